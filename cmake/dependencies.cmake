@@ -1,0 +1,51 @@
+# Finds what pentaflow needs beside deal.II, and gathers the flags of all its
+# units in the interface target pentaflow_settings.
+
+foreach(feature MPI P4EST TRILINOS METIS)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "pentaflow needs a deal.II built with ${feature}.")
+  endif()
+endforeach()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_library(MUPARSER_LIBRARY muparser REQUIRED)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With a base directory, a fresh clone finds the objects of another.
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env
+      CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# deal.II's flags come first and ours override them. Its debugging symbols
+# alone would double the time of a release build.
+string(REGEX REPLACE "-std=[^ ]+|-ffile-prefix-map=[^ ]+|-g " ""
+       DEAL_II_CXX_FLAGS "${DEAL_II_CXX_FLAGS}")
+set(DEAL_II_CXX_FLAGS_RELEASE "-O2")
+add_link_options(LINKER:--as-needed)
+find_program(LLD ld.lld)
+if(LLD)
+  string(REPLACE "-fuse-ld=gold" "" DEAL_II_LINKER_FLAGS "${DEAL_II_LINKER_FLAGS}")
+  add_link_options(-fuse-ld=lld)
+endif()
+
+add_library(pentaflow_settings INTERFACE)
+target_compile_features(pentaflow_settings INTERFACE cxx_std_20)
+target_include_directories(pentaflow_settings INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(pentaflow_settings INTERFACE
+  $<$<CONFIG:Release>:-O2> -Wno-psabi -fno-math-errno -ffp-contract=fast
+  -fno-semantic-interposition
+  $<$<NOT:$<BOOL:${PENTAFLOW_PORTABLE}>>:-march=native>)
+target_link_libraries(pentaflow_settings INTERFACE MPI::MPI_CXX)
+target_include_directories(pentaflow_settings SYSTEM INTERFACE ${XSIMD_INCLUDE_DIR})

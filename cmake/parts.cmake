@@ -1,0 +1,29 @@
+# Each folder of source/ is an object library, so that its unit tests link
+# without the parts after it. Together they make the one shared library.
+
+set(PENTAFLOW_PARTS)
+set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen
+    nlohmann_json::nlohmann_json ${GMSH_LIBRARY} ${MUPARSER_LIBRARY})
+
+macro(pentaflow_add_part part)
+  file(GLOB sources CONFIGURE_DEPENDS source/${part}/*.cc)
+  add_library(part_${part} OBJECT ${sources})
+  deal_ii_setup_target(part_${part})
+  target_link_libraries(part_${part} PUBLIC pentaflow_settings ${PENTAFLOW_LIBRARIES})
+  target_compile_options(part_${part} PRIVATE
+    -Wshadow $<$<BOOL:${PENTAFLOW_WERROR}>:-Werror>)
+  list(APPEND PENTAFLOW_PARTS part_${part})
+endmacro()
+
+macro(pentaflow_add_library)
+  target_compile_options(part_element PRIVATE $<$<CONFIG:Release>:-O3>)
+  target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
+  target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
+
+  add_library(pentaflow SHARED)
+  deal_ii_setup_target(pentaflow)
+  target_link_libraries(pentaflow pentaflow_settings ${PENTAFLOW_LIBRARIES})
+  foreach(part ${PENTAFLOW_PARTS})
+    target_sources(pentaflow PRIVATE $<TARGET_OBJECTS:${part}>)
+  endforeach()
+endmacro()

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <pentaflow/base/field.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  class ParameterStore;
+
+  /**
+   * The value of one declared parameter. Each conversion refuses a value that
+   * is missing or does not fit, with its name, file and line.
+   */
+  class Parameter
+  {
+  public:
+    Parameter(ParameterStore &store, std::vector<std::string> path);
+
+    /// Whether there is a value, if only the default.
+    bool
+    given() const;
+
+    std::string
+    text() const;
+    bool
+    boolean() const;
+    double
+    real() const;
+    double
+    positive_real() const;
+    unsigned int
+    integer(unsigned int lowest, unsigned int highest) const;
+
+    /// The position of the value among @p options, in any letter case.
+    unsigned int
+    choice(const std::vector<std::string> &options) const;
+
+    /// Lists, separated by commas. They are empty if there is no value.
+    std::vector<double>
+    reals() const;
+    std::vector<std::string>
+    names() const;
+    std::vector<std::filesystem::path>
+    paths() const;
+
+    std::filesystem::path
+    path() const;
+    Point
+    point(unsigned int dimension) const;
+    std::vector<Point>
+    points(unsigned int dimension) const;
+    Field
+    field() const;
+    VectorField
+    vector_field(unsigned int dimension) const;
+    PartialVectorField
+    partial_vector_field(unsigned int dimension) const;
+
+    /// Throws an input error that says where the value was set, and @p reason.
+    [[noreturn]] void
+    refuse(const std::string &reason) const;
+
+  private:
+    ParameterStore          *parameters;
+    std::vector<std::string> full_name;
+  };
+
+  /**
+   * A subsection of the parameter file, or its top level.
+   *
+   * One statement declares a parameter and fetches its value. A function that
+   * reads a section declares all its parameters before it converts any: the
+   * parameter reference comes from running these functions on an empty file.
+   */
+  class Section
+  {
+  public:
+    Section(ParameterStore &store, std::vector<std::string> path);
+
+    Section
+    subsection(const std::string &name) const;
+
+    /// An empty @p default_value means none.
+    Parameter
+    declare(const std::string &name,
+            const std::string &default_value,
+            const std::string &help) const;
+
+    /// The subsections that the user opened in this one, sorted by name.
+    std::vector<std::string>
+    subsection_names() const;
+
+  private:
+    ParameterStore          *parameters;
+    std::vector<std::string> full_name;
+  };
+} // namespace pentaflow

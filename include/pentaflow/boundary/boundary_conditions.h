@@ -1,0 +1,40 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+
+#include <map>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pentaflow
+{
+  class Condition;
+
+  /// The section `Boundary conditions`: one condition for each name.
+  class BoundaryConditions
+  {
+  public:
+    BoundaryConditions() = default;
+    BoundaryConditions(const Section &root, unsigned int dimension);
+
+    /// Declares one example of each type, for the parameter reference.
+    static void
+    describe(const Section &root);
+
+    /// Each pair once.
+    std::vector<std::pair<std::string, std::string>>
+    periodic_pairs() const;
+
+    /**
+     * The condition of each of a mesh's boundaries. Refuses a boundary without
+     * a condition, and a condition without a boundary.
+     */
+    std::vector<const Condition *>
+    match(const std::vector<std::string> &boundary_names) const;
+
+  private:
+    std::map<std::string, std::shared_ptr<const Condition>> conditions;
+  };
+} // namespace pentaflow

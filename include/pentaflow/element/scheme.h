@@ -1,0 +1,27 @@
+#pragma once
+
+namespace pentaflow
+{
+  /// The paper's reduced energy equation, or the total energy's in divergence
+  /// form.
+  enum class Formulation
+  {
+    conservative,
+    reduced
+  };
+
+  /// The paper's direct tau, or its preconditioned form for all Mach numbers.
+  enum class Stabilization
+  {
+    all_speed,
+    direct
+  };
+
+  /// The choices within the weak form.
+  struct Scheme
+  {
+    Formulation   formulation     = Formulation::conservative;
+    Stabilization stabilization   = Stabilization::all_speed;
+    bool          shock_capturing = false;
+  };
+} // namespace pentaflow

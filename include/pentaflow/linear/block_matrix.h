@@ -1,0 +1,66 @@
+#pragma once
+
+#include <pentaflow/base/node_layout.h>
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace pentaflow
+{
+  /// Which nodes couple, in compressed rows with ascending columns. Ghosts have
+  /// rows too.
+  struct Sparsity
+  {
+    Sparsity() = default;
+
+    /// Couples all nodes of each cell; a cell may name a node twice.
+    Sparsity(Index                  n_nodes,
+             std::span<const Index> cell_nodes,
+             unsigned int           nodes_per_cell);
+
+    /// The position of an entry among `columns`. It must exist.
+    std::size_t
+    position(Index row, Index column) const;
+
+    std::vector<std::size_t> row_starts;
+    std::vector<Index>       columns;
+  };
+
+  /**
+   * A distributed matrix of dense, column-major blocks of size 3, 4 or 5. Each
+   * rank fills the rows that it owns. Vectors are plain arrays with
+   * `block_size` entries for each node of the layout.
+   */
+  struct BlockMatrix
+  {
+    BlockMatrix(std::shared_ptr<const NodeLayout> layout,
+                Sparsity                          pattern,
+                unsigned int                      size_of_blocks);
+
+    double *
+    block(const std::size_t position)
+    {
+      return &entries[position * block_size * block_size];
+    }
+
+    const double *
+    block(const std::size_t position) const
+    {
+      return &entries[position * block_size * block_size];
+    }
+
+    /// The owned rows of the product. The ghosts of @p source must be up to
+    /// date.
+    void
+    vmult(std::span<double> result, std::span<const double> source) const;
+
+    std::shared_ptr<const NodeLayout> nodes;
+    Sparsity                          sparsity;
+    unsigned int                      block_size;
+
+    /// Ends with some padding, so that a column can be read as a whole SIMD
+    /// word.
+    std::vector<double> entries;
+  };
+} // namespace pentaflow

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/linear/block_matrix.h>
+
+#include <memory>
+#include <span>
+
+namespace pentaflow
+{
+  struct LinearSettings
+  {
+    enum class Preconditioner
+    {
+      block_ilu,
+      trilinos_ilu,
+      trilinos_amg,
+      direct
+    };
+
+    Preconditioner preconditioner = Preconditioner::block_ilu;
+  };
+
+  /// Reads this part's share of the section `Solver`.
+  LinearSettings
+  read_linear_settings(const Section &solver);
+
+  /**
+   * Right-preconditioned GMRES, for all the linear systems of a run. It decides
+   * by itself when to keep an older preconditioner and when to raise the fill.
+   * All functions are collective, and a singular matrix is no exception.
+   */
+  class LinearSolver
+  {
+  public:
+    struct Result
+    {
+      unsigned int iterations;
+
+      /// The residual's norm, relative to the right-hand side's; not finite
+      /// after a breakdown.
+      double reduction;
+    };
+
+    explicit LinearSolver(const LinearSettings &settings);
+    ~LinearSolver();
+
+    /// Starts on a matrix with another sparsity. It may write the ghost rows.
+    void
+    attach(BlockMatrix &matrix);
+
+    /// To be called when the matrix has new entries.
+    void
+    matrix_changed();
+
+    /// Aims to reduce the residual by @p tolerance, from zero. Reads owned
+    /// entries, and fills ghosts too.
+    Result
+    solve(std::span<double>       solution,
+          std::span<const double> right_hand_side,
+          double                  tolerance);
+
+  private:
+    class Implementation;
+    std::unique_ptr<Implementation> implementation;
+  };
+} // namespace pentaflow

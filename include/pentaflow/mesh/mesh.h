@@ -1,0 +1,66 @@
+#pragma once
+
+#include <pentaflow/base/point.h>
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  /// The facet of a cell that lies opposite one of its vertices, on a boundary.
+  struct BoundaryFacet
+  {
+    Index         cell;
+    std::uint16_t opposite;
+    std::uint16_t boundary;
+  };
+
+  /**
+   * Simplices of 1 to 4 dimensions, in any orientation, with named boundaries.
+   *
+   * It is either a whole mesh or one rank's share of it: every cell that has a
+   * vertex which the rank owns. Points use their first `dimension` coordinates,
+   * so the time of a space-time mesh is coordinate `dimension - 1`.
+   */
+  struct Mesh
+  {
+    /// Stands for the boundary of the bottom and top facets of a space-time
+    /// mesh.
+    static constexpr std::uint16_t bottom = 0xfffe, top = 0xffff;
+
+    unsigned int       dimension = 0;
+    std::vector<Point> points;
+
+    /// Of each vertex; below 2^48, and independent of the partition.
+    std::vector<std::uint64_t> numbers;
+
+    /// `dimension + 1` vertices for each cell.
+    std::vector<Index> cell_vertices;
+
+    std::vector<BoundaryFacet> facets;
+
+    /// The same on all ranks.
+    std::vector<std::string> boundary_names;
+
+    /**
+     * In a rank's share: the lowest number among each vertex and its periodic
+     * partners, and the rank that owns them all.
+     */
+    std::vector<std::uint64_t> shared_numbers;
+    std::vector<int>           owners;
+
+    Index
+    n_cells() const
+    {
+      return static_cast<Index>(cell_vertices.size() / (dimension + 1));
+    }
+
+    std::span<const Index>
+    cell(const Index c) const
+    {
+      return {&cell_vertices[std::size_t{c} * (dimension + 1)], dimension + 1};
+    }
+  };
+} // namespace pentaflow

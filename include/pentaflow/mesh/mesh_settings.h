@@ -1,0 +1,77 @@
+#pragma once
+
+#include <pentaflow/base/communicator.h>
+#include <pentaflow/base/field.h>
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/mesh/mesh.h>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pentaflow
+{
+  /// Takes a message for the user that is no error.
+  using Notes = std::function<void(const std::string &)>;
+
+  /// The section `Mesh`, and what other parts add to it.
+  struct MeshSettings
+  {
+    /// Of space.
+    unsigned int dimension = 2;
+
+    /// The files have time as a further, last coordinate.
+    bool space_time = false;
+
+    std::vector<std::filesystem::path> files;
+    std::vector<double>                scale;
+    Point                              lower_corner = {};
+    Point                              upper_corner = {};
+    std::vector<unsigned int>          subdivisions;
+    Field                              refinements;
+
+    /// Not applied to the mesh: slab builders place their nodes by it.
+    std::optional<VectorField> mapping;
+
+    /// A case class's own whole mesh, used where there is no file and no box.
+    std::function<Mesh()> generator;
+
+    /// Boundaries that are periodic partners, at `start_time`.
+    std::vector<std::pair<std::string, std::string>> periodic_pairs;
+    double                                           start_time = 0;
+  };
+
+  MeshSettings
+  read_mesh_settings(const Section &root,
+                     unsigned int   dimension,
+                     bool           space_time);
+
+  /// The work that a vertex at an unmapped point brings; 1 is the usual.
+  using VertexWeight = std::function<unsigned int(const Point &)>;
+
+  /**
+   * Collective. This rank's share of the box, of the generator's mesh or of
+   * file number @p file: checked, scaled and refined. Periodic boundaries keep
+   * their names but have no facets. Vertices are in reverse Cuthill-McKee
+   * order, ghosts among them, and cells follow their vertices.
+   */
+  Mesh
+  load_mesh(const MeshSettings &settings,
+            unsigned int        file,
+            const Communicator &communicator,
+            const Notes        &notes,
+            const VertexWeight &weight = {});
+
+  /**
+   * Collective. Shares @p mesh out anew by the @p weights of its vertices. The
+   * @p values, equally many for each vertex, move with their vertices.
+   */
+  void
+  rebalance(Mesh                         &mesh,
+            std::span<const unsigned int> weights,
+            std::vector<double>          &values,
+            const Communicator           &communicator);
+} // namespace pentaflow

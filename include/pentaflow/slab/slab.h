@@ -1,0 +1,95 @@
+#pragma once
+
+#include <pentaflow/base/node_layout.h>
+#include <pentaflow/mesh/mesh.h>
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  /**
+   * One rank's share of the space-time cells between two time levels: every
+   * cell that has a node which the rank owns.
+   *
+   * Cells are made of points, and unknowns belong to nodes. The two differ only
+   * where periodic partners share a node. Nodes follow the mesh's order of
+   * vertices, with the levels of a vertex in a row, which suits an ILU.
+   */
+  struct Slab
+  {
+    enum class Cells
+    {
+      /// Simplices of space alone. There is no bottom and no top.
+      steady,
+      simplices,
+      /// The lower simplex's vertices come first, then those above them.
+      prisms
+    };
+
+    /// Of space.
+    unsigned int dimension  = 0;
+    Cells        cell_type  = Cells::steady;
+    double       start_time = 0;
+    double       end_time   = 0;
+
+    /// Differs between two slabs if anything but coordinates and velocities
+    /// does.
+    std::size_t revision = 0;
+
+    /// Time is always coordinate `time_axis`.
+    std::vector<Point> points;
+
+    /// Of each point, where the mesh is moved by a mapping; else empty.
+    std::vector<Point> velocities;
+
+    /// The slab is unstructured: its walls' motion shows in their normals
+    /// alone.
+    bool unstructured = false;
+
+    /// Of each point: unique in the slab, and independent of the partition.
+    std::vector<NodeKey> keys;
+
+    /// Of each point of a structured slab: the time intervals at its vertex.
+    std::vector<std::uint16_t> substeps;
+
+    std::vector<Index>                node_of_point;
+    std::shared_ptr<const NodeLayout> nodes;
+
+    std::vector<Index> cell_points;
+
+    /// Each cell is counted by exactly one of the ranks that hold it.
+    std::vector<bool> cell_is_owned;
+
+    /// For a prism, `opposite` is a vertex of its lower simplex.
+    std::vector<BoundaryFacet> lateral_facets;
+    std::vector<std::string>   boundary_names;
+
+    /// The simplices of the two time levels, with `dimension + 1` points each.
+    std::vector<Index> bottom;
+    std::vector<Index> top;
+
+    unsigned int
+    points_per_cell() const
+    {
+      return cell_type == Cells::prisms ?
+               2 * (dimension + 1) :
+               dimension + (cell_type == Cells::steady ? 1 : 2);
+    }
+
+    Index
+    n_cells() const
+    {
+      return static_cast<Index>(cell_points.size() / points_per_cell());
+    }
+
+    std::span<const Index>
+    cell(const Index c) const
+    {
+      return {&cell_points[std::size_t{c} * points_per_cell()],
+              points_per_cell()};
+    }
+  };
+} // namespace pentaflow

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh_settings.h>
+#include <pentaflow/slab/slab.h>
+
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pentaflow
+{
+  /// The section `Time`.
+  struct TimeSettings
+  {
+    enum class Method
+    {
+      steady,
+      fst,
+      sst,
+      ust
+    };
+
+    Method       method     = Method::fst;
+    double       start_time = 0;
+    double       end_time   = 0;
+    unsigned int n_slabs    = 1;
+    Field        substeps{1.0};
+    bool         automatic_substeps = false;
+    unsigned int maximum_substeps   = 8;
+  };
+
+  TimeSettings
+  read_time_settings(const Section &root);
+
+  /// As the parameter file spells it.
+  std::string
+  to_string(TimeSettings::Method method);
+
+  /// What the flow did in a slab, for a builder that adapts to it.
+  struct Activity
+  {
+    /// At each node: (p, u, T).
+    std::span<const double> values;
+
+    /// At each node.
+    std::span<const double> sound_speeds;
+  };
+
+  /// Makes the slabs of a run, by one method. All functions that are not const
+  /// are collective.
+  class SlabBuilder
+  {
+  public:
+    virtual ~SlabBuilder() = default;
+
+    virtual const std::vector<std::string> &
+    boundary_names() const = 0;
+
+    /// The start of each planned slab, and the end of the last. Steady: {0, 0}.
+    virtual std::vector<double>
+    time_levels() const = 0;
+
+    /// Whether build() takes any part of a planned slab's interval.
+    virtual bool
+    can_shorten() const = 0;
+
+    /**
+     * Builds planned slab number @p index, or a part of it. The result lasts
+     * until the next call. Throws a solver error if the motion inverts a cell.
+     */
+    virtual const Slab &
+    build(unsigned int index, double start_time, double end_time) = 0;
+
+    /// Whether the builder wants adapt() called, first on a trial solution.
+    virtual bool
+    is_adaptive() const
+    {
+      return false;
+    }
+
+    /// Chooses the next slab's substeps from the solution on the slab last
+    /// built.
+    virtual void
+    adapt(const Activity & /*activity*/)
+    {
+    }
+  };
+
+  /// Collective. Loads the mesh.
+  std::unique_ptr<SlabBuilder>
+  make_slab_builder(const TimeSettings &time,
+                    const MeshSettings &mesh,
+                    const Communicator &communicator,
+                    const Notes        &notes);
+} // namespace pentaflow

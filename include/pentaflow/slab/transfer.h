@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh_settings.h>
+#include <pentaflow/slab/slice.h>
+
+#include <vector>
+
+namespace pentaflow
+{
+  /**
+   * Collective. Takes @p values, equally many at each point of the @p top of
+   * one slab, to all nodes of the @p next, ghosts included. The bottom gets
+   * them exactly where the two match; else they are interpolated, with a note.
+   * The other nodes get those below or near them, as a starting guess.
+   */
+  std::vector<double>
+  carry_over(const Slice            &top,
+             std::span<const double> values,
+             unsigned int            stride,
+             const Slab             &next,
+             const Notes            &notes);
+} // namespace pentaflow

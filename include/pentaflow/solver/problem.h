@@ -1,0 +1,59 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/boundary/boundary_conditions.h>
+#include <pentaflow/element/scheme.h>
+#include <pentaflow/linear/linear_solver.h>
+#include <pentaflow/physics/gas.h>
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pentaflow
+{
+  struct InitialCondition
+  {
+    Field       pressure;
+    VectorField velocity;
+    Field       temperature;
+
+    /// A result folder that stands in for the fields; else empty.
+    std::filesystem::path folder;
+  };
+
+  struct Sources
+  {
+    Field       mass;
+    VectorField momentum;
+    Field       energy;
+    VectorField gravity;
+  };
+
+  /// The equations to solve and how to solve them: all but mesh, time and
+  /// output.
+  struct Problem
+  {
+    unsigned int       dimension = 2;
+    Gas                gas;
+    InitialCondition   initial;
+    Sources            sources;
+    BoundaryConditions conditions;
+
+    Scheme         scheme;
+    bool           tuned_kernel         = true;
+    double         tolerance            = 1e-6;
+    unsigned int   maximum_newton_steps = 0;
+    LinearSettings linear;
+  };
+
+  /// Reads the sections `Initial condition`, `Source` and `Solver` into @p
+  /// problem.
+  void
+  read_initial_condition(const Section &root, Problem &problem);
+  void
+  read_sources(const Section &root, Problem &problem);
+  void
+  read_solver(const Section &root, Problem &problem);
+} // namespace pentaflow

@@ -1,0 +1,7 @@
+#include <pentaflow/driver/program.h>
+
+int
+main(int argc, char **argv)
+{
+  return pentaflow::run_program(argc, argv);
+}
