@@ -19,7 +19,7 @@ namespace pentaflow
   public:
     Parameter(ParameterStore &store, std::vector<std::string> path);
 
-    /// Whether there is a value, if only the default.
+    /// Whether there is a value, if only the default. An empty one is none.
     bool
     given() const;
 
@@ -52,6 +52,11 @@ namespace pentaflow
     point(unsigned int dimension) const;
     std::vector<Point>
     points(unsigned int dimension) const;
+
+    /// Pairs of points, written "0,0 : 4,0 ; ...".
+    std::vector<std::array<Point, 2>>
+    segments(unsigned int dimension) const;
+
     Field
     field() const;
     VectorField
@@ -64,6 +69,17 @@ namespace pentaflow
     refuse(const std::string &reason) const;
 
   private:
+    const std::string &
+    raw_value() const;
+    Field
+    to_field(const std::string &formula) const;
+    double
+    to_real(const std::string &formula) const;
+    Point
+    to_point(const std::string &list, unsigned int dimension) const;
+    std::vector<std::filesystem::path>
+    to_paths(const std::vector<std::string> &items) const;
+
     ParameterStore          *parameters;
     std::vector<std::string> full_name;
   };
@@ -88,6 +104,10 @@ namespace pentaflow
     declare(const std::string &name,
             const std::string &default_value,
             const std::string &help) const;
+
+    /// What is set for a parameter that another part declares; else empty.
+    std::string
+    peek(const std::string &name) const;
 
     /// The subsections that the user opened in this one, sorted by name.
     std::vector<std::string>

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <pentaflow/base/field.h>
+
+#include <map>
+#include <string>
+
+namespace pentaflow
+{
+  /// The names that formulas may use beside x, y, z, t and pi.
+  class Symbols
+  {
+  public:
+    /// Both refuse a name that is taken, or that a formula could not hold.
+    void
+    define(const std::string &name, double value);
+    void
+    define(const std::string &name, const Field &field);
+
+    /**
+     * Compiles a formula. One that depends on neither place nor time gives a
+     * constant field. An input error says what is wrong, but not where.
+     */
+    Field
+    compile(const std::string &formula) const;
+
+  private:
+    std::map<std::string, Field> fields;
+  };
+} // namespace pentaflow

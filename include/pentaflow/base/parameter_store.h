@@ -1,0 +1,98 @@
+#pragma once
+
+#include <pentaflow/base/formula.h>
+#include <pentaflow/base/parameter_file.h>
+#include <pentaflow/base/parameters.h>
+
+#include <iosfwd>
+#include <map>
+#include <memory>
+#include <set>
+
+namespace pentaflow
+{
+  class ParameterListing;
+
+  /**
+   * What the user set, and what the program declared. Parts read it through
+   * root(). Of several statements that set one parameter the last counts.
+   * Nothing here communicates.
+   */
+  class ParameterStore
+  {
+  public:
+    /// From the text of a parameter file.
+    explicit ParameterStore(const std::string &text = "");
+    ~ParameterStore();
+
+    /// Adds statements that override all others.
+    void
+    add(const std::vector<Statement> &overrides);
+
+    /// Adds statements that all others override.
+    void
+    add_defaults(const std::vector<Statement> &defaults);
+
+    Section
+    root();
+
+    Symbols &
+    symbols()
+    {
+      return formula_symbols;
+    }
+
+    /// Declares `Constants`, and defines them for all later formulas.
+    void
+    read_constants();
+
+    /// Refuses the first parameter or subsection that nobody declared.
+    void
+    refuse_undeclared() const;
+
+    /// Prints all declared parameters as a parameter file, with their help.
+    void
+    print(std::ostream &out) const;
+
+  private:
+    friend class Parameter;
+    friend class Section;
+
+    /// Whether the first @p length names are the same. Letter case counts only
+    /// where the user chooses the name.
+    bool
+    agree(const ParameterPath &spelt,
+          const ParameterPath &known,
+          std::size_t          length) const;
+
+    /// The statement that sets a parameter, if there is one.
+    const Statement *
+    find(const ParameterPath &path) const;
+
+    /// The declared parameters, or subsections, beside the last name of a path.
+    std::vector<std::string>
+    siblings(const ParameterPath &spelt, bool subsections) const;
+
+    bool
+    is_declared(const Statement &statement) const;
+
+    bool
+    is_in_named_subsection(const ParameterPath &spelt) const;
+
+    /// A sentence on a misspelling that may be why @p missing has no value.
+    std::string
+    near_miss(const ParameterPath &missing) const;
+
+    std::vector<Statement> statements;
+
+    /// The declared parameters with their defaults, and the declared sections.
+    std::map<ParameterPath, std::string> declared;
+    std::set<ParameterPath>              sections;
+
+    /// The sections whose subsections the user names.
+    std::set<ParameterPath> collections;
+
+    Symbols                           formula_symbols;
+    std::unique_ptr<ParameterListing> listing;
+  };
+} // namespace pentaflow

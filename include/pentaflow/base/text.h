@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  std::string
+  lower_case(std::string text);
+
+  /// Without the blanks at both ends.
+  std::string
+  trim(const std::string &text);
+
+  std::string
+  join(const std::vector<std::string> &items,
+       const std::string              &separator = ", ");
+
+  /// Whether two names differ in letter case and in runs of blanks at most.
+  bool
+  same_name(const std::string &a, const std::string &b);
+
+  /// The candidate that is fewest edits from @p word; empty if there is none.
+  std::string
+  nearest(const std::string &word, const std::vector<std::string> &candidates);
+
+  /// Whether @p word could be a slip of the pen for @p name.
+  bool
+  is_near_miss(const std::string &word, const std::string &name);
+
+  /// The first @p wanted outside quotes, or std::string::npos.
+  std::size_t
+  find_unquoted(const std::string &text, char wanted);
+
+  /// Splits at each separator outside quotes and parentheses, and trims the
+  /// items. A blank text has none.
+  std::vector<std::string>
+  split(const std::string &text, char separator);
+
+  /// Without the pair of quotes around it, if it has one.
+  std::string
+  unquote(const std::string &text);
+
+  /// In quotes if a parameter file would misread it without.
+  std::string
+  quote_if_needed(const std::string &text);
+} // namespace pentaflow

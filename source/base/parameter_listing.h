@@ -1,0 +1,36 @@
+#pragma once
+
+#include <pentaflow/base/parameter_file.h>
+
+#include <iosfwd>
+#include <memory>
+
+namespace dealii
+{
+  class ParameterHandler;
+}
+
+namespace pentaflow
+{
+  /// The declared parameters and their values, in deal.II's ParameterHandler.
+  class ParameterListing
+  {
+  public:
+    ParameterListing();
+    ~ParameterListing();
+
+    void
+    declare(const ParameterPath &path,
+            const std::string   &default_value,
+            const std::string   &help);
+
+    void
+    set(const ParameterPath &path, const std::string &value);
+
+    void
+    print(std::ostream &out) const;
+
+  private:
+    std::unique_ptr<dealii::ParameterHandler> handler;
+  };
+} // namespace pentaflow

@@ -1,0 +1,158 @@
+#include <pentaflow/base/text.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+#include <string_view>
+
+namespace pentaflow
+{
+  namespace
+  {
+    constexpr const char *blanks = " \t\r\n";
+
+    std::string
+    normal_form(const std::string &name)
+    {
+      std::string text    = lower_case(trim(name));
+      const auto  doubled = std::ranges::unique(
+        text, [](const char a, const char b) { return a == ' ' && b == ' '; });
+      text.erase(doubled.begin(), doubled.end());
+      return text;
+    }
+
+    /// Levenshtein's distance.
+    std::size_t
+    n_edits(const std::string &a, const std::string &b)
+    {
+      std::vector<std::size_t> row(b.size() + 1);
+      std::iota(row.begin(), row.end(), 0);
+      for (const char letter : a)
+        {
+          std::size_t diagonal = row[0]++;
+          for (std::size_t j = 1; j < row.size(); ++j)
+            {
+              const std::size_t replaced =
+                diagonal + (letter == b[j - 1] ? 0 : 1);
+              diagonal = row[j];
+              row[j]   = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+            }
+        }
+      return row.back();
+    }
+
+    /// The end of the quotation that opens at @p i, or else @p i. A quote
+    /// inside a word, or one that is never closed, is an ordinary letter.
+    std::size_t
+    skip_quotation(const std::string &text, const std::size_t i)
+    {
+      constexpr std::string_view before_item = " ,=/";
+      if ((text[i] != '"' && text[i] != '\'') ||
+          (i > 0 && before_item.find(text[i - 1]) == std::string_view::npos))
+        return i;
+      const std::size_t end = text.find(text[i], i + 1);
+      return end == std::string::npos ? i : end;
+    }
+  } // namespace
+
+  std::string
+  lower_case(std::string text)
+  {
+    for (char &c : text)
+      c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    return text;
+  }
+
+  std::string
+  trim(const std::string &text)
+  {
+    const std::size_t first = text.find_first_not_of(blanks);
+    if (first == std::string::npos)
+      return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+  }
+
+  std::string
+  join(const std::vector<std::string> &items, const std::string &separator)
+  {
+    std::string text;
+    for (std::size_t i = 0; i < items.size(); ++i)
+      text.append(i > 0 ? separator : "").append(items[i]);
+    return text;
+  }
+
+  bool
+  same_name(const std::string &a, const std::string &b)
+  {
+    return a == b || normal_form(a) == normal_form(b);
+  }
+
+  std::string
+  nearest(const std::string &word, const std::vector<std::string> &candidates)
+  {
+    const auto best =
+      std::ranges::min_element(candidates, {}, [&](const std::string &name) {
+        return n_edits(normal_form(word), normal_form(name));
+      });
+    return best == candidates.end() ? "" : *best;
+  }
+
+  bool
+  is_near_miss(const std::string &word, const std::string &name)
+  {
+    const std::size_t allowed = name.size() < 4 ? 1 : 2 + name.size() / 12;
+    return n_edits(normal_form(word), normal_form(name)) <= allowed;
+  }
+
+  std::size_t
+  find_unquoted(const std::string &text, const char wanted)
+  {
+    for (std::size_t i = 0; i < text.size(); i = skip_quotation(text, i) + 1)
+      if (text[i] == wanted)
+        return i;
+    return std::string::npos;
+  }
+
+  std::vector<std::string>
+  split(const std::string &text, const char separator)
+  {
+    std::vector<std::string> items;
+    if (trim(text).empty())
+      return items;
+
+    std::size_t start = 0;
+    int         depth = 0;
+    for (std::size_t i = 0; i < text.size(); i = skip_quotation(text, i) + 1)
+      if (text[i] == '(')
+        ++depth;
+      else if (text[i] == ')' && depth > 0)
+        --depth;
+      else if (text[i] == separator && depth == 0)
+        {
+          items.push_back(trim(text.substr(start, i - start)));
+          start = i + 1;
+        }
+    items.push_back(trim(text.substr(start)));
+    return items;
+  }
+
+  std::string
+  unquote(const std::string &text)
+  {
+    if (text.size() >= 2 && skip_quotation(text, 0) == text.size() - 1)
+      return text.substr(1, text.size() - 2);
+    return text;
+  }
+
+  std::string
+  quote_if_needed(const std::string &text)
+  {
+    if (text.find_first_of("#,()\\\"'") == std::string::npos &&
+        text == trim(text))
+      return text;
+    for (const char mark : {'"', '\''})
+      if (text.find(mark) == std::string::npos)
+        return mark + text + mark;
+    return text;
+  }
+} // namespace pentaflow
