@@ -1,0 +1,52 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  /// The section `Output`. It must not outlive the parameters it came from.
+  struct OutputSettings
+  {
+    /// Empty if the file names none; the driver then supplies the default.
+    std::filesystem::path directory;
+
+    std::vector<double> times;
+
+    /// Zero for none.
+    double interval = 0;
+
+    bool fields      = true;
+    bool slab_fields = false;
+    bool slab_meshes = false;
+
+    std::vector<Point>                probes;
+    std::vector<std::array<Point, 2>> lines;
+    unsigned int                      line_points = 101;
+    std::vector<std::string>          surfaces;
+
+    /// The parameters that can be judged only once mesh and method are known.
+    struct Origins
+    {
+      Parameter interval;
+      Parameter surfaces;
+      Parameter slab_fields;
+      Parameter slab_meshes;
+    };
+
+    std::optional<Origins> origins;
+
+    /// Throws an input error that says where @p parameter was set.
+    [[noreturn]] void
+    refuse(const Parameter Origins::*parameter,
+           const std::string        &reason) const;
+  };
+
+  OutputSettings
+  read_output_settings(const Section &root, unsigned int dimension);
+} // namespace pentaflow

@@ -1,0 +1,178 @@
+#include "boundary_flows.h"
+
+#include <pentaflow/base/text.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <tuple>
+
+#include "simplex_geometry.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    constexpr unsigned int flow_size = sizeof(Flow) / sizeof(double);
+    using FlowMembers                = std::array<double, flow_size>;
+
+    Flow
+    flow_at(const std::vector<double> &members, const std::size_t item)
+    {
+      FlowMembers copy;
+      std::ranges::copy(entries_of(members, item, flow_size), copy.begin());
+      return std::bit_cast<Flow>(copy);
+    }
+
+    /// Calls @p visit with the points, the area and the unit normal of each
+    /// face that this rank owns on a boundary.
+    template <typename Visitor>
+    void
+    for_each_face(const Slice       &slice,
+                  const unsigned int boundary,
+                  const Visitor     &visit)
+    {
+      for (std::size_t f = 0; f < slice.face_boundaries.size(); ++f)
+        if (slice.face_boundaries[f] == boundary && slice.face_is_owned[f])
+          {
+            const auto face = entries_of(slice.face_points, f, slice.dimension);
+            Vector3    normal =
+              area_vector(slice.dimension, corners_of(slice.points, face));
+            const double area = std::sqrt(dot(normal, normal));
+            if (area > 0)
+              for (double &component : normal)
+                component /= area;
+            visit(face, area, normal);
+          }
+    }
+
+    /// What one face adds to the row of one of its points.
+    struct Contribution
+    {
+      NodeKey    key;
+      SurfaceRow row;
+      double     area;
+    };
+
+    /// A node has no one normal, so its shear is the mean of its faces', by
+    /// their areas.
+    SurfaceRow
+    merge(const std::span<const Contribution> contributions)
+    {
+      SurfaceRow row  = contributions.front().row;
+      double     area = 0;
+      for (const Contribution &part : contributions)
+        area += part.area;
+      row.shear = {};
+      if (area > 0)
+        for (const Contribution &part : contributions)
+          for (unsigned int i = 0; i < 3; ++i)
+            row.shear[i] += part.area / area * part.row.shear[i];
+      return row;
+    }
+
+    std::vector<SurfaceRow>
+    merge_by_point(std::vector<Contribution> all)
+    {
+      std::ranges::sort(all, {}, [](const Contribution &part) {
+        return std::tie(part.key, part.area);
+      });
+      std::vector<SurfaceRow> rows;
+      for (auto first = all.begin(), last = first; first != all.end();
+           first = last)
+        {
+          while (last != all.end() && last->key == first->key)
+            ++last;
+          rows.push_back(merge({first, last}));
+        }
+      std::ranges::stable_sort(rows, {}, &SurfaceRow::point);
+      return rows;
+    }
+  } // namespace
+
+  std::optional<unsigned int>
+  boundary_number(const std::string              &name,
+                  const std::vector<std::string> &names)
+  {
+    auto found = std::ranges::find(names, name);
+    if (found == names.end())
+      found = std::ranges::find_if(names, [&](const std::string &candidate) {
+        return same_name(candidate, name);
+      });
+    if (found == names.end())
+      return std::nullopt;
+    return static_cast<unsigned int>(found - names.begin());
+  }
+
+  BoundaryFlows::BoundaryFlows(const SolvedSlab &solved)
+    : result(solved)
+    , comm(solved.slab.nodes->communicator())
+    , node_densities(solved.slab.boundary_names.size())
+  {
+  }
+
+  std::vector<Flow>
+  BoundaryFlows::integrate(const Slice &slice)
+  {
+    std::vector<double> sums(node_densities.size() * flow_size);
+    for (std::size_t b = 0; b < node_densities.size(); ++b)
+      {
+        const std::vector<double> densities = densities_on(slice, b);
+        for_each_face(
+          slice, b, [&](const auto face, const double area, const Vector3 &) {
+            for (const std::size_t point : face)
+              for (unsigned int i = 0; i < flow_size; ++i)
+                sums[b * flow_size + i] +=
+                  area / slice.dimension * densities[point * flow_size + i];
+          });
+      }
+    comm.sum(sums);
+
+    std::vector<Flow> flows(node_densities.size());
+    for (std::size_t b = 0; b < flows.size(); ++b)
+      flows[b] = flow_at(sums, b);
+    return flows;
+  }
+
+  std::vector<SurfaceRow>
+  BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
+  {
+    const Slice              &slice     = state.slice;
+    const std::vector<double> densities = densities_on(slice, boundary);
+
+    std::vector<Contribution> contributions;
+    for_each_face(
+      slice,
+      boundary,
+      [&](const auto face, const double area, const Vector3 &normal) {
+        for (const Index point : face)
+          {
+            const Flow flow = flow_at(densities, point);
+            SurfaceRow row{
+              slice.points[point],
+              entries_of(state.values, point, slice.dimension + 2).front(),
+              flow.viscous_force,
+              flow.conduction};
+            const double normal_stress = dot(flow.viscous_force, normal);
+            for (unsigned int i = 0; i < 3; ++i)
+              row.shear[i] -= normal_stress * normal[i];
+            contributions.push_back({slice.keys[point], row, area});
+          }
+      });
+    return merge_by_point(comm.gather(contributions));
+  }
+
+  std::vector<double>
+  BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
+  {
+    auto &members = node_densities[boundary];
+    if (!members)
+      {
+        members.emplace();
+        for (const Flow &flow : result.flow_densities(boundary))
+          for (const double member : std::bit_cast<FlowMembers>(flow))
+            members->push_back(member);
+      }
+    return slice.interpolate(*members, flow_size);
+  }
+} // namespace pentaflow

@@ -1,0 +1,78 @@
+#include "csv_file.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+#include <utility>
+
+namespace pentaflow
+{
+  std::string
+  format_number(const double value)
+  {
+    std::array<char, 32> digits{};
+    // Adding zero turns -0 into 0.
+    const auto result = std::to_chars(digits.data(),
+                                      digits.data() + digits.size(),
+                                      value + 0.0,
+                                      std::chars_format::general,
+                                      15);
+    return {digits.data(), result.ptr};
+  }
+
+  CsvFile::CsvFile(std::string name, const std::string &columns)
+    : file_name(std::move(name))
+    , pending(columns + '\n')
+  {
+  }
+
+  CsvFile &
+  CsvFile::operator<<(const double value)
+  {
+    if (!std::isnan(value))
+      pending += format_number(value);
+    pending += ',';
+    return *this;
+  }
+
+  CsvFile &
+  CsvFile::operator<<(const std::span<const double> values)
+  {
+    for (const double value : values)
+      *this << value;
+    return *this;
+  }
+
+  CsvFile &
+  CsvFile::operator<<(const std::string &text)
+  {
+    // A spreadsheet would take these for formulas, even in quotes.
+    const bool        formula = text.find_first_of("=+-@\t\r") == 0;
+    const std::string cell    = formula ? '\'' + text : text;
+    if (cell.find_first_of(",\"\r\n") == std::string::npos)
+      pending += cell;
+    else
+      pending += (std::ostringstream() << std::quoted(cell, '"', '"')).str();
+    pending += ',';
+    return *this;
+  }
+
+  void
+  CsvFile::end_row()
+  {
+    pending.back() = '\n';
+  }
+
+  void
+  CsvFile::flush(Folder &folder)
+  {
+    if (pending.empty())
+      return;
+    if (!file)
+      file.emplace(folder.claim(file_name));
+    file->append(pending);
+    pending.clear();
+  }
+} // namespace pentaflow

@@ -1,0 +1,80 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/output/output_settings.h>
+
+#include "schedule.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    constexpr unsigned int max_line_points = 1'000'000;
+  }
+
+  OutputSettings
+  read_output_settings(const Section &root, const unsigned int dimension)
+  {
+    const Section section = root.subsection("Output");
+
+    const Parameter directory = section.declare(
+      "Directory",
+      "",
+      "The result folder. If empty: output/ and the parameter file's stem.");
+    const Parameter times = section.declare(
+      "Times", "", "Output times, also inside a slab. The end is always one.");
+    const Parameter interval = section.declare(
+      "Interval", "", "Adds output times this far apart, from the start on.");
+    const Parameter fields = section.declare(
+      "Fields", "true", "Whether to write a VTU file at each output time.");
+    const Parameter probes = section.declare(
+      "Probes", "", "The points of probes.csv, separated by semicolons.");
+    const Parameter lines = section.declare(
+      "Lines", "", "The lines of lines.csv, as in 0,0 : 4,0 ; 0,1 : 4,1.");
+    const Parameter line_points = section.declare(
+      "Line points", "101", "The samples on each line, with both ends.");
+    const Parameter surfaces =
+      section.declare("Surfaces", "", "The boundaries of surfaces.csv.");
+    const Parameter slab_fields = section.declare(
+      "Slab fields",
+      "false",
+      "Whether to write each slab whole as VTU, with time as its last "
+      "coordinate. For one or two dimensions of space.");
+    const Parameter slab_meshes = section.declare(
+      "Slab meshes",
+      "false",
+      "Whether to write the mesh of each SST or UST slab as MIXD.");
+
+    OutputSettings settings;
+    if (directory.given())
+      settings.directory = directory.path();
+    settings.times = times.reals();
+    if (interval.given())
+      settings.interval = interval.positive_real();
+    settings.fields      = fields.boolean();
+    settings.slab_fields = slab_fields.boolean();
+    settings.slab_meshes = slab_meshes.boolean();
+    if (probes.given())
+      settings.probes = probes.points(dimension);
+    if (lines.given())
+      settings.lines = lines.segments(dimension);
+    settings.line_points = line_points.integer(2, max_line_points);
+    settings.surfaces    = surfaces.names();
+    settings.origins     = {interval, surfaces, slab_fields, slab_meshes};
+
+    if (settings.times.size() > Schedule::max_times)
+      times.refuse(
+        concatenate("Give at most ", Schedule::max_times, " output times."));
+    if (settings.lines.size() * settings.line_points > max_line_points)
+      line_points.refuse(concatenate(
+        "All lines together may have at most ", max_line_points, " points."));
+    return settings;
+  }
+
+  void
+  OutputSettings::refuse(const Parameter Origins::*parameter,
+                         const std::string        &reason) const
+  {
+    if (origins)
+      ((*origins).*parameter).refuse(reason);
+    throw input_error("In the output settings: ", reason);
+  }
+} // namespace pentaflow

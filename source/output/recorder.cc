@@ -1,0 +1,245 @@
+#include "recorder.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
+#include <pentaflow/output/state_file.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace pentaflow
+{
+  namespace
+  {
+    using Method  = TimeSettings::Method;
+    using Origins = OutputSettings::Origins;
+
+    std::vector<unsigned int>
+    surface_numbers(const OutputSettings           &settings,
+                    const std::vector<std::string> &names)
+    {
+      std::vector<unsigned int> numbers;
+      for (const std::string &name : settings.surfaces)
+        {
+          const auto number = boundary_number(name, names);
+          if (!number)
+            settings.refuse(&Origins::surfaces,
+                            concatenate("The mesh has no boundary '",
+                                        name,
+                                        "'. Did you mean '",
+                                        nearest(name, names),
+                                        "'? It has: ",
+                                        join(names),
+                                        "."));
+          if (std::ranges::count(numbers, *number) == 0)
+            numbers.push_back(*number);
+        }
+      return numbers;
+    }
+
+    void
+    check_slab_output(const OutputSettings &settings,
+                      const unsigned int    dimension,
+                      const Method          method)
+    {
+      if (settings.slab_fields && (method == Method::steady || dimension == 3))
+        settings.refuse(&Origins::slab_fields,
+                        "Only unsteady runs in one or two dimensions have "
+                        "slabs that fit a VTU file. Use 'Fields' instead.");
+      if (settings.slab_meshes && method != Method::sst &&
+          method != Method::ust)
+        settings.refuse(&Origins::slab_meshes,
+                        "Only slabs of simplices are written as MIXD. Choose "
+                        "the method SST or UST.");
+    }
+
+    Snapshot
+    snapshot_at(const SolvedSlab &result, const double time)
+    {
+      Snapshot state{slice_at(result.slab, time), {}};
+      state.values =
+        state.slice.interpolate(result.values, result.slab.dimension + 2);
+      return state;
+    }
+
+    /// Gives the root's @p rows the pressures of another @p state.
+    void
+    take_pressures(const Snapshot          &state,
+                   const Gas               &gas,
+                   const Communicator      &comm,
+                   std::vector<SurfaceRow> &rows)
+    {
+      std::vector<Point> points(rows.size());
+      std::ranges::transform(rows, points.begin(), &SurfaceRow::point);
+      const auto samples =
+        Sampler(comm.all_gather(points), gas, comm).sample(state);
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        if (const auto &sample = samples[i])
+          rows[i].pressure = sample->pressure;
+    }
+  } // namespace
+
+  Recorder::Recorder(OutputSettings      output,
+                     const Problem      &problem,
+                     const Method        time_method,
+                     const SlabBuilder  &builder,
+                     std::string         parameter_text,
+                     const Communicator &communicator,
+                     Notes               notes)
+    : settings(std::move(output))
+    , gas(problem.gas)
+    , method(time_method)
+    , initial_folder(problem.initial.folder)
+    , parameters(std::move(parameter_text))
+    , comm(communicator)
+    , note(std::move(notes))
+    , names(builder.boundary_names())
+    , surfaces(surface_numbers(settings, names))
+    , schedule(settings, builder.time_levels(), note)
+    , tables(settings, problem, comm, note)
+    , fields(gas, method == Method::sst, comm)
+  {
+    check_slab_output(settings, problem.dimension, method);
+  }
+
+  Folder &
+  Recorder::folder()
+  {
+    if (opened)
+      return *opened;
+
+    // A run that starts from its own folder must not lose that state.
+    std::error_code missing;
+    const bool      continues =
+      equivalent(initial_folder, settings.directory, missing);
+    Folder &result = opened.emplace(
+      settings.directory, continues ? state_file_name : "", comm, note);
+    result.write("parameters.prm", parameters);
+    return result;
+  }
+
+  void
+  Recorder::record_start(const Snapshot &initial)
+  {
+    tables.add_history(initial, 0, 0);
+    if (schedule.includes_start())
+      {
+        tables.add_probes(initial);
+        tables.add_lines(initial);
+      }
+    tables.flush(folder());
+    if (settings.fields)
+      fields.write_solution(folder(), initial);
+    newest            = initial;
+    newest_is_written = true;
+  }
+
+  void
+  Recorder::record_slab(const SolvedSlab &result, const unsigned long number)
+  {
+    const Slab &slab = result.slab;
+    unreported_newton += result.newton_iterations;
+    unreported_linear += result.linear_iterations;
+
+    BoundaryFlows flows(result);
+    if (number == 0 && newest)
+      add_start_flows(*newest, result, flows);
+
+    const Schedule::Due due = schedule.advance(slab.start_time, slab.end_time);
+    for (const double time : due.inside)
+      write_output_time(snapshot_at(result, time), flows);
+    if (method != Method::ust)
+      add_balances(result.top, result.flows);
+    if (due.at_end)
+      write_output_time(result.top, flows);
+    else
+      {
+        tables.add_probes(result.top);
+        tables.flush(folder());
+      }
+
+    if (settings.slab_fields)
+      fields.write_slab_fields(folder(), result, number);
+    if (settings.slab_meshes)
+      fields.write_slab_mesh(folder(), slab, number);
+
+    newest            = result.top;
+    newest_is_written = due.at_end;
+    if (due.ends_run)
+      for (unsigned int b = 0; b < names.size(); ++b)
+        final_boundaries.push_back(
+          {names[b], newest_flows[b], flows.rows(result.top, b)});
+  }
+
+  void
+  Recorder::keep_newest_state()
+  {
+    if (!newest)
+      return;
+    folder().write(state_file_name, encode_state(*newest, comm));
+    if (!std::exchange(newest_is_written, true))
+      write_lines_and_fields(*newest);
+  }
+
+  FinalState
+  Recorder::release_final_state()
+  {
+    if (!newest)
+      throw std::logic_error("No slab has been solved.");
+    return {std::move(*newest), gas, std::move(final_boundaries), comm};
+  }
+
+  /// The initial state has no flows of its own, and takes the first slab's.
+  void
+  Recorder::add_start_flows(const Snapshot   &initial,
+                            const SolvedSlab &first,
+                            BoundaryFlows    &flows)
+  {
+    const double time = initial.slice.time;
+    if (method == Method::ust)
+      tables.add_boundaries(
+        time, names, flows.integrate(slice_at(first.slab, time)));
+    if (!schedule.includes_start() || surfaces.empty())
+      return;
+
+    const Snapshot bottom = snapshot_at(first, time);
+    for (const unsigned int b : surfaces)
+      {
+        // The solution jumps at the bottom of a slab.
+        std::vector<SurfaceRow> rows = flows.rows(bottom, b);
+        take_pressures(initial, gas, comm, rows);
+        tables.add_surface(time, names[b], rows);
+      }
+  }
+
+  void
+  Recorder::add_balances(const Snapshot             &state,
+                         const std::span<const Flow> flows)
+  {
+    tables.add_history(state,
+                       std::exchange(unreported_newton, 0),
+                       std::exchange(unreported_linear, 0));
+    tables.add_boundaries(state.slice.time, names, flows);
+    newest_flows.assign(flows.begin(), flows.end());
+  }
+
+  void
+  Recorder::write_output_time(const Snapshot &state, BoundaryFlows &flows)
+  {
+    if (method == Method::ust)
+      add_balances(state, flows.integrate(state.slice));
+    tables.add_probes(state);
+    for (const unsigned int b : surfaces)
+      tables.add_surface(state.slice.time, names[b], flows.rows(state, b));
+    write_lines_and_fields(state);
+  }
+
+  void
+  Recorder::write_lines_and_fields(const Snapshot &state)
+  {
+    tables.add_lines(state);
+    tables.flush(folder());
+    if (settings.fields)
+      fields.write_solution(folder(), state);
+  }
+} // namespace pentaflow

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <pentaflow/output/final_state.h>
+#include <pentaflow/output/output_settings.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "boundary_flows.h"
+#include "field_files.h"
+#include "schedule.h"
+#include "tables.h"
+
+namespace pentaflow
+{
+  /// Decides which rows and files each state gets. All functions are
+  /// collective.
+  class Recorder
+  {
+  public:
+    Recorder(OutputSettings       output,
+             const Problem       &problem,
+             TimeSettings::Method time_method,
+             const SlabBuilder   &builder,
+             std::string          parameter_text,
+             const Communicator  &communicator,
+             Notes                notes);
+
+    /// Opens it at the first call.
+    Folder &
+    folder();
+
+    void
+    record_start(const Snapshot &initial);
+
+    /// Slabs count from 0.
+    void
+    record_slab(const SolvedSlab &result, unsigned long number);
+
+    /// Writes `state.bin`, and the lines and fields if it was no output time.
+    void
+    keep_newest_state();
+
+    /// Once, after the last slab.
+    FinalState
+    release_final_state();
+
+  private:
+    void
+    add_start_flows(const Snapshot   &initial,
+                    const SolvedSlab &first,
+                    BoundaryFlows    &flows);
+    void
+    add_balances(const Snapshot &state, std::span<const Flow> flows);
+    void
+    write_output_time(const Snapshot &state, BoundaryFlows &flows);
+    void
+    write_lines_and_fields(const Snapshot &state);
+
+    OutputSettings            settings;
+    Gas                       gas;
+    TimeSettings::Method      method;
+    std::filesystem::path     initial_folder;
+    std::string               parameters;
+    Communicator              comm;
+    Notes                     note;
+    std::vector<std::string>  names;
+    std::vector<unsigned int> surfaces;
+
+    Schedule              schedule;
+    Tables                tables;
+    FieldFiles            fields;
+    std::optional<Folder> opened;
+
+    /// Iterations that history.csv does not show yet.
+    unsigned int unreported_newton = 0;
+    unsigned int unreported_linear = 0;
+
+    std::optional<Snapshot>           newest;
+    bool                              newest_is_written = false;
+    std::vector<Flow>                 newest_flows;
+    std::vector<FinalState::Boundary> final_boundaries;
+  };
+} // namespace pentaflow

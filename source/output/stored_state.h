@@ -1,0 +1,31 @@
+#pragma once
+
+#include <pentaflow/base/point.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  /// The content of `state.bin`, whose format doc/results.md describes.
+  struct StoredState
+  {
+    unsigned int       dimension = 0;
+    double             time      = 0;
+    std::vector<Point> points;
+
+    /// (p, u, T) at each point.
+    std::vector<double> values;
+
+    /// `dimension + 1` points for each cell.
+    std::vector<Index> cell_points;
+  };
+
+  std::string
+  to_bytes(const StoredState &state);
+
+  /// Refuses a damaged file, on this rank alone.
+  StoredState
+  read_stored_state(const std::filesystem::path &file);
+} // namespace pentaflow

@@ -1,0 +1,37 @@
+#include <pentaflow/output/summary.h>
+
+#include <nlohmann/json.hpp>
+
+namespace pentaflow
+{
+  std::string
+  to_json(const Summary &summary)
+  {
+    using Json = nlohmann::ordered_json;
+
+    const Effort &effort = summary.effort;
+    Json json = {{"status", summary.error.empty() ? "completed" : "failed"},
+                 {"dimension", summary.dimension},
+                 {"method", summary.method},
+                 {"ranks", summary.ranks},
+                 {"slabs", summary.slabs},
+                 {"time", summary.time},
+                 {"cells", summary.cells},
+                 {"unknowns", summary.unknowns},
+                 {"newton_iterations", effort.newton_iterations},
+                 {"linear_iterations", effort.linear_iterations},
+                 {"seconds",
+                  {{"slabs", effort.slab_seconds},
+                   {"assembly", effort.assembly_seconds},
+                   {"solve", effort.solve_seconds},
+                   {"output", summary.output_seconds},
+                   {"total", summary.total_seconds}}},
+                 {"peak_memory_mb", summary.peak_memory_mb},
+                 {"figures", summary.figures}};
+    if (!summary.error.empty())
+      json["error"] = summary.error;
+
+    // A name from a mesh file need not be UTF-8.
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  }
+} // namespace pentaflow

@@ -1,0 +1,186 @@
+#include "tables.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/solver/totals.h>
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// The columns of a vector, such as "force_x,force_y,".
+    std::string
+    components(const std::string &prefix, const unsigned int dimension)
+    {
+      std::string columns;
+      for (unsigned int i = 0; i < dimension; ++i)
+        columns += prefix + "xyz"[i] + ',';
+      return columns;
+    }
+
+    std::string
+    sample_columns(const unsigned int dimension)
+    {
+      return components("", dimension) + "pressure," +
+             components("velocity_", dimension) + "temperature,density,mach";
+    }
+
+    std::vector<Point>
+    points_on_lines(const OutputSettings &settings)
+    {
+      std::vector<Point> points;
+      for (const auto &[from, to] : settings.lines)
+        for (unsigned int n = 0; n < settings.line_points; ++n)
+          {
+            Point &point = points.emplace_back();
+            for (unsigned int i = 0; i < 3; ++i)
+              point[i] =
+                std::lerp(from[i], to[i], n / (settings.line_points - 1.0));
+          }
+      return points;
+    }
+  } // namespace
+
+  Tables::Tables(const OutputSettings &settings,
+                 const Problem        &problem,
+                 const Communicator   &communicator,
+                 Notes                 notes)
+    : dimension(problem.dimension)
+    , gas(problem.gas)
+    , comm(communicator)
+    , note(std::move(notes))
+    , probe_sampler(settings.probes, gas, comm)
+    , probe_was_outside(settings.probes.size())
+    , line_sampler(points_on_lines(settings), gas, comm)
+    , line_points(settings.line_points)
+    , has_surfaces(!settings.surfaces.empty())
+    , history("history.csv",
+              "time,mass,energy,min_pressure,max_pressure,max_mach,"
+              "newton_iterations,linear_iterations")
+    , boundaries("boundaries.csv",
+                 "time,boundary,mass_flow," + components("force_", dimension) +
+                   "heat_flow,power")
+    , probes("probes.csv", "time,probe," + sample_columns(dimension))
+    , lines("lines.csv", "time,line," + sample_columns(dimension))
+    , surfaces("surfaces.csv",
+               "time,boundary," + components("", dimension) + "pressure," +
+                 components("shear_", dimension) + "heat_flux")
+  {
+  }
+
+  void
+  Tables::add_history(const Snapshot    &state,
+                      const unsigned int newton_iterations,
+                      const unsigned int linear_iterations)
+  {
+    const Totals sums = totals(gas, state, comm);
+    if (!comm.is_root())
+      return;
+    history << state.slice.time << sums.mass << sums.energy << sums.min_pressure
+            << sums.max_pressure << sums.max_mach << newton_iterations
+            << linear_iterations;
+    history.end_row();
+  }
+
+  void
+  Tables::add_boundaries(const double                    time,
+                         const std::vector<std::string> &names,
+                         const std::span<const Flow>     flows)
+  {
+    if (!comm.is_root())
+      return;
+    for (std::size_t b = 0; b < names.size(); ++b)
+      {
+        boundaries << time << names[b] << flows[b].mass
+                   << std::span(flows[b].force).first(dimension)
+                   << flows[b].heat << flows[b].power;
+        boundaries.end_row();
+      }
+  }
+
+  void
+  Tables::add_probes(const Snapshot &state)
+  {
+    const auto samples = probe_sampler.sample(state);
+    for (std::size_t p = 0; p < samples.size(); ++p)
+      {
+        const Point &point = probe_sampler.points()[p];
+        add_sample(probes, state.slice.time, p, point, samples[p]);
+        if (samples[p] || probe_was_outside[p])
+          continue;
+        probe_was_outside[p] = true;
+        note(concatenate("Probe ",
+                         p,
+                         " at ",
+                         to_string(point, dimension),
+                         " is outside the gas at time ",
+                         state.slice.time,
+                         ". Its values are empty whenever it is."));
+      }
+  }
+
+  void
+  Tables::add_lines(const Snapshot &state)
+  {
+    const auto samples = line_sampler.sample(state);
+    for (std::size_t p = 0; p < samples.size(); ++p)
+      add_sample(lines,
+                 state.slice.time,
+                 p / line_points,
+                 line_sampler.points()[p],
+                 samples[p]);
+  }
+
+  void
+  Tables::add_surface(const double                      time,
+                      const std::string                &name,
+                      const std::span<const SurfaceRow> rows)
+  {
+    if (!comm.is_root())
+      return;
+    for (const SurfaceRow &row : rows)
+      {
+        surfaces << time << name << std::span(row.point).first(dimension)
+                 << row.pressure << std::span(row.shear).first(dimension)
+                 << row.heat_flux;
+        surfaces.end_row();
+      }
+  }
+
+  void
+  Tables::flush(Folder &folder)
+  {
+    folder.on_root([&] {
+      history.flush(folder);
+      boundaries.flush(folder);
+      if (!probe_sampler.points().empty())
+        probes.flush(folder);
+      if (!line_sampler.points().empty())
+        lines.flush(folder);
+      if (has_surfaces)
+        surfaces.flush(folder);
+    });
+  }
+
+  void
+  Tables::add_sample(CsvFile                     &table,
+                     const double                 time,
+                     const std::size_t            number,
+                     const Point                 &point,
+                     const std::optional<Sample> &sample) const
+  {
+    if (!comm.is_root())
+      return;
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
+    const Sample     values =
+      sample.value_or(Sample{none, {{none, none, none}}, none, none, none});
+    table << time << static_cast<double>(number)
+          << std::span(point).first(dimension) << values.pressure
+          << std::span(values.velocity).first(dimension) << values.temperature
+          << values.density << values.mach;
+    table.end_row();
+  }
+} // namespace pentaflow
