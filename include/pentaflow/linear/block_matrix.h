@@ -14,7 +14,8 @@ namespace pentaflow
   {
     Sparsity() = default;
 
-    /// Couples all nodes of each cell; a cell may name a node twice.
+    /// Couples all nodes of each cell, and each node with itself. A cell may
+    /// name a node twice.
     Sparsity(Index                  n_nodes,
              std::span<const Index> cell_nodes,
              unsigned int           nodes_per_cell);
@@ -50,8 +51,8 @@ namespace pentaflow
       return &entries[position * block_size * block_size];
     }
 
-    /// The owned rows of the product. The ghosts of @p source must be up to
-    /// date.
+    /// The owned rows of the product; the others become zero. The ghosts of
+    /// @p source must be up to date.
     void
     vmult(std::span<double> result, std::span<const double> source) const;
 

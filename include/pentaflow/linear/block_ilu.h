@@ -1,0 +1,37 @@
+#pragma once
+
+#include <pentaflow/linear/block_matrix.h>
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+namespace pentaflow
+{
+  /**
+   * The incomplete block factorisation ILU(k) of all rows that a rank has, in
+   * the order in which they come. The factors are kept in single precision.
+   */
+  class BlockIlu
+  {
+  public:
+    /// Finds the factors' pattern. Returns null if it exceeds @p max_blocks.
+    static std::unique_ptr<BlockIlu>
+    create(const BlockMatrix &matrix,
+           unsigned int       fill,
+           std::size_t        max_blocks);
+
+    virtual ~BlockIlu() = default;
+
+    /// Takes the matrix's present entries. Returns the block products it took.
+    virtual std::size_t
+    factorize() = 0;
+
+    /// Both triangular sweeps, in place.
+    virtual void
+    solve(std::span<double> vector) const = 0;
+
+    virtual std::size_t
+    n_blocks() const = 0;
+  };
+} // namespace pentaflow

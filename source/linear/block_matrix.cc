@@ -1,0 +1,53 @@
+#include <pentaflow/linear/block_matrix.h>
+
+#include <utility>
+
+#include "block.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    template <unsigned int size>
+    [[gnu::flatten]] void
+    multiply(const BlockMatrix  &matrix,
+             double *const       result,
+             const double *const source)
+    {
+      const auto &[starts, columns] = matrix.sparsity;
+      for (Index row = 0; row < matrix.nodes->size(); ++row)
+        {
+          Column<double, size> sum;
+          if (matrix.nodes->is_owned(row))
+            for (std::size_t p = starts[row]; p < starts[row + 1]; ++p)
+              {
+                const double *const block = &matrix.entries[p * size * size];
+                prefetch_ahead_of<size>(block);
+                sum += Block<double, size>::load(block) *
+                       (source + std::size_t{columns[p]} * size);
+              }
+          sum.store(result + std::size_t{row} * size);
+        }
+    }
+  } // namespace
+
+  BlockMatrix::BlockMatrix(std::shared_ptr<const NodeLayout> layout,
+                           Sparsity                          pattern,
+                           const unsigned int                size_of_blocks)
+    : nodes(std::move(layout))
+    , sparsity(std::move(pattern))
+    , block_size(size_of_blocks)
+    , entries(sparsity.columns.size() * block_size * block_size +
+              column_padding)
+  {
+  }
+
+  void
+  BlockMatrix::vmult(const std::span<double>       result,
+                     const std::span<const double> source) const
+  {
+    with_block_size(block_size, [&](const auto size) {
+      multiply<size>(*this, result.data(), source.data());
+    });
+  }
+} // namespace pentaflow

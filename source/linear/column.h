@@ -1,0 +1,108 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <utility>
+
+namespace pentaflow
+{
+#if defined(__AVX512F__)
+  inline constexpr unsigned int register_bytes = 64;
+#elif defined(__AVX__)
+  inline constexpr unsigned int register_bytes = 32;
+#else
+  inline constexpr unsigned int register_bytes = 16;
+#endif
+
+  /// How many numbers must follow the last one that Column::load() is to read.
+  inline constexpr unsigned int column_padding = 8;
+
+  /**
+   * A column of a block in one SIMD register, or in a few where they are
+   * narrow. The lanes beyond `size` hold anything, and never reach the others.
+   */
+  template <typename Number, unsigned int size>
+  class Column
+  {
+  public:
+    /// Converts if need be, and reads beyond the column's end.
+    template <typename Stored>
+    static Column
+    load(const Stored *const source)
+    {
+      Column column;
+      for (unsigned int w = 0; w < n_words; ++w)
+        column.words[w] =
+          load_word(source + w * lanes, std::make_index_sequence<lanes>());
+      return column;
+    }
+
+    /// Reads exactly `size` numbers, from anything that has subscripts.
+    template <typename Vector>
+    static Column
+    load_exactly(const Vector &source)
+    {
+      Column column;
+      for (unsigned int row = 0; row < size; ++row)
+        column.words[row / lanes][row % lanes] =
+          static_cast<Number>(source[row]);
+      return column;
+    }
+
+    /// Writes exactly `size` numbers.
+    void
+    store(Number *const target) const
+    {
+      std::memcpy(target, words, size * sizeof(Number));
+    }
+
+    Number
+    operator[](const unsigned int row) const
+    {
+      return words[row / lanes][row % lanes];
+    }
+
+    Column
+    operator*(const Number factor) const
+    {
+      Column product;
+      for (unsigned int w = 0; w < n_words; ++w)
+        product.words[w] = words[w] * factor;
+      return product;
+    }
+
+    void
+    operator+=(const Column &other)
+    {
+      for (unsigned int w = 0; w < n_words; ++w)
+        words[w] += other.words[w];
+    }
+
+    void
+    operator-=(const Column &other)
+    {
+      for (unsigned int w = 0; w < n_words; ++w)
+        words[w] -= other.words[w];
+    }
+
+  private:
+    static constexpr unsigned int lanes = std::min<unsigned int>(
+      std::bit_ceil(size), register_bytes / sizeof(Number));
+    static constexpr unsigned int n_words = (size + lanes - 1) / lanes;
+
+    using Word [[gnu::vector_size(lanes * sizeof(Number))]] = Number;
+
+    template <typename Stored, std::size_t... lane>
+    static Word
+    load_word(const Stored *const source, std::index_sequence<lane...>)
+    {
+      using StoredWord [[gnu::vector_size(lanes * sizeof(Stored))]] = Stored;
+      StoredWord word;
+      std::memcpy(&word, source, sizeof(word));
+      return Word{static_cast<Number>(word[lane])...};
+    }
+
+    Word words[n_words] = {};
+  };
+} // namespace pentaflow

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <pentaflow/base/communicator.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+namespace pentaflow
+{
+  /**
+   * What deal.II's GMRES asks of a vector, on this rank's nodes in their own
+   * order. Inner products are only taken of residuals, whose ghosts are zero.
+   */
+  struct KrylovVector
+  {
+    using value_type = double;
+    using real_type  = double;
+    using size_type  = std::size_t;
+
+    void
+    reinit(const KrylovVector &model, const bool omit_zeroing = false)
+    {
+      communicator = model.communicator;
+      values.resize(model.size());
+      if (!omit_zeroing)
+        *this = 0.;
+    }
+
+    std::size_t
+    size() const
+    {
+      return values.size();
+    }
+
+    KrylovVector &
+    operator=(const double value)
+    {
+      std::fill(values.begin(), values.end(), value);
+      return *this;
+    }
+
+    KrylovVector &
+    operator*=(const double factor)
+    {
+      for (double &value : values)
+        value *= factor;
+      return *this;
+    }
+
+    KrylovVector &
+    operator/=(const double divisor)
+    {
+      return *this *= 1 / divisor;
+    }
+
+    void
+    sadd(const double        own_factor,
+         const double        factor,
+         const KrylovVector &other)
+    {
+      for (std::size_t i = 0; i < size(); ++i)
+        values[i] = own_factor * values[i] + factor * other.values[i];
+    }
+
+    void
+    add(const double factor, const KrylovVector &other)
+    {
+      sadd(1, factor, other);
+    }
+
+    void
+    equ(const double factor, const KrylovVector &other)
+    {
+      values = other.values;
+      *this *= factor;
+    }
+
+    double
+    operator*(const KrylovVector &other) const
+    {
+      return sum(
+        [&](const std::size_t i) { return values[i] * other.values[i]; });
+    }
+
+    /// Adds a multiple of @p added, and multiplies the result by @p other.
+    double
+    add_and_dot(const double        factor,
+                const KrylovVector &added,
+                const KrylovVector &other)
+    {
+      add(factor, added);
+      return *this * other;
+    }
+
+    double
+    l2_norm() const
+    {
+      return std::sqrt(*this * *this);
+    }
+
+    const Communicator *communicator = nullptr;
+    std::vector<double> values;
+
+  private:
+    /// Keeps several partial sums, so that the loop vectorises.
+    template <typename Term>
+    double
+    sum(const Term &term) const
+    {
+      constexpr std::size_t     lanes = 32;
+      std::array<double, lanes> sums{};
+      std::size_t               i = 0;
+      for (; i + lanes <= size(); i += lanes)
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+          sums[lane] += term(i + lane);
+      for (; i < size(); ++i)
+        sums[0] += term(i);
+      const double local = std::reduce(sums.begin(), sums.end());
+      return communicator->size() == 1 ? local : communicator->sum(local);
+    }
+  };
+} // namespace pentaflow

@@ -1,0 +1,80 @@
+#include <pentaflow/linear/block_matrix.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// The cells around each node, in compressed rows.
+    class CellsOfNodes
+    {
+    public:
+      CellsOfNodes(const Index                  n_nodes,
+                   const std::span<const Index> cell_nodes,
+                   const unsigned int           nodes_per_cell)
+        : starts(std::size_t{n_nodes} + 2)
+        , cells(cell_nodes.size())
+      {
+        // Each start is stored one place late, and filling moves it home.
+        for (const Index node : cell_nodes)
+          ++starts[node + 2];
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        Index cell = 0;
+        for (std::size_t i = 0; i < cell_nodes.size(); ++cell)
+          for (unsigned int v = 0; v < nodes_per_cell; ++v)
+            cells[starts[cell_nodes[i++] + 1]++] = cell;
+      }
+
+      std::span<const Index>
+      operator[](const Index node) const
+      {
+        return {cells.data() + starts[node], cells.data() + starts[node + 1]};
+      }
+
+    private:
+      std::vector<std::size_t> starts;
+      std::vector<Index>       cells;
+    };
+  } // namespace
+
+  Sparsity::Sparsity(const Index                  n_nodes,
+                     const std::span<const Index> cell_nodes,
+                     const unsigned int           nodes_per_cell)
+    : row_starts(std::size_t{n_nodes} + 1)
+  {
+    const CellsOfNodes cells_of(n_nodes, cell_nodes, nodes_per_cell);
+    std::vector<Index> last_seen_in(n_nodes, no_index);
+    std::vector<Index> found(std::size_t{n_nodes} + 1);
+    for (Index row = 0; row < n_nodes; ++row)
+      {
+        Index *end        = found.data();
+        *end++            = row;
+        last_seen_in[row] = row;
+        for (const std::size_t cell : cells_of[row])
+          for (const Index node :
+               cell_nodes.subspan(cell * nodes_per_cell, nodes_per_cell))
+            {
+              // A branch here would be mispredicted for most new nodes.
+              *end = node;
+              end += last_seen_in[node] != row;
+              last_seen_in[node] = row;
+            }
+        std::sort(found.data(), end);
+        columns.insert(columns.end(), found.data(), end);
+        row_starts[row + 1] = columns.size();
+      }
+    columns.shrink_to_fit();
+  }
+
+  std::size_t
+  Sparsity::position(const Index row, const Index column) const
+  {
+    // Rows are short: counting, which vectorises, beats a binary search.
+    unsigned int n_before = 0;
+    for (std::size_t p = row_starts[row]; p < row_starts[row + 1]; ++p)
+      n_before += columns[p] < column;
+    return row_starts[row] + n_before;
+  }
+} // namespace pentaflow
