@@ -220,4 +220,18 @@ namespace pentaflow
       }
     return "";
   }
+
+  void
+  declare_only(const std::function<void()> &read)
+  {
+    try
+      {
+        read();
+      }
+    catch (const Error &error)
+      {
+        if (error.status != ExitStatus::bad_input)
+          throw;
+      }
+  }
 } // namespace pentaflow

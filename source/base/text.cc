@@ -1,5 +1,7 @@
 #include <pentaflow/base/text.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
 #include <cctype>
 #include <numeric>
@@ -78,6 +80,14 @@ namespace pentaflow
     std::string text;
     for (std::size_t i = 0; i < items.size(); ++i)
       text.append(i > 0 ? separator : "").append(items[i]);
+    return text;
+  }
+
+  std::string
+  fill_in(std::string text, const std::map<std::string, std::string> &values)
+  {
+    for (const auto &[name, value] : values)
+      boost::replace_all(text, "{" + name + "}", value);
     return text;
   }
 

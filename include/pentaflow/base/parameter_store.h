@@ -4,6 +4,7 @@
 #include <pentaflow/base/parameter_file.h>
 #include <pentaflow/base/parameters.h>
 
+#include <functional>
 #include <iosfwd>
 #include <map>
 #include <memory>
@@ -95,4 +96,9 @@ namespace pentaflow
     Symbols                           formula_symbols;
     std::unique_ptr<ParameterListing> listing;
   };
+
+  /// Runs a function that reads parameters for the sake of its declarations,
+  /// and ignores its complaint of a missing value.
+  void
+  declare_only(const std::function<void()> &read);
 } // namespace pentaflow

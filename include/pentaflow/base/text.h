@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,10 @@ namespace pentaflow
   std::string
   join(const std::vector<std::string> &items,
        const std::string              &separator = ", ");
+
+  /// Replaces each "{name}" in @p text by the value of that name.
+  std::string
+  fill_in(std::string text, const std::map<std::string, std::string> &values);
 
   /// Whether two names differ in letter case and in runs of blanks at most.
   bool

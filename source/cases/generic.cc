@@ -1,0 +1,18 @@
+#include <pentaflow/cases/case.h>
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// Everything comes from the parameter file.
+    class Generic : public Case
+    {
+    public:
+      explicit Generic(const CaseInput & /*input*/)
+      {
+      }
+    };
+
+    const RegisterCase<Generic> registration("generic");
+  } // namespace
+} // namespace pentaflow

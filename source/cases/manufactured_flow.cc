@@ -1,0 +1,139 @@
+#include "manufactured_flow.h"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace pentaflow
+{
+  struct ManufacturedFlow::State
+  {
+    Vector               values;
+    std::array<Point, 5> gradients;
+
+    double
+    divergence() const
+    {
+      return gradients[velocity][0] + gradients[velocity + 1][1] +
+             gradients[velocity + 2][2];
+    }
+
+    double
+    stress(const unsigned int i, const unsigned int j, const Gas &gas) const
+    {
+      return gas.viscosity(values[temperature]) *
+             (gradients[velocity + i][j] + gradients[velocity + j][i] -
+              (i == j ? 2.0 / 3 * divergence() : 0));
+    }
+  };
+
+  ManufacturedFlow::ManufacturedFlow(const unsigned int n_dimensions,
+                                     const bool         is_steady)
+    : dimension(n_dimensions)
+    , waves{{{1.0, 0.10, {{2.5, 1.5, -1.0, -2.0}}, 0.3},
+             {0.5, 0.10, {{2.0, -2.0, 1.5, 1.5}}, 1.1},
+             {0.3, 0.10, {{-1.5, 2.5, 1.0, 2.0}}, 0.7},
+             {0.2, 0.10, {{1.0, 1.5, 2.5, -1.5}}, 2.0},
+             {1.0, 0.10, {{3.0, 1.0, 2.0, 1.0}}, -0.4}}}
+  {
+    for (unsigned int axis = dimension; axis < 3; ++axis)
+      {
+        waves[velocity + axis] = {};
+        for (Wave &wave : waves)
+          wave.wave_vector[axis] = 0;
+      }
+    if (is_steady)
+      for (Wave &wave : waves)
+        wave.wave_vector[time_axis] = 0;
+  }
+
+  ManufacturedFlow::State
+  ManufacturedFlow::state(const Point &point) const
+  {
+    State result{};
+    for (unsigned int k = 0; k < waves.size(); ++k)
+      {
+        const Wave  &wave  = waves[k];
+        const double angle = std::inner_product(
+          point.begin(), point.end(), wave.wave_vector.begin(), wave.phase);
+        const double slope = wave.amplitude * std::cos(angle);
+        result.values[k]   = wave.mean + wave.amplitude * std::sin(angle);
+        for (unsigned int axis = 0; axis < point.size(); ++axis)
+          result.gradients[k][axis] = slope * wave.wave_vector[axis];
+      }
+    return result;
+  }
+
+  ManufacturedFlow::Vector
+  ManufacturedFlow::values(const Point &point) const
+  {
+    return state(point).values;
+  }
+
+  ManufacturedFlow::Vector
+  ManufacturedFlow::flux(const Point       &point,
+                         const unsigned int axis,
+                         const Problem     &problem) const
+  {
+    const Gas &gas = problem.gas;
+    const bool total_energy =
+      problem.scheme.formulation == Formulation::conservative;
+    const State   s   = state(point);
+    const double  p   = s.values[pressure];
+    const double  T   = s.values[temperature];
+    const double *u   = &s.values[velocity];
+    const double  rho = p / (gas.R * T);
+
+    Vector result = {
+      {rho, rho * u[0], rho * u[1], rho * u[2], p / (gas.gamma - 1)}};
+    if (total_energy)
+      result[energy] += rho * (u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) / 2;
+    if (axis == time_axis)
+      return result;
+
+    for (double &carried : result)
+      carried *= u[axis];
+    for (unsigned int i = 0; i < dimension; ++i)
+      {
+        const double force = (i == axis ? p : 0) - s.stress(i, axis, gas);
+        result[momentum + i] += force;
+        if (total_energy)
+          result[energy] += force * u[i];
+      }
+    result[energy] -= gas.viscosity(T) * gas.cp() / gas.prandtl_number *
+                      s.gradients[temperature][axis];
+    return result;
+  }
+
+  ManufacturedFlow::Vector
+  ManufacturedFlow::sources(const Point &point, const Problem &problem) const
+  {
+    // Central differences of order 4, which are good to 1e-11 with this step.
+    constexpr double                                   step    = 1e-3;
+    constexpr std::array<std::pair<double, double>, 4> stencil = {
+      {{-2, 1.0 / 12}, {-1, -8.0 / 12}, {1, 8.0 / 12}, {2, -1.0 / 12}}};
+
+    Vector result = {};
+    for (unsigned int axis = 0; axis < point.size(); ++axis)
+      if (axis < dimension || axis == time_axis)
+        for (const auto &[offset, weight] : stencil)
+          {
+            Point shifted = point;
+            shifted[axis] += offset * step;
+            const Vector f = flux(shifted, axis, problem);
+            for (unsigned int k = 0; k < f.size(); ++k)
+              result[k] += weight / step * f[k];
+          }
+
+    if (problem.scheme.formulation == Formulation::reduced)
+      {
+        const State s = state(point);
+        result[energy] += s.values[pressure] * s.divergence();
+        for (unsigned int i = 0; i < dimension; ++i)
+          for (unsigned int j = 0; j < dimension; ++j)
+            result[energy] -=
+              s.stress(i, j, problem.gas) * s.gradients[velocity + i][j];
+      }
+    return result;
+  }
+} // namespace pentaflow

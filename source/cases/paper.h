@@ -1,0 +1,12 @@
+#pragma once
+
+namespace pentaflow
+{
+  /// The settings that all cases of the paper share.
+  inline constexpr const char *paper_scheme = R"(
+    subsection Solver
+      set Formulation   = reduced
+      set Stabilization = direct
+    end
+  )";
+} // namespace pentaflow

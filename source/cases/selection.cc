@@ -1,0 +1,120 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
+#include <pentaflow/cases/selection.h>
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+namespace pentaflow
+{
+  namespace
+  {
+    struct Registration
+    {
+      Dimensions  dimensions;
+      CaseFactory factory;
+    };
+
+    std::map<std::string, Registration> &
+    registry()
+    {
+      static std::map<std::string, Registration> cases;
+      return cases;
+    }
+
+    std::unique_ptr<Case>
+    create(const std::string &name,
+           const Section     &root,
+           const unsigned int dimension)
+    {
+      std::string title = name;
+      title[0]          = static_cast<char>(std::toupper(title[0]));
+      return registry().at(name).factory(
+        {root.subsection(title), root, dimension});
+    }
+
+    /// Whether the user chose something that a setting of the case was not
+    /// written for: another mesh, or another type of boundary.
+    bool
+    has_rival(const Statement &setting, const Section &root)
+    {
+      const ParameterPath &path = setting.path;
+      if (path.size() == 3 && same_name(path[0], "Boundary conditions"))
+        {
+          const Section conditions = root.subsection(path[0]);
+          return std::ranges::count(conditions.subsection_names(), path[1]) >
+                   0 &&
+                 !conditions.subsection(path[1]).peek("Type").empty();
+        }
+      if (path.size() != 2 || !same_name(path[0], "Mesh"))
+        return false;
+
+      const Section mesh   = root.subsection(path[0]);
+      const auto    is_set = [&](const char *name) {
+        return !mesh.peek(name).empty();
+      };
+      const bool belongs_to_file =
+        same_name(path[1], "File") || same_name(path[1], "Scale");
+      return is_set("File") || (belongs_to_file && (is_set("Lower corner") ||
+                                                    is_set("Upper corner") ||
+                                                    is_set("Subdivisions")));
+    }
+  } // namespace
+
+  void
+  register_case(const std::string &name,
+                const Dimensions  &dimensions,
+                const CaseFactory &factory)
+  {
+    registry()[name] = {dimensions, factory};
+  }
+
+  SelectedCase
+  select_case(ParameterStore &store)
+  {
+    std::vector<std::string> names;
+    for (const auto &registered : registry())
+      names.push_back(registered.first);
+
+    const Section root   = store.root();
+    const auto    choice = root.declare(
+      "Case",
+      "generic",
+      "A case class, whose settings this file may override: " + join(names) +
+        ".");
+    SelectedCase selected;
+    selected.name = names[choice.choice(names)];
+
+    const Dimensions allowed   = registry().at(selected.name).dimensions;
+    const auto       dimension = root.declare(
+      "Dimension", std::to_string(allowed.usual), "Of space: 1, 2 or 3.");
+    store.read_constants();
+    selected.dimension = dimension.integer(1, 3);
+    if (selected.dimension < allowed.lowest ||
+        selected.dimension > allowed.highest)
+      dimension.refuse(concatenate("The case '",
+                                   selected.name,
+                                   "' does not have it. Set it to ",
+                                   allowed.usual,
+                                   "."));
+
+    selected.object = create(selected.name, root, selected.dimension);
+    auto settings   = parse_parameter_text(
+      selected.object->settings(), "The settings of '" + selected.name + "'");
+    std::erase_if(settings, [&](const Statement &setting) {
+      return has_rival(setting, root);
+    });
+    store.add_defaults(settings);
+    return selected;
+  }
+
+  void
+  describe_cases(const Section &root)
+  {
+    for (const auto &[name, registered] : registry())
+      declare_only([&, &name = name, usual = registered.dimensions.usual] {
+        create(name, root, usual);
+      });
+  }
+} // namespace pentaflow

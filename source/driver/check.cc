@@ -1,0 +1,120 @@
+#include <pentaflow/mesh/statistics.h>
+#include <pentaflow/output/results.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "actions.h"
+#include "console.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// The blocks in this rank's rows of the matrix.
+    double
+    n_coupled_node_pairs(const Slab &slab)
+    {
+      // Sort the cells by their nodes, as in a compressed row storage.
+      const Index              n_nodes = slab.nodes->size();
+      std::vector<std::size_t> starts(n_nodes + 1);
+      for (const Index point : slab.cell_points)
+        ++starts[slab.node_of_point[point]];
+      std::partial_sum(starts.begin(), starts.end(), starts.begin());
+      std::vector<Index> cells(slab.cell_points.size());
+      for (Index c = 0; c < slab.n_cells(); ++c)
+        for (const Index point : slab.cell(c))
+          cells[--starts[slab.node_of_point[point]]] = c;
+
+      double             count = 0;
+      std::vector<Index> last_row(n_nodes, no_index);
+      for (Index row = 0; row < n_nodes; ++row)
+        if (slab.nodes->is_owned(row))
+          for (std::size_t i = starts[row]; i < starts[row + 1]; ++i)
+            for (const Index point : slab.cell(cells[i]))
+              if (std::exchange(last_row[slab.node_of_point[point]], row) !=
+                  row)
+                ++count;
+      return count;
+    }
+
+    /// On this rank.
+    double
+    bytes_needed(const Slab &slab)
+    {
+      // The matrix is double; its factors are float, with half as much fill.
+      constexpr double per_entry = 8 + 4 * 1.5, per_pair_in_cell = 2;
+      constexpr double n_vectors = 40, program = 150e6;
+
+      const double block     = slab.dimension + 2;
+      const double per_cell  = slab.points_per_cell();
+      const double n_indices = static_cast<double>(slab.cell_points.size());
+      return program + per_entry * block * block * n_coupled_node_pairs(slab) +
+             (per_pair_in_cell * per_cell + sizeof(Index)) * n_indices +
+             n_vectors * sizeof(double) * block * slab.nodes->size();
+    }
+
+    void
+    describe(const Slab         &slab,
+             const Communicator &communicator,
+             const Console      &console)
+    {
+      const auto total = [&](const auto count) {
+        return std::llround(communicator.sum(static_cast<double>(count)));
+      };
+      const auto n_cells = total(
+        std::count(slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true));
+      const auto n_nodes   = total(slab.nodes->n_owned());
+      const auto megabytes = total(bytes_needed(slab) / 1e6);
+      console.line("First slab: ",
+                   n_cells,
+                   " cells, ",
+                   n_nodes * (slab.dimension + 2),
+                   " unknowns");
+      console.line(
+        "Memory needed: about ", megabytes, " MB, summed over the ranks");
+    }
+  } // namespace
+
+  void
+  check(const Setup &setup, const Communicator &communicator)
+  {
+    const Console console(communicator);
+    const Notes   notes   = console.notes();
+    const Notes   silence = [](const std::string &) {};
+
+    // The builder loads the mesh again, and gives its notes then.
+    for (unsigned int file = 0;
+         file < std::max<std::size_t>(setup.mesh.files.size(), 1);
+         ++file)
+      {
+        const Mesh mesh = load_mesh(setup.mesh, file, communicator, silence);
+        console.line(to_string(mesh_statistics(mesh, communicator)));
+      }
+
+    const auto builder =
+      make_slab_builder(setup.time, setup.mesh, communicator, notes);
+    setup.problem.conditions.match(builder->boundary_names());
+
+    // Its constructor checks the output settings, and writes nothing.
+    const Results results(setup.output,
+                          setup.problem,
+                          setup.time.method,
+                          *builder,
+                          "",
+                          communicator,
+                          notes);
+
+    const std::vector<double> levels = builder->time_levels();
+    const Slab               &slab   = builder->build(0, levels[0], levels[1]);
+
+    // The initial state refuses values that no gas can have.
+    const InitialState initial = setup.initial_state(communicator, notes);
+    initial(slice_at(slab, slab.start_time).points);
+
+    describe(slab, communicator, console);
+    console.line("The input is in order.");
+  }
+} // namespace pentaflow

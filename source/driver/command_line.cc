@@ -1,0 +1,108 @@
+#include "command_line.h"
+
+#include <pentaflow/base/error.h>
+
+#include <boost/program_options.hpp>
+
+namespace pentaflow
+{
+  namespace
+  {
+    namespace po = boost::program_options;
+    using Words  = std::vector<std::string>;
+
+    po::options_description
+    documented_options()
+    {
+      po::options_description options("Options");
+      // clang-format off
+      options.add_options()
+        ("output", po::value<std::string>()->value_name("DIR"),
+         "the result folder (default: output/ and the file's stem)")
+        ("set", po::value<Words>()->value_name("NAME=VALUE"),
+         "override a parameter, as in --set 'Time/Slabs=100'; may be repeated")
+        ("check",
+         "read everything, describe the mesh and the memory needed, and stop")
+        ("print-parameters", "print all parameters with their help")
+        ("version", "print the version")
+        ("help,h", "print this text");
+      // clang-format on
+      return options;
+    }
+
+    po::variables_map
+    parse(const int argc, const char *const *argv)
+    {
+      po::options_description options = documented_options();
+      options.add_options()("file", po::value<Words>());
+      po::positional_options_description positional;
+      positional.add("file", -1);
+
+      po::variables_map values;
+      try
+        {
+          po::store(po::command_line_parser(argc, argv)
+                      .options(options)
+                      .positional(positional)
+                      .style(po::command_line_style::default_style ^
+                             po::command_line_style::allow_guessing)
+                      .run(),
+                    values);
+        }
+      catch (const po::error &error)
+        {
+          throw input_error("Cannot read the command line: ",
+                            error.what(),
+                            ". See pentaflow --help.");
+        }
+      return values;
+    }
+  } // namespace
+
+  CommandLine
+  parse_command_line(const int argc, const char *const *argv)
+  {
+    using Action                   = CommandLine::Action;
+    const po::variables_map values = parse(argc, argv);
+
+    CommandLine command;
+    if (values.contains("help"))
+      command.action = Action::print_help;
+    else if (values.contains("version"))
+      command.action = Action::print_version;
+    else if (values.contains("print-parameters"))
+      command.action = Action::print_parameters;
+    if (command.action != Action::run)
+      return command;
+
+    if (!values.contains("file") || values["file"].as<Words>().size() != 1)
+      throw input_error("Name one parameter file, as in 'pentaflow FILE.prm'. "
+                        "See pentaflow --help.");
+    command.parameter_file = values["file"].as<Words>().front();
+    if (values.contains("check"))
+      command.action = Action::check;
+    if (values.contains("set"))
+      command.assignments = values["set"].as<Words>();
+    if (values.contains("output"))
+      {
+        command.output_directory = values["output"].as<std::string>();
+        if (command.output_directory.empty())
+          throw input_error("--output is empty. Name a folder.");
+      }
+    return command;
+  }
+
+  std::string
+  help_text()
+  {
+    return concatenate(
+      "Solves the compressible Navier-Stokes equations on space-time meshes.\n"
+      "\n"
+      "Usage: [mpirun -np N] pentaflow FILE.prm [options]\n"
+      "\n",
+      documented_options(),
+      "\n"
+      "Exit status: 0 done, 2 bad input, 3 the solver failed, 1 anything "
+      "else.\n");
+  }
+} // namespace pentaflow

@@ -1,0 +1,118 @@
+#include "setup.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
+#include <pentaflow/output/state_file.h>
+
+#include <sstream>
+
+namespace pentaflow
+{
+  namespace
+  {
+    std::vector<Statement>
+    set_output_directory(const std::string &directory)
+    {
+      return {{{"Output", "Directory"},
+               false,
+               quote_if_needed(directory),
+               "--output",
+               {}}};
+    }
+  } // namespace
+
+  Setup::Setup(const CommandLine &command, const Communicator &communicator)
+  {
+    communicator.collectively([&] {
+      load(command);
+      read_sections();
+      store.refuse_undeclared();
+    });
+    if (output.directory.empty())
+      output.directory = "output" / command.parameter_file.stem();
+
+    mesh.generator      = selected_case.object->mesh_generator(problem);
+    mesh.periodic_pairs = problem.conditions.periodic_pairs();
+    mesh.start_time     = time.start_time;
+  }
+
+  void
+  Setup::load(const CommandLine &command)
+  {
+    store.add(parse_parameter_file(command.parameter_file));
+    for (const std::string &assignment : command.assignments)
+      store.add(parse_assignment(assignment));
+    if (!command.output_directory.empty())
+      store.add(set_output_directory(command.output_directory));
+  }
+
+  void
+  Setup::read_sections()
+  {
+    selected_case                = select_case(store);
+    const unsigned int dimension = selected_case.dimension;
+    const Section      root      = store.root();
+
+    problem.dimension = dimension;
+    problem.gas       = read_gas(root);
+    try
+      {
+        selected_case.object->define(store.symbols(), problem);
+      }
+    catch (const Error &error)
+      {
+        throw input_error("The case '",
+                          selected_case.name,
+                          "' defines names of its own, which Constants must "
+                          "leave free. ",
+                          error.what());
+      }
+
+    time = read_time_settings(root);
+    mesh = read_mesh_settings(
+      root, dimension, time.method == TimeSettings::Method::ust);
+    problem.conditions = BoundaryConditions(root, dimension);
+    read_initial_condition(root, problem);
+    read_sources(root, problem);
+    read_solver(root, problem);
+    output = read_output_settings(root, dimension);
+  }
+
+  std::string
+  Setup::parameter_text() const
+  {
+    std::ostringstream text;
+    store.print(text);
+    return text.str();
+  }
+
+  InitialState
+  Setup::initial_state(const Communicator &communicator,
+                       const Notes        &notes) const
+  {
+    if (problem.initial.folder.empty())
+      return initial_fields(problem);
+    return initial_state_from(
+      problem.initial.folder, problem.dimension, communicator, notes);
+  }
+
+  void
+  print_parameter_reference(std::ostream &out)
+  {
+    ParameterStore     store;
+    const Section      root      = store.root();
+    const unsigned int dimension = select_case(store).dimension;
+    Problem            problem;
+
+    declare_only([&] { read_gas(root); });
+    declare_only([&] { read_time_settings(root); });
+    declare_only([&] { read_mesh_settings(root, dimension, false); });
+    declare_only([&] { BoundaryConditions::describe(root); });
+    declare_only([&] { read_initial_condition(root, problem); });
+    declare_only([&] { read_sources(root, problem); });
+    declare_only([&] { read_solver(root, problem); });
+    declare_only([&] { read_output_settings(root, dimension); });
+    describe_cases(root);
+    store.print(out);
+  }
+} // namespace pentaflow
