@@ -17,6 +17,11 @@ endmacro()
 
 macro(pentaflow_add_library)
   target_compile_options(part_element PRIVATE $<$<CONFIG:Release>:-O3>)
+  foreach(part element boundary solver)
+    target_compile_options(part_${part} PRIVATE -Wno-missing-braces)
+  endforeach()
+  set_source_files_properties(source/base/iterated_root.cc PROPERTIES
+                              COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
 

@@ -30,8 +30,10 @@ endfunction()
 
 pentaflow_add_units(base)
 pentaflow_add_units(element physics base)
+target_compile_options(test_element PRIVATE -Wno-missing-braces)
 pentaflow_add_units(mesh base)
 pentaflow_add_units(slab mesh base)
 pentaflow_add_units(linear base)
 
 add_subdirectory(runs)
+add_subdirectory(output_comparisons)

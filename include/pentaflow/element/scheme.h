@@ -1,15 +1,9 @@
 #pragma once
 
+#include <pentaflow/physics/formulation.h>
+
 namespace pentaflow
 {
-  /// The paper's reduced energy equation, or the total energy's in divergence
-  /// form.
-  enum class Formulation
-  {
-    conservative,
-    reduced
-  };
-
   /// The paper's direct tau, or its preconditioned form for all Mach numbers.
   enum class Stabilization
   {

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <pentaflow/base/dual.h>
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/physics/fluxes.h>
+
+#include <optional>
+
+namespace pentaflow
+{
+  /**
+   * One type of boundary condition. It may impose unknowns at nodes, and it
+   * says what passes the facets.
+   *
+   * Conditions work in three dimensions, with zeros for the components that a
+   * run lacks, and with numbers that carry their derivatives by the inner
+   * state.
+   */
+  class Condition
+  {
+  public:
+    using Number   = Dual<double, 5>;
+    using GasState = State<3, Number>;
+    using Flux     = Vector<5, Number>;
+
+    /// Where several boundaries impose an unknown, the last of these wins.
+    enum class Priority
+    {
+      prescribed,
+      moving_wall,
+      resting_wall
+    };
+
+    struct Imposed
+    {
+      /// (p, u, v, w, T)
+      std::array<std::optional<double>, 5> values;
+      Priority                             priority = Priority::prescribed;
+    };
+
+    struct Traits
+    {
+      /// The solution's own viscous flux passes.
+      bool viscous_flux = false;
+
+      /// No mass passes.
+      bool impermeable = false;
+
+      /// Is one of the paper's, for which its reduced form has the pressure as
+      /// the only inviscid flux.
+      bool from_paper = false;
+
+      /// Imposes all unknowns whose rows its flux would enter.
+      bool flux_is_moot = false;
+    };
+
+    virtual ~Condition() = default;
+
+    const Traits &
+    traits() const
+    {
+      return own_traits;
+    }
+
+    virtual Imposed
+    imposed(const Point & /*point*/, const Point & /*wall_velocity*/) const
+    {
+      return {};
+    }
+
+    /// F_m n_m of the conservative form, for a space-time @p normal of any
+    /// length.
+    virtual Flux
+    inviscid_flux(const GasState &inside,
+                  const Point    &normal,
+                  const Point    &point) const = 0;
+
+    /// A given heat flux, into the gas.
+    virtual double
+    heat_flux(const Point & /*point*/) const
+    {
+      return 0;
+    }
+
+  protected:
+    Traits own_traits;
+  };
+
+  /// The length of a space-time vector's spatial part.
+  inline double
+  spatial_norm(const Point &vector)
+  {
+    return std::sqrt(vector[0] * vector[0] + vector[1] * vector[1] +
+                     vector[2] * vector[2]);
+  }
+
+  /// The value of a boundary's pressure or temperature. Throws an input error,
+  /// on this rank, unless it is positive.
+  double
+  positive(const Field &field, const char *quantity, const Point &point);
+
+  /// F_m n_m
+  Condition::Flux
+  normal_flux(const Condition::GasState &state, const Point &normal);
+
+  /// The same where no mass passes, whether the boundary moves or not: (0, p n,
+  /// -p n_t).
+  Condition::Flux
+  wall_flux(const Condition::GasState &state, const Point &normal);
+} // namespace pentaflow

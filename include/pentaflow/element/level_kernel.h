@@ -1,0 +1,44 @@
+#pragma once
+
+#include <pentaflow/element/local_system.h>
+#include <pentaflow/physics/formulation.h>
+#include <pentaflow/physics/gas.h>
+
+namespace pentaflow
+{
+  /// Integrates over a simplex, or a batch of them, of a slab's bottom or top.
+  template <std::size_t dim, typename Number>
+  class LevelKernel
+  {
+  public:
+    static constexpr std::size_t n          = dim + 2;
+    static constexpr std::size_t n_vertices = dim + 1;
+
+    LevelKernel(const Gas &ideal_gas, const Formulation choice)
+      : gas(ideal_gas)
+      , formulation(choice)
+    {
+    }
+
+    /// Conservative: - W . U^-. It has no Jacobian.
+    void
+    integrate_inflow();
+
+    /// Conservative: W . U on the top. Reduced: the jump term W . A0 (Y^+ -
+    /// Y^-) on the bottom.
+    void
+    integrate_storage(bool with_jacobian);
+
+    Matrix<n_vertices, dim, Number> vertices;
+    Matrix<n_vertices, n, Number>   Y;
+
+    /// Y^-
+    Matrix<n_vertices, n, Number> Y_before;
+
+    LocalSystem<n_vertices, n, Number> system;
+
+  private:
+    Gas         gas;
+    Formulation formulation;
+  };
+} // namespace pentaflow

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <pentaflow/base/small_matrix.h>
+
+namespace pentaflow
+{
+  /// One cell's share of the residual and of the Jacobian, or a batch's.
+  template <std::size_t n_vertices, std::size_t n, typename Number>
+  struct LocalSystem
+  {
+    /// By columns, as in a BlockMatrix.
+    using Block = Vector<n * n, Number>;
+
+    Matrix<n_vertices, n, Number> residual;
+
+    /// Block [a][b] is the derivative of the residual at vertex a by Y at
+    /// vertex b.
+    Matrix<n_vertices, n_vertices, Block> jacobian;
+  };
+} // namespace pentaflow

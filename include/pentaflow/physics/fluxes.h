@@ -1,0 +1,125 @@
+#pragma once
+
+#include <pentaflow/physics/state.h>
+
+namespace pentaflow
+{
+  /// The stress tau_ij and the conduction -q_i.
+  template <std::size_t dim, typename Number>
+  struct Diffusion
+  {
+    Matrix<dim, dim, Number> stress;
+    Vector<dim, Number>      conduction;
+  };
+
+  /// Stokes' hypothesis: lambda/mu.
+  inline constexpr double second_viscosity = -2.0 / 3.0;
+
+  /// Newton's and Fourier's laws. Row m of @p gradient is Y_,m.
+  template <std::size_t axes, std::size_t n, typename Number, typename Given>
+  PENTAFLOW_INLINE Diffusion<n - 2, Number>
+                   diffusion(const Gas                    &gas,
+                             const Number                 &mu,
+                             const Matrix<axes, n, Given> &gradient)
+  {
+    constexpr std::size_t dim        = n - 2;
+    Given                 divergence = gradient[0][1];
+    for (std::size_t k = 1; k < dim; ++k)
+      divergence += gradient[k][1 + k];
+
+    Diffusion<dim, Number> result;
+    for (std::size_t i = 0; i < dim; ++i)
+      {
+        for (std::size_t j = 0; j < i; ++j)
+          result.stress[i][j] = result.stress[j][i] =
+            mu * (gradient[j][1 + i] + gradient[i][1 + j]);
+        result.stress[i][i] =
+          mu * (2.0 * gradient[i][1 + i] + second_viscosity * divergence);
+        result.conduction[i] = gas.conductivity(mu) * gradient[i][dim + 1];
+      }
+    return result;
+  }
+
+  /// F_i^diff = K_ij Y_,j
+  template <std::size_t dim, typename Number>
+  PENTAFLOW_INLINE Vector<dim + 2, Number>
+                   diffusive_flux(const State<dim, Number>     &s,
+                                  const Diffusion<dim, Number> &diffusion,
+                                  const std::size_t             i)
+  {
+    Vector<dim + 2, Number> flux;
+    flux[0] = Number(0.0);
+    for (std::size_t j = 0; j < dim; ++j)
+      flux[1 + j] = diffusion.stress[i][j];
+    flux[s.energy] = diffusion.conduction[i];
+    if (s.conservative)
+      flux[s.energy] += dot(diffusion.stress[i], s.u);
+    return flux;
+  }
+
+  /// F_m of the conservative form. Axis number `dim` is time, whose flux is U.
+  template <std::size_t dim, typename Number>
+  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  inviscid_flux(const State<dim, Number> &s, const std::size_t m)
+  {
+    if (m == dim)
+      return s.U;
+    Vector<dim + 2, Number> flux;
+    flux[0] = s.U[1 + m];
+    for (std::size_t j = 0; j < dim; ++j)
+      flux[1 + j] = s.U[1 + j] * s.u[m];
+    flux[1 + m] += s.p;
+    flux[s.energy] = (s.U[s.energy] + s.p) * s.u[m];
+    return flux;
+  }
+
+  /// A_m dY = (A_m^adv + A_m^p + A_m^sp) dY, and A0 dY for time.
+  template <std::size_t dim, typename Number, typename Given>
+  PENTAFLOW_INLINE Vector<dim + 2, Number>
+                   advect(const State<dim, Number>         &s,
+                          const Diffusion<dim, Number>     &diffusion,
+                          const Change<dim, Number, Given> &d,
+                          const std::size_t                 m)
+  {
+    if (m == dim)
+      return d.U;
+    Vector<dim + 2, Number> flux;
+    for (std::size_t k = 0; k < dim + 2; ++k)
+      flux[k] = s.u[m] * d.U[k] + s.U[k] * d.u[m];
+    flux[1 + m] += d.p;
+
+    // The work of pressure: d(p u_m), or its share of the stress power.
+    flux[s.energy] += s.p * d.u[m];
+    if (s.conservative)
+      flux[s.energy] += s.u[m] * d.p;
+    else
+      flux[s.energy] -= dot(diffusion.stress[m], d.u);
+    return flux;
+  }
+
+  /// What is added to the equations per volume, and the acceleration of
+  /// gravity.
+  template <std::size_t dim, typename Number>
+  struct Forcing
+  {
+    Vector<dim + 2, Number> sources;
+    Vector<dim, Number>     gravity;
+  };
+
+  /// S
+  template <std::size_t dim, typename Number, typename Given>
+  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  source(const State<dim, Number> &s, const Forcing<dim, Given> &forcing)
+  {
+    Vector<dim + 2, Number> S;
+    for (std::size_t k = 0; k < dim + 2; ++k)
+      S[k] = forcing.sources[k];
+    for (std::size_t i = 0; i < dim; ++i)
+      {
+        S[1 + i] += s.rho * forcing.gravity[i];
+        if (s.conservative)
+          S[s.energy] += s.U[1 + i] * forcing.gravity[i];
+      }
+    return S;
+  }
+} // namespace pentaflow

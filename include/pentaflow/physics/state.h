@@ -1,0 +1,132 @@
+#pragma once
+
+#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/physics/formulation.h>
+#include <pentaflow/physics/gas.h>
+
+namespace pentaflow
+{
+  /// A small change of state. That of p and u may be of a plainer type than
+  /// that of U.
+  template <std::size_t dim, typename Number, typename Given = Number>
+  struct Change
+  {
+    Given                   p;
+    Vector<dim, Given>      u;
+    Vector<dim + 2, Number> U;
+  };
+
+  /**
+   * The gas at a point, and the maps between its three sets of variables:
+   * - the unknowns Y = (p, u, T);
+   * - the conserved U = (rho, rho u, rho e), whose energy is total or internal
+   *   as the formulation has it;
+   * - the waves q = (dp/(rho c), du, (drho - dp/c^2)/rho), in which the
+   *   inviscid flux Jacobians are symmetric.
+   */
+  template <std::size_t dim, typename Number>
+  struct State
+  {
+    static constexpr std::size_t n      = dim + 2;
+    static constexpr std::size_t energy = dim + 1;
+
+    PENTAFLOW_INLINE
+    State(const Gas               &ideal_gas,
+          const Formulation        formulation,
+          const Vector<n, Number> &Y)
+      : gas(ideal_gas)
+      , conservative(formulation == Formulation::conservative)
+      , p(Y[0])
+      , T(Y[energy])
+      , c(gas.sound_speed(T))
+      , by_c(1.0 / c)
+      , drho_dp(gas.gamma * by_c * by_c)
+      , rho(p * drho_dp)
+      , by_rho(1.0 / rho)
+      , drho_dT(-gas.R * rho * drho_dp)
+    {
+      U[0] = rho;
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          u[i]     = Y[1 + i];
+          U[1 + i] = rho * u[i];
+        }
+      kinetic   = 0.5 * dot(u, u);
+      U[energy] = p * (1 / (gas.gamma - 1));
+      if (conservative)
+        U[energy] += rho * kinetic;
+    }
+
+    /// A0 dY
+    template <typename Given>
+    PENTAFLOW_INLINE Change<dim, Number, Given>
+                     change_by_primitives(const Vector<n, Given> &dY) const
+    {
+      return change(dY[0], dY, drho_dp * dY[0] + drho_dT * dY[energy]);
+    }
+
+    /// Q q, with Q = dU/dq
+    PENTAFLOW_INLINE Change<dim, Number>
+                     change_by_waves(const Vector<n, Number> &q) const
+    {
+      return change(rho * c * q[0], q, rho * (q[energy] + q[0] * by_c));
+    }
+
+    /// Q^-1 dU
+    PENTAFLOW_INLINE Vector<n, Number>
+                     waves(const Vector<n, Number> &dU) const
+    {
+      Vector<n, Number> q;
+      Number            internal = dU[energy];
+      for (std::size_t i = 0; i < dim; ++i)
+        q[1 + i] = (dU[1 + i] - u[i] * dU[0]) * by_rho;
+      if (conservative)
+        internal -= kinetic_change(dU[0], q);
+      q[0]      = (gas.gamma - 1) * internal * by_rho * by_c;
+      q[energy] = dU[0] * by_rho - q[0] * by_c;
+      return q;
+    }
+
+    const Gas &gas;
+    bool       conservative;
+
+    Number              p, T, c, by_c, drho_dp, rho, by_rho, drho_dT;
+    Vector<dim, Number> u;
+
+    /// |u|^2/2
+    Number            kinetic;
+    Vector<n, Number> U;
+
+  private:
+    /// d(rho |u|^2/2), with du in the middle of @p variables.
+    template <typename Given>
+    PENTAFLOW_INLINE Number
+    kinetic_change(const Number &drho, const Vector<n, Given> &variables) const
+    {
+      Number sum = kinetic * drho;
+      for (std::size_t i = 0; i < dim; ++i)
+        sum += U[1 + i] * variables[1 + i];
+      return sum;
+    }
+
+    template <typename Given>
+    PENTAFLOW_INLINE Change<dim, Number, Given>
+                     change(const Given            &dp,
+                            const Vector<n, Given> &variables,
+                            const Number           &drho) const
+    {
+      Change<dim, Number, Given> d;
+      d.p    = dp;
+      d.U[0] = drho;
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          d.u[i]     = variables[1 + i];
+          d.U[1 + i] = drho * u[i] + rho * d.u[i];
+        }
+      d.U[energy] = dp * (1 / (gas.gamma - 1));
+      if (conservative)
+        d.U[energy] += kinetic_change(drho, variables);
+      return d;
+    }
+  };
+} // namespace pentaflow

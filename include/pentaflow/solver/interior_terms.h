@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pentaflow/linear/block_matrix.h>
+#include <pentaflow/slab/slab.h>
+#include <pentaflow/solver/problem.h>
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace pentaflow
+{
+  /// What one pass of the assembly reads, and what it adds to. Only owned rows
+  /// count.
+  struct Assembly
+  {
+    std::span<const double> Y;
+    std::span<double>       residual;
+
+    /// May be null.
+    BlockMatrix *jacobian = nullptr;
+
+    /// See Tau.
+    double least_speed = 0;
+
+    /// How far the shock capturing follows Y: from 0, frozen, to 1.
+    double capturing_relaxation = 0;
+
+    /// If set, only the rows of the nodes marked here need to be right.
+    const std::vector<bool> *wanted_nodes = nullptr;
+  };
+
+  /// Assembles the integrals over a slab's cells, its bottom and its top, by
+  /// the problem's kernel.
+  class InteriorTerms
+  {
+  public:
+    /// Serves all slabs of the same revision as @p slab.
+    static std::unique_ptr<InteriorTerms>
+    create(const Problem &problem, const Slab &slab, const Sparsity &sparsity);
+
+    virtual ~InteriorTerms() = default;
+
+    /// Starts on a slab. @p Y_before is Y^- at the nodes of its bottom. Both
+    /// must last.
+    virtual void
+    begin(const Slab &slab, std::span<const double> Y_before) = 0;
+
+    virtual void
+    add(const Assembly &assembly) = 0;
+  };
+
+  /// Couples the nodes of each cell.
+  Sparsity
+  make_sparsity(const Slab &slab);
+} // namespace pentaflow

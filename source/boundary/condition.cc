@@ -1,0 +1,38 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/boundary/condition.h>
+
+namespace pentaflow
+{
+  double
+  positive(const Field &field, const char *quantity, const Point &point)
+  {
+    const double value = field(point);
+    if (!(value > 0) || !std::isfinite(value))
+      throw input_error("its ",
+                        quantity,
+                        " is ",
+                        value,
+                        ". Give a positive, absolute ",
+                        quantity,
+                        ".");
+    return value;
+  }
+
+  Condition::Flux
+  normal_flux(const Condition::GasState &state, const Point &normal)
+  {
+    Condition::Flux flux = {};
+    for (std::size_t m = 0; m < normal.size(); ++m)
+      if (normal[m] != 0)
+        add(flux, normal[m], inviscid_flux(state, m));
+    return flux;
+  }
+
+  Condition::Flux
+  wall_flux(const Condition::GasState &state, const Point &normal)
+  {
+    const Condition::Number &p = state.p;
+    return {
+      0.0, p * normal[0], p * normal[1], p * normal[2], -p * normal[time_axis]};
+  }
+} // namespace pentaflow

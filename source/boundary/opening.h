@@ -1,0 +1,44 @@
+#pragma once
+
+#include <pentaflow/boundary/condition.h>
+
+namespace pentaflow
+{
+  /**
+   * An opening to gas at rest. Gas leaves at the given pressure, and enters
+   * along the normal with that as its total pressure. Both keep the wave
+   * p + rho c u_n that arrives from inside. Reservoirs and outlets are alike
+   * but for the flow that they expect.
+   */
+  class Opening : public Condition
+  {
+  public:
+    Flux
+    inviscid_flux(const GasState &inside,
+                  const Point    &normal,
+                  const Point    &point) const override;
+
+  protected:
+    Opening()
+    {
+      own_traits = {.viscous_flux = true};
+    }
+
+    Field pressure;
+
+    /// Without it, gas enters with the temperature of that inside.
+    std::optional<Field> temperature;
+  };
+
+  class Reservoir : public Opening
+  {
+  public:
+    Reservoir(const Section &section, unsigned int dimension);
+  };
+
+  class Outlet : public Opening
+  {
+  public:
+    Outlet(const Section &section, unsigned int dimension);
+  };
+} // namespace pentaflow

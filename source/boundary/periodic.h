@@ -1,0 +1,37 @@
+#pragma once
+
+#include <pentaflow/boundary/condition.h>
+
+namespace pentaflow
+{
+  /// Names a translated partner. The mesh then joins the two, so that neither
+  /// has facets.
+  class Periodic : public Condition
+  {
+  public:
+    Periodic(const Section &section, unsigned int /*dimension*/)
+      : partner(
+          section
+            .declare("Partner",
+                     "",
+                     "The boundary of which this one is a translated copy.")
+            .text())
+    {
+    }
+
+    explicit Periodic(std::string name)
+      : partner(std::move(name))
+    {
+    }
+
+    Flux
+    inviscid_flux(const GasState &inside,
+                  const Point    &normal,
+                  const Point & /*point*/) const override
+    {
+      return normal_flux(inside, normal);
+    }
+
+    std::string partner;
+  };
+} // namespace pentaflow

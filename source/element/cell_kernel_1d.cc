@@ -1,0 +1,11 @@
+#include "cell_kernel.templates.h"
+
+namespace pentaflow
+{
+  template class CellKernel<Simplex<1, 1>, double>;
+  template class CellKernel<Simplex<1, 2>, double>;
+  template class CellKernel<Prism<1>, double>;
+  template class CellKernel<Simplex<1, 1>, SimdNumber>;
+  template class CellKernel<Simplex<1, 2>, SimdNumber>;
+  template class CellKernel<Prism<1>, SimdNumber>;
+} // namespace pentaflow

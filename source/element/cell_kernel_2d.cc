@@ -1,0 +1,11 @@
+#include "cell_kernel.templates.h"
+
+namespace pentaflow
+{
+  template class CellKernel<Simplex<2, 2>, double>;
+  template class CellKernel<Simplex<2, 3>, double>;
+  template class CellKernel<Prism<2>, double>;
+  template class CellKernel<Simplex<2, 2>, SimdNumber>;
+  template class CellKernel<Simplex<2, 3>, SimdNumber>;
+  template class CellKernel<Prism<2>, SimdNumber>;
+} // namespace pentaflow

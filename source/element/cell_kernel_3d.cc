@@ -1,0 +1,11 @@
+#include "cell_kernel.templates.h"
+
+namespace pentaflow
+{
+  template class CellKernel<Simplex<3, 3>, double>;
+  template class CellKernel<Simplex<3, 4>, double>;
+  template class CellKernel<Prism<3>, double>;
+  template class CellKernel<Simplex<3, 3>, SimdNumber>;
+  template class CellKernel<Simplex<3, 4>, SimdNumber>;
+  template class CellKernel<Prism<3>, SimdNumber>;
+} // namespace pentaflow

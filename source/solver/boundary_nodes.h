@@ -1,0 +1,80 @@
+#pragma once
+
+#include <pentaflow/boundary/condition.h>
+#include <pentaflow/slab/slab.h>
+
+#include <bitset>
+#include <vector>
+
+namespace pentaflow
+{
+  /// The nodes that a rank owns on the lateral boundaries, and what is imposed
+  /// there.
+  class BoundaryNodes
+  {
+  public:
+    /// Of (p, u, v, w, T).
+    using Mask = std::bitset<5>;
+
+    /// One node's part in one boundary.
+    struct Share
+    {
+      Index        node;
+      unsigned int boundary;
+      Index        point;
+
+      /// The integral of the node's shape function over the boundary, in space
+      /// and time.
+      double area = 0;
+
+      /// What the boundary imposes here, even if another wins.
+      Mask imposes = {};
+    };
+
+    struct Constraint
+    {
+      Index     node;
+      Mask      imposed;
+      Vector<5> values;
+
+      /// The node's range among the shares.
+      std::size_t first_share;
+      std::size_t end_share;
+    };
+
+    /// Serves all slabs of the same revision as @p slab.
+    BoundaryNodes(const Slab                           &slab,
+                  const std::vector<const Condition *> &boundary_conditions);
+
+    /// Collective. Measures the boundaries, and evaluates the conditions.
+    void
+    begin(const Slab &slab);
+
+    /// The share of a vertex of the cell of a lateral facet: no_index off the
+    /// facet, and for a ghost.
+    Index
+    share_of(const std::size_t facet, const unsigned int vertex) const
+    {
+      return facet_shares[facet * points_per_cell + vertex];
+    }
+
+    /// By node, then boundary.
+    std::vector<Share>      shares;
+    std::vector<Constraint> constraints;
+
+  private:
+    /// Finds the areas, and returns the wall's velocity at each share.
+    std::vector<Point>
+    measure(const Slab &slab);
+
+    Constraint
+    settle(const Slab               &slab,
+           std::size_t               first_share,
+           std::size_t               end_share,
+           const std::vector<Point> &velocities);
+
+    const std::vector<const Condition *> &conditions;
+    unsigned int                          points_per_cell;
+    std::vector<Index>                    facet_shares;
+  };
+} // namespace pentaflow

@@ -1,0 +1,149 @@
+#include "facet_flux.h"
+
+#include <pentaflow/base/error.h>
+
+#include "unknowns.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    Vector<5>
+    interpolate(const CellView               &cell,
+                const FacetPoint             &at,
+                const std::span<const double> Y,
+                const unsigned int            dimension)
+    {
+      Vector<5> values = {};
+      for (std::size_t a = 0; a < cell.points.size(); ++a)
+        add(values, at.values[a], padded(Y, cell.nodes[a], dimension));
+      return values;
+    }
+  } // namespace
+
+  FacetFlux::FacetFlux(const Problem                &problem,
+                       const Slab                   &slab,
+                       const Condition              &boundary_condition,
+                       const unsigned int            boundary,
+                       const CellView               &cell,
+                       const FacetPoint             &at,
+                       const std::span<const double> Y)
+    : condition(boundary_condition)
+    , normal(at.normal)
+    , viscous(problem.gas.is_viscous() && condition.traits().viscous_flux)
+    , values(interpolate(cell, at, Y, slab.dimension))
+    , plain(problem.gas, problem.scheme.formulation, values)
+  {
+    for (std::size_t a = 0; viscous && a < cell.points.size(); ++a)
+      {
+        Vector<5> difference = padded(Y, cell.nodes[a], slab.dimension);
+        add(difference, -1.0, values);
+        for (std::size_t i = 0; i < slab.dimension; ++i)
+          add(gradient[i], at.gradients[a][i], difference);
+      }
+
+    const Point               point = cell.position(at);
+    const Condition::GasState inside(
+      problem.gas, Formulation::conservative, as_variables(values));
+    try
+      {
+        // A facet that lies in a time level has no direction to ask a condition
+        // about.
+        const bool is_level =
+          spatial_norm(normal) == 0 && !condition.traits().impermeable;
+        inviscid = is_level ? normal_flux(inside, normal) :
+                              condition.inviscid_flux(inside, normal, point);
+        heating  = condition.heat_flux(point) * spatial_norm(normal);
+        if (!std::isfinite(heating))
+          throw input_error("its heat flux is not finite. Mend its formula.");
+      }
+    catch (const Error &error)
+      {
+        throw input_error("On the boundary '",
+                          slab.boundary_names[boundary],
+                          "' at ",
+                          to_string(point, slab.dimension),
+                          " and time ",
+                          point[time_axis],
+                          ", ",
+                          error.what());
+      }
+  }
+
+  template <typename Scalar>
+  Vector<5, Scalar>
+  FacetFlux::diffusive(const State<3, Scalar> &state,
+                       const Matrix<3, 5>     &grad_Y) const
+  {
+    const auto laws =
+      diffusion(state.gas, state.gas.viscosity(state.T), grad_Y);
+    Vector<5, Scalar> flux = {};
+    for (std::size_t i = 0; i < 3; ++i)
+      add(flux, normal[i], diffusive_flux(state, laws, i));
+    return flux;
+  }
+
+  Condition::Flux
+  FacetFlux::integrand() const
+  {
+    Condition::GasState s(
+      plain.gas, Formulation::conservative, as_variables(values));
+    Condition::Flux flux = inviscid;
+    if (!plain.conservative)
+      {
+        // The reduced form integrates only the pressure by parts, and so lets
+        // the solution's own flux pass. Conditions that are not the paper's
+        // correct that.
+        if (condition.traits().from_paper)
+          flux = {};
+        else
+          add(flux, -1.0, normal_flux(s, normal));
+        flux[4] += s.kinetic * flux[0];
+        for (std::size_t i = 0; i < 3; ++i)
+          {
+            flux[4] -= s.u[i] * flux[1 + i];
+            flux[1 + i] += s.p * normal[i];
+          }
+        s.conservative = false;
+      }
+    if (viscous)
+      add(flux, -1.0, diffusive(s, gradient));
+    flux[4] -= heating;
+    return flux;
+  }
+
+  Vector<5>
+  FacetFlux::viscous_slope(const Point       &shape_gradient,
+                           const unsigned int k) const
+  {
+    Matrix<3, 5> grad_Y = {};
+    for (std::size_t i = 0; i < 3; ++i)
+      grad_Y[i][k] = -shape_gradient[i];
+    return diffusive(plain, grad_Y);
+  }
+
+  Flow
+  FacetFlux::flow() const
+  {
+    const Vector<5> inward =
+      viscous ?
+        diffusive(State<3, double>(plain.gas, Formulation::reduced, values),
+                  gradient) :
+        Vector<5>{};
+    const double pressure_work =
+      plain.p * (condition.traits().impermeable ? -normal[time_axis] :
+                                                  dot(plain.u, normal));
+
+    Flow flow;
+    flow.mass       = inviscid[0].value;
+    flow.conduction = -inward[4] - heating;
+    flow.heat       = inviscid[4].value - pressure_work + flow.conduction;
+    for (std::size_t i = 0; i < 3; ++i)
+      {
+        flow.viscous_force[i] = -inward[1 + i];
+        flow.force[i]         = plain.p * normal[i] + flow.viscous_force[i];
+      }
+    flow.power = pressure_work + dot(plain.u, flow.viscous_force);
+    return flow;
+  }
+} // namespace pentaflow

@@ -1,0 +1,215 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/element/cell_kernel.h>
+#include <pentaflow/element/level_kernel.h>
+#include <pentaflow/solver/interior_terms.h>
+
+#include <algorithm>
+
+#include "batches.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// The sources, then gravity, at each point. Empty if there are none.
+    std::vector<double>
+    sample_forcing(const Sources &sources, const Slab &slab)
+    {
+      std::vector<const Field *> fields = {&sources.mass};
+      for (unsigned int i = 0; i < slab.dimension; ++i)
+        fields.push_back(&sources.momentum[i]);
+      fields.push_back(&sources.energy);
+      for (unsigned int i = 0; i < slab.dimension; ++i)
+        fields.push_back(&sources.gravity[i]);
+
+      std::vector<double> samples;
+      if (std::ranges::all_of(fields, &Field::is_zero))
+        return samples;
+      samples.reserve(slab.points.size() * fields.size());
+      slab.nodes->communicator().collectively([&] {
+        for (const Point &point : slab.points)
+          for (const Field *field : fields)
+            if (!std::isfinite(samples.emplace_back((*field)(point))))
+              throw input_error(
+                "A field of the section Source is not finite at ",
+                to_string(point, slab.dimension),
+                " at time ",
+                point[time_axis],
+                ". Mend its formula.");
+      });
+      return samples;
+    }
+
+    template <typename Shape, typename Number>
+    class Terms : public InteriorTerms
+    {
+    public:
+      Terms(const Problem  &to_solve,
+            const Slab     &first,
+            const Sparsity &sparsity)
+        : problem(to_solve)
+        , conservative(problem.scheme.formulation == Formulation::conservative)
+        , kernel(problem.gas, problem.scheme)
+        , level_kernel(problem.gas, problem.scheme.formulation)
+      {
+        cells.locate_blocks(first, first.cell_points, sparsity);
+        level.locate_blocks(
+          first, conservative ? first.top : first.bottom, sparsity);
+      }
+
+      void
+      begin(const Slab &next, const std::span<const double> before) override
+      {
+        slab             = &next;
+        Y_before         = before;
+        forcing          = sample_forcing(problem.sources, next);
+        kernel.is_forced = !forcing.empty();
+        if (problem.scheme.shock_capturing)
+          capturing_rates.assign(next.n_cells(), {});
+
+        inflow.assign(conservative && !next.bottom.empty() ? before.size() : 0,
+                      0);
+        if (conservative)
+          Level::for_each(
+            next,
+            next.bottom,
+            nullptr,
+            [&](const typename Level::Cells &batch) {
+              batch.template gather_vertices<dim>(next, level_kernel.vertices);
+              batch.gather(
+                batch.nodes, before.data(), n, level_kernel.Y_before);
+              level_kernel.integrate_inflow();
+              level.scatter(batch, level_kernel.system, inflow, nullptr);
+            });
+      }
+
+      void
+      add(const Assembly &assembly) override
+      {
+        Cells::for_each(*slab,
+                        slab->cell_points,
+                        assembly.wanted_nodes,
+                        [&](const auto &batch) { add_cells(batch, assembly); });
+        Level::for_each(
+          *slab,
+          conservative ? slab->top : slab->bottom,
+          assembly.wanted_nodes,
+          [&](const auto &batch) { add_storage(batch, assembly); });
+        for (std::size_t i = 0; i < inflow.size(); ++i)
+          assembly.residual[i] += inflow[i];
+      }
+
+    private:
+      static constexpr std::size_t dim = Shape::dim;
+      static constexpr std::size_t n   = dim + 2;
+      using Cells                      = Batches<Shape::n_vertices, n, Number>;
+      using Level                      = Batches<dim + 1, n, Number>;
+
+      void
+      add_cells(const typename Cells::Cells &batch, const Assembly &assembly)
+      {
+        batch.template gather_vertices<dim>(*slab, kernel.vertices);
+        batch.gather(batch.nodes, assembly.Y.data(), n, kernel.Y);
+        if (kernel.is_forced)
+          {
+            batch.gather(batch.points, forcing.data(), n + dim, kernel.sources);
+            batch.gather(
+              batch.points, forcing.data() + n, n + dim, kernel.gravity);
+          }
+        kernel.prepare();
+        stabilize(batch, assembly);
+        if (assembly.jacobian != nullptr)
+          kernel.integrate_residual_and_jacobian();
+        else
+          kernel.integrate_residual();
+        cells.scatter(
+          batch, kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      void
+      stabilize(const typename Cells::Cells &batch, const Assembly &assembly)
+      {
+        const unsigned int n_kept =
+          capturing_rates.empty() ? 0 : n_lanes<Number>;
+        for (unsigned int lane = 0; lane < n_kept; ++lane)
+          for (std::size_t q = 0; q < Shape::n_points; ++q)
+            set_lane(kernel.capturing_rates[q],
+                     lane,
+                     capturing_rates[batch.cells[lane]][q]);
+        kernel.stabilize(assembly.least_speed, assembly.capturing_relaxation);
+        for (unsigned int lane = 0; lane < n_kept; ++lane)
+          for (std::size_t q = 0; q < Shape::n_points; ++q)
+            capturing_rates[batch.cells[lane]][q] =
+              get_lane(kernel.capturing_rates[q], lane);
+      }
+
+      void
+      add_storage(const typename Level::Cells &batch, const Assembly &assembly)
+      {
+        batch.template gather_vertices<dim>(*slab, level_kernel.vertices);
+        batch.gather(batch.nodes, assembly.Y.data(), n, level_kernel.Y);
+        if (!conservative)
+          batch.gather(batch.nodes, Y_before.data(), n, level_kernel.Y_before);
+        level_kernel.integrate_storage(assembly.jacobian != nullptr);
+        level.scatter(
+          batch, level_kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      const Problem            &problem;
+      bool                      conservative;
+      CellKernel<Shape, Number> kernel;
+      LevelKernel<dim, Number>  level_kernel;
+      Cells                     cells;
+
+      /// The time level whose integral depends on Y.
+      Level level;
+
+      const Slab                          *slab = nullptr;
+      std::span<const double>              Y_before;
+      std::vector<double>                  forcing;
+      std::vector<double>                  inflow;
+      std::vector<Vector<Shape::n_points>> capturing_rates;
+    };
+
+    template <std::size_t dim, typename Number>
+    std::unique_ptr<InteriorTerms>
+    create_for(const Problem  &problem,
+               const Slab     &slab,
+               const Sparsity &sparsity)
+    {
+      if (slab.cell_type == Slab::Cells::steady)
+        return std::make_unique<Terms<Simplex<dim, dim>, Number>>(
+          problem, slab, sparsity);
+      if (slab.cell_type == Slab::Cells::simplices)
+        return std::make_unique<Terms<Simplex<dim, dim + 1>, Number>>(
+          problem, slab, sparsity);
+      return std::make_unique<Terms<Prism<dim>, Number>>(
+        problem, slab, sparsity);
+    }
+  } // namespace
+
+  std::unique_ptr<InteriorTerms>
+  InteriorTerms::create(const Problem  &problem,
+                        const Slab     &slab,
+                        const Sparsity &sparsity)
+  {
+    constexpr std::array tuned     = {create_for<1, SimdNumber>,
+                                      create_for<2, SimdNumber>,
+                                      create_for<3, SimdNumber>};
+    constexpr std::array reference = {
+      create_for<1, double>, create_for<2, double>, create_for<3, double>};
+    return (problem.tuned_kernel ? tuned : reference)[slab.dimension - 1](
+      problem, slab, sparsity);
+  }
+
+  Sparsity
+  make_sparsity(const Slab &slab)
+  {
+    std::vector<Index> cell_nodes(slab.cell_points.size());
+    std::ranges::transform(
+      slab.cell_points, cell_nodes.begin(), [&](const Index point) {
+        return slab.node_of_point[point];
+      });
+    return {slab.nodes->size(), cell_nodes, slab.points_per_cell()};
+  }
+} // namespace pentaflow

@@ -1,0 +1,208 @@
+#include "lateral_terms.h"
+
+#include <pentaflow/physics/heat_row.h>
+
+#include "facet_flux.h"
+#include "unknowns.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// One facet's residual and Jacobian, laid out for three dimensions.
+    class FacetSystem
+    {
+    public:
+      FacetSystem(const CellView &facet_cell, const unsigned int run_dimension)
+        : cell(facet_cell)
+        , dimension(run_dimension)
+        , n_vertices(cell.points.size())
+      {
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          std::fill_n(jacobian[a].begin(), n_vertices, Matrix<5, 5>{});
+      }
+
+      void
+      add_point(const FacetPoint &at,
+                const FacetFlux  &flux,
+                const bool        with_jacobian)
+      {
+        const Condition::Flux integrand = flux.integrand();
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          for (std::size_t row = 0; row < 5; ++row)
+            residual[a][row] += at.values[a] * integrand[row].value;
+
+        for (std::size_t b = 0; with_jacobian && b < n_vertices; ++b)
+          for (unsigned int unknown = 0;
+               unknown < dimension + 2 &&
+               (at.values[b] != 0 || flux.is_viscous());
+               ++unknown)
+            {
+              const unsigned int k      = padded_index(unknown, dimension);
+              Vector<5>          column = flux.is_viscous() && k > 0 ?
+                                            flux.viscous_slope(at.gradients[b], k) :
+                                            Vector<5>{};
+              for (std::size_t row = 0; row < 5; ++row)
+                column[row] += at.values[b] * integrand[row].derivatives[k];
+              for (std::size_t a = 0; a < n_vertices; ++a)
+                add(jacobian[a][b][k], at.values[a], column);
+            }
+      }
+
+      void
+      scatter(const NodeLayout  &layout,
+              const unsigned int opposite,
+              const Assembly    &assembly) const
+      {
+        const std::size_t n = dimension + 2;
+        for (unsigned int a = 0; a < n_vertices; ++a)
+          {
+            if (!cell.geometry.is_on_facet(a, opposite) ||
+                !layout.is_owned(cell.nodes[a]))
+              continue;
+            add_unpadded(residual[a], &assembly.residual[cell.nodes[a] * n]);
+            for (std::size_t b = 0;
+                 assembly.jacobian != nullptr && b < n_vertices;
+                 ++b)
+              {
+                double *block =
+                  assembly.jacobian->block(assembly.jacobian->sparsity.position(
+                    cell.nodes[a], cell.nodes[b]));
+                for (unsigned int k = 0; k < n; ++k)
+                  add_unpadded(jacobian[a][b][padded_index(k, dimension)],
+                               block + k * n);
+              }
+          }
+      }
+
+    private:
+      void
+      add_unpadded(const Vector<5> &values, double *target) const
+      {
+        for (unsigned int k = 0; k < dimension + 2; ++k)
+          target[k] += values[padded_index(k, dimension)];
+      }
+
+      const CellView          &cell;
+      unsigned int             dimension;
+      std::size_t              n_vertices;
+      Matrix<most_vertices, 5> residual = {};
+
+      /// Blocks by columns.
+      Matrix<most_vertices, most_vertices, Matrix<5, 5>> jacobian;
+    };
+
+    /// What leaves with the residual of the row that belongs to unknown @p k.
+    Flow
+    reaction(const Problem     &problem,
+             const Vector<5>   &Y,
+             const Vector<5>   &residual,
+             const unsigned int k)
+    {
+      const State<3, double> s(problem.gas, problem.scheme.formulation, Y);
+      const double           enthalpy = problem.gas.cp() * s.T - s.kinetic;
+      Flow                   flow;
+      if (k == 0)
+        {
+          flow.mass = -residual[0];
+          flow.heat = enthalpy * flow.mass;
+        }
+      else if (k < 4)
+        {
+          flow.force[k - 1] = flow.viscous_force[k - 1] = -residual[k];
+          flow.power                                    = -Y[k] * residual[k];
+        }
+      else
+        flow.heat = flow.conduction = -dot(heat_row(s), residual);
+      return flow;
+    }
+  } // namespace
+
+  void
+  add(Flow &sum, const double factor, const Flow &flow)
+  {
+    sum.mass += factor * flow.mass;
+    add(sum.force, factor, flow.force);
+    sum.heat += factor * flow.heat;
+    sum.power += factor * flow.power;
+    add(sum.viscous_force, factor, flow.viscous_force);
+    sum.conduction += factor * flow.conduction;
+  }
+
+  void
+  add_lateral_terms(const Problem                        &problem,
+                    const Slab                           &slab,
+                    const std::vector<const Condition *> &conditions,
+                    const Assembly                       &assembly)
+  {
+    slab.nodes->communicator().collectively([&] {
+      for (const BoundaryFacet &facet : slab.lateral_facets)
+        {
+          const Condition &condition = *conditions[facet.boundary];
+          if (condition.traits().flux_is_moot &&
+              assembly.wanted_nodes == nullptr)
+            continue;
+          CellView    cell(slab, facet.cell);
+          FacetSystem system(cell, slab.dimension);
+          for (const FacetPoint &at : cell.facet(facet.opposite))
+            system.add_point(
+              at,
+              FacetFlux(
+                problem, slab, condition, facet.boundary, cell, at, assembly.Y),
+              assembly.jacobian != nullptr);
+          system.scatter(*slab.nodes, facet.opposite, assembly);
+        }
+    });
+  }
+
+  std::vector<Flow>
+  boundary_flows(const Problem                        &problem,
+                 const Slab                           &slab,
+                 const std::vector<const Condition *> &conditions,
+                 const BoundaryNodes                  &nodes,
+                 const std::span<const double>         Y,
+                 const std::span<const double>         residual)
+  {
+    std::vector<Flow> flows(nodes.shares.size());
+    for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
+      {
+        const BoundaryFacet &facet = slab.lateral_facets[f];
+        CellView             cell(slab, facet.cell);
+        for (const FacetPoint &at : cell.facet(facet.opposite))
+          {
+            const Flow flow = FacetFlux(problem,
+                                        slab,
+                                        *conditions[facet.boundary],
+                                        facet.boundary,
+                                        cell,
+                                        at,
+                                        Y)
+                                .flow();
+            for (unsigned int a = 0; a < cell.points.size(); ++a)
+              if (const Index share = nodes.share_of(f, a); share != no_index)
+                add(flows[share], at.values[a], flow);
+          }
+      }
+
+    for (const BoundaryNodes::Constraint &constraint : nodes.constraints)
+      for (unsigned int k = 0; k < 5; ++k)
+        {
+          double area = 0;
+          for (std::size_t s = constraint.first_share; s < constraint.end_share;
+               ++s)
+            area += nodes.shares[s].imposes[k] ? nodes.shares[s].area : 0;
+          if (area == 0)
+            continue;
+          const Flow flow =
+            reaction(problem,
+                     padded(Y, constraint.node, slab.dimension),
+                     padded(residual, constraint.node, slab.dimension),
+                     k);
+          for (std::size_t s = constraint.first_share; s < constraint.end_share;
+               ++s)
+            if (nodes.shares[s].imposes[k])
+              add(flows[s], nodes.shares[s].area / area, flow);
+        }
+    return flows;
+  }
+} // namespace pentaflow

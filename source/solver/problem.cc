@@ -1,0 +1,89 @@
+#include <pentaflow/solver/problem.h>
+
+namespace pentaflow
+{
+  void
+  read_initial_condition(const Section &root, Problem &problem)
+  {
+    const Section section = root.subsection("Initial condition");
+    const auto    p       = section.declare(
+      "Pressure",
+      "",
+      "A field. In a steady run, the initial condition is the starting guess.");
+    const auto u    = section.declare("Velocity", "", "A vector field.");
+    const auto T    = section.declare("Temperature", "", "A field.");
+    const auto file = section.declare(
+      "File",
+      "",
+      "A result folder, whose last state stands in for the fields.");
+
+    if (file.given())
+      problem.initial.folder = file.path();
+    else
+      problem.initial = {
+        p.field(), u.vector_field(problem.dimension), T.field(), {}};
+  }
+
+  void
+  read_sources(const Section &root, Problem &problem)
+  {
+    const Section section = root.subsection("Source");
+    const auto    mass =
+      section.declare("Mass", "0", "A field, per volume and time.");
+    const auto momentum = section.declare(
+      "Momentum", "", "A vector field, per volume and time. Without it, zero.");
+    const auto energy =
+      section.declare("Energy",
+                      "0",
+                      "A field, per volume and time: of total energy, or of "
+                      "internal energy in the reduced formulation.");
+    const auto gravity = section.declare(
+      "Gravity", "", "A vector field of acceleration. Without it, zero.");
+
+    problem.sources.mass   = mass.field();
+    problem.sources.energy = energy.field();
+    if (momentum.given())
+      problem.sources.momentum = momentum.vector_field(problem.dimension);
+    if (gravity.given())
+      problem.sources.gravity = gravity.vector_field(problem.dimension);
+  }
+
+  void
+  read_solver(const Section &root, Problem &problem)
+  {
+    const Section section = root.subsection("Solver");
+    const auto    formulation =
+      section.declare("Formulation",
+                      "conservative",
+                      "conservative, or the paper's reduced energy equation.");
+    const auto stabilization = section.declare(
+      "Stabilization", "all speed", "all speed, or the paper's direct tau.");
+    const auto capturing =
+      section.declare("Shock capturing",
+                      "false",
+                      "Adds diffusion where the residual is large.");
+    const auto tolerance = section.declare(
+      "Tolerance",
+      "1e-6",
+      "Of the Newton iteration, relative to the flow's own scales.");
+    const auto steps =
+      section.declare("Maximum Newton steps",
+                      "",
+                      "Without it, 30 for a slab and 400 with pseudo-time.");
+    const auto kernel = section.declare(
+      "Kernel",
+      "tuned",
+      "tuned, or reference: one cell at a time, with the Schur root.");
+    problem.linear = read_linear_settings(section);
+
+    problem.scheme = {
+      static_cast<Formulation>(formulation.choice({"conservative", "reduced"})),
+      static_cast<Stabilization>(stabilization.choice({"all speed", "direct"})),
+      capturing.boolean()};
+    problem.tuned_kernel         = kernel.choice({"tuned", "reference"}) == 0;
+    problem.maximum_newton_steps = steps.given() ? steps.integer(1, 100000) : 0;
+    problem.tolerance            = tolerance.positive_real();
+    if (problem.tolerance >= 1)
+      tolerance.refuse("It is relative, and must be below 1.");
+  }
+} // namespace pentaflow

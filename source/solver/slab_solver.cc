@@ -1,0 +1,94 @@
+#include "slab_solver.h"
+
+#include <pentaflow/base/stopwatch.h>
+
+#include "lateral_terms.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    constexpr unsigned int flow_size = sizeof(Flow) / sizeof(double);
+
+    std::span<double>
+    as_doubles(std::vector<Flow> &flows)
+    {
+      return {reinterpret_cast<double *>(flows.data()),
+              flows.size() * flow_size};
+    }
+  } // namespace
+
+  SlabSolver::SlabSolver(const Problem &to_solve, Effort &run_effort)
+    : problem(to_solve)
+    , effort(run_effort)
+    , linear(problem.linear)
+  {
+  }
+
+  void
+  SlabSolver::begin(const Slab &slab, const std::span<const double> Y_before)
+  {
+    const Stopwatch stopwatch(effort.slab_seconds);
+    if (!equations || equations->revision != slab.revision)
+      {
+        // Two matrices at once would double the memory.
+        equations.reset();
+        equations = std::make_unique<SlabEquations>(problem, slab);
+        linear.attach(equations->jacobian);
+      }
+    equations->begin(slab, Y_before);
+  }
+
+  Newton::Outcome
+  SlabSolver::solve(const std::span<double> Y,
+                    const bool              with_pseudo_time,
+                    Observer               *observer)
+  {
+    return Newton(*equations, linear, effort, observer)
+      .solve(Y, with_pseudo_time);
+  }
+
+  void
+  SlabSolver::report(const std::span<const double> Y,
+                     const Snapshot               &top,
+                     const Newton::Outcome        &outcome,
+                     Observer                     &observer)
+  {
+    const Slab       &slab   = *equations->slab;
+    const auto       &shares = equations->boundary.shares;
+    std::vector<Flow> passed;
+    {
+      const Stopwatch stopwatch(effort.assembly_seconds);
+      passed = equations->flows(
+        Y,
+        Newton::least_speed(
+          problem,
+          slab,
+          FlowScales(problem.gas, *slab.nodes, Y, slab.dimension)));
+    }
+
+    const double      duration = slab.cell_type == Slab::Cells::steady ?
+                                   1 :
+                                   slab.end_time - slab.start_time;
+    std::vector<Flow> means(slab.boundary_names.size());
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      add(means[shares[s].boundary], 1 / duration, passed[s]);
+    slab.nodes->communicator().sum(as_doubles(means));
+
+    const auto densities = [&](const unsigned int boundary) {
+      std::vector<Flow> at_nodes(slab.nodes->size());
+      for (std::size_t s = 0; s < shares.size(); ++s)
+        if (shares[s].boundary == boundary && shares[s].area > 0)
+          add(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
+      slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
+      return at_nodes;
+    };
+    observer.solved({slab,
+                     Y,
+                     top,
+                     means,
+                     densities,
+                     outcome.steps,
+                     outcome.linear_iterations});
+  }
+} // namespace pentaflow

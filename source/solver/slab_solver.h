@@ -1,0 +1,37 @@
+#pragma once
+
+#include "newton.h"
+
+namespace pentaflow
+{
+  /// Solves one slab after another, and keeps what it can from each for the
+  /// next. All functions are collective.
+  class SlabSolver
+  {
+  public:
+    SlabSolver(const Problem &to_solve, Effort &run_effort);
+
+    /// Starts on a slab. @p Y_before is Y^- at the nodes of its bottom. Both
+    /// must last.
+    void
+    begin(const Slab &slab, std::span<const double> Y_before);
+
+    /// See Newton.
+    Newton::Outcome
+    solve(std::span<double> Y, bool with_pseudo_time, Observer *observer);
+
+    /// Tells @p observer of the solution @p Y and of what passes the
+    /// boundaries.
+    void
+    report(std::span<const double> Y,
+           const Snapshot         &top,
+           const Newton::Outcome  &outcome,
+           Observer               &observer);
+
+  private:
+    const Problem                 &problem;
+    Effort                        &effort;
+    std::unique_ptr<SlabEquations> equations;
+    LinearSolver                   linear;
+  };
+} // namespace pentaflow

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <pentaflow/element/cell_kernel.h>
+
+#include <gtest/gtest.h>
+
+#include <memory>
+#include <random>
+
+namespace pentaflow::tests
+{
+  using Shapes = testing::Types<Simplex<1, 1>,
+                                Simplex<2, 2>,
+                                Simplex<3, 3>,
+                                Simplex<1, 2>,
+                                Simplex<2, 3>,
+                                Simplex<3, 4>,
+                                Prism<1>,
+                                Prism<2>,
+                                Prism<3>>;
+
+  inline std::vector<Scheme>
+  all_schemes()
+  {
+    std::vector<Scheme> schemes;
+    for (const auto formulation :
+         {Formulation::conservative, Formulation::reduced})
+      for (const auto stabilization :
+           {Stabilization::all_speed, Stabilization::direct})
+        schemes.push_back({formulation, stabilization, true});
+    return schemes;
+  }
+
+  /// A distorted, moving cell of air, some micrometres wide, so that viscosity
+  /// matters.
+  template <typename Shape>
+  std::unique_ptr<CellKernel<Shape, double>>
+  random_cell(const Scheme &scheme, const unsigned int seed)
+  {
+    constexpr std::size_t dim      = Shape::dim;
+    constexpr bool        is_prism = Shape::n_vertices > Shape::axes + 1;
+    std::mt19937          generator(seed);
+    std::uniform_real_distribution<double> distribution(-1, 1);
+    const auto random = [&] { return distribution(generator); };
+
+    auto cell = std::make_unique<CellKernel<Shape, double>>(Gas(), scheme);
+    cell->is_forced = true;
+    for (std::size_t a = 0; a < Shape::n_vertices; ++a)
+      {
+        const std::size_t corner = is_prism ? a % (dim + 1) : a;
+        for (std::size_t m = 0; m < Shape::axes; ++m)
+          cell->vertices[a][m] = ((corner == m + 1 ? 1 : 0) + 0.15 * random()) *
+                                 (m < dim ? 5e-6 : 1e-7);
+        if (is_prism)
+          cell->vertices[a].back() = a > dim ? 1e-7 : 0;
+        cell->Y[a][0]       = 1e5 + 1e4 * random();
+        cell->Y[a][dim + 1] = 300 + 30 * random();
+        cell->sources[a]    = {1e5 * random(), 1e8 * random(), 1e8 * random()};
+        for (std::size_t i = 0; i < dim; ++i)
+          {
+            cell->Y[a][1 + i]   = 40 + 30 * random();
+            cell->gravity[a][i] = 1e8 * random();
+          }
+      }
+    cell->prepare();
+    cell->stabilize(0, 1);
+    return cell;
+  }
+} // namespace pentaflow::tests
