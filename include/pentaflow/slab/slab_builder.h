@@ -21,6 +21,9 @@ namespace pentaflow
       ust
     };
 
+    static constexpr unsigned int substep_limit = 256;
+    static constexpr unsigned int slab_limit    = 10'000'000;
+
     Method       method     = Method::fst;
     double       start_time = 0;
     double       end_time   = 0;

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <pentaflow/slab/slab.h>
+
+#include <cstdint>
+
+// A key names the two ends of an edge of a slab, with a word for each: the
+// number of the end's vertex, and its time level. A node is the edge from
+// itself to itself. So keys of nodes sort by vertex, and then by time.
+
+namespace pentaflow
+{
+  inline constexpr unsigned int level_bits = 16;
+
+  inline NodeKey
+  node_key(const std::uint64_t vertex_number, const unsigned int level)
+  {
+    const std::uint64_t word = vertex_number << level_bits | level;
+    return {{word, word}};
+  }
+
+  inline NodeKey
+  edge_key(const NodeKey &from, const NodeKey &to)
+  {
+    return {{from[0], to[0]}};
+  }
+
+  /// What all levels of a vertex have in common, in any slab.
+  inline NodeKey
+  without_level(const NodeKey &key)
+  {
+    return {
+      {key[0] >> level_bits << level_bits, key[1] >> level_bits << level_bits}};
+  }
+
+  inline bool
+  owns_point(const Slab &slab, const Index point)
+  {
+    return slab.nodes->is_owned(slab.node_of_point[point]);
+  }
+} // namespace pentaflow
