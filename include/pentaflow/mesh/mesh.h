@@ -3,12 +3,16 @@
 #include <pentaflow/base/point.h>
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace pentaflow
 {
+  /// Takes a message for the user that is no error.
+  using Notes = std::function<void(const std::string &)>;
+
   /// The facet of a cell that lies opposite one of its vertices, on a boundary.
   struct BoundaryFacet
   {
@@ -50,6 +54,9 @@ namespace pentaflow
      */
     std::vector<std::uint64_t> shared_numbers;
     std::vector<int>           owners;
+
+    /// Whether the last coordinate is time.
+    bool space_time = false;
 
     Index
     n_cells() const

@@ -14,9 +14,6 @@
 
 namespace pentaflow
 {
-  /// Takes a message for the user that is no error.
-  using Notes = std::function<void(const std::string &)>;
-
   /// The section `Mesh`, and what other parts add to it.
   struct MeshSettings
   {

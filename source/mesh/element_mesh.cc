@@ -1,0 +1,124 @@
+#include "element_mesh.h"
+
+#include <pentaflow/base/error.h>
+
+#include <algorithm>
+
+#include "geometry.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    template <typename Visitor>
+    void
+    for_each_corner(ElementMesh &elements, const Visitor &visit)
+    {
+      for (Element &cell : elements.cells)
+        std::for_each_n(cell.corners.begin(),
+                        n_corners(cell.shape, elements.dimension),
+                        visit);
+      for (Element &face : elements.faces)
+        std::for_each_n(face.corners.begin(),
+                        n_corners(face.shape, elements.dimension - 1),
+                        visit);
+    }
+
+    bool
+    is_well_formed(const Mesh &mesh)
+    {
+      const auto vertex_exists = [&](const Index v) {
+        return v < mesh.points.size();
+      };
+      const auto facet_exists = [&](const BoundaryFacet &facet) {
+        return facet.cell < mesh.n_cells() &&
+               facet.opposite <= mesh.dimension &&
+               (facet.boundary < mesh.boundary_names.size() ||
+                facet.boundary >= Mesh::bottom);
+      };
+      return (mesh.numbers.empty() ||
+              mesh.numbers.size() == mesh.points.size()) &&
+             std::ranges::all_of(mesh.cell_vertices, vertex_exists) &&
+             std::ranges::all_of(mesh.facets, facet_exists);
+    }
+  } // namespace
+
+  unsigned int
+  n_corners(const Shape shape, const unsigned int dimension)
+  {
+    const std::array<unsigned int, 5> counts = {{dimension + 1, 4, 5, 6, 8}};
+    return counts[static_cast<unsigned int>(shape)];
+  }
+
+  std::uint16_t
+  boundary_index(std::vector<std::string> &names, const std::string &name)
+  {
+    constexpr std::size_t most_boundaries = 10000;
+
+    const std::size_t index = std::ranges::find(names, name) - names.begin();
+    if (index == most_boundaries)
+      throw input_error("There are more than ",
+                        most_boundaries,
+                        " boundaries. Join them into fewer groups.");
+    if (index == names.size())
+      names.push_back(name);
+    return static_cast<std::uint16_t>(index);
+  }
+
+  void
+  require_dimension(const std::int64_t found, const unsigned int expected)
+  {
+    if (found != expected)
+      throw input_error(
+        "The mesh has dimension ",
+        found,
+        ", but the run needs ",
+        expected,
+        ". Set Dimension to that of space; only with Method = UST "
+        "does the mesh have time as a further coordinate.");
+  }
+
+  ElementMesh
+  to_elements(const Mesh &mesh)
+  {
+    if (!is_well_formed(mesh))
+      throw input_error("The mesh refers to vertices, cells or boundaries that "
+                        "it does not have. Correct its generator.");
+
+    ElementMesh elements = {
+      mesh.dimension, mesh.points, mesh.numbers, {}, {}, mesh.boundary_names};
+    elements.cells.resize(mesh.n_cells());
+    for (Index c = 0; c < mesh.n_cells(); ++c)
+      std::ranges::copy(mesh.cell(c), elements.cells[c].corners.begin());
+    for (const BoundaryFacet &facet : mesh.facets)
+      if (facet.boundary < Mesh::bottom)
+        {
+          Element &face = elements.faces.emplace_back();
+          face.boundary = facet.boundary;
+          std::ranges::copy(facet_vertices(mesh, facet.cell, facet.opposite),
+                            face.corners.begin());
+        }
+    return elements;
+  }
+
+  void
+  drop_unused_points(ElementMesh &elements)
+  {
+    std::vector<Index> places(elements.points.size(), no_index);
+    for_each_corner(elements, [&](const Index v) { places[v] = 0; });
+
+    const bool numbered = !elements.numbers.empty();
+    Index      n_used   = 0;
+    for (Index v = 0; v < places.size(); ++v)
+      if (places[v] != no_index)
+        {
+          elements.points[n_used] = elements.points[v];
+          if (numbered)
+            elements.numbers[n_used] = elements.numbers[v];
+          places[v] = n_used++;
+        }
+    elements.points.resize(n_used);
+    elements.numbers.resize(numbered ? n_used : 0);
+    for_each_corner(elements, [&](Index &v) { v = places[v]; });
+  }
+} // namespace pentaflow

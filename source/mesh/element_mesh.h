@@ -1,0 +1,76 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh.h>
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  enum class Shape : std::uint8_t
+  {
+    simplex,
+    quadrilateral,
+    pyramid,
+    prism,
+    hexahedron
+  };
+
+  /// A cell or a face, with its corners in Gmsh's order.
+  struct Element
+  {
+    Shape shape = Shape::simplex;
+
+    /// Of a face.
+    std::uint16_t boundary = 0;
+
+    std::array<Index, 8> corners = {};
+  };
+
+  unsigned int
+  n_corners(Shape shape, unsigned int dimension);
+
+  /// A mesh as a file lists it. Its corners exist; nothing else is checked yet.
+  struct ElementMesh
+  {
+    unsigned int       dimension = 0;
+    std::vector<Point> points;
+
+    /// If there are none, the points that cells use are counted in turn.
+    std::vector<std::uint64_t> numbers;
+
+    std::vector<Element>     cells;
+    std::vector<Element>     faces;
+    std::vector<std::string> boundary_names;
+  };
+
+  /// The place of @p name among @p names, to which it is added if it is new.
+  std::uint16_t
+  boundary_index(std::vector<std::string> &names, const std::string &name);
+
+  /// Refuses a mesh whose dimension is not the @p expected one.
+  void
+  require_dimension(std::int64_t found, unsigned int expected);
+
+  /// Takes a generated mesh apart, so that it can be checked like a file.
+  ElementMesh
+  to_elements(const Mesh &mesh);
+
+  /// Removes the points that no cell or face has as a corner.
+  void
+  drop_unused_points(ElementMesh &elements);
+
+  /**
+   * Splits the @p elements into conforming simplices, checks these, and finds
+   * their boundary facets. Splitting starts from the corner that is lowest in
+   * @p order, or that comes first if there is none.
+   */
+  Mesh
+  make_simplices(const ElementMesh             &elements,
+                 bool                           space_time,
+                 const Notes                   &notes,
+                 std::span<const std::uint64_t> order = {});
+} // namespace pentaflow

@@ -1,0 +1,172 @@
+#include <pentaflow/base/error.h>
+
+#include <gmsh.h>
+
+#include <cstdlib>
+#include <fstream>
+
+#include "gmsh_model.h"
+#include "msh_file.h"
+#include "readers.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// A silent Gmsh on one thread, which ignores the user's option files.
+    class Session
+    {
+    public:
+      Session()
+      {
+        gmsh::initialize(0, nullptr, false);
+        gmsh::option::setNumber("General.Terminal", 0);
+        gmsh::option::setNumber("General.NumThreads", 1);
+        // Gmsh then logs its errors. It would otherwise throw them from within
+        // OpenMP regions, which ends the program.
+        gmsh::option::setNumber("General.AbortOnError", 1);
+        gmsh::logger::start();
+      }
+
+      Session(const Session &) = delete;
+      Session &
+      operator=(const Session &) = delete;
+
+      ~Session()
+      {
+        gmsh::logger::stop();
+        gmsh::clear();
+        gmsh::finalize();
+      }
+    };
+
+    /// A new folder that only this user may enter, for as long as it lives.
+    class PrivateFolder
+    {
+    public:
+      PrivateFolder()
+      {
+        std::error_code failure;
+        std::string     name =
+          (std::filesystem::temp_directory_path(failure) / "pentaflow-XXXXXX")
+            .string();
+        if (failure || mkdtemp(name.data()) == nullptr)
+          throw Error(
+            ExitStatus::other,
+            "Cannot make a temporary folder. Set TMPDIR to a writable one.");
+        path = name;
+      }
+
+      PrivateFolder(const PrivateFolder &) = delete;
+      PrivateFolder &
+      operator=(const PrivateFolder &) = delete;
+
+      ~PrivateFolder()
+      {
+        std::error_code ignored;
+        std::filesystem::remove_all(path, ignored);
+      }
+
+      std::filesystem::path path;
+    };
+
+    [[noreturn]] void
+    refuse(const std::string &report)
+    {
+      throw input_error("Gmsh reports \"",
+                        report,
+                        "\". Open the file in Gmsh, and correct it.");
+    }
+
+    void
+    refuse_logged_errors()
+    {
+      const std::string        prefix = "Error: ";
+      std::vector<std::string> log;
+      gmsh::logger::get(log);
+      for (const std::string &line : log)
+        if (line.starts_with(prefix))
+          refuse(line.substr(prefix.size()));
+    }
+
+    /// Runs @p work in a session, and turns what Gmsh throws into input errors.
+    ElementMesh
+    with_gmsh(const std::function<ElementMesh()> &work)
+    {
+      const Session session;
+      try
+        {
+          return work();
+        }
+      catch (const Error &)
+        {
+          throw;
+        }
+      catch (const std::string &report)
+        {
+          refuse(report);
+        }
+      catch (const std::exception &failure)
+        {
+          refuse(failure.what());
+        }
+      catch (...)
+        {
+          refuse_logged_errors();
+          refuse("an unknown error");
+        }
+    }
+  } // namespace
+
+  ElementMesh
+  read_geo(const std::filesystem::path &file,
+           const unsigned int           dimension,
+           const Notes                 &notes)
+  {
+    // Gmsh takes a missing file for a new model.
+    read_whole_file(file);
+    return with_gmsh([&] {
+      gmsh::open(std::filesystem::absolute(file).string());
+      refuse_logged_errors();
+      require_dimension(std::max(gmsh::model::getDimension(), 0), dimension);
+
+      // The script may have meshed already, or have asked for threads, whose
+      // meshes differ from run to run.
+      for (const char *option : {"General.NumThreads",
+                                 "Mesh.MaxNumThreads1D",
+                                 "Mesh.MaxNumThreads2D",
+                                 "Mesh.MaxNumThreads3D"})
+        gmsh::option::setNumber(option, 1);
+      if (meshed_dimension() < static_cast<int>(dimension))
+        gmsh::model::mesh::generate(static_cast<int>(dimension));
+      refuse_logged_errors();
+      return extract_gmsh_model(dimension, false, notes);
+    });
+  }
+
+  ElementMesh
+  read_msh(std::string        contents,
+           const unsigned int dimension,
+           const Notes       &notes)
+  {
+    // Gmsh would run NAME.opt beside the file, so it gets a copy in isolation.
+    const MshFile       file = screen_msh(std::move(contents));
+    const PrivateFolder folder;
+    const auto          copy = folder.path / "mesh.msh";
+    if (!(std::ofstream(copy, std::ios::binary) << file.contents << std::flush))
+      throw Error(ExitStatus::other,
+                  "Cannot write " + copy.string() +
+                    ". Set TMPDIR to a folder with room.");
+
+    return with_gmsh([&] {
+      // In format 2 each element has its own group, but Gmsh keeps groups by
+      // entity, and many exporters give all elements the same one.
+      const bool entities_are_groups = file.version < 3;
+      gmsh::option::setNumber("Mesh.SwitchElementTags",
+                              entities_are_groups ? 1 : 0);
+      gmsh::open(copy.string());
+      refuse_logged_errors();
+      return extract_gmsh_model(dimension, entities_are_groups, notes);
+    });
+  }
+} // namespace pentaflow

@@ -1,0 +1,106 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/mesh/mesh_settings.h>
+
+#include "box.h"
+#include "distribution.h"
+#include "periodicity.h"
+#include "settings_queries.h"
+#include "whole_mesh.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    std::vector<std::string>
+    broadcast(std::vector<std::string> names, const Communicator &communicator)
+    {
+      names.resize(static_cast<std::size_t>(
+        communicator.max(static_cast<double>(names.size()))));
+      for (std::string &name : names)
+        name = communicator.broadcast(name);
+      return names;
+    }
+
+    /// Collective. The whole mesh on the root, and one without cells elsewhere.
+    Mesh
+    load_on_root(const MeshSettings &settings,
+                 const unsigned int  file,
+                 const Communicator &communicator,
+                 const Notes        &notes)
+    {
+      Mesh mesh;
+      mesh.dimension  = mesh_dimension(settings);
+      mesh.space_time = settings.space_time;
+      communicator.collectively([&] {
+        if (communicator.is_root())
+          mesh = make_whole_mesh(settings, file, notes);
+      });
+      mesh.boundary_names = broadcast(mesh.boundary_names, communicator);
+      return mesh;
+    }
+
+    /// Collective. None if there is no @p weight.
+    std::vector<unsigned int>
+    weigh(const Mesh         &mesh,
+          const VertexWeight &weight,
+          const Communicator &communicator)
+    {
+      std::vector<unsigned int> weights;
+      communicator.collectively([&] {
+        if (weight && communicator.size() > 1)
+          for (const Point &point : mesh.points)
+            weights.push_back(weight(point));
+      });
+      return weights;
+    }
+
+    /// Collective.
+    void
+    join_periodic_boundaries_of_file(Mesh               &mesh,
+                                     const MeshSettings &settings,
+                                     const unsigned int  file,
+                                     const Communicator &communicator)
+    {
+      try
+        {
+          join_periodic_boundaries(mesh, settings, communicator);
+        }
+      catch (const Error &error)
+        {
+          if (settings.files.empty())
+            throw;
+          throw Error(error.status,
+                      settings.files[file].string() + ": " + error.what());
+        }
+    }
+  } // namespace
+
+  Mesh
+  load_mesh(const MeshSettings &settings,
+            const unsigned int  file,
+            const Communicator &communicator,
+            const Notes        &notes,
+            const VertexWeight &weight)
+  {
+    const bool is_box = settings.files.empty() &&
+                        !settings.subdivisions.empty() && !settings.space_time;
+    Mesh mesh = is_box ? make_box_piece(settings, communicator) :
+                         load_on_root(settings, file, communicator, notes);
+    join_periodic_boundaries_of_file(mesh, settings, file, communicator);
+
+    // p4est has shared out the boxes of two and three dimensions already.
+    const bool is_shared_out = is_box && settings.dimension > 1;
+    if (is_shared_out)
+      claim_vertices(mesh, communicator);
+    else
+      partition(mesh, weigh(mesh, weight, communicator), communicator.size());
+
+    VertexValues none;
+    deliver(mesh, none, communicator);
+    reorder(mesh, none);
+    if (is_shared_out && weight)
+      rebalance(
+        mesh, weigh(mesh, weight, communicator), none.values, communicator);
+    return mesh;
+  }
+} // namespace pentaflow

@@ -1,0 +1,116 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/mesh/mesh_settings.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "settings_queries.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    std::vector<double>
+    one_per_coordinate(const Parameter &parameter, const MeshSettings &settings)
+    {
+      std::vector<double> values = parameter.reals();
+      if (values.size() != mesh_dimension(settings))
+        parameter.refuse(
+          concatenate("A box needs ",
+                      mesh_dimension(settings),
+                      " values here, separated by commas",
+                      settings.space_time ? "; the last is for time." : "."));
+      return values;
+    }
+
+    void
+    read_box(const Parameter &lower,
+             const Parameter &upper,
+             const Parameter &subdivisions,
+             MeshSettings    &settings)
+    {
+      std::ranges::copy(one_per_coordinate(lower, settings),
+                        settings.lower_corner.begin());
+      std::ranges::copy(one_per_coordinate(upper, settings),
+                        settings.upper_corner.begin());
+      for (unsigned int axis = 0; axis < mesh_dimension(settings); ++axis)
+        if (!(settings.lower_corner[axis] < settings.upper_corner[axis]))
+          upper.refuse("Each coordinate must be above that of Lower corner.");
+
+      for (const double n : one_per_coordinate(subdivisions, settings))
+        {
+          if (!(n >= 1 && n <= 1e9) || std::abs(n - std::round(n)) > 1e-6)
+            subdivisions.refuse("Give whole numbers from 1 to 1e9.");
+          settings.subdivisions.push_back(
+            static_cast<unsigned int>(std::round(n)));
+        }
+    }
+
+    std::vector<double>
+    read_scale(const Parameter &scale, const unsigned int n_coordinates)
+    {
+      std::vector<double> factors = scale.reals();
+      if (factors.size() > 1 && factors.size() != n_coordinates)
+        scale.refuse(
+          concatenate("Give one factor, or one for each of the mesh's ",
+                      n_coordinates,
+                      " coordinates."));
+      if (!std::ranges::all_of(factors,
+                               [](const double factor) { return factor > 0; }))
+        scale.refuse("The factors must be positive.");
+      return factors;
+    }
+  } // namespace
+
+  MeshSettings
+  read_mesh_settings(const Section     &root,
+                     const unsigned int dimension,
+                     const bool         space_time)
+  {
+    const Section   section = root.subsection("Mesh");
+    const Parameter file    = section.declare(
+      "File",
+      "",
+      "A Gmsh .msh or .geo file, a MIXD minf file or an MFEM mesh. For UST its "
+         "last coordinate is time, and a list gives one slab for each file.");
+    const Parameter scale = section.declare(
+      "Scale", "1", "A factor for the mesh's coordinates, or one for each.");
+    const Parameter lower =
+      section.declare("Lower corner",
+                      "",
+                      "Of a box, used where there is no File. Its sides are "
+                      "xmin, xmax, ymin and so on.");
+    const Parameter upper = section.declare("Upper corner", "", "Of the box.");
+    const Parameter subdivisions =
+      section.declare("Subdivisions", "", "The box's cells along each axis.");
+    const Parameter refinements = section.declare(
+      "Refinements",
+      "0",
+      "How often to halve the cells: a field for a box, a number for a file.");
+    const Parameter mapping =
+      section.declare("Mapping",
+                      "",
+                      "A vector field: where the node at x, y, z is at time t. "
+                      "It grades or moves the mesh.");
+
+    MeshSettings settings;
+    settings.dimension   = dimension;
+    settings.space_time  = space_time;
+    settings.files       = file.paths();
+    settings.scale       = read_scale(scale, mesh_dimension(settings));
+    settings.refinements = refinements.field();
+    if (mapping.given())
+      settings.mapping = mapping.vector_field(dimension);
+
+    if (settings.files.size() > 1 && !space_time)
+      file.refuse("Only Method = UST takes a list. Name one file.");
+    if (settings.files.empty() &&
+        (lower.given() || upper.given() || subdivisions.given()))
+      read_box(lower, upper, subdivisions, settings);
+    if ((!settings.files.empty() || space_time) &&
+        !settings.refinements.is_constant())
+      refinements.refuse(
+        "Only a box in space is refined locally. Give a number.");
+    return settings;
+  }
+} // namespace pentaflow

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh_settings.h>
+
+namespace pentaflow
+{
+  /// The number of coordinates of the mesh.
+  unsigned int
+  mesh_dimension(const MeshSettings &settings);
+
+  Point
+  scaled(const MeshSettings &settings, Point point);
+
+  /// How often Mesh/Refinements asks to halve the cell at @p point.
+  unsigned int
+  refinements_at(const MeshSettings &settings, const Point &point);
+
+  /// The point at the given @p fractions of the box's edges, before scaling.
+  Point
+  point_in_box(const MeshSettings &settings, const Point &fractions);
+} // namespace pentaflow

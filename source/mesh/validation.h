@@ -1,0 +1,39 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh.h>
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "geometry.h"
+
+namespace pentaflow
+{
+  /// A simplex that a file puts on a boundary.
+  struct NamedFace
+  {
+    FacetVertices vertices;
+    std::uint16_t boundary;
+  };
+
+  /// Refuses coordinates that are not finite.
+  void
+  check_points(const Mesh &mesh);
+
+  /// Refuses flat cells. Tells of each cell whether its determinant is
+  /// negative.
+  std::vector<bool>
+  check_cells(const Mesh &mesh);
+
+  /**
+   * Fills `mesh.facets` from the @p faces and drops the names left without one.
+   * Refuses cells that do not fit together, and boundary facets that do not
+   * have exactly one name. @p inverted comes from check_cells().
+   */
+  void
+  find_boundary(Mesh                      &mesh,
+                std::span<const NamedFace> faces,
+                const std::vector<bool>   &inverted,
+                const Notes               &notes);
+} // namespace pentaflow

@@ -1,0 +1,141 @@
+#include "whole_mesh.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/mesh/grid.h>
+
+#include <boost/algorithm/string/case_conv.hpp>
+
+#include <algorithm>
+
+#include "periodicity.h"
+#include "readers.h"
+#include "refinement.h"
+#include "settings_queries.h"
+#include "size_limit.h"
+#include "validation.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    ElementMesh
+    read_file(const std::filesystem::path &file,
+              const unsigned int           dimension,
+              const Notes                 &notes)
+    {
+      const std::string name = boost::to_lower_copy(file.filename().string());
+      if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+        return read_mixd(file / "minf", dimension);
+      if (name.ends_with("minf"))
+        return read_mixd(file, dimension);
+      if (name.ends_with(".geo"))
+        return read_geo(file, dimension, notes);
+
+      const std::string byte_order_mark = "\xef\xbb\xbf";
+      std::string       contents        = read_whole_file(file);
+      if (contents.starts_with(byte_order_mark))
+        contents.erase(0, byte_order_mark.size());
+      if (contents.starts_with("MFEM"))
+        return read_mfem(contents, dimension);
+      return read_msh(std::move(contents), dimension, notes);
+    }
+
+    Mesh
+    make_space_time_box(const MeshSettings &settings)
+    {
+      const unsigned int dimension = mesh_dimension(settings);
+      double             n_cells   = factorial(dimension);
+      for (const unsigned int n : settings.subdivisions)
+        n_cells *= n;
+      require_room_for(n_cells);
+
+      std::vector<std::vector<double>> axes(dimension);
+      for (unsigned int axis = 0; axis < dimension; ++axis)
+        for (unsigned int i = 0; i <= settings.subdivisions[axis]; ++i)
+          {
+            Point fractions = {};
+            fractions[axis] =
+              static_cast<double>(i) / settings.subdivisions[axis];
+            axes[axis].push_back(point_in_box(settings, fractions)[axis]);
+          }
+      return make_grid(
+        axes,
+        [](const Point &, const unsigned int axis, const bool upper_side) {
+          return box_side_name(axis, upper_side);
+        });
+    }
+
+    ElementMesh
+    generate(const MeshSettings &settings)
+    {
+      if (settings.subdivisions.empty() && !settings.generator)
+        throw input_error("There is no mesh. In the subsection Mesh, set File, "
+                          "or Lower corner, Upper corner and Subdivisions.");
+      const Mesh mesh = settings.subdivisions.empty() ?
+                          settings.generator() :
+                          make_space_time_box(settings);
+      require_dimension(mesh.dimension, mesh_dimension(settings));
+      return to_elements(mesh);
+    }
+
+    /// Messages give the file's own coordinates, so scaling follows the checks.
+    Mesh
+    scaled_simplices(const ElementMesh                   &elements,
+                     const MeshSettings                  &settings,
+                     const Notes                         &notes,
+                     const std::span<const std::uint64_t> order = {})
+    {
+      Mesh mesh = make_simplices(elements, settings.space_time, notes, order);
+      for (Point &point : mesh.points)
+        point = scaled(settings, point);
+      check_points(mesh);
+      return mesh;
+    }
+
+    Mesh
+    finish(ElementMesh         elements,
+           const MeshSettings &settings,
+           const Notes        &notes)
+    {
+      if (!settings.refinements.is_constant())
+        throw input_error(
+          "Only a box is refined locally. Set Mesh/Refinements to a number.");
+      drop_unused_points(elements);
+      Mesh mesh = scaled_simplices(elements, settings, notes);
+
+      // Periodic faces are split alike only if partners rank alike.
+      const std::vector<std::uint64_t> order =
+        shared_numbers_of(mesh, settings);
+      const auto is_split = [](const Element &face) {
+        return face.shape != Shape::simplex;
+      };
+      if (!settings.periodic_pairs.empty() &&
+          std::ranges::any_of(elements.faces, is_split))
+        mesh = scaled_simplices(elements, settings, {}, order);
+
+      elements = {};
+      refine_uniformly(mesh, refinements_at(settings, {}), order);
+      return mesh;
+    }
+  } // namespace
+
+  Mesh
+  make_whole_mesh(const MeshSettings &settings,
+                  const unsigned int  file,
+                  const Notes        &notes)
+  {
+    if (settings.files.empty())
+      return finish(generate(settings), settings, notes);
+
+    const std::filesystem::path &path = settings.files.at(file);
+    try
+      {
+        return finish(
+          read_file(path, mesh_dimension(settings), notes), settings, notes);
+      }
+    catch (const Error &error)
+      {
+        throw Error(error.status, path.string() + ": " + error.what());
+      }
+  }
+} // namespace pentaflow
