@@ -14,7 +14,7 @@ namespace pentaflow
 
     /// Places whose weights in a cell differ by less are the same. It allows
     /// for the round-off of a mesh generator.
-    constexpr double match_tolerance = 1e-7;
+    constexpr double match_tolerance = 1e-6;
 
     /// The box around a rank's points, and one of them.
     struct Territory

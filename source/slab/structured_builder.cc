@@ -65,6 +65,7 @@ namespace pentaflow
     if (moves)
       comm.collectively([this] {
         move_points();
+        check_seams();
         check_motion();
       });
     return slab;
@@ -149,6 +150,34 @@ namespace pentaflow
             require_finite(
               value, unmapped, mesh.dimension, ExitStatus::solver_failed);
         }
+  }
+
+  void
+  StructuredBuilder::check_seams() const
+  {
+    if (slab.nodes->size() == slab.points.size())
+      return;
+
+    std::vector<Index> first_partner(slab.nodes->size(), no_index);
+    for (Index v = 0; v < columns.size(); ++v)
+      {
+        Index &w = first_partner[slab.node_of_point[columns.top(v)]];
+        w        = std::min(w, v);
+
+        Point expected = slab.points[columns.top(w)];
+        for (unsigned int i = 0; i < mesh.dimension; ++i)
+          expected[i] += start_positions[v][i] - start_positions[w][i];
+        if (spatial_distance(expected, slab.points[columns.top(v)]) >
+            1e-6 * spatial_distance(start_positions[v], start_positions[w]))
+          throw input_error(
+            "Mesh/Mapping has moved the periodic partners that started at ",
+            to_string(start_positions[v], mesh.dimension),
+            " and ",
+            to_string(start_positions[w], mesh.dimension),
+            " differently by the time ",
+            slab.end_time,
+            ". Make the motion periodic too.");
+      }
   }
 
   Error

@@ -82,6 +82,10 @@ namespace pentaflow
     void
     move_points();
 
+    /// Refuses a motion that pulls a periodic seam apart.
+    void
+    check_seams() const;
+
     std::vector<Point> start_positions;
   };
 } // namespace pentaflow

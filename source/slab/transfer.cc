@@ -77,6 +77,25 @@ namespace pentaflow
       return !top.communicator.any(differs);
     }
 
+    /// The two sides of a thin wall have their vertices in the same places. To
+    /// tell them apart, the bottom's are moved into one of their cells, by so
+    /// little that they still count as vertices.
+    std::vector<Point>
+    nudged_points(const Slab &slab)
+    {
+      constexpr double   nudge  = 1e-7;
+      const unsigned int n      = slab.dimension + 1;
+      std::vector<Point> points = slab.points;
+      for (std::size_t c = 0; c < slab.bottom.size() / n; ++c)
+        {
+          const auto  corners = simplex(slab.bottom, c, n);
+          const Point center  = centroid(slab.points, corners);
+          for (const Index p : corners)
+            points[p] = between(slab.points[p], center, nudge);
+        }
+      return points;
+    }
+
     std::vector<double>
     carry_by_place(const SliceValues &top, const Slab &next, const Notes &notes)
     {
@@ -85,14 +104,18 @@ namespace pentaflow
                           top.slice.time,
                           ", from which a slab could start. Give each slab a "
                           "flat bottom and a flat top.");
-      if (!matches(top, slice_at(next, next.start_time)) && notes)
+
+      const bool is_exact = matches(top, slice_at(next, next.start_time));
+      if (!is_exact && notes)
         notes("The bottom of a slab has other cells than the top before it. "
               "The solution is interpolated there, so mass is not conserved "
               "exactly.");
 
+      const std::vector<Point> points =
+        is_exact ? nudged_points(next) : next.points;
       std::vector<Point> places;
       for (const Index p : point_of_each_node(next))
-        places.push_back(next.points[p]);
+        places.push_back(points[p]);
       return fetch_by_place(top, places).values;
     }
   } // namespace
