@@ -3,7 +3,9 @@
 #include <pentaflow/base/node_layout.h>
 #include <pentaflow/mesh/mesh.h>
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -70,6 +72,27 @@ namespace pentaflow
     /// The simplices of the two time levels, with `dimension + 1` points each.
     std::vector<Index> bottom;
     std::vector<Index> top;
+
+    /// Of each cell of a cut slab: its place among `parents`, or no_index if it
+    /// is whole. Else empty.
+    std::vector<Index> parent_of_cell;
+
+    /// The vertices of the cells that were cut, whose metric their pieces use.
+    std::vector<Point> parents;
+
+    /// How a body that is one of the boundaries moves.
+    struct BodyMotion
+    {
+      /// At a point of its surface. If empty, it shows in the surface's normals
+      /// alone.
+      std::function<Point(const Point &)> velocity;
+
+      /// At a time: the point about which its torque is taken.
+      std::function<Point(double)> center;
+    };
+
+    /// For each boundary, if there are bodies; else empty.
+    std::vector<std::optional<BodyMotion>> bodies;
 
     unsigned int
     points_per_cell() const

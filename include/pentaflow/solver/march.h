@@ -27,6 +27,9 @@ namespace pentaflow
 
     /// The conducted part of the heat.
     double conduction = 0;
+
+    /// About a body's centre, and about the origin for other boundaries.
+    std::array<double, 3> torque = {};
   };
 
   /// Sums over the run so far, with this rank's times in seconds.
