@@ -1,10 +1,13 @@
 #include <pentaflow/linear/block_ilu.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <utility>
 
 #include "block.h"
 #include "flush_denormals.h"
+#include "huge_pages.h"
 #include "ilu_pattern.h"
 
 namespace pentaflow
@@ -17,7 +20,8 @@ namespace pentaflow
     {
       explicit Factor(Sparsity pattern)
         : Sparsity(std::move(pattern))
-        , entries(columns.size() * size * size + column_padding)
+        , entries(zeros_in_huge_pages<float>(columns.size() * size * size +
+                                             column_padding))
       {
       }
 
@@ -116,13 +120,6 @@ namespace pentaflow
     private:
       using WorkBlock = Block<float, size>;
 
-      /// A block of the pivot's row, and the slot that it changes.
-      struct Update
-      {
-        Index offset;
-        Index slot;
-      };
-
       Index
       from_end(const Index row) const
       {
@@ -149,10 +146,7 @@ namespace pentaflow
         for_each_column(row,
                         [&](const Index column) { slots[column] = n_slots++; });
         if (work.size() < n_slots)
-          {
-            work.resize(n_slots);
-            updates.resize(n_slots);
-          }
+          work.resize(n_slots);
 
         const auto &[starts, columns] = matrix.sparsity;
         if (n_slots > starts[row + 1] - starts[row])
@@ -168,20 +162,28 @@ namespace pentaflow
       unsigned int
       eliminate(const Index pivot, const WorkBlock factor)
       {
-        const std::size_t begin = upper.row_starts[from_end(pivot)];
-        const std::size_t end   = upper.row_starts[from_end(pivot) + 1];
-
-        // Which blocks are dropped is unpredictable: list the others first.
-        unsigned int n_updates = 0;
-        for (Index offset = 0; offset < end - begin; ++offset)
+        const std::size_t end        = upper.row_starts[from_end(pivot) + 1];
+        unsigned int      n_products = 0;
+        for (auto first = upper.row_starts[from_end(pivot)]; first < end;
+             first += 64)
           {
-            const Index slot   = slots[upper.columns[begin + offset]];
-            updates[n_updates] = {offset, slot};
-            n_updates += slot != no_index;
+            // Which blocks are kept is unpredictable: find out without
+            // branches.
+            std::uint64_t kept = 0;
+            for (std::size_t p = std::min(first + 64, end); p > first; --p)
+              {
+                __builtin_prefetch(upper.block(p - 1));
+                kept = 2 * kept + (slots[upper.columns[p - 1]] != no_index);
+              }
+
+            for (; kept != 0; kept &= kept - 1, ++n_products)
+              {
+                const std::size_t p = first + std::countr_zero(kept);
+                work[slots[upper.columns[p]]].subtract_product(factor,
+                                                               upper.block(p));
+              }
           }
-        for (const auto [offset, slot] : std::span(updates).first(n_updates))
-          work[slot].subtract_product(factor, upper.block(begin + offset));
-        return n_updates;
+        return n_products;
       }
 
       void
@@ -213,7 +215,6 @@ namespace pentaflow
       /// The row that is being factorised, and each column's slot in it.
       std::vector<WorkBlock> work;
       std::vector<Index>     slots;
-      std::vector<Update>    updates;
     };
   } // namespace
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "block.h"
+#include "huge_pages.h"
 
 namespace pentaflow
 {
@@ -37,8 +38,8 @@ namespace pentaflow
     : nodes(std::move(layout))
     , sparsity(std::move(pattern))
     , block_size(size_of_blocks)
-    , entries(sparsity.columns.size() * block_size * block_size +
-              column_padding)
+    , entries(zeros_in_huge_pages<double>(
+        sparsity.columns.size() * block_size * block_size + column_padding))
   {
   }
 

@@ -44,9 +44,9 @@ namespace pentaflow
     load_exactly(const Vector &source)
     {
       Column column;
-      for (unsigned int row = 0; row < size; ++row)
-        column.words[row / lanes][row % lanes] =
-          static_cast<Number>(source[row]);
+      for (unsigned int w = 0; w < n_words; ++w)
+        column.words[w] =
+          gather_word(source, w * lanes, std::make_index_sequence<lanes>());
       return column;
     }
 
@@ -54,7 +54,8 @@ namespace pentaflow
     void
     store(Number *const target) const
     {
-      std::memcpy(target, words, size * sizeof(Number));
+      for (unsigned int row = 0; row < size; ++row)
+        target[row] = (*this)[row];
     }
 
     Number
@@ -101,6 +102,16 @@ namespace pentaflow
       StoredWord word;
       std::memcpy(&word, source, sizeof(word));
       return Word{static_cast<Number>(word[lane])...};
+    }
+
+    template <typename Vector, std::size_t... lane>
+    static Word
+    gather_word(const Vector      &source,
+                const unsigned int first,
+                std::index_sequence<lane...>)
+    {
+      return Word{
+        static_cast<Number>(first + lane < size ? source[first + lane] : 0)...};
     }
 
     Word words[n_words] = {};

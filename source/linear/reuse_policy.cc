@@ -35,7 +35,7 @@ namespace pentaflow
     // triples the factorisation. A tight tolerance is no sign of slowness.
     const double to_a_thousandth =
       std::min<double>(iterations, 3 * iterations_per_decade);
-    slow = to_a_thousandth > 10 + 1.5 * factorization_cost;
+    slow = to_a_thousandth > 10 + factorization_cost;
   }
 
   void

@@ -41,7 +41,7 @@ namespace pentaflow
         const double n_rows = matrix.nodes->size();
 
         // The unit of work is one block of the factors in a sweep.
-        std::array<double, 2> work{{2 * n_products + 4 * n_blocks + 30 * n_rows,
+        std::array<double, 2> work{{3 * n_products + 5 * n_blocks + 30 * n_rows,
                                     2 * n_entries + n_blocks + 4 * n_rows}};
         matrix.nodes->communicator().sum(work);
         const auto [factorization, iteration] = work;

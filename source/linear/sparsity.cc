@@ -46,23 +46,21 @@ namespace pentaflow
   {
     const CellsOfNodes cells_of(n_nodes, cell_nodes, nodes_per_cell);
     std::vector<Index> last_seen_in(n_nodes, no_index);
-    std::vector<Index> found(std::size_t{n_nodes} + 1);
     for (Index row = 0; row < n_nodes; ++row)
       {
-        Index *end        = found.data();
-        *end++            = row;
-        last_seen_in[row] = row;
+        const auto couple = [&](const Index node) {
+          if (last_seen_in[node] == row)
+            return;
+          last_seen_in[node] = row;
+          columns.push_back(node);
+        };
+        couple(row);
         for (const std::size_t cell : cells_of[row])
           for (const Index node :
                cell_nodes.subspan(cell * nodes_per_cell, nodes_per_cell))
-            {
-              // A branch here would be mispredicted for most new nodes.
-              *end = node;
-              end += last_seen_in[node] != row;
-              last_seen_in[node] = row;
-            }
-        std::sort(found.data(), end);
-        columns.insert(columns.end(), found.data(), end);
+            couple(node);
+        std::sort(columns.data() + row_starts[row],
+                  columns.data() + columns.size());
         row_starts[row + 1] = columns.size();
       }
     columns.shrink_to_fit();
