@@ -1,0 +1,9 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_executable(benchmarks ${sources})
+set_target_properties(benchmarks PROPERTIES OUTPUT_NAME pentaflow_benchmarks)
+deal_ii_setup_target(benchmarks)
+target_link_libraries(benchmarks benchmark::benchmark
+  part_base part_physics part_element part_linear part_mesh part_slab
+  part_boundary part_solver)
