@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Usage: contrib/test.sh [CTEST OPTION]...
+#
+# Installs what is missing, builds everything and runs the tests. The long ones
+# are left out unless a label is chosen: contrib/test.sh -L validation
+set -euo pipefail
+# shellcheck source=contrib/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+selection=(-LE validation)
+for option; do
+  case $option in
+    -h | --help)
+      sed -n '2,5s/^# \?//p' "$0"
+      exit
+      ;;
+    -L* | --label-regex* | --label-exclude*) selection=() ;;
+  esac
+done
+
+install_missing "${build_packages[@]}" \
+  libgtest-dev libbenchmark-dev numdiff
+configure -DPENTAFLOW_TESTS=ON
+build_target all
+ctest --test-dir "$build" --output-on-failure --no-tests=error -j 2 \
+  "${selection[@]}" "$@"
