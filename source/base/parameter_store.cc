@@ -168,10 +168,10 @@ namespace pentaflow
         if (!known.empty() && is_near_miss(path.back(), guess))
           remedy = concatenate("Did you mean '", guess, "'?");
         else if (!known.empty())
-          remedy =
-            concatenate(is_field ? "With its type it takes: " : "It has: ",
-                        join(known),
-                        ".");
+          remedy = concatenate(is_field ? "With this type it takes only: " :
+                                          "It has: ",
+                               join(known),
+                               ".");
         throw input_error(statement.origin,
                           ": There is no ",
                           kind,

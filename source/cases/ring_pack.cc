@@ -98,7 +98,7 @@ namespace pentaflow
                           "Also that of the crankcase and the start.");
         const auto ramp =
           section.declare("Ramp time",
-                          "0.4e-3",
+                          "2e-3",
                           "The chamber's pressure rises smoothly until then.");
         const auto speed =
           section.declare("Engine speed",

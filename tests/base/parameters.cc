@@ -214,7 +214,7 @@ namespace pentaflow
       {time_section + "subsection Boundary condition\nend",
        "mean 'Boundary conditions'"},
       {time_section + wall + "set Pressure = 1\nend\nend",
-       "takes: Temperature"},
+       "takes only: Temperature"},
       {"subsection Time", "never closed"},
       {"end", "closes nothing"},
       {"End time = 2", "line 1: Cannot read"},
