@@ -48,6 +48,9 @@ namespace pentaflow
               mentions.push_back(mention(source));
             classify_all(mentions);
           }
+        if (mesh.dimension == 3)
+          mend_crossed_diagonals(strays, unnamed, facets);
+        refuse_leftovers();
       }
 
       std::vector<BoundaryFacet> facets;
@@ -97,12 +100,30 @@ namespace pentaflow
 
       template <typename... Pieces>
       [[noreturn]] void
-      refuse(const Mention &facet, const Pieces &...fault) const
+      refuse(const FacetVertices &vertices, const Pieces &...fault) const
       {
         throw input_error("The face with the corners ",
-                          corners_to_string(mesh, facet.vertices),
+                          corners_to_string(mesh, vertices),
                           " ",
                           fault...);
+      }
+
+      void
+      refuse_leftovers() const
+      {
+        if (!strays.empty())
+          refuse(strays[0].vertices,
+                 "of the boundary \"",
+                 mesh.boundary_names[strays[0].boundary],
+                 "\" is no face of any cell. Remove it, or mesh the domain and "
+                 "its boundary together.");
+        if (!unnamed.empty())
+          refuse(
+            unnamed.begin()->first,
+            "lies on the boundary but is in no group. Put every boundary face "
+            "into a group (in Gmsh a physical group; format 2.2 loses them "
+            "with -save_all), "
+            "and join nodes that coincide.");
       }
 
       void
@@ -129,30 +150,24 @@ namespace pentaflow
       classify(const std::span<const Mention> cells,
                const std::span<const Mention> names)
       {
-        if (cells.empty())
-          refuse(names[0],
-                 "of the boundary \"",
-                 mesh.boundary_names[boundary(names[0])],
-                 "\" is no face of any cell. Remove it, or mesh the domain and "
-                 "its boundary together.");
         if (cells.size() > 2)
-          refuse(cells[0],
+          refuse(cells[0].vertices,
                  "is shared by ",
                  cells.size(),
                  " cells. Remove the cells that overlap.");
         if (cells.size() == 2 && side(cells[0]) == side(cells[1]))
-          refuse(cells[0],
+          refuse(cells[0].vertices,
                  "has both its cells on one side, so they overlap. Untangle "
                  "the mesh.");
 
-        const unsigned int n = mesh.dimension + 1;
         if (cells.size() == 1)
-          facets.push_back({cells[0].source / n,
-                            static_cast<std::uint16_t>(cells[0].source % n),
-                            choose_boundary(cells[0], names)});
+          add_boundary_facet(cells[0], names);
         else
           for (const Mention &name : names)
-            inner.insert(boundary(name));
+            if (cells.empty())
+              strays.push_back({name.vertices, boundary(name)});
+            else
+              inner.insert(boundary(name));
       }
 
       bool
@@ -167,24 +182,30 @@ namespace pentaflow
                            });
       }
 
-      std::uint16_t
-      choose_boundary(const Mention                 &facet,
-                      const std::span<const Mention> names) const
+      void
+      add_boundary_facet(const Mention                 &facet,
+                         const std::span<const Mention> names)
       {
+        const Index cell = facet.source / (mesh.dimension + 1);
+        const auto  opposite =
+          static_cast<std::uint16_t>(facet.source % (mesh.dimension + 1));
         if (mesh.space_time && lies_at(facet, bounds.lower[mesh.dimension - 1]))
-          return Mesh::bottom;
-        if (mesh.space_time && lies_at(facet, bounds.upper[mesh.dimension - 1]))
-          return Mesh::top;
-        if (names.empty())
-          refuse(
-            facet,
-            "lies on the boundary but is in no group. Put every boundary face "
-            "into a group (in Gmsh a physical group; format 2.2 loses them "
-            "with -save_all), "
-            "and join nodes that coincide.");
+          facets.push_back({cell, opposite, Mesh::bottom});
+        else if (mesh.space_time &&
+                 lies_at(facet, bounds.upper[mesh.dimension - 1]))
+          facets.push_back({cell, opposite, Mesh::top});
+        else if (names.empty())
+          unnamed[facet.vertices] = {cell, opposite, 0};
+        else
+          facets.push_back({cell, opposite, only_boundary(names)});
+      }
+
+      std::uint16_t
+      only_boundary(const std::span<const Mention> names) const
+      {
         for (const Mention &name : names)
           if (boundary(name) != boundary(names[0]))
-            refuse(facet,
+            refuse(name.vertices,
                    "is in two groups, \"",
                    mesh.boundary_names[boundary(names[0])],
                    "\" and \"",
@@ -198,6 +219,8 @@ namespace pentaflow
       const std::vector<bool>   &inverted;
       Bounds                     bounds;
       Index                      n_by_cells;
+      std::vector<NamedFace>     strays;
+      UnnamedFacets              unnamed;
     };
 
     void

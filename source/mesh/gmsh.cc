@@ -164,6 +164,8 @@ namespace pentaflow
       const bool entities_are_groups = file.version < 3;
       gmsh::option::setNumber("Mesh.SwitchElementTags",
                               entities_are_groups ? 1 : 0);
+      // Partitions in such a file would replace the entities by new ones.
+      gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
       gmsh::open(copy.string());
       refuse_logged_errors();
       return extract_gmsh_model(dimension, entities_are_groups, notes);

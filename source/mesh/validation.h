@@ -3,6 +3,7 @@
 #include <pentaflow/mesh/mesh.h>
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,19 @@ namespace pentaflow
     FacetVertices vertices;
     std::uint16_t boundary;
   };
+
+  /// Boundary facets that no face names, by their sorted vertices.
+  using UnnamedFacets = std::map<FacetVertices, BoundaryFacet>;
+
+  /**
+   * Gmsh's transfinite meshes may cut a quadrilateral on the boundary along one
+   * diagonal and the tetrahedra behind it along the other. Where two @p strays
+   * and two @p unnamed facets are such halves, the latter join the @p facets.
+   */
+  void
+  mend_crossed_diagonals(std::vector<NamedFace>     &strays,
+                         UnnamedFacets              &unnamed,
+                         std::vector<BoundaryFacet> &facets);
 
   /// Refuses coordinates that are not finite.
   void

@@ -1,0 +1,150 @@
+#include "periodic_side.h"
+
+#include <pentaflow/base/error.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pentaflow
+{
+  namespace
+  {
+    [[noreturn]] void
+    refuse_mismatch(const PeriodicSide &from,
+                    const PeriodicSide &to,
+                    const char         *what,
+                    const std::uint64_t vertex)
+    {
+      throw input_error("The periodic boundaries \"",
+                        from.name,
+                        "\" and \"",
+                        to.name,
+                        "\" do not match: the ",
+                        what,
+                        " at ",
+                        to_string(from.positions.at(vertex), from.dimension),
+                        " of \"",
+                        from.name,
+                        "\" has no partner. Make the mesh of one a translated "
+                        "copy of the other's (in Gmsh, with Periodic).");
+    }
+
+    /// The units in which positions on two sides are compared: for each axis
+    /// their extent, unless that is mere rounding.
+    Point
+    units_for(const PeriodicSide &a,
+              const PeriodicSide &b,
+              const unsigned int  n_space_axes)
+    {
+      Bounds both = a.bounds;
+      both.add(b.bounds.lower);
+      both.add(b.bounds.upper);
+      double size = 0;
+      for (unsigned int axis = 0; axis < n_space_axes; ++axis)
+        size = std::max(size, both.extent(axis));
+
+      Point units = {{1, 1, 1, 1}};
+      for (unsigned int axis = 0; axis < a.dimension; ++axis)
+        units[axis] = std::max({both.extent(axis),
+                                axis < n_space_axes ? 1e-6 * size : 0,
+                                std::numeric_limits<double>::min()});
+      return units;
+    }
+
+    /// Where a @p vertex lies within its side's bounds.
+    Point
+    offset(const PeriodicSide &side,
+           const std::uint64_t vertex,
+           const Point        &units)
+    {
+      Point result = side.positions.at(vertex);
+      for (unsigned int axis = 0; axis < side.dimension; ++axis)
+        result[axis] = (result[axis] - side.bounds.lower[axis]) / units[axis];
+      return result;
+    }
+
+    /// In the maximum norm.
+    double
+    distance(const Point &p, const Point &q)
+    {
+      double largest = 0;
+      for (unsigned int axis = 0; axis < p.size(); ++axis)
+        largest = std::max(largest, std::abs(p[axis] - q[axis]));
+      return largest;
+    }
+
+    /// Along a direction that no grid follows, so that few vertices are level.
+    /// Two heights differ by no more than the points' distance.
+    double
+    height(const Point &p)
+    {
+      return 0.4142136 * p[0] + 0.2718282 * p[1] + 0.1732051 * p[2] +
+             0.1234567 * p[3];
+    }
+  } // namespace
+
+  PeriodicSide::PeriodicSide(const Mesh                &mesh,
+                             const std::uint16_t        boundary,
+                             const std::vector<Corner> &corners)
+    : name(mesh.boundary_names[boundary])
+    , dimension(mesh.dimension)
+  {
+    for (std::size_t first = 0; first < corners.size(); first += dimension)
+      if (corners[first].boundary == boundary)
+        {
+          std::set<std::uint64_t> facet;
+          for (const Corner &corner :
+               std::span(corners).subspan(first, dimension))
+            {
+              facet.insert(corner.number);
+              positions[corner.number] = corner.position;
+              bounds.add(corner.position);
+            }
+          facets.insert(std::move(facet));
+        }
+  }
+
+  Partners
+  match_vertices(const PeriodicSide &from,
+                 const PeriodicSide &to,
+                 const unsigned int  n_space_axes)
+  {
+    constexpr double tolerance = 1e-6;
+    const Point      units     = units_for(from, to, n_space_axes);
+
+    std::multimap<double, std::uint64_t> candidates;
+    for (const auto &entry : to.positions)
+      candidates.emplace(height(offset(to, entry.first, units)), entry.first);
+
+    Partners partners;
+    for (const auto &entry : from.positions)
+      {
+        const Point p   = offset(from, entry.first, units);
+        const auto  gap = [&](const auto &candidate) {
+          return distance(p, offset(to, candidate.second, units));
+        };
+        const auto last    = candidates.upper_bound(height(p) + tolerance);
+        const auto nearest = std::ranges::min_element(
+          candidates.lower_bound(height(p) - tolerance), last, {}, gap);
+        if (nearest == last || gap(*nearest) > tolerance)
+          refuse_mismatch(from, to, "node", entry.first);
+        partners[entry.first] = nearest->second;
+      }
+    return partners;
+  }
+
+  void
+  require_matching_facets(const PeriodicSide &from,
+                          const PeriodicSide &to,
+                          const Partners     &partners)
+  {
+    for (const auto &facet : from.facets)
+      {
+        std::set<std::uint64_t> image;
+        for (const std::uint64_t vertex : facet)
+          image.insert(partners.at(vertex));
+        if (!to.facets.contains(image))
+          refuse_mismatch(from, to, "face with a corner", *facet.begin());
+      }
+  }
+} // namespace pentaflow
