@@ -37,3 +37,4 @@ pentaflow_add_units(linear base)
 
 add_subdirectory(runs)
 add_subdirectory(output_comparisons)
+add_subdirectory(sanitized)
