@@ -1,3 +1,4 @@
+#include <pentaflow/base/stopwatch.h>
 #include <pentaflow/output/results.h>
 
 #include <sys/resource.h>
@@ -17,25 +18,6 @@ namespace pentaflow
       getrusage(RUSAGE_SELF, &usage);
       return static_cast<double>(usage.ru_maxrss) / 1024;
     }
-
-    /// Adds its own lifetime to a sum of seconds.
-    class Stopwatch
-    {
-    public:
-      explicit Stopwatch(double &seconds)
-        : sum(seconds)
-      {
-      }
-
-      ~Stopwatch()
-      {
-        sum += MPI_Wtime() - start;
-      }
-
-    private:
-      double &sum;
-      double  start = MPI_Wtime();
-    };
   } // namespace
 
   Results::Results(const OutputSettings      &settings,
