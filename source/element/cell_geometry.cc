@@ -26,7 +26,9 @@ namespace pentaflow
       size(const std::span<const Point> vertices) const override
       {
         const auto local = Shape::geometry(coordinates(vertices), 0);
-        return {local.volume, std::sqrt(trace<dim>(local.metric))};
+        return {local.volume,
+                std::sqrt(trace<dim>(local.metric)),
+                axes > dim ? std::sqrt(local.metric.back().back()) : 0};
       }
 
       // The facet of an n-simplex opposite vertex j has the normal -n |cell|

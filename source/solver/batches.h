@@ -31,16 +31,23 @@ namespace pentaflow
 
     /// Space first, and time as axis number @p dim if there is one.
     template <std::size_t dim, std::size_t axes>
+    static void
+    set_vertex(Vector<axes, Number> &vertex,
+               const unsigned int    lane,
+               const Point          &point)
+    {
+      for (std::size_t m = 0; m < axes; ++m)
+        set_lane(vertex[m], lane, point[m < dim ? m : time_axis]);
+    }
+
+    template <std::size_t dim, std::size_t axes>
     void
     gather_vertices(const Slab                       &slab,
                     Matrix<n_vertices, axes, Number> &result) const
     {
       for (unsigned int lane = 0; lane < width; ++lane)
         for (std::size_t a = 0; a < n_vertices; ++a)
-          for (std::size_t m = 0; m < axes; ++m)
-            set_lane(result[a][m],
-                     lane,
-                     slab.points[points[lane][a]][m < dim ? m : time_axis]);
+          set_vertex<dim>(result[a], lane, slab.points[points[lane][a]]);
     }
 
     unsigned int                     n_cells = 0;

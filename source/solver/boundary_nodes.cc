@@ -14,7 +14,7 @@ namespace pentaflow
 {
   namespace
   {
-    /// The normal velocity -n_t n/|n|^2 of a facet of an unstructured slab.
+    /// The normal velocity -n_t n/|n|^2 of a facet.
     Point
     normal_velocity(const CellView &cell, const Point &normal)
     {
@@ -33,6 +33,22 @@ namespace pentaflow
               speed * normal[1] / area,
               speed * normal[2] / area,
               0};
+    }
+
+    const Slab::BodyMotion *
+    body_of(const Slab &slab, const unsigned int boundary)
+    {
+      return slab.bodies.empty() || !slab.bodies[boundary] ?
+               nullptr :
+               &*slab.bodies[boundary];
+    }
+
+    /// Whether a boundary's motion shows in its normals alone.
+    bool
+    moves_by_shape(const Slab &slab, const unsigned int boundary)
+    {
+      const Slab::BodyMotion *body = body_of(slab, boundary);
+      return slab.unstructured || (body != nullptr && !body->velocity);
     }
 
     void
@@ -101,7 +117,9 @@ namespace pentaflow
         CellView    cell(slab, slab.lateral_facets[f].cell);
         const auto  points = cell.facet(slab.lateral_facets[f].opposite);
         const Point velocity =
-          slab.unstructured ? normal_velocity(cell, points[0].normal) : Point{};
+          moves_by_shape(slab, slab.lateral_facets[f].boundary) ?
+            normal_velocity(cell, points[0].normal) :
+            Point{};
         for (const FacetPoint &at : points)
           for (unsigned int a = 0; a < points_per_cell; ++a)
             if (const Index s = share_of(f, a); s != no_index)
@@ -112,11 +130,13 @@ namespace pentaflow
               }
       }
     for (std::size_t s = 0; s < shares.size(); ++s)
-      if (!slab.velocities.empty())
-        velocities[s] = slab.velocities[shares[s].point];
-      else if (shares[s].area > 0)
+      if (const Share &share = shares[s]; moves_by_shape(slab, share.boundary))
         for (double &component : velocities[s])
-          component /= shares[s].area;
+          component = share.area > 0 ? component / share.area : 0;
+      else if (const Slab::BodyMotion *body = body_of(slab, share.boundary))
+        velocities[s] = body->velocity(slab.points[share.point]);
+      else if (!slab.velocities.empty())
+        velocities[s] = slab.velocities[share.point];
     return velocities;
   }
 

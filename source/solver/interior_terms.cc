@@ -117,6 +117,8 @@ namespace pentaflow
               batch.points, forcing.data() + n, n + dim, kernel.gravity);
           }
         kernel.prepare();
+        if (!slab->parent_of_cell.empty())
+          use_metric_of_parents(batch);
         stabilize(batch, assembly);
         if (assembly.jacobian != nullptr)
           kernel.integrate_residual_and_jacobian();
@@ -124,6 +126,29 @@ namespace pentaflow
           kernel.integrate_residual();
         cells.scatter(
           batch, kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      /// The metric of a sliver would make tau, and with it the pressure, jump
+      /// from cell to cell.
+      void
+      use_metric_of_parents(const typename Cells::Cells &batch)
+      {
+        auto vertices = kernel.vertices;
+        bool is_cut   = false;
+        for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
+          if (const std::size_t parent =
+                slab->parent_of_cell[batch.cells[lane]];
+              parent != no_index)
+            {
+              is_cut = true;
+              for (std::size_t a = 0; a < Shape::n_vertices; ++a)
+                Cells::Cells::template set_vertex<dim>(
+                  vertices[a],
+                  lane,
+                  slab->parents[parent * Shape::n_vertices + a]);
+            }
+        if (is_cut)
+          kernel.geometries[0].metric = Shape::geometry(vertices, 0).metric;
       }
 
       void

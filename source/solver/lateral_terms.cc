@@ -92,6 +92,21 @@ namespace pentaflow
       Matrix<most_vertices, most_vertices, Matrix<5, 5>> jacobian;
     };
 
+    Vector<3>
+    torque(const Slab                 &slab,
+           const BoundaryNodes::Share &share,
+           const Vector<3>            &force)
+    {
+      Point arm = slab.points[share.point];
+      if (!slab.bodies.empty())
+        if (const auto &body = slab.bodies[share.boundary];
+            body && body->center)
+          add(arm, -1.0, body->center(arm[time_axis]));
+      return {arm[1] * force[2] - arm[2] * force[1],
+              arm[2] * force[0] - arm[0] * force[2],
+              arm[0] * force[1] - arm[1] * force[0]};
+    }
+
     /// What leaves with the residual of the row that belongs to unknown @p k.
     Flow
     reaction(const Problem     &problem,
@@ -127,6 +142,7 @@ namespace pentaflow
     sum.power += factor * flow.power;
     add(sum.viscous_force, factor, flow.viscous_force);
     sum.conduction += factor * flow.conduction;
+    add(sum.torque, factor, flow.torque);
   }
 
   void
@@ -203,6 +219,9 @@ namespace pentaflow
             if (nodes.shares[s].imposes[k])
               add(flows[s], nodes.shares[s].area / area, flow);
         }
+
+    for (std::size_t s = 0; s < flows.size(); ++s)
+      flows[s].torque = torque(slab, nodes.shares[s], flows[s].force);
     return flows;
   }
 } // namespace pentaflow

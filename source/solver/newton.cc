@@ -155,6 +155,8 @@ namespace pentaflow
         const double fraction = std::min(allowed_fraction(step[0] / values[0]),
                                          allowed_fraction(step[4] / values[4]));
         held_back             = std::max(held_back, 1 - fraction);
+        equations.guard.observe(node,
+                                step[0] < -values[0] || step[4] < -values[4]);
         for (std::size_t k = 0; k < n; ++k)
           Y[node * n + k] += fraction * update[node * n + k];
       }
@@ -224,6 +226,7 @@ namespace pentaflow
                                       problem.maximum_newton_steps :
                                       (with_pseudo_time ? 400 : 30);
     outcome                       = {};
+    equations.guard.reset(slab.nodes->size());
     equations.impose(Y);
     PseudoTime             pseudo_time;
     SlabEquations::Request request;
@@ -251,6 +254,9 @@ namespace pentaflow
               "A linear system of Newton's method could not be solved.");
           }
         const Step step = apply_update(Y, scales);
+        if (with_pseudo_time && !pseudo_time.has_faded())
+          equations.guard.relax();
+        const bool equations_changed = equations.guard.settle(*slab.nodes);
         if (observer != nullptr)
           observer->iterated(outcome.steps, step.error * problem.tolerance);
 
@@ -261,8 +267,9 @@ namespace pentaflow
         const bool is_noise =
           step.noise < round_off ||
           (step.noise < 100 * round_off && last_error > 0 && contraction > 0.5);
-        if (is_noise || (error_left < 1 && !step.limited &&
-                         (!with_pseudo_time || pseudo_time.has_faded())))
+        if (is_noise ||
+            (error_left < 1 && !step.limited && !equations_changed &&
+             (!with_pseudo_time || pseudo_time.has_faded())))
           return outcome;
         last_error = step.error;
 

@@ -51,6 +51,7 @@ namespace pentaflow
     if (assembly.jacobian != nullptr)
       std::ranges::fill(jacobian.entries, 0.0);
     interior->add(assembly);
+    guard.add(problem, *slab, assembly);
     add_lateral_terms(problem, *slab, conditions, assembly);
   }
 
@@ -85,11 +86,11 @@ namespace pentaflow
         cross_sections.resize(slab->nodes->size());
         for (Index c = 0; c < slab->n_cells(); ++c)
           {
-            const CellView cell(*slab, c);
-            const auto [volume, fineness] = cell.size();
+            const CellView           cell(*slab, c);
+            const CellGeometry::Size size = cell.size();
             for (std::size_t a = 0; a < cell.points.size(); ++a)
               cross_sections[cell.nodes[a]] +=
-                volume * fineness / cell.points.size();
+                size.volume * size.fineness / cell.points.size();
           }
       }
 

@@ -4,6 +4,7 @@
 #include <pentaflow/solver/march.h>
 
 #include "boundary_nodes.h"
+#include "positivity_guard.h"
 
 namespace pentaflow
 {
@@ -49,6 +50,7 @@ namespace pentaflow
     const Slab                          *slab;
     std::size_t                          revision;
     BoundaryNodes                        boundary;
+    PositivityGuard                      guard;
     BlockMatrix                          jacobian;
     std::vector<double>                  residual;
 

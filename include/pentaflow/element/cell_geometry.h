@@ -33,6 +33,9 @@ namespace pentaflow
 
       /// sqrt(tr Gs), about the inverse of the cell's least width.
       double fineness;
+
+      /// The same along time; zero for a steady cell.
+      double fineness_in_time;
     };
 
     /// For cells with @p n_vertices in @p dimension of space; `dimension + 1`

@@ -1,0 +1,123 @@
+#include "positivity_guard.h"
+
+#include <pentaflow/base/dual.h>
+#include <pentaflow/physics/state.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cell_view.h"
+#include "unknowns.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    constexpr double weakest   = 0.25;
+    constexpr double strongest = 1e3;
+  } // namespace
+
+  void
+  PositivityGuard::reset(const Index n_nodes)
+  {
+    collapses_in_a_row.assign(n_nodes, 0);
+    strengths.assign(n_nodes, 0);
+    is_active = false;
+  }
+
+  void
+  PositivityGuard::observe(const Index node, const bool collapses)
+  {
+    if (!collapses)
+      collapses_in_a_row[node] = 0;
+    else if (collapses_in_a_row[node] < patience - 1 && strengths[node] == 0)
+      ++collapses_in_a_row[node];
+    else
+      {
+        strengths[node] = std::clamp(4 * strengths[node], weakest, strongest);
+        has_changed     = true;
+      }
+  }
+
+  void
+  PositivityGuard::relax()
+  {
+    for (double &strength : strengths)
+      if (strength > 0)
+        {
+          strength    = strength < weakest / 100 ? 0 : strength / 2;
+          has_changed = true;
+        }
+  }
+
+  bool
+  PositivityGuard::settle(const NodeLayout &nodes)
+  {
+    if (!nodes.communicator().any(std::exchange(has_changed, false)))
+      return false;
+    nodes.update_ghosts(strengths, 1);
+    is_active = true;
+    return true;
+  }
+
+  void
+  PositivityGuard::add(const Problem  &problem,
+                       const Slab     &slab,
+                       const Assembly &assembly) const
+  {
+    const unsigned int dimension = slab.dimension;
+    const std::size_t  n         = dimension + 2;
+    for (Index c = 0; is_active && c < slab.n_cells(); ++c)
+      {
+        double strength = 0;
+        for (const Index point : slab.cell(c))
+          strength = std::max(strength, strengths[slab.node_of_point[point]]);
+        if (strength == 0)
+          continue;
+
+        const CellView    cell(slab, c);
+        const std::size_t n_vertices = cell.points.size();
+        using Variable               = Dual<double, 5>;
+        Matrix<most_vertices, 5, Variable> U;
+        double                             wave_speed = 0;
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          {
+            const Vector<5> Y = padded(assembly.Y, cell.nodes[a], dimension);
+            U[a]              = State<3, Variable>(
+                     problem.gas, problem.scheme.formulation, as_variables(Y))
+                     .U;
+            wave_speed =
+              std::max(wave_speed, speed(Y) + problem.gas.sound_speed(Y[4]));
+          }
+        const CellGeometry::Size size = cell.size();
+        const double             rate =
+          strength * size.volume *
+          (wave_speed * size.fineness + size.fineness_in_time) /
+          (n_vertices * n_vertices);
+
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          for (std::size_t b = 0;
+               b < n_vertices && slab.nodes->is_owned(cell.nodes[a]);
+               ++b)
+            {
+              const double weight = rate * (a == b ? n_vertices - 1.0 : -1.0);
+              double      *block =
+                assembly.jacobian != nullptr ?
+                       assembly.jacobian->block(assembly.jacobian->sparsity.position(
+                    cell.nodes[a], cell.nodes[b])) :
+                       nullptr;
+              for (unsigned int row = 0; row < n; ++row)
+                {
+                  const Variable &conserved =
+                    U[b][padded_index(row, dimension)];
+                  assembly.residual[cell.nodes[a] * n + row] +=
+                    weight * conserved.value;
+                  for (unsigned int k = 0; block != nullptr && k < n; ++k)
+                    block[k * n + row] +=
+                      weight *
+                      conserved.derivatives[padded_index(k, dimension)];
+                }
+            }
+      }
+  }
+} // namespace pentaflow
