@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 
 from . import style
 from .cut import Plane, cut, middle_plane
-from .fields import Painter, overview, save_animation
+from .fields import overview, save_animation
 from .frame import Array, Frame, PlotError
+from .scene import Scene
 from .tables import table_pictures
 from .vtu import read_collection, read_frame
 
@@ -88,10 +89,10 @@ class Solution:
         frame = read_frame(time, self.files[time])
         return cut(frame, self.plane) if self.plane else frame
 
-    def painter(self, wanted_times: list[float], most: int) -> Painter:
+    def scene(self, wanted_times: list[float], most: int) -> Scene:
         times = style.choose_times(sorted(self.files), wanted_times, most)
         frames = [self.frame(time) for time in times]
-        return Painter(frames, self.window, str(self.plane or ""))
+        return Scene(frames, self.window, str(self.plane or ""))
 
 
 def to_window(limits: Optional[list[float]], dimension: int) -> Optional[Array]:
@@ -122,16 +123,16 @@ def draw_fields(options: argparse.Namespace, target: Path) -> Iterator[Path]:
             known = ", ".join(solution.fields)
             raise PlotError(f"There is no field '{field}'. Choose among {known}.")
 
-    painter = solution.painter(options.times, OVERVIEW_TIMES)
-    yield save(overview(painter, options.fields), target, "overview")
+    scene = solution.scene(options.times, OVERVIEW_TIMES)
+    yield save(overview(scene, options.fields), target, "overview")
 
-    last = Painter(painter.frames[-1:], solution.window, painter.title)
+    last = Scene(scene.frames[-1:], solution.window, scene.title)
     for field in solution.fields:
         yield save(overview(last, [field]), target, field)
 
     if len(files) > 1 and not options.no_animation:
         file = target / "animation.gif"
-        save_animation(solution.painter([], ANIMATION_TIMES), options.fields, file)
+        save_animation(solution.scene([], ANIMATION_TIMES), options.fields, file)
         yield file
 
 

@@ -32,6 +32,11 @@ class Frame:
         """The lower and the upper corner."""
         return np.array([self.points.min(axis=(0, 1)), self.points.max(axis=(0, 1))])
 
+    def cell_sizes(self) -> Array:
+        """Proportional to their lengths, areas or volumes."""
+        sides = (self.points[:, 1:] - self.points[:, :1]).astype(float)
+        return np.array(np.abs(np.linalg.det(sides)))
+
     def outline(self) -> Array:
         """The ends of the edges that belong to a single triangle."""
         keys = self.points[..., 0] + 1j * self.points[..., 1]

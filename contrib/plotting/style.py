@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from .frame import Array
 
@@ -29,7 +30,7 @@ SETTINGS = {
     "savefig.bbox": "tight",
 }
 
-SOLID_COLOR = "0.82"
+SOLID_COLOR = "0.8"
 COLOR_MAPS = {
     "temperature": "inferno",
     "density": "cividis",
@@ -54,6 +55,19 @@ def color_map(field: str) -> str:
 def time_colors(count: int) -> Array:
     """From light to dark, so that the last time stands out."""
     return np.array(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)[::-1]))
+
+
+def gif_palette(fields: Sequence[str]) -> Image.Image:
+    """Greys and the fields' colour maps: one palette keeps a film from flickering."""
+    maps = sorted({color_map(field) for field in fields})
+    shares = {"gray": 16, **{name: 240 // len(maps) for name in maps}}
+    colors = [
+        matplotlib.colormaps[name](np.linspace(0, 1, count), bytes=True)[:, :3]
+        for name, count in shares.items()
+    ]
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(np.concatenate(colors).tobytes())
+    return palette
 
 
 @dataclass(frozen=True)

@@ -108,9 +108,10 @@ def draw_over_time(table: Table, key: str) -> Figure:
 def curves_by_time(table: Table, wanted: Sequence[float]) -> list[Curve]:
     times = style.choose_times(list(np.unique(table["time"])), wanted, MOST_TIMES)
     scale = Scale.fitting(np.array(times))
+    labels = [""] if times == [0] else [f"t = {scale.quantity(t)}" for t in times]
     return [
-        Curve(f"t = {scale.quantity(t)}", select(table, table["time"] == t), color)
-        for t, color in zip(times, style.time_colors(len(times)))
+        Curve(label, select(table, table["time"] == t), color)
+        for t, label, color in zip(times, labels, style.time_colors(len(times)))
     ]
 
 
