@@ -87,6 +87,30 @@ namespace pentaflow
         ++n_adaptations;
       }
 
+      std::vector<Choice>
+      choices() const override
+      {
+        std::vector<Choice> owned;
+        for (Index v = 0; is_adaptive() && v < mesh.points.size(); ++v)
+          if (mesh.owners[v] == comm.rank() && wanted[v] > 1)
+            owned.push_back({mesh.numbers[v], wanted[v]});
+        return owned;
+      }
+
+      void
+      restore(const std::span<const Choice> all) override
+      {
+        if (!is_adaptive())
+          return;
+        for (Index v = 0; v < mesh.points.size(); ++v)
+          if (const auto choice = std::ranges::lower_bound(
+                all, mesh.numbers[v], {}, &Choice::vertex_number);
+              choice != all.end() && choice->vertex_number == mesh.numbers[v])
+            wanted[v] = static_cast<std::uint16_t>(std::clamp<std::uint64_t>(
+              choice->substeps, 1, time.maximum_substeps));
+        ++n_adaptations;
+      }
+
     private:
       void
       update_cells(const double start_time) override

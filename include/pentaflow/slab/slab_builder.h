@@ -50,6 +50,13 @@ namespace pentaflow
     std::span<const double> sound_speeds;
   };
 
+  /// The substeps that an adaptive builder has chosen for one vertex.
+  struct Choice
+  {
+    std::uint64_t vertex_number;
+    std::uint64_t substeps;
+  };
+
   /// Makes the slabs of a run, by one method. All functions that are not const
   /// are collective.
   class SlabBuilder
@@ -86,6 +93,21 @@ namespace pentaflow
     /// built.
     virtual void
     adapt(const Activity & /*activity*/)
+    {
+    }
+
+    /// For a checkpoint: what adapt() last chose at the vertices that this rank
+    /// owns, where that is more than one.
+    virtual std::vector<Choice>
+    choices() const
+    {
+      return {};
+    }
+
+    /// Stands in for adapt() when a run resumes. It takes the choices of all
+    /// ranks, sorted by vertex.
+    virtual void
+    restore(std::span<const Choice> /*all_choices*/)
     {
     }
   };
