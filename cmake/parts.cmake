@@ -16,12 +16,14 @@ macro(pentaflow_add_part part)
 endmacro()
 
 macro(pentaflow_add_library)
-  target_compile_options(part_element PRIVATE $<$<CONFIG:Release>:-O3>)
+  include(cmake/kernel_flags.cmake)
+  file(GLOB kernels source/element/*_kernel*.cc)
+  set_source_files_properties(${kernels} source/base/iterated_root.cc
+    source/solver/interior_terms.cc
+    PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
   foreach(part element boundary solver)
     target_compile_options(part_${part} PRIVATE -Wno-missing-braces)
   endforeach()
-  set_source_files_properties(source/base/iterated_root.cc PROPERTIES
-                              COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
 
