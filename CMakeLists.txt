@@ -13,7 +13,7 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 # A part uses only parts before it.
-foreach(part base physics element mesh slab linear boundary solver output cases driver)
+foreach(part base physics element mesh body slab linear boundary solver output cases driver)
   pentaflow_add_part(${part})
 endforeach()
 pentaflow_add_library()

@@ -5,5 +5,5 @@ add_executable(benchmarks ${sources})
 set_target_properties(benchmarks PROPERTIES OUTPUT_NAME pentaflow_benchmarks)
 deal_ii_setup_target(benchmarks)
 target_link_libraries(benchmarks benchmark::benchmark
-  part_base part_physics part_element part_linear part_mesh part_slab
+  part_base part_physics part_element part_linear part_mesh part_body part_slab
   part_boundary part_solver)

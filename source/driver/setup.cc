@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
+#include <pentaflow/boundary/condition.h>
 #include <pentaflow/output/state_file.h>
 
 #include <sstream>
@@ -34,6 +35,12 @@ namespace pentaflow
     mesh.generator      = selected_case.object->mesh_generator(problem);
     mesh.periodic_pairs = problem.conditions.periodic_pairs();
     mesh.start_time     = time.start_time;
+    time.find_walls     = [this](const std::vector<std::string> &names) {
+      std::vector<bool> is_wall;
+      for (const Condition *const condition : problem.conditions.match(names))
+        is_wall.push_back(condition->traits().impermeable);
+      return is_wall;
+    };
   }
 
   void
@@ -71,6 +78,7 @@ namespace pentaflow
     time = read_time_settings(root);
     mesh = read_mesh_settings(
       root, dimension, time.method == TimeSettings::Method::ust);
+    time.bodies        = read_bodies(root, dimension);
     problem.conditions = BoundaryConditions(root, dimension);
     read_initial_condition(root, problem);
     read_sources(root, problem);
@@ -107,6 +115,7 @@ namespace pentaflow
     declare_only([&] { read_gas(root); });
     declare_only([&] { read_time_settings(root); });
     declare_only([&] { read_mesh_settings(root, dimension, false); });
+    describe_bodies(root);
     declare_only([&] { BoundaryConditions::describe(root); });
     declare_only([&] { read_initial_condition(root, problem); });
     declare_only([&] { read_sources(root, problem); });

@@ -96,7 +96,7 @@ namespace pentaflow
     , names(builder.boundary_names())
     , surfaces(surface_numbers(settings, names))
     , schedule(settings, builder.time_levels(), note)
-    , tables(settings, problem, comm, note)
+    , tables(settings, problem, builder.has_bodies(), comm, note)
     , fields(gas, method == Method::sst, comm)
   {
     check_slab_output(settings, problem.dimension, method);

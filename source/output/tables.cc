@@ -21,6 +21,16 @@ namespace pentaflow
       return columns;
     }
 
+    /// The last @p count components: only z in the plane.
+    std::string
+    torque_columns(const unsigned int count)
+    {
+      std::string columns;
+      for (unsigned int i = 3 - count; i < 3; ++i)
+        columns += std::string(",torque_") + "xyz"[i];
+      return columns;
+    }
+
     std::string
     sample_columns(const unsigned int dimension)
     {
@@ -46,9 +56,11 @@ namespace pentaflow
 
   Tables::Tables(const OutputSettings &settings,
                  const Problem        &problem,
+                 const bool            with_torque,
                  const Communicator   &communicator,
                  Notes                 notes)
     : dimension(problem.dimension)
+    , n_torques(with_torque ? dimension * (dimension - 1) / 2 : 0)
     , gas(problem.gas)
     , comm(communicator)
     , note(std::move(notes))
@@ -62,7 +74,7 @@ namespace pentaflow
               "newton_iterations,linear_iterations")
     , boundaries("boundaries.csv",
                  "time,boundary,mass_flow," + components("force_", dimension) +
-                   "heat_flow,power")
+                   "heat_flow,power" + torque_columns(n_torques))
     , probes("probes.csv", "time,probe," + sample_columns(dimension))
     , lines("lines.csv", "time,line," + sample_columns(dimension))
     , surfaces("surfaces.csv",
@@ -96,7 +108,8 @@ namespace pentaflow
       {
         boundaries << time << names[b] << flows[b].mass
                    << std::span(flows[b].force).first(dimension)
-                   << flows[b].heat << flows[b].power;
+                   << flows[b].heat << flows[b].power
+                   << std::span(flows[b].torque).last(n_torques);
         boundaries.end_row();
       }
   }

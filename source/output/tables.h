@@ -16,6 +16,7 @@ namespace pentaflow
   public:
     Tables(const OutputSettings &settings,
            const Problem        &problem,
+           bool                  with_torque,
            const Communicator   &communicator,
            Notes                 notes);
 
@@ -53,6 +54,7 @@ namespace pentaflow
                const std::optional<Sample> &sample) const;
 
     unsigned int dimension;
+    unsigned int n_torques;
     Gas          gas;
     Communicator comm;
     Notes        note;

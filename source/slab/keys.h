@@ -19,10 +19,22 @@ namespace pentaflow
     return {{word, word}};
   }
 
+  /// Whether a point is a vertex at some level, and not on a body.
+  inline bool
+  is_vertex_key(const NodeKey &key)
+  {
+    return key[0] == key[1];
+  }
+
+  /// An end that lies on an edge itself has its two words hashed into one.
   inline NodeKey
   edge_key(const NodeKey &from, const NodeKey &to)
   {
-    return {{from[0], to[0]}};
+    const auto word = [](const NodeKey &key) {
+      const std::uint64_t hash = (key[1] - key[0]) * 0x9e3779b97f4a7c15;
+      return key[0] ^ hash ^ hash >> 32;
+    };
+    return {{word(from), word(to)}};
   }
 
   /// What all levels of a vertex have in common, in any slab.

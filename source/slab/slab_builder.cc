@@ -12,6 +12,8 @@ namespace pentaflow
     settings.space_time   = time.method == TimeSettings::Method::ust;
     settings.start_time   = time.start_time;
 
+    if (!time.bodies.empty())
+      return make_cut_builder(time, settings, communicator, notes);
     switch (time.method)
       {
         case TimeSettings::Method::steady:

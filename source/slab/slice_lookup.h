@@ -26,6 +26,13 @@ namespace pentaflow
   std::vector<double>
   fetch_by_key(const SliceValues &source, std::span<const NodeKey> keys);
 
+  /// Collective. carry_over() for a slab that bodies cut. Of periodic partners,
+  /// only one point @p speaks_for_node.
+  std::vector<double>
+  carry_into_cut(const SliceValues       &top,
+                 const Slab              &next,
+                 const std::vector<bool> &speaks_for_node);
+
   struct Samples
   {
     /// How a place sits in the slice's cells.

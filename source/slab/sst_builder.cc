@@ -251,7 +251,7 @@ namespace pentaflow
     };
   } // namespace
 
-  std::unique_ptr<SlabBuilder>
+  std::unique_ptr<StructuredBuilder>
   make_sst_builder(const TimeSettings &time,
                    const MeshSettings &settings,
                    const Communicator &communicator,

@@ -25,7 +25,7 @@ namespace pentaflow
     };
   } // namespace
 
-  std::unique_ptr<SlabBuilder>
+  std::unique_ptr<StructuredBuilder>
   make_steady_builder(const TimeSettings & /*time*/,
                       const MeshSettings &settings,
                       const Communicator &communicator,

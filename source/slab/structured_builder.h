@@ -35,6 +35,28 @@ namespace pentaflow
     const Slab &
     build(unsigned int index, double start_time, double end_time) override;
 
+    /// The slab last built, and what it stands on. The references stay valid.
+    const Slab &
+    uncut() const
+    {
+      return slab;
+    }
+
+    const Mesh &
+    spatial_mesh() const
+    {
+      return mesh;
+    }
+
+    const Columns &
+    vertex_columns() const
+    {
+      return columns;
+    }
+
+    Point
+    position(Index vertex, double at_time) const;
+
   protected:
     /// Calls raise() if the slab that starts at this time needs other cells.
     virtual void
@@ -60,9 +82,6 @@ namespace pentaflow
     /// To be called when the mesh has been shared out anew.
     void
     map_mesh();
-
-    Point
-    position(Index vertex, double at_time) const;
 
     Error
     inverted(Index mesh_cell) const;

@@ -65,7 +65,8 @@ namespace pentaflow
       "Method",
       "",
       "steady; FST (prisms); SST (simplices, with local time steps); or UST "
-       "(a space-time mesh). Without it: FST, or SST if there are substeps.");
+       "(a space-time mesh). Without it: FST, or SST if there are substeps or "
+       "bodies.");
     const Parameter start = section.declare(
       "Start time", "0", "UST takes its times from the mesh instead.");
     const Parameter end =
@@ -88,10 +89,17 @@ namespace pentaflow
     time.maximum_substeps   = maximum.integer(1, TimeSettings::substep_limit);
     const bool has_substeps = read_substeps(substeps, time);
 
+    const bool has_bodies =
+      !root.subsection("Bodies").subsection_names().empty();
+
     if (method.given())
       time.method = static_cast<Method>(method.choice(method_names()));
     else
-      time.method = has_substeps ? Method::sst : Method::fst;
+      time.method = has_substeps || has_bodies ? Method::sst : Method::fst;
+    if (has_bodies &&
+        (time.method == Method::fst || time.method == Method::ust))
+      method.refuse("Bodies cut the slabs of SST and of steady runs only. Set "
+                    "'Method = SST'.");
     if (has_substeps && time.method != Method::sst)
       substeps.refuse(concatenate("The method ",
                                   to_string(time.method),

@@ -28,6 +28,14 @@ namespace pentaflow
     std::vector<double>
     carry_by_key(const SliceValues &top, const Slab &next)
     {
+      if (!next.bodies.empty() && next.cell_type != Slab::Cells::steady)
+        {
+          std::vector<bool> speaks(next.points.size(), false);
+          for (const Index p : point_of_each_node(next))
+            speaks[p] = true;
+          return carry_into_cut(top, next, speaks);
+        }
+
       std::vector<NodeKey> vertex_keys;
       std::vector<Index>   vertex_of_point(next.points.size());
       for (Index p = 0; p < next.points.size(); ++p)

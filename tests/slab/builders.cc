@@ -17,42 +17,8 @@ namespace pentaflow::tests
     void
     expect_conforming(const Slab &slab, const std::vector<NodeKey> &keys)
     {
-      const unsigned int d = slab.dimension;
-      Census             facets;
-      double             volume = 0;
-      for (Index c = 0; c < slab.n_cells(); ++c)
-        if (slab.cell_is_owned[c])
-          {
-            volume += measure(slab.points, slab.cell(c));
-            for (unsigned int i = 0; i < d + 2; ++i)
-              facets.add(keys, slab.cell(c), i);
-          }
-      for (const auto [cell, opposite, boundary] : slab.lateral_facets)
-        if (slab.cell_is_owned[cell])
-          facets.add(keys, slab.cell(cell), opposite);
-      for (const auto *level : {&slab.bottom, &slab.top})
-        for (std::size_t i = 0; i < level->size(); i += d + 1)
-          if (const auto corners = std::span(*level).subspan(i, d + 1);
-              slab.nodes->is_owned(slab.node_of_point[std::ranges::min(
-                corners, {}, [&](const Index p) { return keys[p]; })]))
-            facets.add(keys, corners);
-
-      expect_pairs(facets);
       EXPECT_NEAR(
-        Communicator().sum(volume), slab.end_time - slab.start_time, 1e-12);
-    }
-
-    /// Names each point by its node, as the node's owner knows it.
-    std::vector<NodeKey>
-    node_names(const Slab &slab)
-    {
-      std::vector<double> numbers(slab.nodes->size());
-      std::iota(numbers.begin(), numbers.end(), 1e6 * Communicator().rank());
-      slab.nodes->update_ghosts(numbers, 1);
-      std::vector<NodeKey> names;
-      for (const Index node : slab.node_of_point)
-        names.push_back({{static_cast<std::uint64_t>(numbers[node]), 0}});
-      return names;
+        conforming_volume(slab, keys), slab.end_time - slab.start_time, 1e-12);
     }
   } // namespace
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/body/body.h>
 #include <pentaflow/mesh/mesh_settings.h>
 #include <pentaflow/slab/slab.h>
 
@@ -10,7 +11,7 @@
 
 namespace pentaflow
 {
-  /// The section `Time`.
+  /// The section `Time`, and the bodies that cut its slabs.
   struct TimeSettings
   {
     enum class Method
@@ -31,6 +32,13 @@ namespace pentaflow
     Field        substeps{1.0};
     bool         automatic_substeps = false;
     unsigned int maximum_substeps   = 8;
+
+    /// For steady and SST only. Their names follow the mesh's boundaries.
+    std::vector<Body> bodies = {};
+
+    /// Says of each named boundary whether it holds the gas. If empty, all do.
+    std::function<std::vector<bool>(const std::vector<std::string> &)>
+      find_walls = {};
   };
 
   TimeSettings
@@ -66,6 +74,13 @@ namespace pentaflow
 
     virtual const std::vector<std::string> &
     boundary_names() const = 0;
+
+    /// Whether some of the boundaries are bodies.
+    virtual bool
+    has_bodies() const
+    {
+      return false;
+    }
 
     /// The start of each planned slab, and the end of the last. Steady: {0, 0}.
     virtual std::vector<double>

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/body/motion.h>
+#include <pentaflow/body/surface.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pentaflow
+{
+  /// A solid that displaces the gas. It has either a surface or a shape.
+  struct Body
+  {
+    /// Negative inside. The point is in the body's own coordinates.
+    double
+    level(const Point &point) const
+    {
+      return surface ? surface->signed_distance(point) : shape(point);
+    }
+
+    bool
+    deforms() const
+    {
+      return shape.depends_on_time();
+    }
+
+    std::string                    name;
+    Field                          shape;
+    std::shared_ptr<const Surface> surface;
+    Motion                         motion;
+  };
+
+  /// The section `Bodies`, sorted by name. Reads and checks the surface files.
+  std::vector<Body>
+  read_bodies(const Section &root, unsigned int dimension);
+
+  /// Declares one example, for the parameter reference.
+  void
+  describe_bodies(const Section &root);
+} // namespace pentaflow

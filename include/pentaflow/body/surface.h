@@ -1,0 +1,34 @@
+#pragma once
+
+#include <pentaflow/base/point.h>
+#include <pentaflow/body/stl.h>
+
+#include <limits>
+#include <memory>
+#include <span>
+
+namespace pentaflow
+{
+  /// The closed, triangulated surface of a solid, which may have several pieces
+  /// and cavities. The orientation of the triangles does not matter.
+  class Surface
+  {
+  public:
+    /// Refuses a surface that is open or intersects itself, with the place.
+    explicit Surface(std::span<const Triangle> triangles);
+    ~Surface();
+
+    /**
+     * The distance from the surface, negative inside. Beyond @p reach its size
+     * may be too small, but is still above that, which is much quicker.
+     */
+    double
+    signed_distance(
+      const Point &point,
+      double       reach = std::numeric_limits<double>::infinity()) const;
+
+  private:
+    class Implementation;
+    std::unique_ptr<const Implementation> implementation;
+  };
+} // namespace pentaflow

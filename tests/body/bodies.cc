@@ -1,0 +1,216 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/parameter_store.h>
+#include <pentaflow/body/body.h>
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <map>
+#include <numbers>
+#include <random>
+
+namespace pentaflow::tests
+{
+  namespace
+  {
+    /// A cube with the given lowest corner, in triangles of mixed orientation.
+    std::vector<Triangle>
+    cube(const std::array<double, 3> &low, const double edge = 1)
+    {
+      std::vector<Triangle> triangles;
+      for (unsigned int axis = 0; axis < 3; ++axis)
+        for (const double side : {0., edge})
+          {
+            const auto corner = [&](const double u, const double v) {
+              auto point = low;
+              point[axis] += side;
+              point[(axis + 1) % 3] += u * edge;
+              point[(axis + 2) % 3] += v * edge;
+              return point;
+            };
+            triangles.push_back({{corner(0, 0), corner(1, 0), corner(1, 1)}});
+            triangles.push_back({{corner(0, 0), corner(0, 1), corner(1, 1)}});
+          }
+      return triangles;
+    }
+
+    std::vector<Triangle>
+    operator+(std::vector<Triangle> a, const std::vector<Triangle> &b)
+    {
+      a.insert(a.end(), b.begin(), b.end());
+      return a;
+    }
+
+    /// From the cube |x|_inf < half.
+    double
+    cube_distance(const Point &point, const double half)
+    {
+      double outside = 0, largest = -half;
+      for (unsigned int i = 0; i < 3; ++i)
+        {
+          largest = std::max(largest, std::abs(point[i]) - half);
+          outside += std::pow(std::max(std::abs(point[i]) - half, 0.), 2);
+        }
+      return largest > 0 ? std::sqrt(outside) : largest;
+    }
+
+    std::string
+    as_text(const std::vector<Triangle> &triangles)
+    {
+      std::string text = "solid a facet of life\r\n";
+      for (const Triangle &triangle : triangles)
+        {
+          text += " FACET NORMAL nan 0 0\r\n\touter loop\r\n";
+          for (const auto &[x, y, z] : triangle)
+            text += concatenate("vertex +", x, " ", y, "E0 ", z, "\r\n");
+          text += "endloop\r\nendfacet\r\n";
+        }
+      return text + "endsolid\n";
+    }
+
+    std::string
+    as_binary(const std::vector<Triangle> &triangles)
+    {
+      std::string bytes = "solid, but binary";
+      bytes.resize(84 + 50 * triangles.size());
+      bytes[80] = static_cast<char>(triangles.size());
+      for (std::size_t t = 0; t < triangles.size(); ++t)
+        for (std::size_t i = 0; i < 9; ++i)
+          {
+            const auto value = static_cast<float>(triangles[t][i / 3][i % 3]);
+            std::memcpy(&bytes[96 + 50 * t + 4 * i], &value, 4);
+          }
+      return bytes;
+    }
+
+    std::string
+    refusal(const std::function<void()> &work)
+    {
+      try
+        {
+          work();
+        }
+      catch (const Error &error)
+        {
+          EXPECT_EQ(error.status, ExitStatus::bad_input);
+          return error.what();
+        }
+      return "";
+    }
+
+    void
+    expect_refusal(const std::function<void()> &work, const std::string &text)
+    {
+      const std::string message = refusal(work);
+      EXPECT_NE(message.find(text), std::string::npos)
+        << text << ": " << message;
+    }
+
+    Body
+    read(const std::string &statements, const unsigned int dimension)
+    {
+      ParameterStore store("subsection Bodies\nsubsection b\n" + statements +
+                           "\nend\nend\n");
+      return read_bodies(store.root(), dimension).front();
+    }
+  } // namespace
+
+  TEST(Stl, TextAndBinaryAgree)
+  {
+    const auto a = cube({{0.5, -2, 3}}), b = cube({{4, 4, 4}});
+    EXPECT_EQ(parse_stl(as_binary(a)), a);
+    EXPECT_EQ(parse_stl(as_text(a)), a);
+    EXPECT_EQ(parse_stl(as_text(a) + as_text(b)), a + b);
+  }
+
+  TEST(Stl, RefusesEveryFileThatIsCutOff)
+  {
+    for (const std::string &bytes : {as_binary(cube({})), as_text(cube({}))})
+      for (std::size_t size = 0; size + 1 < bytes.size(); ++size)
+        EXPECT_NE(refusal([&] { parse_stl(bytes.substr(0, size)); }), "")
+          << size;
+
+    const auto spoilt = cube({{0, 0, std::nan("")}});
+    expect_refusal([&] { parse_stl(as_binary(spoilt)); }, "not finite");
+    expect_refusal([&] { parse_stl(as_text(spoilt)); }, "line 4");
+    expect_refusal([] { parse_stl(as_binary({})); }, "no triangles");
+  }
+
+  TEST(Surface, DistanceOfAHollowCubeIsExact)
+  {
+    const Surface surface(cube({{-1, -1, -1}}, 2) + cube({{-.5, -.5, -.5}}));
+    std::mt19937  random(1);
+    for (unsigned int n = 0; n < 4000; ++n)
+      {
+        // Every other point is in line with faces, edges or corners.
+        Point point = {};
+        for (unsigned int i = 0; i < 3; ++i)
+          {
+            point[i] = std::uniform_real_distribution(-2., 2.)(random);
+            point[i] = n % 2 == 0 ? point[i] : std::round(4 * point[i]) / 4;
+          }
+        const double exact =
+          std::max(cube_distance(point, 1), -cube_distance(point, 0.5));
+        EXPECT_NEAR(surface.signed_distance(point), exact, 1e-14);
+        if (std::abs(exact) > 0.1)
+          {
+            const double rough = surface.signed_distance(point, 0.1);
+            EXPECT_GT(std::copysign(1, exact) * rough, 0.1);
+            EXPECT_LE(std::abs(rough), std::abs(exact) + 1e-14);
+          }
+      }
+  }
+
+  TEST(Surface, RefusesHolesAndIntersections)
+  {
+    auto triangles = cube({});
+    triangles[0][0][0] += 1e-9;
+    EXPECT_EQ(refusal([&] { Surface{triangles}; }), "");
+    triangles.pop_back();
+    expect_refusal([&] { Surface{triangles}; }, "is open");
+
+    using Shift = std::array<double, 3>;
+    for (const Shift &shift : {Shift{{0.3, 0.4, 0.6}},
+                               Shift{{0.5, 0.5, 0.5}},
+                               Shift{{0.5, 0, 0}},
+                               Shift{{1, 1, 0}},
+                               Shift{}})
+      expect_refusal([&] { Surface{cube({}) + cube(shift)}; },
+                     "intersects itself");
+  }
+
+  TEST(Motion, TurnsAndThenMoves)
+  {
+    const Motion motion = read("set Shape = x\n"
+                               "set Rotation angle = 2*pi/3*t\n"
+                               "set Rotation axis = 2, 2, 2\n"
+                               "set Rotation center = 1; 0; 0\n"
+                               "set Translation = 0; 0; 5*t^2",
+                               3)
+                            .motion;
+    const Point  part = {{2, 0, 0, 1}}, place = {{1, 1, 5, 1}};
+    const double rate     = 2 * std::numbers::pi / 3 / std::sqrt(3);
+    const Point  velocity = {{-rate, 0, rate + 10, 0}};
+    for (unsigned int i = 0; i < 4; ++i)
+      {
+        EXPECT_NEAR(motion.at(1).to_world(part)[i], place[i], 1e-14);
+        EXPECT_NEAR(motion.at(1).to_body(place)[i], part[i], 1e-14);
+        EXPECT_NEAR(motion.velocity(place, -1e-4)[i], velocity[i], 1e-7);
+      }
+  }
+
+  TEST(Bodies, RefusesWhatMakesNoSense)
+  {
+    for (const auto &[statements, text] : std::map<std::string, std::string>{
+           {"set Translation = t; 0", "either a Shape"},
+           {"set Shape = x\nset Surface file = a.stl", "not both"},
+           {"set Surface file = a.stl", "Dimension = 3"},
+           {"set Shape = x\nset Translation = x*t; 0", "t alone"},
+           {"set Shape = x\nset Rotation axis = 1, 0, 0", "the axis is z"},
+           {"set Shape = x\nset Rotation axis = 0, 0, 0", "not zero"}})
+      expect_refusal([input = statements] { read(input, 2); }, text);
+    expect_refusal([] { read("set Surface file = absent.stl", 3); }, "no such");
+  }
+} // namespace pentaflow::tests
