@@ -16,7 +16,8 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release")
   set(wide_moves -mprefer-vector-width=512
       -mmemset-strategy=vector_loop:-1:align
       -mmemcpy-strategy=vector_loop:-1:align)
-  check_cxx_compiler_flag("${wide_moves}" PENTAFLOW_HAS_WIDE_MOVES)
+  list(JOIN wide_moves " " words)
+  check_cxx_compiler_flag("${words}" PENTAFLOW_HAS_WIDE_MOVES)
   if(PENTAFLOW_HAS_WIDE_MOVES)
     list(APPEND PENTAFLOW_KERNEL_FLAGS ${wide_moves})
   endif()

@@ -25,7 +25,7 @@ CACHE = CACHE_HOME / "pentaflow" / "clang-tidy"
 
 # Warnings and optimisation are the compiler's job, and Clang does not know all
 # of GCC's flags for them.
-KEPT_FLAGS = ("-D", "-U", "-I", "-std=", "-m", "-pthread")
+KEPT_FLAGS = ("-D", "-U", "-I", "-std=", "-march", "-pthread")
 KEPT_FLAGS_WITH_VALUE = ("-isystem", "-include")
 
 

@@ -3,6 +3,14 @@
 
 namespace pentaflow
 {
+  Condition::Flux
+  Condition::inviscid_flux(const GasState &inside,
+                           const Point    &normal,
+                           const Point & /*point*/) const
+  {
+    return normal_flux(inside, normal);
+  }
+
   double
   positive(const Field &field, const char *quantity, const Point &point)
   {
@@ -29,9 +37,8 @@ namespace pentaflow
   }
 
   Condition::Flux
-  wall_flux(const Condition::GasState &state, const Point &normal)
+  wall_flux(const Condition::Number &p, const Point &normal)
   {
-    const Condition::Number &p = state.p;
     return {
       0.0, p * normal[0], p * normal[1], p * normal[2], -p * normal[time_axis]};
   }

@@ -24,14 +24,6 @@ namespace pentaflow
     {
     }
 
-    Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point & /*point*/) const override
-    {
-      return normal_flux(inside, normal);
-    }
-
     std::string partner;
   };
 } // namespace pentaflow

@@ -43,14 +43,6 @@ namespace pentaflow
       return result;
     }
 
-    Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point & /*point*/) const override
-    {
-      return normal_flux(inside, normal);
-    }
-
   private:
     std::array<std::optional<Field>, 5> fields;
   };

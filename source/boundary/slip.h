@@ -13,13 +13,5 @@ namespace pentaflow
     {
       own_traits = {.impermeable = true};
     }
-
-    Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point & /*point*/) const override
-    {
-      return wall_flux(inside, normal);
-    }
   };
 } // namespace pentaflow

@@ -50,14 +50,6 @@ namespace pentaflow
       return result;
     }
 
-    Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point & /*point*/) const override
-    {
-      return wall_flux(inside, normal);
-    }
-
     double
     heat_flux(const Point &point) const override
     {

@@ -42,18 +42,22 @@ namespace pentaflow
           add(gradient[i], at.gradients[a][i], difference);
       }
 
-    const Point               point = cell.position(at);
-    const Condition::GasState inside(
-      problem.gas, Formulation::conservative, as_variables(values));
+    const Point              point  = cell.position(at);
+    const Condition::Traits &traits = condition.traits();
+    if (!traits.impermeable || !(plain.conservative || traits.from_paper))
+      inside.emplace(
+        problem.gas, Formulation::conservative, as_variables(values));
     try
       {
         // A facet that lies in a time level has no direction to ask a condition
         // about.
-        const bool is_level =
-          spatial_norm(normal) == 0 && !condition.traits().impermeable;
-        inviscid = is_level ? normal_flux(inside, normal) :
-                              condition.inviscid_flux(inside, normal, point);
-        heating  = condition.heat_flux(point) * spatial_norm(normal);
+        if (!inside || traits.impermeable)
+          inviscid = wall_flux(as_variables(values)[0], normal);
+        else if (spatial_norm(normal) == 0)
+          inviscid = normal_flux(*inside, normal);
+        else
+          inviscid = condition.inviscid_flux(*inside, normal, point);
+        heating = condition.heat_flux(point) * spatial_norm(normal);
         if (!std::isfinite(heating))
           throw input_error("its heat flux is not finite. Mend its formula.");
       }
@@ -84,30 +88,36 @@ namespace pentaflow
   }
 
   Condition::Flux
+  FacetFlux::correction(const Condition::GasState &s) const
+  {
+    Condition::Flux excess = inviscid;
+    add(excess, -1.0, normal_flux(s, normal));
+    excess[4] += s.kinetic * excess[0];
+    for (std::size_t i = 0; i < 3; ++i)
+      excess[4] -= s.u[i] * excess[1 + i];
+    return excess;
+  }
+
+  Condition::Flux
   FacetFlux::integrand() const
   {
-    Condition::GasState s(
-      plain.gas, Formulation::conservative, as_variables(values));
     Condition::Flux flux = inviscid;
     if (!plain.conservative)
       {
         // The reduced form integrates only the pressure by parts, and so lets
         // the solution's own flux pass. Conditions that are not the paper's
         // correct that.
-        if (condition.traits().from_paper)
-          flux = {};
-        else
-          add(flux, -1.0, normal_flux(s, normal));
-        flux[4] += s.kinetic * flux[0];
-        for (std::size_t i = 0; i < 3; ++i)
-          {
-            flux[4] -= s.u[i] * flux[1 + i];
-            flux[1 + i] += s.p * normal[i];
-          }
-        s.conservative = false;
+        flux = wall_flux(as_variables(values)[0],
+                         {normal[0], normal[1], normal[2], 0});
+        if (inside && !condition.traits().from_paper)
+          add(flux, correction(*inside));
       }
-    if (viscous)
-      add(flux, -1.0, diffusive(s, gradient));
+    if (inside && viscous)
+      {
+        Condition::GasState s = *inside;
+        s.conservative        = plain.conservative;
+        add(flux, -1.0, diffusive(s, gradient));
+      }
     flux[4] -= heating;
     return flux;
   }

@@ -44,6 +44,11 @@ namespace pentaflow
     }
 
   private:
+    /// By how much the condition's inviscid flux exceeds the solution's own,
+    /// with the reduced energy.
+    Condition::Flux
+    correction(const Condition::GasState &s) const;
+
     /// F_i^diff n_i
     template <typename Scalar>
     Vector<5, Scalar>
@@ -57,6 +62,9 @@ namespace pentaflow
 
     /// As the formulation has it.
     State<3, double> plain;
+
+    /// Left out at walls, whose flux needs only the pressure.
+    std::optional<Condition::GasState> inside;
 
     /// With the total energy, whatever the formulation.
     Condition::Flux inviscid = {};

@@ -86,10 +86,13 @@ namespace pentaflow
       void
       add(const Assembly &assembly) override
       {
+        n_cleared_rows = 0;
         Cells::for_each(*slab,
                         slab->cell_points,
                         assembly.wanted_nodes,
                         [&](const auto &batch) { add_cells(batch, assembly); });
+        if (assembly.jacobian != nullptr)
+          clear_rows(*assembly.jacobian, slab->nodes->size());
         Level::for_each(
           *slab,
           conservative ? slab->top : slab->bottom,
@@ -121,11 +124,29 @@ namespace pentaflow
           use_metric_of_parents(batch);
         stabilize(batch, assembly);
         if (assembly.jacobian != nullptr)
-          kernel.integrate_residual_and_jacobian();
+          {
+            for (const auto &nodes : batch.nodes)
+              clear_rows(*assembly.jacobian, std::ranges::max(nodes) + 1);
+            kernel.integrate_residual_and_jacobian();
+          }
         else
           kernel.integrate_residual();
         cells.scatter(
           batch, kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      /// Clearing rows only as the cells reach them leaves them in the cache
+      /// for those.
+      void
+      clear_rows(BlockMatrix &jacobian, const Index end)
+      {
+        if (end <= n_cleared_rows)
+          return;
+        const auto &starts = jacobian.sparsity.row_starts;
+        std::fill(jacobian.block(starts[n_cleared_rows]),
+                  jacobian.block(starts[end]),
+                  0.0);
+        n_cleared_rows = end;
       }
 
       /// The metric of a sliver would make tau, and with it the pressure, jump
@@ -189,7 +210,8 @@ namespace pentaflow
       /// The time level whose integral depends on Y.
       Level level;
 
-      const Slab                          *slab = nullptr;
+      const Slab                          *slab           = nullptr;
+      Index                                n_cleared_rows = 0;
       std::span<const double>              Y_before;
       std::vector<double>                  forcing;
       std::vector<double>                  inflow;

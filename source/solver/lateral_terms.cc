@@ -2,6 +2,8 @@
 
 #include <pentaflow/physics/heat_row.h>
 
+#include <algorithm>
+
 #include "facet_flux.h"
 #include "unknowns.h"
 
@@ -13,19 +15,20 @@ namespace pentaflow
     class FacetSystem
     {
     public:
-      FacetSystem(const CellView &facet_cell, const unsigned int run_dimension)
+      FacetSystem(const CellView    &facet_cell,
+                  const unsigned int run_dimension,
+                  const bool         wants_jacobian)
         : cell(facet_cell)
         , dimension(run_dimension)
         , n_vertices(cell.points.size())
+        , with_jacobian(wants_jacobian)
       {
-        for (std::size_t a = 0; a < n_vertices; ++a)
+        for (std::size_t a = 0; with_jacobian && a < n_vertices; ++a)
           std::fill_n(jacobian[a].begin(), n_vertices, Matrix<5, 5>{});
       }
 
       void
-      add_point(const FacetPoint &at,
-                const FacetFlux  &flux,
-                const bool        with_jacobian)
+      add_point(const FacetPoint &at, const FacetFlux &flux)
       {
         const Condition::Flux integrand = flux.integrand();
         for (std::size_t a = 0; a < n_vertices; ++a)
@@ -86,6 +89,7 @@ namespace pentaflow
       const CellView          &cell;
       unsigned int             dimension;
       std::size_t              n_vertices;
+      bool                     with_jacobian;
       Matrix<most_vertices, 5> residual = {};
 
       /// Blocks by columns.
@@ -155,17 +159,25 @@ namespace pentaflow
       for (const BoundaryFacet &facet : slab.lateral_facets)
         {
           const Condition &condition = *conditions[facet.boundary];
-          if (condition.traits().flux_is_moot &&
-              assembly.wanted_nodes == nullptr)
+          const auto       is_wanted = [&](const Index point) {
+            return (*assembly.wanted_nodes)[slab.node_of_point[point]];
+          };
+          if (assembly.wanted_nodes == nullptr ?
+                condition.traits().flux_is_moot :
+                std::ranges::none_of(slab.cell(facet.cell), is_wanted))
             continue;
           CellView    cell(slab, facet.cell);
-          FacetSystem system(cell, slab.dimension);
+          FacetSystem system(
+            cell, slab.dimension, assembly.jacobian != nullptr);
           for (const FacetPoint &at : cell.facet(facet.opposite))
-            system.add_point(
-              at,
-              FacetFlux(
-                problem, slab, condition, facet.boundary, cell, at, assembly.Y),
-              assembly.jacobian != nullptr);
+            system.add_point(at,
+                             FacetFlux(problem,
+                                       slab,
+                                       condition,
+                                       facet.boundary,
+                                       cell,
+                                       at,
+                                       assembly.Y));
           system.scatter(*slab.nodes, facet.opposite, assembly);
         }
     });

@@ -4,10 +4,8 @@
 #include <pentaflow/base/stopwatch.h>
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 
-#include "pseudo_time.h"
+#include "diagnosis.h"
 #include "unknowns.h"
 
 namespace pentaflow
@@ -43,7 +41,6 @@ namespace pentaflow
     , dimension(slab.dimension)
     , n(dimension + 2)
     , update(equations.residual.size())
-    , row_scales(update.size())
   {
   }
 
@@ -57,65 +54,34 @@ namespace pentaflow
     return std::max(0.01 * scales.largest_speed, 1e-6 * scales.sound_speed);
   }
 
-  void
-  Newton::scale_jacobian(const FlowScales &scales)
-  {
-    const Vector<5> sizes = scales.of_unknowns(1e-6);
-    for (unsigned int k = 0; k < n; ++k)
-      column_scales[k] = sizes[padded_index(k, dimension)];
-
-    BlockMatrix &matrix = equations.jacobian;
-    for (Index node = 0; node < slab.nodes->size(); ++node)
-      {
-        if (!slab.nodes->is_owned(node))
-          continue;
-        const double *diagonal =
-          matrix.block(matrix.sparsity.position(node, node));
-        Vector<25> factors;
-        for (std::size_t row = 0; row < n; ++row)
-          {
-            double largest = 0;
-            for (std::size_t k = 0; k < n; ++k)
-              largest = std::max(
-                largest, std::abs(diagonal[k * n + row]) * column_scales[k]);
-            row_scales[node * n + row] = 1 / largest;
-            for (std::size_t k = 0; k < n; ++k)
-              factors[k * n + row] = column_scales[k] / largest;
-          }
-        for (std::size_t position = matrix.sparsity.row_starts[node];
-             position < matrix.sparsity.row_starts[node + 1];
-             ++position)
-          {
-            double *block = matrix.block(position);
-            for (std::size_t entry = 0; entry < n * n; ++entry)
-              block[entry] *= factors[entry];
-          }
-      }
-  }
-
   bool
   Newton::find_update(const std::span<const double> Y,
                       const FlowScales             &scales,
-                      const SlabEquations::Request &request,
-                      const double                  linear_tolerance)
+                      const PseudoTime             &pseudo_time)
   {
     {
       const Stopwatch stopwatch(effort.assembly_seconds);
+      request.least_speed   = least_speed(problem, slab, scales);
+      request.inverse_cfl   = pseudo_time.inverse_cfl();
+      request.with_jacobian = request.capturing_relaxation > 0 ||
+                              !equations.age.serves_at(problem.gas, slab, Y);
       equations.assemble(Y, request);
     }
+
     const Stopwatch stopwatch(effort.solve_seconds);
     if (request.with_jacobian)
       {
-        scale_jacobian(scales);
+        equations.scaling.scale_jacobian(equations.jacobian, scales);
         linear.matrix_changed();
+        equations.age.assembled_at(Y);
       }
-    for (std::size_t i = 0; i < update.size(); ++i)
-      equations.residual[i] *= -row_scales[i];
+    equations.scaling.scale_residual(equations.residual);
+
+    // Steps in pseudo-time only lead the way, and need not be accurate.
+    const double linear_tolerance = pseudo_time.has_faded() ? 1e-3 : 0.05;
     const auto [iterations, reduction] =
       linear.solve(update, equations.residual, linear_tolerance);
-    for (std::size_t first = 0; first < update.size(); first += n)
-      for (std::size_t k = 0; k < n; ++k)
-        update[first + k] *= column_scales[k];
+    equations.scaling.unscale(update, n);
 
     ++outcome.steps;
     ++effort.newton_iterations;
@@ -126,8 +92,11 @@ namespace pentaflow
              iterations,
              reduction,
              request.with_jacobian,
-             1 / request.inverse_cfl);
-    return reduction < std::max(0.1, 2 * linear_tolerance);
+             1 / request.inverse_cfl); // DEBUG
+    const bool is_solved = reduction < 0.1;
+    if (!is_solved || !pseudo_time.has_faded())
+      equations.age.discard();
+    return is_solved;
   }
 
   Newton::Step
@@ -147,141 +116,100 @@ namespace pentaflow
               error, std::abs(step[k]) / (k == 4 ? values[4] : sizes[k]));
             noise = std::max(noise, std::abs(step[k]) / magnitudes[k]);
           }
-        change = std::max({change,
-                           std::abs(step[0]) / values[0],
-                           std::abs(step[4]) / values[4]});
+        const double dp = step[0] / values[0];
+        const double dT = step[4] / values[4];
+        change          = std::max({change, -dp, -dT, 0.4 * dp, 0.4 * dT});
+        equations.guard.observe(node, std::min(dp, dT) < -1);
 
         // Node by node: damping the whole step for one node's sake stalls.
-        const double fraction = std::min(allowed_fraction(step[0] / values[0]),
-                                         allowed_fraction(step[4] / values[4]));
-        held_back             = std::max(held_back, 1 - fraction);
-        equations.guard.observe(node,
-                                step[0] < -values[0] || step[4] < -values[4]);
+        const double fraction =
+          std::min(allowed_fraction(dp), allowed_fraction(dT));
+        held_back = std::max(held_back, 1 - fraction);
         for (std::size_t k = 0; k < n; ++k)
           Y[node * n + k] += fraction * update[node * n + k];
       }
     slab.nodes->communicator().max(largest);
     equations.impose(Y);
     if (getenv("PF_DEBUG") && slab.nodes->communicator().is_root())
-      printf(" err %.1e noise %.1e change %.1e\n", error, noise, change);
+      printf(
+        " err %.1e noise %.1e change %.1e\n", error, noise, change); // DEBUG
     return {error / problem.tolerance, noise, change, held_back > 0};
   }
 
-  std::string
-  Newton::worst_place(const std::span<const double> Y,
-                      const FlowScales             &scales) const
+  bool
+  Newton::has_converged(const Step &step, const Step &last)
   {
-    double       worst   = -1;
-    Index        point   = 0;
-    unsigned int unknown = 0;
-    for (Index candidate = 0; candidate < slab.points.size(); ++candidate)
-      if (const Index node = slab.node_of_point[candidate];
-          slab.nodes->is_owned(node))
-        for (unsigned int k = 0; k < n; ++k)
-          {
-            const double scale =
-              k == 0 || k + 1 == n ? Y[node * n + k] : scales.sound_speed;
-            const double size = std::abs(update[node * n + k]) / scale;
-            const bool   is_broken =
-              !std::isfinite(equations.residual[node * n + k]);
-            if (is_broken || size > worst)
-              std::tie(worst, point, unknown) =
-                std::tuple(is_broken ? HUGE_VAL : size, candidate, k);
-          }
+    // The next contraction may be slower than a lucky last one, since tau is
+    // frozen.
+    const double contraction =
+      last.error > 0 ? std::clamp(step.error / last.error, 0.01, 0.5) : 0.5;
+    const bool has_stalled = last.error > 0 && step.error > last.error / 2 &&
+                             step.noise < 100 * round_off;
+    return !step.limited &&
+           (step.error * contraction / (1 - contraction) < 1 || has_stalled);
+  }
 
-    std::string text;
-    if (worst >= 0)
-      {
-        const Index node = slab.node_of_point[point];
-        text             = concatenate("The worst is the ",
-                           unknown == 0 ?
-                                         "pressure" :
-                                         (unknown + 1 == n ? "temperature" : "velocity"),
-                           ", ",
-                           Y[node * n + unknown],
-                           " at ",
-                           to_string(slab.points[point], dimension));
-        text += slab.cell_type == Slab::Cells::steady ?
-                  "." :
-                  concatenate(" and time ", slab.points[point][time_axis], ".");
-        for (const auto &share : equations.boundary.shares)
-          if (share.node == node && share.imposes[0] && share.imposes[4] &&
-              share.imposes.count() < n)
-            text += " That is on the inlet '" +
-                    slab.boundary_names[share.boundary] +
-                    "', whose static pressure lets a jet feed itself: try Type "
-                    "= reservoir.";
-      }
-    const Communicator &communicator = slab.nodes->communicator();
-    const bool          is_worst     = communicator.max(worst) == worst;
-    return communicator.broadcast(
-      text,
-      static_cast<int>(communicator.max(is_worst ? communicator.rank() : 0)));
+  void
+  Newton::relax_capturing(const Step &step, const PseudoTime &pseudo_time)
+  {
+    if (request.capturing_relaxation == 0)
+      return;
+    if (const double inverse_cfl = pseudo_time.inverse_cfl(); inverse_cfl > 0)
+      request.capturing_relaxation =
+        inverse_cfl < 1e-3 && step.change < 0.01 ? 0 : 0.5;
+    else if (outcome.steps >= 3)
+      request.capturing_relaxation = 0;
   }
 
   Newton::Outcome
   Newton::solve(const std::span<double> Y, const bool with_pseudo_time)
   {
-    const unsigned int most_steps = problem.maximum_newton_steps > 0 ?
-                                      problem.maximum_newton_steps :
-                                      (with_pseudo_time ? 400 : 30);
-    outcome                       = {};
+    const unsigned int usual_limit = with_pseudo_time ? 500 : 30;
+    const unsigned int most_steps  = problem.maximum_newton_steps > 0 ?
+                                       problem.maximum_newton_steps :
+                                       usual_limit;
+    outcome                        = {};
+    request.capturing_relaxation   = problem.scheme.shock_capturing ? 1 : 0;
     equations.guard.reset(slab.nodes->size());
     equations.impose(Y);
-    PseudoTime             pseudo_time;
-    SlabEquations::Request request;
-    request.capturing_relaxation = problem.scheme.shock_capturing ? 1 : 0;
-    double last_error            = 0;
+    PseudoTime pseudo_time(with_pseudo_time);
 
+    Step last;
     while (true)
       {
         const FlowScales scales(problem.gas, *slab.nodes, Y, dimension);
         const auto       fail = [&](const std::string &what) {
-          outcome.failure = what + " " + worst_place(Y, scales);
+          outcome.failure =
+            what + " " + worst_place(equations, Y, update, scales.sound_speed);
           return outcome;
         };
         if (outcome.steps >= most_steps)
           return fail(concatenate(
             "Newton's method did not converge in ", most_steps, " steps."));
-
-        request.least_speed = least_speed(problem, slab, scales);
-        request.inverse_cfl = with_pseudo_time ? 1 / pseudo_time.cfl() : 0;
-        if (!find_update(Y, scales, request, 1e-3))
+        if (!find_update(Y, scales, pseudo_time))
           {
-            if (with_pseudo_time && pseudo_time.retreat())
+            if (!request.with_jacobian || pseudo_time.retreat())
               continue;
             return fail(
               "A linear system of Newton's method could not be solved.");
           }
+
         const Step step = apply_update(Y, scales);
-        if (with_pseudo_time && !pseudo_time.has_faded())
-          equations.guard.relax();
-        const bool equations_changed = equations.guard.settle(*slab.nodes);
         if (observer != nullptr)
           observer->iterated(outcome.steps, step.error * problem.tolerance);
-
-        const double contraction = last_error > 0 ? step.error / last_error : 1;
-        const double error_left =
-          step.error *
-          std::clamp(contraction / (1 - std::min(contraction, 0.5)), 0.01, 1.0);
-        const bool is_noise =
-          step.noise < round_off ||
-          (step.noise < 100 * round_off && last_error > 0 && contraction > 0.5);
-        if (is_noise ||
-            (error_left < 1 && !step.limited && !equations_changed &&
-             (!with_pseudo_time || pseudo_time.has_faded())))
+        if (!pseudo_time.has_faded())
+          equations.guard.relax();
+        if (equations.guard.settle(*slab.nodes))
+          equations.age.discard();
+        else if (step.noise < round_off ||
+                 (pseudo_time.has_faded() && has_converged(step, last)))
           return outcome;
-        last_error = step.error;
 
-        if (with_pseudo_time)
-          {
-            if (request.capturing_relaxation > 0)
-              request.capturing_relaxation =
-                pseudo_time.cfl() > 1000 && step.change < 0.01 ? 0 : 0.5;
-            pseudo_time.advance(step.change);
-          }
-        else if (outcome.steps >= 3)
-          request.capturing_relaxation = 0;
+        if (!request.with_jacobian && last.error > 0)
+          equations.age.judge(step.error / last.error);
+        relax_capturing(step, pseudo_time);
+        pseudo_time.advance(step.change);
+        last = step;
       }
   }
 } // namespace pentaflow

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "flow_scales.h"
+#include "pseudo_time.h"
 #include "slab_equations.h"
 
 namespace pentaflow
@@ -42,36 +43,37 @@ namespace pentaflow
     struct Step
     {
       /// In units of the tolerance.
-      double error;
+      double error = 0;
 
       /// Relative to p, c and T; near machine precision, nothing is left to
       /// gain.
-      double noise;
+      double noise = 0;
 
-      /// The largest relative change of p or T.
-      double change;
+      /// The largest relative loss of p or T. Gains are less dangerous, and
+      /// count less.
+      double change = 0;
 
       /// Positivity held it back somewhere.
-      bool limited;
+      bool limited = false;
     };
 
     /// Fills `update`. Returns whether the linear solver got anywhere.
     bool
-    find_update(std::span<const double>       Y,
-                const FlowScales             &scales,
-                const SlabEquations::Request &request,
-                double                        linear_tolerance);
-
-    /// Brings the Jacobian's rows and columns to order one.
-    void
-    scale_jacobian(const FlowScales &scales);
+    find_update(std::span<const double> Y,
+                const FlowScales       &scales,
+                const PseudoTime       &pseudo_time);
 
     Step
     apply_update(std::span<double> Y, const FlowScales &scales);
 
-    /// Names the unknown that the last update changed most.
-    std::string
-    worst_place(std::span<const double> Y, const FlowScales &scales) const;
+    /// Judges by the error left: the update, or what its contraction promises.
+    static bool
+    has_converged(const Step &step, const Step &last);
+
+    /// The rate of the shock capturing follows the first steps, and is then
+    /// frozen.
+    void
+    relax_capturing(const Step &step, const PseudoTime &pseudo_time);
 
     SlabEquations &equations;
     LinearSolver  &linear;
@@ -82,9 +84,8 @@ namespace pentaflow
     unsigned int   dimension;
     std::size_t    n;
 
-    Outcome             outcome;
-    std::vector<double> update;
-    std::vector<double> row_scales;
-    Vector<5>           column_scales = {};
+    Outcome                outcome;
+    SlabEquations::Request request;
+    std::vector<double>    update;
   };
 } // namespace pentaflow

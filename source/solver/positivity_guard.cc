@@ -56,7 +56,8 @@ namespace pentaflow
     if (!nodes.communicator().any(std::exchange(has_changed, false)))
       return false;
     nodes.update_ghosts(strengths, 1);
-    is_active = true;
+    is_active = nodes.communicator().any(std::ranges::any_of(
+      strengths, [](const double strength) { return strength > 0; }));
     return true;
   }
 

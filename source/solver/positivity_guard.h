@@ -33,6 +33,13 @@ namespace pentaflow
     bool
     settle(const NodeLayout &nodes);
 
+    /// Whether it is on anywhere. The same on all ranks.
+    bool
+    is_on() const
+    {
+      return is_active;
+    }
+
     void
     add(const Problem  &problem,
         const Slab     &slab,

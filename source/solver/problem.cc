@@ -69,7 +69,7 @@ namespace pentaflow
     const auto steps =
       section.declare("Maximum Newton steps",
                       "",
-                      "Without it, 30 for a slab and 400 with pseudo-time.");
+                      "Without it, 30 for a slab and 500 with pseudo-time.");
     const auto kernel = section.declare(
       "Kernel",
       "tuned",

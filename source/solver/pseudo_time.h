@@ -9,10 +9,17 @@ namespace pentaflow
   class PseudoTime
   {
   public:
-    double
-    cfl() const
+    /// If not @p active, it has faded from the start.
+    explicit PseudoTime(const bool active)
+      : is_active(active)
     {
-      return number;
+    }
+
+    /// Zero without pseudo-time.
+    double
+    inverse_cfl() const
+    {
+      return is_active ? 1 / number : 0;
     }
 
     /// After a step whose largest relative change of p or T was @p change.
@@ -30,14 +37,14 @@ namespace pentaflow
     retreat()
     {
       number = std::min(number, 1e4) / 10;
-      return number >= lowest;
+      return is_active && number >= lowest;
     }
 
     /// Whether steps are so long that a small one means a small error.
     bool
     has_faded() const
     {
-      return number >= 1e5;
+      return inverse_cfl() <= 1e-5;
     }
 
   private:
@@ -46,6 +53,7 @@ namespace pentaflow
     /// Finite, since inviscid gas at rest leaves the steady Jacobian singular.
     static constexpr double highest = 1e10;
 
+    bool   is_active;
     double number = 3;
   };
 } // namespace pentaflow

@@ -30,6 +30,7 @@ namespace pentaflow
     slab = &next;
     interior->begin(next, Y_before);
     boundary.begin(next);
+    age.begin(next);
     cross_sections.clear();
   }
 
@@ -48,8 +49,7 @@ namespace pentaflow
   SlabEquations::add_terms(const Assembly &assembly)
   {
     std::ranges::fill(residual, 0.0);
-    if (assembly.jacobian != nullptr)
-      std::ranges::fill(jacobian.entries, 0.0);
+
     interior->add(assembly);
     guard.add(problem, *slab, assembly);
     add_lateral_terms(problem, *slab, conditions, assembly);

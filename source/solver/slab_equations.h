@@ -4,7 +4,9 @@
 #include <pentaflow/solver/march.h>
 
 #include "boundary_nodes.h"
+#include "jacobian_age.h"
 #include "positivity_guard.h"
+#include "scaling.h"
 
 namespace pentaflow
 {
@@ -51,8 +53,11 @@ namespace pentaflow
     std::size_t                          revision;
     BoundaryNodes                        boundary;
     PositivityGuard                      guard;
+    JacobianAge                          age;
     BlockMatrix                          jacobian;
     std::vector<double>                  residual;
+
+    Scaling scaling;
 
   private:
     void

@@ -1,6 +1,9 @@
 #include "slab_solver.h"
 
+#include <pentaflow/base/error.h>
 #include <pentaflow/base/stopwatch.h>
+
+#include <utility>
 
 #include "lateral_terms.h"
 
@@ -37,6 +40,7 @@ namespace pentaflow
         linear.attach(equations->jacobian);
       }
     equations->begin(slab, Y_before);
+    before = Y_before;
   }
 
   Newton::Outcome
@@ -44,8 +48,18 @@ namespace pentaflow
                     const bool              with_pseudo_time,
                     Observer               *observer)
   {
-    return Newton(*equations, linear, effort, observer)
-      .solve(Y, with_pseudo_time);
+    // The shock capturing is frozen early, and so must not depend on earlier
+    // guesses.
+    const bool predicts = !with_pseudo_time && !problem.scheme.shock_capturing;
+    if (predicts)
+      predictor.predict(*equations->slab, Y);
+    Newton::Outcome outcome =
+      Newton(*equations, linear, effort, observer).solve(Y, with_pseudo_time);
+    if (outcome.failure)
+      equations->age.discard();
+    else if (predicts)
+      predictor.learn(problem.gas, *equations->slab, before, Y);
+    return outcome;
   }
 
   void
@@ -83,6 +97,12 @@ namespace pentaflow
       slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
       return at_nodes;
     };
+    if (equations->guard.is_on() && !std::exchange(has_told_of_guard, true))
+      observer.note(
+        concatenate("From time ",
+                    slab.start_time,
+                    ", first-order diffusion is added wherever the pressure or "
+                    "the temperature would else turn negative."));
     observer.solved({slab,
                      Y,
                      top,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "newton.h"
+#include "predictor.h"
 
 namespace pentaflow
 {
@@ -33,5 +34,8 @@ namespace pentaflow
     Effort                        &effort;
     std::unique_ptr<SlabEquations> equations;
     LinearSolver                   linear;
+    Predictor                      predictor;
+    std::span<const double>        before;
+    bool                           has_told_of_guard = false;
   };
 } // namespace pentaflow

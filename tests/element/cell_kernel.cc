@@ -41,6 +41,7 @@ namespace pentaflow::tests
               const auto   residual_at = [&](const double shift) {
                 const double value =
                   std::exchange(cell->Y[b][k], cell->Y[b][k] + shift);
+                cell->prepare();
                 cell->integrate_residual();
                 cell->Y[b][k] = value;
                 return cell->system.residual;

@@ -117,6 +117,20 @@ namespace pentaflow
     Vector<n, Number> derivatives;
   };
 
+  /// Makes entry @p k of @p values the one variable to differentiate by.
+  template <typename Number, std::size_t n>
+  PENTAFLOW_INLINE Vector<n, Dual<Number, 1>>
+  along_axis(const Vector<n, Number> &values, const std::size_t k)
+  {
+    Vector<n, Dual<Number, 1>> variables;
+    for (std::size_t i = 0; i < n; ++i)
+      {
+        variables[i].value          = values[i];
+        variables[i].derivatives[0] = Number(i == k ? 1.0 : 0.0);
+      }
+    return variables;
+  }
+
   /// Makes @p values the variables to differentiate by.
   template <typename Number, std::size_t n>
   PENTAFLOW_INLINE Vector<n, Dual<Number, n>>

@@ -69,11 +69,11 @@ namespace pentaflow
     }
 
     /// F_m n_m of the conservative form, for a space-time @p normal of any
-    /// length.
+    /// length. Not asked where no mass passes.
     virtual Flux
     inviscid_flux(const GasState &inside,
                   const Point    &normal,
-                  const Point    &point) const = 0;
+                  const Point    &point) const;
 
     /// A given heat flux, into the gas.
     virtual double
@@ -106,5 +106,5 @@ namespace pentaflow
   /// The same where no mass passes, whether the boundary moves or not: (0, p n,
   /// -p n_t).
   Condition::Flux
-  wall_flux(const Condition::GasState &state, const Point &normal);
+  wall_flux(const Condition::Number &p, const Point &normal);
 } // namespace pentaflow

@@ -4,6 +4,8 @@
 #include <pentaflow/element/shapes.h>
 #include <pentaflow/element/weak_form.h>
 
+#include <optional>
+
 namespace pentaflow
 {
   /**
@@ -21,13 +23,12 @@ namespace pentaflow
     static constexpr std::size_t n_vertices = Shape::n_vertices;
     static constexpr std::size_t n_points   = Shape::n_points;
 
-    CellKernel(const Gas &ideal_gas, const Scheme &choices)
-      : gas(ideal_gas)
-      , scheme(choices)
-    {
-    }
+    CellKernel(const Gas &ideal_gas, const Scheme &choices);
+    CellKernel(const CellKernel &) = delete;
+    CellKernel &
+    operator=(const CellKernel &) = delete;
 
-    /// Computes the geometry from the vertices.
+    /// Takes the geometry and the solution to the quadrature points.
     void
     prepare();
 
@@ -70,39 +71,33 @@ namespace pentaflow
       Forcing<dim, Number>    forcing;
     };
 
-    /// Calls `work(q, values)` for each quadrature point.
-    template <typename Work>
     void
-    for_each_point(const Work &work) const;
+    interpolate();
 
-    template <typename Scalar>
-    WeakForm<dim, axes, Scalar, Number>
-    form(const Vector<n, Scalar> &state, const PointValues &at) const;
+    template <Formulation formulation>
+    void
+    differentiate_by_values(std::size_t q, const PointValues &point);
+    void
+    differentiate_by_gradient(std::size_t q, std::size_t k);
 
+    /// Fills one entry of all blocks of the Jacobian.
     void
-    test(std::size_t q, const Integrand<n, axes, Number> &terms);
-    void
-    differentiate_by_values(std::size_t q, const PointValues &at);
-    void
-    differentiate_by_gradient(std::size_t q, const PointValues &at);
-    void
-    test_derivatives(std::size_t entry);
+    test_derivatives(std::size_t row, std::size_t k);
 
-    /**
-     * One entry of the integrand's derivatives at all quadrature points. Those
-     * of the flux by the gradient are summed while the geometry is the same.
-     */
-    struct Derivatives
-    {
-      Matrix<n_points, axes, Number> flux_by_Y;
-      std::array<Matrix<axes, axes, Number>, Shape::n_geometries>
-                                     flux_by_gradient;
-      Vector<n_points, Number>       value_by_Y;
-      Matrix<n_points, axes, Number> value_by_gradient;
-    };
+    Gas                               gas;
+    Scheme                            scheme;
+    Matrix<n_points, n_vertices>      N;
+    std::array<PointValues, n_points> points = {};
+    std::array<std::optional<WeakForm<dim, axes, Number, Number>>, n_points>
+      forms;
 
-    Gas                            gas;
-    Scheme                         scheme;
-    std::array<Derivatives, n * n> derivatives;
+    /// The integrand's derivatives by Y_k, as [k][row][point].
+    Matrix<n, n, Matrix<n_points, axes, Number>> flux_by_Y;
+    Matrix<n, n, Vector<n_points, Number>>       value_by_Y;
+
+    /// Those by the gradient of one Y_k, as [row][point][axis]. The flux's are
+    /// summed over points of one geometry.
+    Matrix<n, Shape::n_geometries, Matrix<axes, axes, Number>> flux_by_gradient;
+    Matrix<n, n_points, Vector<axes, Number>> value_by_gradient;
   };
 } // namespace pentaflow

@@ -98,25 +98,26 @@ namespace pentaflow
     }
 
     /**
-     * Calls `store(p, k, terms)` with the derivative of integrand() by
-     * component k of Y_,p. These are the columns of the paper's matrices.
-     * The conservative form has no `value` term in the gradient: ignore it
-     * there.
+     * Calls `store(p, terms)` with the derivative of integrand() by component
+     * @p k of each Y_,p: column k of the paper's matrices. The conservative
+     * form has no gradient in its `value`; ignore that there.
      */
     template <typename Store>
     PENTAFLOW_INLINE void
-    slopes(const Stabilizers<dim, Given> &stabilizers, const Store &store) const
+    slopes(const Stabilizers<dim, Given> &stabilizers,
+           const std::size_t              k,
+           const Store                   &store) const
     {
-      const auto fine = fine_scale(stabilizers, residual);
-      for (std::size_t k = 0; k < n; ++k)
-        {
-          Vector<n, Number> unit = {};
-          unit[k]                = Number(1.0);
-          const auto change      = s.change_by_primitives(unit);
+      Vector<n, Number> unit;
+      for (std::size_t i = 0; i < n; ++i)
+        unit[i] = Number(i == k ? 1.0 : 0.0);
+      const auto  change  = s.change_by_primitives(unit);
+      const Terms in_time = supg(fine_scale(stabilizers, change.U));
 #pragma GCC unroll 4
-          for (std::size_t p = 0; p < axes; ++p)
-            store(p, k, slope(stabilizers, fine, change, p, k));
-        }
+      for (std::size_t p = 0; p < dim; ++p)
+        store(p, slope(stabilizers, in_time, change, p, k));
+      if (axes > dim)
+        store(dim, {change.U, in_time.flux});
     }
 
     const Scheme                 &scheme;
@@ -168,40 +169,48 @@ namespace pentaflow
         add(terms.flux[i], stabilizers.capturing[i][j], U_j);
     }
 
+    /// For an axis @p p of space.
     PENTAFLOW_INLINE Terms
     slope(const Stabilizers<dim, Given> &stabilizers,
-          const Change<dim, Number>     &fine,
+          const Terms                   &in_time,
           const Change<dim, Number>     &change,
           const std::size_t              p,
           const std::size_t              k) const
     {
       Vector<n, Number>      d_residual = advect(s, viscous, change, p);
-      const bool             diffuses  = s.gas.is_viscous() && p < dim && k > 0;
-      Diffusion<dim, Number> d_viscous = {};
-      if (diffuses)
-        {
-          Matrix<dim, n> unit = {};
-          unit[p][k]          = 1;
-          d_viscous           = diffusion(s.gas, mu, unit);
-        }
+      const bool             diffuses   = s.gas.is_viscous() && k > 0;
+      Matrix<dim, n, Number> unit       = {};
+      for (std::size_t i = 0; i < n; ++i)
+        unit[p][i] = Number(i == k ? 1.0 : 0.0);
+      const Diffusion<dim, Number> d_viscous = diffusion(s.gas, mu, unit);
 
       // A_i^sp holds the stress, so it depends on the gradient itself.
-      const bool stress_power = diffuses && !s.conservative;
+      const bool stress_power = diffuses && !s.conservative && k <= dim;
       if (stress_power)
         for (std::size_t i = 0; i < dim; ++i)
           for (std::size_t j = 0; j < dim; ++j)
             d_residual[s.energy] -= d_viscous.stress[i][j] * gradient[i][1 + j];
 
-      Terms terms = supg(fine_scale(stabilizers, d_residual));
+      // But for pressure and stress, A_p is u_p A0.
+      Terms terms;
+      if (k == 0 || k == 1 + p || stress_power)
+        terms = supg(fine_scale(stabilizers, d_residual));
+      else
+        for (std::size_t m = 0; m < axes; ++m)
+          for (std::size_t row = 0; row < n; ++row)
+            terms.flux[m][row] = s.u[p] * in_time.flux[m][row];
       terms.value = d_residual;
-      if (p < dim)
-        terms.value[1 + p] -= change.p;
+      terms.value[1 + p] -= change.p;
+
       if (stress_power)
-        for (std::size_t i = 0; i < dim; ++i)
-          terms.flux[i][s.energy] -= dot(d_viscous.stress[i], fine.u);
+        {
+          const auto fine = fine_scale(stabilizers, residual);
+          for (std::size_t i = 0; i < dim; ++i)
+            terms.flux[i][s.energy] -= dot(d_viscous.stress[i], fine.u);
+        }
       if (diffuses)
         add_diffusion(terms, d_viscous);
-      if (scheme.shock_capturing && p < dim)
+      if (scheme.shock_capturing)
         add_capturing(terms, stabilizers, p, change.U);
       return terms;
     }

@@ -46,6 +46,7 @@ namespace pentaflow
     virtual void
     begin(const Slab &slab, std::span<const double> Y_before) = 0;
 
+    /// Adds to the residual, and overwrites the Jacobian.
     virtual void
     add(const Assembly &assembly) = 0;
   };

@@ -1,0 +1,68 @@
+#include "jacobian_age.h"
+
+#include <algorithm>
+
+#include "unknowns.h"
+
+namespace pentaflow
+{
+  void
+  JacobianAge::begin(const Slab &slab)
+  {
+    const double next = slab.end_time - slab.start_time;
+    const bool   may_move =
+      slab.unstructured || !slab.velocities.empty() || !slab.bodies.empty();
+    if (slab.nodes->communicator().any(may_move) ||
+        std::abs(next - duration) > 1e-6 * next)
+      discard();
+    duration = next;
+  }
+
+  void
+  JacobianAge::assembled_at(const std::span<const double> Y)
+  {
+    assembled_Y.assign(Y.begin(), Y.end());
+    is_valid = true;
+  }
+
+  void
+  JacobianAge::discard()
+  {
+    is_valid = false;
+  }
+
+  bool
+  JacobianAge::serves_at(const Gas                    &gas,
+                         const Slab                   &slab,
+                         const std::span<const double> Y) const
+  {
+    if (!is_valid)
+      return false;
+    bool is_far = false;
+    for (Index node = 0; node < slab.nodes->size() && !is_far; ++node)
+      {
+        const Vector<5> then  = padded(assembled_Y, node, slab.dimension);
+        Vector<5>       shift = padded(Y, node, slab.dimension);
+        add(shift, -1.0, then);
+        is_far = std::abs(shift[0]) > reach * then[0] ||
+                 std::abs(shift[4]) > reach * then[4] ||
+                 speed(shift) > reach * gas.sound_speed(then[4]);
+      }
+    return !slab.nodes->communicator().any(is_far);
+  }
+
+  void
+  JacobianAge::judge(const double contraction)
+  {
+    // Slow flows with long steps are sensitive to far less than the speed of
+    // sound.
+    constexpr double slowest = 0.08;
+    if (contraction > slowest)
+      {
+        reach /= 4;
+        discard();
+      }
+    else
+      reach = std::min(1.2 * reach, widest_reach);
+  }
+} // namespace pentaflow
