@@ -1,4 +1,5 @@
-#include "encoding.h"
+#include <pentaflow/base/encoding.h>
+#include <pentaflow/base/text.h>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
@@ -58,5 +59,17 @@ namespace pentaflow
       lines.push_back(
         boost::replace_all_copy(from_utf8_or_latin1(line), "\xc2\xa0", " "));
     return lines;
+  }
+
+  std::string
+  decode(const std::string &bytes)
+  {
+    return join(decode_lines(bytes), "\n");
+  }
+
+  bool
+  is_utf16(const std::string &bytes)
+  {
+    return bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
   }
 } // namespace pentaflow

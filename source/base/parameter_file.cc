@@ -1,3 +1,4 @@
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/parameter_file.h>
 #include <pentaflow/base/text.h>
@@ -5,8 +6,6 @@
 #include <algorithm>
 #include <fstream>
 #include <iterator>
-
-#include "encoding.h"
 
 namespace pentaflow
 {

@@ -17,9 +17,10 @@ namespace pentaflow
     normal_form(const std::string &name)
     {
       std::string text    = lower_case(trim(name));
-      const auto  doubled = std::ranges::unique(
-        text, [](const char a, const char b) { return a == ' ' && b == ' '; });
-      text.erase(doubled.begin(), doubled.end());
+      const auto  doubled = [](const char a, const char b) {
+        return a == ' ' && b == ' ';
+      };
+      text.erase(std::unique(text.begin(), text.end(), doubled), text.end());
       return text;
     }
 

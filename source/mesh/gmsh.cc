@@ -1,3 +1,4 @@
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 
 #include <gmsh.h>
@@ -124,7 +125,9 @@ namespace pentaflow
            const Notes                 &notes)
   {
     // Gmsh takes a missing file for a new model.
-    read_whole_file(file);
+    if (is_utf16(read_whole_file(file)))
+      throw input_error(
+        "Gmsh cannot run a script in UTF-16. Save it as UTF-8.");
     return with_gmsh([&] {
       gmsh::open(std::filesystem::absolute(file).string());
       refuse_logged_errors();

@@ -1,5 +1,6 @@
 #include "gmsh_model.h"
 
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 
 #include <gmsh.h>
@@ -210,8 +211,9 @@ namespace pentaflow
         {
           std::string name;
           gmsh::model::getPhysicalName(top - 1, group, name);
-          const auto boundary = boundary_index(
-            mesh.boundary_names, name.empty() ? std::to_string(group) : name);
+          const auto boundary =
+            boundary_index(mesh.boundary_names,
+                           name.empty() ? std::to_string(group) : decode(name));
           for (const int entity : members)
             extractor.append(mesh.faces, top - 1, entity, boundary);
         }

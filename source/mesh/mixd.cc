@@ -1,3 +1,4 @@
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/mixd.h>
 
@@ -36,10 +37,9 @@ namespace pentaflow
       explicit Header(const std::filesystem::path &file)
         : path(file)
       {
-        std::istringstream lines(read_whole_file(file));
-        for (std::string line; std::getline(lines, line);)
+        for (std::string line : decode_lines(read_whole_file(file)))
           {
-            line.erase(line.find_last_not_of(" \t\r") + 1);
+            line.erase(line.find_last_not_of(' ') + 1);
             std::istringstream words(line);
             std::string        key, number;
             words >> key;

@@ -1,5 +1,6 @@
 #include "whole_mesh.h"
 
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/grid.h>
 
@@ -33,6 +34,8 @@ namespace pentaflow
 
       const std::string byte_order_mark = "\xef\xbb\xbf";
       std::string       contents        = read_whole_file(file);
+      if (is_utf16(contents))
+        contents = decode(contents) + '\n';
       if (contents.starts_with(byte_order_mark))
         contents.erase(0, byte_order_mark.size());
       if (contents.starts_with("MFEM"))

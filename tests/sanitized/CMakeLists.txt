@@ -4,7 +4,9 @@ set(sources crossed_diagonals element_mesh find_boundary geometry grid mfem mixd
             read_whole_file size_limit splitting validation)
 list(TRANSFORM sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/source/mesh/\\1.cc")
 add_executable(test_sanitized mutated_meshes.cc ${sources}
-               ${PROJECT_SOURCE_DIR}/source/base/point.cc)
+               ${PROJECT_SOURCE_DIR}/source/base/point.cc
+               ${PROJECT_SOURCE_DIR}/source/base/encoding.cc
+               ${PROJECT_SOURCE_DIR}/source/base/text.cc)
 target_include_directories(test_sanitized PRIVATE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
 

@@ -9,4 +9,12 @@ namespace pentaflow
   /// UTF-8, with plain blanks for tabs and no-break spaces.
   std::vector<std::string>
   decode_lines(const std::string &bytes);
+
+  /// The same as one text.
+  std::string
+  decode(const std::string &bytes);
+
+  /// Whether it starts with the byte-order mark of UTF-16.
+  bool
+  is_utf16(const std::string &bytes);
 } // namespace pentaflow
