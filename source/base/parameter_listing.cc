@@ -4,6 +4,10 @@
 
 #include <deal.II/base/parameter_handler.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
+#include <algorithm>
+
 namespace pentaflow
 {
   namespace
@@ -19,6 +23,20 @@ namespace pentaflow
       action();
       for (std::size_t i = 0; i + 1 < path.size(); ++i)
         handler.leave_subsection();
+    }
+
+    std::string
+    as_code(const std::string &text)
+    {
+      return text.empty() ? text : '`' + text + '`';
+    }
+
+    std::string
+    as_text(std::string text)
+    {
+      for (const std::string mark : {"|", "*", "<"})
+        boost::replace_all(text, mark, '\\' + mark);
+      return text;
     }
   } // namespace
 
@@ -38,6 +56,13 @@ namespace pentaflow
       handler->declare_entry(
         path.back(), default_value, dealii::Patterns::Anything(), help);
     });
+
+    const std::string title = join({path.begin(), path.end() - 1}, " / ");
+    auto              table = std::ranges::find(tables, title, &Table::title);
+    if (table == tables.end())
+      table = tables.insert(table, {title, ""});
+    table->rows += "| " + as_code(path.back()) + " | " +
+                   as_code(default_value) + " | " + as_text(help) + " |\n";
   }
 
   void
@@ -52,5 +77,17 @@ namespace pentaflow
     using Handler = dealii::ParameterHandler;
     handler->print_parameters(out,
                               Handler::PRM | Handler::KeepDeclarationOrder);
+  }
+
+  void
+  ParameterListing::print_markdown(std::ostream &out) const
+  {
+    out << "# Parameters\n\n"
+           "`pentaflow --print-parameters --markdown` writes this page. "
+           "[Input](input.md) describes the syntax.\n";
+    for (const auto &[title, rows] : tables)
+      out << "\n## " << (title.empty() ? "Top level" : title)
+          << "\n\n| Parameter | Default | Meaning |\n|---|---|---|\n"
+          << rows;
   }
 } // namespace pentaflow

@@ -30,7 +30,19 @@ namespace pentaflow
     void
     print(std::ostream &out) const;
 
+    void
+    print_markdown(std::ostream &out) const;
+
   private:
+    struct Table
+    {
+      std::string title;
+      std::string rows;
+    };
+
+    /// One for each subsection, in the order of declaration.
+    std::vector<Table> tables;
+
     std::unique_ptr<dealii::ParameterHandler> handler;
   };
 } // namespace pentaflow

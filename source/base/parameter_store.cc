@@ -87,6 +87,12 @@ namespace pentaflow
     listing->print(out);
   }
 
+  void
+  ParameterStore::print_markdown(std::ostream &out) const
+  {
+    listing->print_markdown(out);
+  }
+
   bool
   ParameterStore::agree(const ParameterPath &spelt,
                         const ParameterPath &known,

@@ -182,14 +182,14 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem & /*problem*/) const override
+      define(Symbols &symbols, const Equations & /*equations*/) const override
       {
         symbols.define("p_inf", p_inf);
         symbols.define("T_inf", T_inf);
       }
 
       std::function<Mesh()>
-      mesh_generator(const Problem & /*problem*/) const override
+      mesh_generator(const Equations & /*equations*/) const override
       {
         return [this] {
           using From         = GridLines::From;

@@ -73,11 +73,11 @@ namespace pentaflow
   ManufacturedFlow::Vector
   ManufacturedFlow::flux(const Point       &point,
                          const unsigned int axis,
-                         const Problem     &problem) const
+                         const Equations   &equations) const
   {
-    const Gas &gas = problem.gas;
+    const Gas &gas = equations.gas;
     const bool total_energy =
-      problem.scheme.formulation == Formulation::conservative;
+      equations.formulation == Formulation::conservative;
     const State   s   = state(point);
     const double  p   = s.values[pressure];
     const double  T   = s.values[temperature];
@@ -106,7 +106,8 @@ namespace pentaflow
   }
 
   ManufacturedFlow::Vector
-  ManufacturedFlow::sources(const Point &point, const Problem &problem) const
+  ManufacturedFlow::sources(const Point     &point,
+                            const Equations &equations) const
   {
     // Central differences of order 4, which are good to 1e-11 with this step.
     constexpr double                                   step    = 1e-3;
@@ -120,19 +121,19 @@ namespace pentaflow
           {
             Point shifted = point;
             shifted[axis] += offset * step;
-            const Vector f = flux(shifted, axis, problem);
+            const Vector f = flux(shifted, axis, equations);
             for (unsigned int k = 0; k < f.size(); ++k)
               result[k] += weight / step * f[k];
           }
 
-    if (problem.scheme.formulation == Formulation::reduced)
+    if (equations.formulation == Formulation::reduced)
       {
         const State s = state(point);
         result[energy] += s.values[pressure] * s.divergence();
         for (unsigned int i = 0; i < dimension; ++i)
           for (unsigned int j = 0; j < dimension; ++j)
             result[energy] -=
-              s.stress(i, j, problem.gas) * s.gradients[velocity + i][j];
+              s.stress(i, j, equations.gas) * s.gradients[velocity + i][j];
       }
     return result;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/solver/problem.h>
+#include <pentaflow/cases/case.h>
 
 #include <array>
 
@@ -24,9 +24,9 @@ namespace pentaflow
     Vector
     values(const Point &point) const;
 
-    /// Of the equations as @p problem solves them.
+    /// Of the @p equations.
     Vector
-    sources(const Point &point, const Problem &problem) const;
+    sources(const Point &point, const Equations &equations) const;
 
   private:
     struct State;
@@ -36,7 +36,9 @@ namespace pentaflow
 
     /// The flux along an axis of space; along time, the conserved quantities.
     Vector
-    flux(const Point &point, unsigned int axis, const Problem &problem) const;
+    flux(const Point     &point,
+         unsigned int     axis,
+         const Equations &equations) const;
 
     struct Wave
     {

@@ -95,7 +95,7 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem &problem) const override
+      define(Symbols &symbols, const Equations &equations) const override
       {
         // The components of the source are asked for in turn at each point.
         const auto last = std::make_shared<std::pair<Point, Exact::Vector>>();
@@ -107,9 +107,9 @@ namespace pentaflow
           const auto value = [this, k](const Point &point) {
             return flow.values(point)[k];
           };
-          const auto source = [this, k, last, &problem](const Point &point) {
+          const auto source = [this, k, last, &equations](const Point &point) {
             if (point != last->first)
-              *last = {point, flow.sources(point, problem)};
+              *last = {point, flow.sources(point, equations)};
             return last->second[k];
           };
           symbols.define("exact_" + unknown, Field(value, method != "steady"));

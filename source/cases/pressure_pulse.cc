@@ -141,26 +141,26 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem &problem) const override
+      define(Symbols &symbols, const Equations &equations) const override
       {
         const auto excess = [wave =
-                               SimpleWave(problem.gas)](const Point &point) {
+                               SimpleWave(equations.gas)](const Point &point) {
           return wave.initial_excess(point[0]);
         };
         symbols.define("S", Field(excess, false));
         symbols.define("p0", p0);
         symbols.define("T0", T0);
-        symbols.define("c0", problem.gas.sound_speed(T0));
-        symbols.define("gamma", problem.gas.gamma);
+        symbols.define("c0", equations.gas.sound_speed(T0));
+        symbols.define("gamma", equations.gas.gamma);
         symbols.define("dx", 1.0 / n_cells);
       }
 
       std::function<Mesh()>
-      mesh_generator(const Problem &problem) const override
+      mesh_generator(const Equations &equations) const override
       {
         if (!is_unstructured)
           return {};
-        return [this, duration = 1 / problem.gas.sound_speed(T0)] {
+        return [this, duration = 1 / equations.gas.sound_speed(T0)] {
           if (is_strip)
             throw input_error("The pressure pulse has a UST mesh of its own in "
                               "one dimension only. Set Dimension = 1, or name "

@@ -132,7 +132,7 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem & /*problem*/) const override
+      define(Symbols &symbols, const Equations & /*equations*/) const override
       {
         const auto ramp = [this](const Point &point) {
           const double done = std::clamp(point[time_axis] / ramp_time, 0., 1.);
@@ -153,7 +153,7 @@ namespace pentaflow
       }
 
       std::function<Mesh()>
-      mesh_generator(const Problem & /*problem*/) const override
+      mesh_generator(const Equations & /*equations*/) const override
       {
         return [this] { return geometry.make_mesh(resolution); };
       }

@@ -2,6 +2,8 @@
 #include <pentaflow/base/text.h>
 #include <pentaflow/cases/selection.h>
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <cctype>
 #include <map>
@@ -14,6 +16,9 @@ namespace pentaflow
     {
       Dimensions  dimensions;
       CaseFactory factory;
+
+      /// Two classes have claimed the name.
+      bool is_ambiguous = false;
     };
 
     std::map<std::string, Registration> &
@@ -21,6 +26,23 @@ namespace pentaflow
     {
       static std::map<std::string, Registration> cases;
       return cases;
+    }
+
+    /// Their cases register themselves. They stay loaded to the end.
+    void
+    load_libraries(const Section &root)
+    {
+      const Parameter libraries =
+        root.declare("Libraries",
+                     "",
+                     "Shared libraries with further case classes. They are "
+                     "programs: name only those that you trust.");
+      for (const std::filesystem::path &file : libraries.paths())
+        if (dlopen(file.c_str(), RTLD_NOW) == nullptr)
+          libraries.refuse(concatenate(
+            "Cannot load ",
+            dlerror(),
+            ". Check the path, and build the library against this pentaflow."));
     }
 
     std::unique_ptr<Case>
@@ -67,24 +89,32 @@ namespace pentaflow
                 const Dimensions  &dimensions,
                 const CaseFactory &factory)
   {
-    registry()[name] = {dimensions, factory};
+    if (const auto [entry, is_new] =
+          registry().try_emplace(name, Registration{dimensions, factory});
+        !is_new)
+      entry->second.is_ambiguous = true;
   }
 
   SelectedCase
   select_case(ParameterStore &store)
   {
+    const Section root = store.root();
+    load_libraries(root);
+
     std::vector<std::string> names;
     for (const auto &registered : registry())
       names.push_back(registered.first);
 
-    const Section root   = store.root();
-    const auto    choice = root.declare(
+    const auto choice = root.declare(
       "Case",
       "generic",
       "A case class, whose settings this file may override: " + join(names) +
         ".");
     SelectedCase selected;
     selected.name = names[choice.choice(names)];
+    if (registry().at(selected.name).is_ambiguous)
+      choice.refuse(
+        "Two case classes have this name. Register yours under another.");
 
     const Dimensions allowed   = registry().at(selected.name).dimensions;
     const auto       dimension = root.declare(

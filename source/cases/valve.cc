@@ -105,7 +105,7 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem & /*problem*/) const override
+      define(Symbols &symbols, const Equations & /*equations*/) const override
       {
         symbols.define("p_in", inlet_pressure);
         symbols.define("p_out", outlet_pressure);

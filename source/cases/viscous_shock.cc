@@ -43,12 +43,13 @@ namespace pentaflow
       }
 
       void
-      define(Symbols &symbols, const Problem &problem) const override
+      define(Symbols &symbols, const Equations &equations) const override
       {
-        const std::vector<std::string> names = {"exact_p", "exact_u", "exact_T"};
+        const std::vector<std::string> names = {
+          "exact_p", "exact_u", "exact_T"};
         for (std::size_t k = 0; k < names.size(); ++k)
           symbols.define(
-            names[k], Field([this, k, gas = problem.gas](const Point &point) {
+            names[k], Field([this, k, gas = equations.gas](const Point &point) {
               return exact(gas, point)[k];
             }));
       }

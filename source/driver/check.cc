@@ -94,9 +94,7 @@ namespace pentaflow
         console.line(to_string(mesh_statistics(mesh, communicator)));
       }
 
-    const auto builder =
-      make_slab_builder(setup.time, setup.mesh, communicator, notes);
-    setup.problem.conditions.match(builder->boundary_names());
+    const auto builder = setup.slab_builder(communicator, notes);
 
     // Its constructor checks the output settings, and writes nothing.
     const Results results(setup.output,
@@ -107,12 +105,24 @@ namespace pentaflow
                           communicator,
                           notes);
 
+    const auto stored =
+      setup.resumes ?
+        find_checkpoint(setup.output.directory, communicator, notes) :
+        std::nullopt;
+    if (stored)
+      console.line(
+        "It would resume at t = ",
+        restore(
+          *stored, setup.problem, setup.time.method, *builder, communicator)
+          .time());
+
     const std::vector<double> levels = builder->time_levels();
     const Slab               &slab   = builder->build(0, levels[0], levels[1]);
 
     // The initial state refuses values that no gas can have.
-    const InitialState initial = setup.initial_state(communicator, notes);
-    initial(slice_at(slab, slab.start_time).points);
+    if (!stored)
+      setup.initial_state(communicator,
+                          notes)(slice_at(slab, slab.start_time).points);
 
     describe(slab, communicator, console);
     console.line("The input is in order.");

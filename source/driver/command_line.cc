@@ -23,7 +23,9 @@ namespace pentaflow
          "override a parameter, as in --set 'Time/Slabs=100'; may be repeated")
         ("check",
          "read everything, describe the mesh and the memory needed, and stop")
+        ("resume", "go on from the newest checkpoint in the result folder")
         ("print-parameters", "print all parameters with their help")
+        ("markdown", "with --print-parameters: print them as tables")
         ("version", "print the version")
         ("help,h", "print this text");
       // clang-format on
@@ -71,7 +73,9 @@ namespace pentaflow
     else if (values.contains("version"))
       command.action = Action::print_version;
     else if (values.contains("print-parameters"))
-      command.action = Action::print_parameters;
+      command.action = values.contains("markdown") ?
+                         Action::print_parameter_tables :
+                         Action::print_parameters;
     if (command.action != Action::run)
       return command;
 
@@ -81,6 +85,7 @@ namespace pentaflow
     command.parameter_file = values["file"].as<Words>().front();
     if (values.contains("check"))
       command.action = Action::check;
+    command.resumes = values.contains("resume");
     if (values.contains("set"))
       command.assignments = values["set"].as<Words>();
     if (values.contains("output"))
@@ -102,7 +107,8 @@ namespace pentaflow
       "\n",
       documented_options(),
       "\n"
-      "Exit status: 0 done, 2 bad input, 3 the solver failed, 1 anything "
-      "else.\n");
+      "Exit status: 0 done, 2 bad input, 3 the solver failed, 4 stopped with "
+      "a\n"
+      "checkpoint, 1 anything else.\n");
   }
 } // namespace pentaflow

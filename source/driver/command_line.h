@@ -13,6 +13,7 @@ namespace pentaflow
       run,
       check,
       print_parameters,
+      print_parameter_tables,
       print_version,
       print_help
     };
@@ -21,6 +22,7 @@ namespace pentaflow
     std::filesystem::path    parameter_file;
     std::string              output_directory;
     std::vector<std::string> assignments;
+    bool                     resumes = false;
   };
 
   CommandLine

@@ -7,6 +7,7 @@
 
 #include "actions.h"
 #include "console.h"
+#include "signals.h"
 
 namespace pentaflow
 {
@@ -37,7 +38,9 @@ namespace pentaflow
       else if (!communicator.is_root())
         return;
       else if (command.action == Action::print_parameters)
-        print_parameter_reference(std::cout);
+        all_parameters()->print(std::cout);
+      else if (command.action == Action::print_parameter_tables)
+        all_parameters()->print_markdown(std::cout);
       else if (command.action == Action::print_version)
         std::cout << "pentaflow " PENTAFLOW_VERSION
                      " (deal.II " DEAL_II_PACKAGE_VERSION ")\n";
@@ -77,6 +80,11 @@ namespace pentaflow
       {
         act(parse_command_line(argc, argv), communicator);
         return static_cast<int>(ExitStatus::done);
+      }
+    catch (const Stopped &stop)
+      {
+        Console(communicator).line(stop.what());
+        return Stopped::exit_status;
       }
     catch (const Error &error)
       {

@@ -17,15 +17,57 @@ namespace pentaflow
         return concatenate(whole / 60, " min");
       return concatenate(whole / 3600, " h ", whole / 60 % 60, " min");
     }
+
+    void
+    print_figures(const Figures &figures, const Console &console)
+    {
+      if (!figures.empty())
+        console.line("\nFigures");
+      for (const auto &[name, value] : figures)
+        console.line("  ", std::left, std::setw(32), name, " ", value);
+    }
+
+    void
+    print_costs(const Summary &summary, const Console &console)
+    {
+      const Effort &effort = summary.effort;
+      const auto    row    = [&](const char *name, const double seconds) {
+        console.line(concatenate("  ", std::left, std::setw(14), name),
+                     std::fixed,
+                     std::setprecision(2),
+                     std::setw(10),
+                     seconds,
+                     " s",
+                     std::setw(5),
+                     std::lround(100 * seconds / summary.total_seconds),
+                     " %");
+      };
+      console.line("\nWall time");
+      row("slabs", effort.slab_seconds);
+      row("assembly", effort.assembly_seconds);
+      row("linear solves", effort.solve_seconds);
+      row("output", summary.output_seconds);
+      row("total", summary.total_seconds);
+      console.line("\nSlabs: ",
+                   summary.slabs,
+                   ", of up to ",
+                   summary.cells,
+                   " cells and ",
+                   summary.unknowns,
+                   " unknowns\nSteps: ",
+                   effort.newton_iterations,
+                   " Newton, ",
+                   effort.linear_iterations,
+                   " linear\nPeak memory: ",
+                   std::lround(summary.peak_memory_mb),
+                   " MB");
+    }
   } // namespace
 
-  Progress::Progress(Observer                  &next_observer,
-                     const std::vector<double> &time_levels,
-                     const Console             &screen)
-    : next(next_observer)
-    , console(screen)
-    , start_time(time_levels.front())
-    , end_time(time_levels.back())
+  Progress::Progress(const double from, const double to, const Console &screen)
+    : console(screen)
+    , start_time(from)
+    , end_time(to)
   {
   }
 
@@ -40,26 +82,22 @@ namespace pentaflow
   }
 
   void
-  Progress::started(const Snapshot &initial)
+  Progress::solved(const SolvedSlab &result, const unsigned long number)
   {
-    next.started(initial);
-  }
-
-  void
-  Progress::solved(const SolvedSlab &result)
-  {
-    next.solved(result);
-    ++n_slabs;
     if (result.slab.cell_type == Slab::Cells::steady)
       return;
 
-    const double time = result.slab.end_time;
-    if (n_slabs > 1 && time < end_time && !take_turn())
+    const bool   is_first = !first_time;
+    const double from     = first_time.value_or(result.slab.start_time);
+    const double time     = result.slab.end_time;
+    first_time            = from;
+    clock_at_slab         = MPI_Wtime();
+    if (!is_first && time < end_time && !take_turn())
       return;
     const double done    = (time - start_time) / (end_time - start_time);
-    const double elapsed = MPI_Wtime() - clock_at_start;
+    const double elapsed = clock_at_slab - clock_at_start;
     console.line("Slab ",
-                 n_slabs,
+                 number,
                  ": t = ",
                  time,
                  " (",
@@ -69,22 +107,23 @@ namespace pentaflow
                  " Newton and ",
                  result.linear_iterations,
                  " linear steps, ",
-                 duration(elapsed * (1 - done) / done),
+                 duration(elapsed * (end_time - time) / (time - from)),
                  " left");
   }
 
   void
   Progress::iterated(const unsigned int step, const double update)
   {
-    next.iterated(step, update);
-    if (take_turn())
+    constexpr double long_slab = 2;
+    if (MPI_Wtime() - clock_at_slab > long_slab && take_turn())
       console.line(
         "Newton step ", step, ": update ", std::setprecision(2), update);
   }
 
   void
-  Progress::note(const std::string &message)
+  print(const Summary &summary, const Console &console)
   {
-    next.note(message);
+    print_figures(summary.figures, console);
+    print_costs(summary, console);
   }
 } // namespace pentaflow

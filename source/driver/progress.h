@@ -1,39 +1,46 @@
 #pragma once
 
+#include <pentaflow/output/summary.h>
 #include <pentaflow/solver/march.h>
+
+#include <optional>
 
 #include "console.h"
 
 namespace pentaflow
 {
-  /// Tells the user how a run goes, and passes all on to another observer.
-  class Progress : public Observer
+  /// Tells the user how a run goes.
+  class Progress
   {
   public:
-    Progress(Observer                  &next_observer,
-             const std::vector<double> &time_levels,
-             const Console             &screen);
+    /// For a run between these times.
+    Progress(double from, double to, const Console &screen);
+
+    /// Slabs count from 1.
+    void
+    solved(const SolvedSlab &result, unsigned long number);
 
     void
-    started(const Snapshot &initial) override;
-    void
-    solved(const SolvedSlab &result) override;
-    void
-    iterated(unsigned int step, double update) override;
-    void
-    note(const std::string &message) override;
+    iterated(unsigned int step, double update);
 
   private:
     /// Whether the last line is old enough for another, which is then due.
     bool
     take_turn();
 
-    Observer    &next;
-    Console      console;
-    double       start_time;
-    double       end_time;
-    unsigned int n_slabs        = 0;
-    double       clock_at_start = MPI_Wtime();
-    double       clock_at_line  = clock_at_start;
+    Console console;
+    double  start_time;
+    double  end_time;
+
+    /// Where this program took the run up, once a slab has shown it.
+    std::optional<double> first_time;
+
+    double clock_at_start = MPI_Wtime();
+    double clock_at_line  = clock_at_start;
+    double clock_at_slab  = clock_at_start;
   };
+
+  /// The figures and the costs of a run that has ended.
+  void
+  print(const Summary &summary, const Console &console);
 } // namespace pentaflow

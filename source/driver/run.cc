@@ -1,111 +1,208 @@
 #include <pentaflow/output/results.h>
 
-#include <iomanip>
-
 #include "actions.h"
 #include "progress.h"
+#include "signals.h"
 
 namespace pentaflow
 {
   namespace
   {
-    void
-    print_figures(const Figures &figures, const Console &console)
-    {
-      if (!figures.empty())
-        console.line("\nFigures");
-      for (const auto &[name, value] : figures)
-        console.line("  ", std::left, std::setw(32), name, " ", value);
-    }
+    /// Between checkpoints, unless the user counts them in slabs.
+    constexpr double checkpoint_seconds = 60;
 
-    void
-    print_costs(const Summary &summary, const Console &console)
+    /// Leads a run from its start, or from a checkpoint, to its end, its
+    /// failure or a signal. All functions are collective.
+    class Run : public Observer
     {
-      const Effort &effort = summary.effort;
-      const auto    row    = [&](const char *name, const double seconds) {
-        console.line(concatenate("  ", std::left, std::setw(14), name),
-                     std::fixed,
-                     std::setprecision(2),
-                     std::setw(10),
-                     seconds,
-                     " s",
-                     std::setw(5),
-                     std::lround(100 * seconds / summary.total_seconds),
-                     " %");
-      };
-      console.line("\nWall time");
-      row("slabs", effort.slab_seconds);
-      row("assembly", effort.assembly_seconds);
-      row("linear solves", effort.solve_seconds);
-      row("output", summary.output_seconds);
-      row("total", summary.total_seconds);
-      console.line("\nSlabs: ",
-                   summary.slabs,
-                   ", of up to ",
-                   summary.cells,
-                   " cells and ",
-                   summary.unknowns,
-                   " unknowns\nSteps: ",
-                   effort.newton_iterations,
-                   " Newton, ",
-                   effort.linear_iterations,
-                   " linear\nPeak memory: ",
-                   std::lround(summary.peak_memory_mb),
-                   " MB");
-    }
+    public:
+      Run(const Setup &settings, const Communicator &communicator)
+        : setup(settings)
+        , comm(communicator)
+        , console(comm)
+        , builder(setup.slab_builder(comm, console.notes()))
+        , end_time(builder->time_levels().back())
+        , results(setup.output,
+                  setup.problem,
+                  setup.time.method,
+                  *builder,
+                  setup.parameter_text(),
+                  comm,
+                  console.notes())
+        , progress(builder->time_levels().front(), end_time, console)
+      {
+      }
+
+      void
+      execute()
+      {
+        const bool         is_resumed = setup.resumes && resume();
+        const InitialState initial =
+          is_resumed ? InitialState() :
+                       setup.initial_state(comm, console.notes());
+        console.line("Case: ",
+                     setup.selected_case.name,
+                     ", ",
+                     setup.problem.dimension,
+                     "D, ",
+                     to_string(setup.time.method),
+                     ", on ",
+                     comm.size(),
+                     comm.size() == 1 ? " rank" : " ranks");
+
+        if (has_ended())
+          results.keep_last_good_state();
+        else
+          solve(initial);
+        print(results.write_summary(account()), console);
+        console.line("Results: ", setup.output.directory.string());
+      }
+
+      void
+      started(const Snapshot &initial) override
+      {
+        results.started(initial);
+      }
+
+      void
+      solved(const SolvedSlab &result) override
+      {
+        results.solved(result);
+        progress.solved(result, results.n_slabs());
+        if (has_ended())
+          return;
+
+        // One message carries both decisions, which the ranks must share.
+        std::array<double, 2> news = {
+          {stop_is_requested() ? 1.0 : 0.0, MPI_Wtime() - clock_at_checkpoint}};
+        comm.max(news);
+        if (news[0] > 0)
+          throw stop();
+        const unsigned int interval = setup.output.checkpoint_interval;
+        if (interval > 0 ? results.n_slabs() % interval == 0 :
+                           news[1] > checkpoint_seconds)
+          write_checkpoint();
+      }
+
+      void
+      iterated(const unsigned int step, const double update) override
+      {
+        results.iterated();
+        progress.iterated(step, update);
+        if (comm.any(stop_is_requested()))
+          throw stop();
+      }
+
+      void
+      note(const std::string &message) override
+      {
+        console.notes()(message);
+      }
+
+    private:
+      /// Returns whether there was a checkpoint.
+      bool
+      resume()
+      {
+        const auto stored =
+          find_checkpoint(setup.output.directory, comm, console.notes());
+        if (!stored)
+          return false;
+        front =
+          restore(*stored, setup.problem, setup.time.method, *builder, comm);
+        results.resume(*stored, front);
+        effort = stored->summary.effort;
+        clock_at_start -= stored->summary.total_seconds;
+        if (has_ended())
+          figures = stored->summary.figures;
+        console.line("Resuming from ",
+                     stored->file.string(),
+                     " at t = ",
+                     front.time(),
+                     has_ended() ? ", which is the end" : "");
+        return true;
+      }
+
+      void
+      solve(const InitialState &initial)
+      {
+        try
+          {
+            march(setup.problem, initial, *builder, *this, front, effort);
+          }
+        catch (const Stopped &)
+          {
+            write_checkpoint();
+            results.write_summary(account(), Summary::Status::stopped);
+            throw;
+          }
+        catch (const Error &error)
+          {
+            if (error.status == ExitStatus::solver_failed)
+              {
+                if (front.is_top)
+                  write_checkpoint();
+                results.keep_last_good_state();
+                results.write_summary(
+                  account(), Summary::Status::failed, error.what());
+              }
+            throw;
+          }
+        figures = setup.selected_case.object->figures(*results.finish());
+        write_checkpoint();
+      }
+
+      bool
+      has_ended() const
+      {
+        return front.is_top &&
+               front.time() >= end_time - front.time_tolerance();
+      }
+
+      Results::Account
+      account() const
+      {
+        return {effort, MPI_Wtime() - clock_at_start, figures};
+      }
+
+      void
+      write_checkpoint()
+      {
+        results.write_checkpoint(front, *builder, account(), has_ended());
+        clock_at_checkpoint = MPI_Wtime();
+      }
+
+      Stopped
+      stop() const
+      {
+        return Stopped(concatenate("Stopped by a signal at t = ",
+                                   front.time(),
+                                   ", with a checkpoint in ",
+                                   setup.output.directory.string(),
+                                   ". Add --resume to go on."));
+      }
+
+      double clock_at_start      = MPI_Wtime();
+      double clock_at_checkpoint = clock_at_start;
+
+      const Setup                 &setup;
+      Communicator                 comm;
+      Console                      console;
+      std::unique_ptr<SlabBuilder> builder;
+      double                       end_time;
+      Results                      results;
+      Progress                     progress;
+
+      Front   front;
+      Effort  effort;
+      Figures figures;
+    };
   } // namespace
 
   void
   run(const Setup &setup, const Communicator &communicator)
   {
-    const double  clock_at_start = MPI_Wtime();
-    const Console console(communicator);
-    const Notes   notes = console.notes();
-
-    const auto builder =
-      make_slab_builder(setup.time, setup.mesh, communicator, notes);
-    setup.problem.conditions.match(builder->boundary_names());
-    const InitialState initial = setup.initial_state(communicator, notes);
-    Results            results(setup.output,
-                    setup.problem,
-                    setup.time.method,
-                    *builder,
-                    setup.parameter_text(),
-                    communicator,
-                    notes);
-    console.line("Case: ",
-                 setup.selected_case.name,
-                 ", ",
-                 setup.problem.dimension,
-                 "D, ",
-                 to_string(setup.time.method),
-                 ", on ",
-                 communicator.size(),
-                 communicator.size() == 1 ? " rank" : " ranks");
-
-    Progress progress(results, builder->time_levels(), console);
-    Effort   effort;
-    try
-      {
-        march(setup.problem, initial, *builder, progress, effort);
-      }
-    catch (const Error &error)
-      {
-        if (error.status == ExitStatus::solver_failed)
-          {
-            results.keep_last_good_state();
-            results.write_summary(
-              effort, MPI_Wtime() - clock_at_start, {}, error.what());
-          }
-        throw;
-      }
-
-    const Figures figures =
-      setup.selected_case.object->figures(results.finish());
-    const Summary summary =
-      results.write_summary(effort, MPI_Wtime() - clock_at_start, figures);
-    print_figures(figures, console);
-    print_costs(summary, console);
-    console.line("Results: ", setup.output.directory.string());
+    catch_signals();
+    Run(setup, communicator).execute();
   }
 } // namespace pentaflow

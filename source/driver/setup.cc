@@ -23,6 +23,7 @@ namespace pentaflow
   } // namespace
 
   Setup::Setup(const CommandLine &command, const Communicator &communicator)
+    : resumes(command.resumes)
   {
     communicator.collectively([&] {
       load(command);
@@ -32,7 +33,7 @@ namespace pentaflow
     if (output.directory.empty())
       output.directory = "output" / command.parameter_file.stem();
 
-    mesh.generator      = selected_case.object->mesh_generator(problem);
+    mesh.generator      = selected_case.object->mesh_generator(equations);
     mesh.periodic_pairs = problem.conditions.periodic_pairs();
     mesh.start_time     = time.start_time;
     time.find_walls     = [this](const std::vector<std::string> &names) {
@@ -62,9 +63,10 @@ namespace pentaflow
 
     problem.dimension = dimension;
     problem.gas       = read_gas(root);
+    equations         = {dimension, problem.gas};
     try
       {
-        selected_case.object->define(store.symbols(), problem);
+        selected_case.object->define(store.symbols(), equations);
       }
     catch (const Error &error)
       {
@@ -83,7 +85,8 @@ namespace pentaflow
     read_initial_condition(root, problem);
     read_sources(root, problem);
     read_solver(root, problem);
-    output = read_output_settings(root, dimension);
+    equations.formulation = problem.scheme.formulation;
+    output                = read_output_settings(root, dimension);
   }
 
   std::string
@@ -92,6 +95,15 @@ namespace pentaflow
     std::ostringstream text;
     store.print(text);
     return text.str();
+  }
+
+  std::unique_ptr<SlabBuilder>
+  Setup::slab_builder(const Communicator &communicator,
+                      const Notes        &notes) const
+  {
+    auto builder = make_slab_builder(time, mesh, communicator, notes);
+    problem.conditions.match(builder->boundary_names());
+    return builder;
   }
 
   InitialState
@@ -104,12 +116,12 @@ namespace pentaflow
       problem.initial.folder, problem.dimension, communicator, notes);
   }
 
-  void
-  print_parameter_reference(std::ostream &out)
+  std::unique_ptr<ParameterStore>
+  all_parameters()
   {
-    ParameterStore     store;
-    const Section      root      = store.root();
-    const unsigned int dimension = select_case(store).dimension;
+    auto               store     = std::make_unique<ParameterStore>();
+    const Section      root      = store->root();
+    const unsigned int dimension = select_case(*store).dimension;
     Problem            problem;
 
     declare_only([&] { read_gas(root); });
@@ -122,6 +134,6 @@ namespace pentaflow
     declare_only([&] { read_solver(root, problem); });
     declare_only([&] { read_output_settings(root, dimension); });
     describe_cases(root);
-    store.print(out);
+    return store;
   }
 } // namespace pentaflow

@@ -5,7 +5,7 @@
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/solver/march.h>
 
-#include <iosfwd>
+#include <memory>
 
 #include "command_line.h"
 
@@ -23,16 +23,23 @@ namespace pentaflow
     std::string
     parameter_text() const;
 
+    /// Collective. Loads the mesh, and refuses one that the conditions do not
+    /// fit.
+    std::unique_ptr<SlabBuilder>
+    slab_builder(const Communicator &communicator, const Notes &notes) const;
+
     /// Collective.
     InitialState
     initial_state(const Communicator &communicator, const Notes &notes) const;
 
     ParameterStore store;
     SelectedCase   selected_case;
+    Equations      equations;
     Problem        problem;
     TimeSettings   time;
     MeshSettings   mesh;
     OutputSettings output;
+    bool           resumes;
 
   private:
     void
@@ -41,7 +48,7 @@ namespace pentaflow
     read_sections();
   };
 
-  /// Prints every parameter of every part and case, with default and help.
-  void
-  print_parameter_reference(std::ostream &out);
+  /// Every parameter of every part and case, with default and help.
+  std::unique_ptr<ParameterStore>
+  all_parameters();
 } // namespace pentaflow

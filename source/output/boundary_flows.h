@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/final_state.h>
+#include <pentaflow/solver/march.h>
 
 #include <optional>
 #include <string>

@@ -24,7 +24,7 @@ namespace pentaflow
 
   CsvFile::CsvFile(std::string name, const std::string &columns)
     : file_name(std::move(name))
-    , pending(columns + '\n')
+    , header(columns + '\n')
   {
   }
 
@@ -68,11 +68,9 @@ namespace pentaflow
   void
   CsvFile::flush(Folder &folder)
   {
-    if (pending.empty())
-      return;
-    if (!file)
-      file.emplace(folder.claim(file_name));
-    file->append(pending);
+    OutputFile &file = folder.growing_file(file_name, header);
+    if (!pending.empty())
+      file.append(pending);
     pending.clear();
   }
 } // namespace pentaflow

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -37,8 +36,8 @@ namespace pentaflow
     flush(Folder &folder);
 
   private:
-    std::string               file_name;
-    std::string               pending;
-    std::optional<OutputFile> file;
+    std::string file_name;
+    std::string header;
+    std::string pending;
   };
 } // namespace pentaflow

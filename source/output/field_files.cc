@@ -15,12 +15,20 @@ namespace pentaflow
 {
   namespace
   {
+    constexpr const char *collection_name = "solution.pvd";
     constexpr const char *collection_header =
       "<?xml version=\"1.0\"?>\n"
       "<VTKFile type=\"Collection\" version=\"0.1\">\n"
       "  <Collection>\n";
     constexpr const char *collection_footer = "  </Collection>\n"
                                               "</VTKFile>\n";
+
+    void
+    add_to_collection(Folder &folder, const std::string &entry)
+    {
+      folder.growing_file(collection_name, collection_header)
+        .append(entry, collection_footer);
+    }
 
     std::string
     numbered(const std::string &stem, const unsigned long number)
@@ -62,6 +70,14 @@ namespace pentaflow
   }
 
   void
+  FieldFiles::resume(Folder &folder, const Bookmark &bookmark)
+  {
+    n_solutions = bookmark.n_solutions;
+    if (n_solutions > 0)
+      folder.on_root([&] { add_to_collection(folder, ""); });
+  }
+
+  void
   FieldFiles::write_solution(Folder &folder, const Snapshot &state)
   {
     const Slice &slice = state.slice;
@@ -77,15 +93,12 @@ namespace pentaflow
     const std::string file =
       write_pieces(folder, numbered("solution", n_solutions++), piece);
     folder.on_root([&] {
-      if (!collection)
-        collection.emplace(folder.claim("solution.pvd"))
-          .append(collection_header);
-      collection->append(concatenate("    <DataSet timestep=\"",
-                                     format_number(slice.time),
-                                     "\" part=\"0\" file=\"",
-                                     file,
-                                     "\"/>\n"),
-                         collection_footer);
+      add_to_collection(folder,
+                        concatenate("    <DataSet timestep=\"",
+                                    format_number(slice.time),
+                                    "\" part=\"0\" file=\"",
+                                    file,
+                                    "\"/>\n"));
     });
   }
 

@@ -2,7 +2,6 @@
 
 #include <pentaflow/solver/march.h>
 
-#include <optional>
 #include <string>
 
 #include "folder.h"
@@ -18,6 +17,16 @@ namespace pentaflow
     FieldFiles(const Gas          &gas,
                bool                with_substeps,
                const Communicator &communicator);
+
+    /// Once the @p folder has been rewound.
+    void
+    resume(Folder &folder, const Bookmark &bookmark);
+
+    unsigned long
+    n_solutions_written() const
+    {
+      return n_solutions;
+    }
 
     void
     write_solution(Folder &folder, const Snapshot &state);
@@ -51,10 +60,9 @@ namespace pentaflow
                  const std::string &stem,
                  const VtuPiece    &piece) const;
 
-    Gas                       medium;
-    bool                      has_substeps;
-    Communicator              comm;
-    unsigned long             n_solutions = 0;
-    std::optional<OutputFile> collection;
+    Gas           medium;
+    bool          has_substeps;
+    Communicator  comm;
+    unsigned long n_solutions = 0;
   };
 } // namespace pentaflow

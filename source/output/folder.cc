@@ -6,61 +6,40 @@
 #include <system_error>
 #include <utility>
 
+#include "earlier_run.h"
+#include "stored_checkpoint.h"
+
 namespace pentaflow
 {
   namespace
   {
     namespace fs = std::filesystem;
 
-    constexpr const char *list_name = ".pentaflow-files";
-
     Error
     write_error(const fs::path &path, const std::error_code &cause)
     {
       return {ExitStatus::other,
-              concatenate("Cannot write ",
-                          path.string(),
-                          ": ",
-                          cause.message(),
-                          ". Check the free space and the permissions, or "
-                          "choose another folder with --output.")};
-    }
-
-    /// A link counts, even if it leads nowhere.
-    bool
-    is_taken(const fs::path &path)
-    {
-      return fs::exists(fs::symlink_status(path));
-    }
-
-    /// Whether @p name is a file or an empty subfolder, and truly in @p folder.
-    bool
-    is_removable(const fs::path &folder, const fs::path &name)
-    {
-      if (name.empty() || name.is_absolute())
-        return false;
-      fs::path path = folder;
-      for (const fs::path &step : name)
-        if (step == "." || step == ".." || fs::is_symlink(path /= step))
-          return false;
-      return fs::is_regular_file(path) ||
-             (fs::is_directory(path) && fs::is_empty(path));
-    }
-
-    fs::path
-    free_name_beside(const fs::path &path)
-    {
-      for (unsigned int number = 1;; ++number)
-        if (fs::path name = concatenate(path.string(), ".saved-", number);
-            !is_taken(name))
-          return name;
+              concatenate(
+                "Cannot write ",
+                path.string(),
+                ": ",
+                cause.message(),
+                ". Check the free space and the permissions, and go on with "
+                "--resume; or choose another folder with --output.")};
     }
   } // namespace
 
-  OutputFile::OutputFile(fs::path name)
+  OutputFile::OutputFile(fs::path name, const std::uint64_t n_kept)
     : path(std::move(name))
-    , stream(path, std::ios::binary)
+    , n_bytes(n_kept)
   {
+    if (n_kept == 0)
+      stream.open(path, std::ios::binary);
+    else
+      {
+        fs::resize_file(path, n_kept);
+        stream.open(path, std::ios::binary | std::ios::in | std::ios::ate);
+      }
     check();
   }
 
@@ -71,6 +50,7 @@ namespace pentaflow
     if (!footer.empty())
       stream.seekp(-static_cast<std::streamoff>(footer.size()), std::ios::cur);
     check();
+    n_bytes += text.size();
   }
 
   void
@@ -81,12 +61,16 @@ namespace pentaflow
   }
 
   Folder::Folder(fs::path            directory,
-                 const std::string  &spared,
                  const Communicator &communicator,
                  Notes               notes)
     : location(std::move(directory))
     , comm(communicator)
     , note(std::move(notes))
+  {
+  }
+
+  void
+  Folder::clear(const std::string &spared)
   {
     on_root([&] {
       std::error_code failure;
@@ -97,60 +81,119 @@ namespace pentaflow
                           ": ",
                           failure.message(),
                           ". Choose another with --output.");
-      remove_earlier_results(spared);
+
+      EarlierRun earlier(location);
+      earlier.set_aside_if_unfinished(note);
+      earlier.remove_all(spared);
+      fs::remove(location / file_list_name);
+      growing.try_emplace(file_list_name, location / file_list_name);
+      for (const std::string &name : earlier.names)
+        list(name);
     });
   }
 
   void
-  Folder::remove_earlier_results(const std::string &spared)
+  Folder::rewind(const fs::path &checkpoint, const FileSizes &sizes)
   {
-    const fs::path list_path = location / list_name;
+    on_root([&] {
+      // A newer one that is unusable must never become the one before.
+      fs::rename(checkpoint, location / newest_checkpoint);
 
-    std::vector<std::string> names;
-    std::ifstream            earlier(list_path);
-    for (std::string name; std::getline(earlier, name);)
-      names.push_back(name);
+      EarlierRun earlier(location);
+      if (sizes.contains(file_list_name))
+        earlier.rewind(sizes.at(file_list_name));
+      claimed.insert(earlier.names.begin(), earlier.names.end());
 
-    // Backwards, since a subfolder is listed before its files.
-    for (auto name = names.rbegin(); name != names.rend(); ++name)
-      if (!spared.empty() && *name == spared)
-        claimed.insert(*name);
-      else if (is_removable(location, *name))
-        fs::remove(location / *name);
+      for (const auto &[name, size] : sizes)
+        if (fs::is_regular_file(fs::symlink_status(location / name)))
+          growing.try_emplace(name, location / name, size);
+        else
+          {
+            claimed.erase(name);
+            note(concatenate(
+              (location / name).string(),
+              " is gone, and will lack what came before the checkpoint."));
+          }
 
-    fs::remove(list_path);
-    list.emplace(list_path);
-    for (const std::string &name : claimed)
-      list->append(name + '\n');
+      if (!growing.contains(file_list_name))
+        {
+          fs::remove(location / file_list_name);
+          growing.try_emplace(file_list_name, location / file_list_name);
+          for (const char *name : {newest_checkpoint, previous_checkpoint})
+            list(name);
+          for (const auto &file : growing)
+            list(file.first);
+        }
+    });
+  }
+
+  void
+  Folder::list(const std::string &name)
+  {
+    claimed.insert(name);
+    growing.at(file_list_name).append(name + '\n');
   }
 
   fs::path
   Folder::claim(const std::string &name)
   {
     fs::path file = location / name;
-    if (!list || !claimed.insert(name).second)
+    if (claimed.contains(name))
       return file;
 
     if (is_taken(file))
       {
-        const fs::path saved = free_name_beside(file);
+        const fs::path saved = free_name(file.string() + ".saved-");
         fs::rename(file, saved);
         note(concatenate(file.string(),
                          " is not from an earlier run, and was renamed to ",
                          saved.filename().string(),
                          "."));
       }
-    list->append(name + '\n');
+    list(name);
     return file;
+  }
+
+  OutputFile &
+  Folder::growing_file(const std::string &name, const std::string_view header)
+  {
+    if (!growing.contains(name))
+      growing.try_emplace(name, claim(name)).first->second.append(header);
+    return growing.at(name);
+  }
+
+  fs::path
+  Folder::write_draft(const std::string &name, const std::string_view content)
+  {
+    fs::path draft = claim(name + ".part");
+    OutputFile(draft).append(content);
+    return draft;
   }
 
   void
   Folder::write(const std::string &name, const std::string_view content)
   {
     on_root([&] {
-      const fs::path draft = claim(name + ".part");
-      OutputFile(draft).append(content);
+      const fs::path draft = write_draft(name, content);
       fs::rename(draft, claim(name));
+    });
+  }
+
+  void
+  Folder::write_checkpoint(Checkpoint &checkpoint)
+  {
+    on_root([&] {
+      // They are listed first, so that rewind() keeps them.
+      const fs::path newest   = claim(newest_checkpoint);
+      const fs::path previous = claim(previous_checkpoint);
+      for (const auto &[name, file] : growing)
+        checkpoint.bookmark.file_sizes[name] = file.size();
+
+      const fs::path draft =
+        write_draft(newest_checkpoint, to_bytes(checkpoint));
+      if (is_taken(newest))
+        fs::rename(newest, previous);
+      fs::rename(draft, newest);
     });
   }
 

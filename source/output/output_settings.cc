@@ -42,6 +42,11 @@ namespace pentaflow
       "Slab meshes",
       "false",
       "Whether to write the mesh of each SST or UST slab as MIXD.");
+    const Parameter checkpoints =
+      section.declare("Checkpoint interval",
+                      "",
+                      "The slabs between checkpoints. Without it, or with 0: a "
+                      "minute of wall time. The end always gets one.");
 
     OutputSettings settings;
     if (directory.given())
@@ -56,6 +61,8 @@ namespace pentaflow
       settings.probes = probes.points(dimension);
     if (lines.given())
       settings.lines = lines.segments(dimension);
+    if (checkpoints.given())
+      settings.checkpoint_interval = checkpoints.integer(0, 1'000'000'000);
     settings.line_points = line_points.integer(2, max_line_points);
     settings.surfaces    = surfaces.names();
     settings.origins     = {interval, surfaces, slab_fields, slab_meshes};

@@ -108,14 +108,48 @@ namespace pentaflow
     if (opened)
       return *opened;
 
-    // A run that starts from its own folder must not lose that state.
-    std::error_code missing;
-    const bool      continues =
-      equivalent(initial_folder, settings.directory, missing);
-    Folder &result = opened.emplace(
-      settings.directory, continues ? state_file_name : "", comm, note);
+    Folder &result = opened.emplace(settings.directory, comm, note);
+    if (resumed_file.empty())
+      {
+        // A run that starts from its own folder must not lose that state.
+        std::error_code missing;
+        const bool      continues =
+          equivalent(initial_folder, settings.directory, missing);
+        result.clear(continues ? state_file_name : "");
+      }
+    else
+      {
+        result.rewind(resumed_file, resumed_at.file_sizes);
+        fields.resume(result, resumed_at);
+      }
     result.write("parameters.prm", parameters);
     return result;
+  }
+
+  void
+  Recorder::resume(const FoundCheckpoint &checkpoint, const Front &front)
+  {
+    resumed_file      = checkpoint.file;
+    resumed_at        = checkpoint.bookmark;
+    unreported_newton = resumed_at.unreported_newton;
+    unreported_linear = resumed_at.unreported_linear;
+
+    newest_is_written = !front.is_top || checkpoint.is_complete;
+    if (front.is_top &&
+        schedule.advance(front.slab.start_time, front.time()).at_end)
+      newest_is_written = true;
+    // An iterate of a steady run is no result.
+    if (front.is_top || method != Method::steady)
+      newest = front.state;
+  }
+
+  void
+  Recorder::write_checkpoint(Checkpoint &checkpoint)
+  {
+    Folder &target      = folder();
+    checkpoint.bookmark = {
+      {}, fields.n_solutions_written(), unreported_newton, unreported_linear};
+    target.write_checkpoint(checkpoint);
   }
 
   void
@@ -181,12 +215,13 @@ namespace pentaflow
       write_lines_and_fields(*newest);
   }
 
-  FinalState
+  std::unique_ptr<FinalState>
   Recorder::release_final_state()
   {
     if (!newest)
       throw std::logic_error("No slab has been solved.");
-    return {std::move(*newest), gas, std::move(final_boundaries), comm};
+    return std::make_unique<FinalSnapshot>(
+      std::move(*newest), gas, std::move(final_boundaries), comm);
   }
 
   /// The initial state has no flows of its own, and takes the first slab's.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <pentaflow/output/final_state.h>
 #include <pentaflow/output/output_settings.h>
 
 #include <optional>
@@ -9,6 +8,7 @@
 
 #include "boundary_flows.h"
 #include "field_files.h"
+#include "final_snapshot.h"
 #include "schedule.h"
 #include "tables.h"
 
@@ -31,6 +31,14 @@ namespace pentaflow
     Folder &
     folder();
 
+    /// In place of record_start(). The folder is rewound when it is opened.
+    void
+    resume(const FoundCheckpoint &checkpoint, const Front &front);
+
+    /// Adds its bookmark, and writes it.
+    void
+    write_checkpoint(Checkpoint &checkpoint);
+
     void
     record_start(const Snapshot &initial);
 
@@ -43,7 +51,7 @@ namespace pentaflow
     keep_newest_state();
 
     /// Once, after the last slab.
-    FinalState
+    std::unique_ptr<FinalState>
     release_final_state();
 
   private:
@@ -73,13 +81,17 @@ namespace pentaflow
     FieldFiles            fields;
     std::optional<Folder> opened;
 
+    /// Of the checkpoint that the run goes on from; else empty.
+    std::filesystem::path resumed_file;
+    Bookmark              resumed_at;
+
     /// Iterations that history.csv does not show yet.
     unsigned int unreported_newton = 0;
     unsigned int unreported_linear = 0;
 
-    std::optional<Snapshot>           newest;
-    bool                              newest_is_written = false;
-    std::vector<Flow>                 newest_flows;
-    std::vector<FinalState::Boundary> final_boundaries;
+    std::optional<Snapshot>              newest;
+    bool                                 newest_is_written = false;
+    std::vector<Flow>                    newest_flows;
+    std::vector<FinalSnapshot::Boundary> final_boundaries;
   };
 } // namespace pentaflow

@@ -29,8 +29,8 @@ namespace pentaflow
                    const Notes               &notes)
     : recorder(std::make_unique<Recorder>(
         settings, problem, method, builder, parameters, communicator, notes))
+    , gas(problem.gas)
     , comm(communicator)
-    , pass_on(notes)
   {
     summary.dimension = problem.dimension;
     summary.method    = to_string(method);
@@ -39,6 +39,14 @@ namespace pentaflow
   }
 
   Results::~Results() = default;
+
+  void
+  Results::resume(const FoundCheckpoint &checkpoint, const Front &front)
+  {
+    summary       = checkpoint.summary;
+    summary.ranks = comm.size();
+    recorder->resume(checkpoint, front);
+  }
 
   void
   Results::started(const Snapshot &initial)
@@ -68,19 +76,26 @@ namespace pentaflow
   }
 
   void
-  Results::iterated(unsigned int /*step*/, double /*update*/)
+  Results::iterated()
   {
     // A long steady run should learn early that its folder is unusable.
     recorder->folder();
   }
 
   void
-  Results::note(const std::string &message)
+  Results::write_checkpoint(const Front       &front,
+                            const SlabBuilder &builder,
+                            const Account     &account,
+                            const bool         is_complete)
   {
-    pass_on(message);
+    const Stopwatch stopwatch(summary.output_seconds);
+    Checkpoint      checkpoint = capture(front, gas, builder, comm);
+    checkpoint.is_complete     = is_complete;
+    checkpoint.summary         = summary_with(account);
+    recorder->write_checkpoint(checkpoint);
   }
 
-  FinalState
+  std::unique_ptr<FinalState>
   Results::finish()
   {
     keep_last_good_state();
@@ -95,23 +110,31 @@ namespace pentaflow
   }
 
   Summary
-  Results::write_summary(const Effort      &effort,
-                         const double       total_seconds,
-                         const Figures     &figures,
-                         const std::string &error)
+  Results::write_summary(const Account        &account,
+                         const Summary::Status status,
+                         const std::string    &error)
   {
-    summary.error          = error;
-    summary.effort         = effort;
-    summary.total_seconds  = total_seconds;
-    summary.peak_memory_mb = comm.sum(peak_memory_mb());
-    summary.figures        = figures;
-    for (double *seconds : {&summary.effort.slab_seconds,
-                            &summary.effort.assembly_seconds,
-                            &summary.effort.solve_seconds,
-                            &summary.output_seconds,
-                            &summary.total_seconds})
+    Summary result        = summary_with(account);
+    result.status         = status;
+    result.error          = error;
+    result.peak_memory_mb = comm.sum(peak_memory_mb());
+    recorder->folder().write(summary_file_name, to_json(result));
+    return result;
+  }
+
+  Summary
+  Results::summary_with(const Account &account) const
+  {
+    Summary result       = summary;
+    result.effort        = account.effort;
+    result.total_seconds = account.total_seconds;
+    result.figures       = account.figures;
+    for (double *seconds : {&result.effort.slab_seconds,
+                            &result.effort.assembly_seconds,
+                            &result.effort.solve_seconds,
+                            &result.output_seconds,
+                            &result.total_seconds})
       *seconds = comm.max(*seconds);
-    recorder->folder().write("summary.json", to_json(summary));
-    return summary;
+    return result;
   }
 } // namespace pentaflow

@@ -2,6 +2,7 @@
 
 #include <pentaflow/output/final_state.h>
 #include <pentaflow/slab/locator.h>
+#include <pentaflow/slab/slice.h>
 
 #include <optional>
 #include <span>

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "sampler.h"
+#include "keyed_points.h"
 #include "simplex_geometry.h"
 #include "stored_state.h"
 
@@ -15,31 +15,6 @@ namespace pentaflow
 {
   namespace
   {
-    struct KeyedPoint
-    {
-      NodeKey    key;
-      Point      point;
-      Primitives values;
-    };
-
-    /// On the root: each point once, sorted by key.
-    std::vector<KeyedPoint>
-    gather_points(const Snapshot &state, const Communicator &comm)
-    {
-      const Slice            &slice = state.slice;
-      std::vector<KeyedPoint> owned;
-      for (std::size_t p = 0; p < slice.points.size(); ++p)
-        if (slice.point_is_owned[p])
-          {
-            owned.push_back({slice.keys[p], slice.points[p], {}});
-            std::ranges::copy(entries_of(state.values, p, slice.dimension + 2),
-                              owned.back().values.begin());
-          }
-      std::vector<KeyedPoint> all = comm.gather(owned);
-      std::ranges::sort(all, {}, &KeyedPoint::key);
-      return all;
-    }
-
     /// On the root: the cells, by the places of their @p points, sorted.
     std::vector<std::array<Index, 4>>
     gather_cells(const Slice                   &slice,

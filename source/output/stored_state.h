@@ -3,6 +3,7 @@
 #include <pentaflow/base/point.h>
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,10 @@ namespace pentaflow
     /// `dimension + 1` points for each cell.
     std::vector<Index> cell_points;
   };
+
+  /// Whether @p values, (p, u, T) for each point, are those of a gas.
+  bool
+  is_gas(std::span<const double> values, unsigned int dimension);
 
   std::string
   to_bytes(const StoredState &state);

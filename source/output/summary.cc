@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fstream>
+
 namespace pentaflow
 {
   std::string
@@ -9,8 +11,11 @@ namespace pentaflow
   {
     using Json = nlohmann::ordered_json;
 
+    const std::vector<std::string> statuses = {
+      "completed", "stopped", "failed"};
+
     const Effort &effort = summary.effort;
-    Json json = {{"status", summary.error.empty() ? "completed" : "failed"},
+    Json json = {{"status", statuses[static_cast<int>(summary.status)]},
                  {"dimension", summary.dimension},
                  {"method", summary.method},
                  {"ranks", summary.ranks},
@@ -33,5 +38,13 @@ namespace pentaflow
 
     // A name from a mesh file need not be UTF-8.
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  }
+
+  bool
+  says_completed(const std::filesystem::path &file)
+  {
+    const auto json =
+      nlohmann::ordered_json::parse(std::ifstream(file), nullptr, false);
+    return json.contains("status") && json["status"] == "completed";
   }
 } // namespace pentaflow

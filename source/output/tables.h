@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/output_settings.h>
+#include <pentaflow/solver/problem.h>
 
 #include <string>
 #include <vector>

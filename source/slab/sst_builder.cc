@@ -88,17 +88,18 @@ namespace pentaflow
       }
 
       std::vector<Choice>
-      choices() const override
+      choices(double /*time*/) const override
       {
         std::vector<Choice> owned;
         for (Index v = 0; is_adaptive() && v < mesh.points.size(); ++v)
           if (mesh.owners[v] == comm.rank() && wanted[v] > 1)
-            owned.push_back({mesh.numbers[v], wanted[v]});
+            owned.push_back(
+              {mesh.numbers[v], Choice::Kind::substeps, wanted[v]});
         return owned;
       }
 
       void
-      restore(const std::span<const Choice> all) override
+      restore(double /*time*/, const std::span<const Choice> all) override
       {
         if (!is_adaptive())
           return;
@@ -106,8 +107,8 @@ namespace pentaflow
           if (const auto choice = std::ranges::lower_bound(
                 all, mesh.numbers[v], {}, &Choice::vertex_number);
               choice != all.end() && choice->vertex_number == mesh.numbers[v])
-            wanted[v] = static_cast<std::uint16_t>(std::clamp<std::uint64_t>(
-              choice->substeps, 1, time.maximum_substeps));
+            wanted[v] = static_cast<std::uint16_t>(
+              std::clamp(choice->substeps, 1U, time.maximum_substeps));
         ++n_adaptations;
       }
 

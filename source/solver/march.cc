@@ -11,17 +11,28 @@ namespace pentaflow
 {
   namespace
   {
+    std::array<SlabPlace, 2>
+    halves(const SlabPlace &whole)
+    {
+      const double middle = (whole.start_time + whole.end_time) / 2;
+      return {{{whole.index, whole.halvings + 1, whole.start_time, middle},
+               {whole.index, whole.halvings + 1, middle, whole.end_time}}};
+    }
+
     class March
     {
     public:
       March(const Problem &to_solve,
             SlabBuilder   &slab_builder,
             Observer      &listener,
+            Front         &run_front,
             Effort        &run_effort)
         : problem(to_solve)
         , n(problem.dimension + 2)
         , builder(slab_builder)
         , observer(listener)
+        , front(run_front)
+        , state(front.state)
         , effort(run_effort)
         , solver(problem, effort)
       {
@@ -31,85 +42,105 @@ namespace pentaflow
       run(const InitialState &initial)
       {
         const std::vector<double> levels = builder.time_levels();
-        start(initial, levels[0], levels[1]);
-        for (unsigned int index = 0; index + 1 < levels.size(); ++index)
-          advance(index, levels[index], levels[index + 1], 0);
+        unsigned int              index  = 0;
+        if (front.is_top)
+          {
+            while (levels.at(index + 1) <=
+                   front.time() + front.time_tolerance())
+              ++index;
+            complete({index, 0, levels[index], levels[index + 1]});
+            ++index;
+          }
+        else
+          start(initial, {0, 0, levels[0], levels[1]});
+        for (; index + 1 < levels.size(); ++index)
+          advance({index, 0, levels[index], levels[index + 1]});
       }
 
     private:
-      /// A slab is cut into at most 2^this pieces.
-      static constexpr unsigned int most_halvings = 6;
-
       void
-      start(const InitialState &initial,
-            const double        start_time,
-            double              end_time)
+      start(const InitialState &initial, SlabPlace place)
       {
         // Only the bottom matters here, so a motion that inverts the slab can
         // wait.
-        for (unsigned int halvings = 0;
-             !build(0, start_time, end_time, halvings);
-             ++halvings)
-          end_time = (start_time + end_time) / 2;
-        state.slice  = slice_at(*slab, start_time);
-        state.values = initial(state.slice.points);
-        if (slab->cell_type != Slab::Cells::steady)
-          observer.started(state);
+        while (!build(place))
+          place = halves(place)[0];
+        front.slab = place;
+        if (initial)
+          {
+            state.slice  = slice_at(*slab, place.start_time);
+            state.values = initial(state.slice.points);
+            if (slab->cell_type != Slab::Cells::steady)
+              observer.started(state);
+          }
 
         if (builder.is_adaptive() && !solve(true).failure)
           adapt();
       }
 
-      bool
-      may_halve(const unsigned int halvings) const
+      /// Solves what is left of a slab that holds the front, in the pieces that
+      /// an unbroken run would take.
+      void
+      complete(SlabPlace place)
       {
-        return builder.can_shorten() && halvings < most_halvings;
+        const double time = front.time(), tolerance = front.time_tolerance();
+        if (time <= place.start_time + tolerance ||
+            place.halvings == front.slab.halvings)
+          {
+            place.start_time = time;
+            return advance(place);
+          }
+        const auto [first, second] = halves(place);
+        if (time >= first.end_time - tolerance)
+          return complete(second);
+        complete(first);
+        advance(second);
+      }
+
+      bool
+      may_halve(const SlabPlace &place) const
+      {
+        return builder.can_shorten() &&
+               place.halvings < SlabPlace::most_halvings;
       }
 
       /// Returns false if a shorter slab is worth a try.
       bool
-      build(const unsigned int index,
-            const double       start_time,
-            const double       end_time,
-            const unsigned int halvings)
+      build(const SlabPlace &place)
       {
         const Stopwatch stopwatch(effort.slab_seconds);
         try
           {
-            slab = &builder.build(index, start_time, end_time);
+            slab =
+              &builder.build(place.index, place.start_time, place.end_time);
             return true;
           }
         catch (const Error &error)
           {
-            if (error.status != ExitStatus::solver_failed ||
-                !may_halve(halvings))
+            if (error.status != ExitStatus::solver_failed || !may_halve(place))
               throw;
             return false;
           }
       }
 
       void
-      advance(const unsigned int index,
-              const double       start_time,
-              const double       end_time,
-              const unsigned int halvings)
+      advance(const SlabPlace &place)
       {
-        if (build(index, start_time, end_time, halvings))
+        if (build(place))
           {
-            const Newton::Outcome outcome = solve(may_halve(halvings));
+            const Newton::Outcome outcome = solve(may_halve(place));
             if (!outcome.failure)
-              return accept(outcome);
-            if (!may_halve(halvings))
+              return accept(place, outcome);
+            if (!may_halve(place))
               throw solver_error(*outcome.failure, " ", remedy());
-            if (halvings == 0)
+            if (place.halvings == 0)
               observer.note(concatenate("The slab from time ",
-                                        start_time,
+                                        place.start_time,
                                         " is tried again in shorter ones. ",
                                         *outcome.failure));
           }
-        const double middle = (start_time + end_time) / 2;
-        advance(index, start_time, middle, halvings + 1);
-        advance(index, middle, end_time, halvings + 1);
+        for (const SlabPlace &half : halves(place))
+          advance(half);
       }
 
       std::string
@@ -135,30 +166,45 @@ namespace pentaflow
         }
         solver.begin(*slab, Y_before);
 
-        const bool is_steady = slab->cell_type == Slab::Cells::steady;
-        Observer  *listener =
-          is_steady || slab->unstructured ? &observer : nullptr;
-        Y                       = Y_before;
-        Newton::Outcome outcome = solver.solve(Y, is_steady, listener);
-        if (outcome.failure && !is_steady && !has_alternative)
+        Y = Y_before;
+        if (slab->cell_type == Slab::Cells::steady)
+          return solve_steady();
+        Newton::Outcome outcome = solver.solve(Y, false, &observer);
+        if (outcome.failure && !has_alternative)
           {
             Y       = Y_before;
-            outcome = solver.solve(Y, true, listener);
+            outcome = solver.solve(Y, true, &observer);
           }
         return outcome;
       }
 
+      Newton::Outcome
+      solve_steady()
+      {
+        try
+          {
+            return solver.solve(Y, true, &observer);
+          }
+        catch (...)
+          {
+            state.values = state.slice.interpolate(Y, n);
+            throw;
+          }
+      }
+
       void
-      accept(const Newton::Outcome &outcome)
+      accept(const SlabPlace &place, const Newton::Outcome &outcome)
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);
           state.slice  = slice_at(*slab, slab->end_time);
           state.values = state.slice.interpolate(Y, n);
         }
-        solver.report(Y, state, outcome, observer);
+        front.slab   = place;
+        front.is_top = true;
         if (builder.is_adaptive())
           adapt();
+        solver.report(Y, state, outcome, observer);
       }
 
       void
@@ -175,11 +221,11 @@ namespace pentaflow
       unsigned int   n;
       SlabBuilder   &builder;
       Observer      &observer;
+      Front         &front;
+      Snapshot      &state;
       Effort        &effort;
       SlabSolver     solver;
 
-      /// The top of the last slab solved.
-      Snapshot            state;
       const Slab         *slab = nullptr;
       std::vector<double> Y_before;
       std::vector<double> Y;
@@ -191,8 +237,9 @@ namespace pentaflow
         const InitialState &initial,
         SlabBuilder        &builder,
         Observer           &observer,
+        Front              &front,
         Effort             &effort)
   {
-    March(problem, builder, observer, effort).run(initial);
+    March(problem, builder, observer, front, effort).run(initial);
   }
 } // namespace pentaflow

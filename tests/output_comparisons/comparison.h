@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/base/communicator.h>
 #include <pentaflow/cases/case.h>
 #include <pentaflow/driver/program.h>
 

@@ -55,6 +55,10 @@ namespace pentaflow
     void
     print(std::ostream &out) const;
 
+    /// The same with their defaults, as the manual's page of tables.
+    void
+    print_markdown(std::ostream &out) const;
+
   private:
     friend class Parameter;
     friend class Section;

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <pentaflow/base/error.h>
 #include <pentaflow/base/formula.h>
 #include <pentaflow/base/parameters.h>
 #include <pentaflow/mesh/mesh.h>
 #include <pentaflow/output/final_state.h>
-#include <pentaflow/output/summary.h>
-#include <pentaflow/solver/problem.h>
+#include <pentaflow/physics/formulation.h>
 
 #include <functional>
 #include <memory>
@@ -23,6 +23,14 @@ namespace pentaflow
     Section root;
 
     unsigned int dimension;
+  };
+
+  /// What a run solves.
+  struct Equations
+  {
+    unsigned int dimension = 0;
+    Gas          gas;
+    Formulation  formulation = Formulation::conservative;
   };
 
   /**
@@ -47,18 +55,18 @@ namespace pentaflow
     }
 
     /**
-     * Adds constants and fields for all formulas outside `Gas`. So far
-     * @p problem holds the dimension and the gas. It is complete before a field
-     * is evaluated and outlives the run, so fields may keep a reference to it.
+     * Adds constants and fields for all formulas outside `Gas`. The formulation
+     * is read later, but before a field is evaluated. @p equations outlives the
+     * run, so fields may keep a reference to it.
      */
     virtual void
-    define(Symbols & /*symbols*/, const Problem & /*problem*/) const
+    define(Symbols & /*symbols*/, const Equations & /*equations*/) const
     {
     }
 
     /// What makes the whole mesh where the settings name no file and no box.
     virtual std::function<Mesh()>
-    mesh_generator(const Problem & /*problem*/) const
+    mesh_generator(const Equations & /*equations*/) const
     {
       return {};
     }

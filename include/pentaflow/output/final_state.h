@@ -1,11 +1,12 @@
 #pragma once
 
+#include <pentaflow/base/point.h>
+#include <pentaflow/physics/flow.h>
 #include <pentaflow/physics/gas.h>
-#include <pentaflow/slab/slice.h>
-#include <pentaflow/solver/march.h>
 
 #include <array>
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,6 +14,9 @@
 
 namespace pentaflow
 {
+  /// A case class's own results, by name.
+  using Figures = std::map<std::string, double>;
+
   /// The gas at one point.
   struct Sample
   {
@@ -43,61 +47,41 @@ namespace pentaflow
     using Quantity = std::function<double(const Point &, const Sample &)>;
     using Region   = std::function<bool(const Point &)>;
 
-    struct Boundary
-    {
-      std::string             name;
-      Flow                    flow;
-      std::vector<SurfaceRow> rows;
-    };
+    virtual ~FinalState() = default;
 
-    /// The rows of the @p boundaries are needed on the root alone.
-    FinalState(Snapshot              snapshot,
-               const Gas            &gas,
-               std::vector<Boundary> boundaries,
-               const Communicator   &communicator);
-
-    double
-    time() const;
-    unsigned int
-    dimension() const;
-    const Gas &
-    gas() const;
+    virtual double
+    time() const = 0;
+    virtual unsigned int
+    dimension() const = 0;
+    virtual const Gas &
+    gas() const = 0;
 
     /// Nothing for a point outside the gas. All ranks give the same points.
-    std::vector<std::optional<Sample>>
-    sample(std::span<const Point> points) const;
+    virtual std::vector<std::optional<Sample>>
+    sample(std::span<const Point> points) const = 0;
 
     /// Over the gas, exactly for polynomials of degree 4.
-    double
-    integrate(const Quantity &quantity) const;
+    virtual double
+    integrate(const Quantity &quantity) const = 0;
 
     /// Over the nodes.
-    double
-    maximum(const Quantity &quantity) const;
+    virtual double
+    maximum(const Quantity &quantity) const = 0;
 
     /// The last row of `boundaries.csv`: the mean over the last slab, or for
     /// UST the value at the end.
-    Flow
-    flow(const std::string &boundary) const;
+    virtual Flow
+    flow(const std::string &boundary) const = 0;
 
     /// As in `surfaces.csv`: sorted by x, then y, then z.
-    std::vector<SurfaceRow>
-    surface(const std::string &boundary) const;
+    virtual std::vector<SurfaceRow>
+    surface(const std::string &boundary) const = 0;
 
     /// Along @p axis, through the plane where that coordinate is @p position,
     /// or through the part of it in @p region.
-    double
+    virtual double
     mass_flow(unsigned int  axis,
               double        position,
-              const Region &region = {}) const;
-
-  private:
-    const Boundary &
-    find(const std::string &name) const;
-
-    Snapshot              state;
-    Gas                   medium;
-    std::vector<Boundary> named_boundaries;
-    Communicator          comm;
+              const Region &region = {}) const = 0;
   };
 } // namespace pentaflow

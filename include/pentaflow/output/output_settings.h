@@ -30,6 +30,9 @@ namespace pentaflow
     unsigned int                      line_points = 101;
     std::vector<std::string>          surfaces;
 
+    /// In slabs. Zero leaves it to the wall time.
+    unsigned int checkpoint_interval = 0;
+
     /// The parameters that can be judged only once mesh and method are known.
     struct Origins
     {

@@ -1,9 +1,8 @@
 #pragma once
 
+#include <pentaflow/output/checkpoint.h>
 #include <pentaflow/output/final_state.h>
 #include <pentaflow/output/output_settings.h>
-#include <pentaflow/output/summary.h>
-#include <pentaflow/solver/march.h>
 
 #include <memory>
 #include <string>
@@ -13,14 +12,23 @@ namespace pentaflow
   class Recorder;
 
   /**
-   * Writes the result folder as a run goes. All functions are collective.
+   * Writes the result folder as a run goes. All functions that are not const
+   * are collective.
    *
    * After march(), call finish() and then write_summary(); if march() threw a
    * solver error, call keep_last_good_state() in place of finish().
    */
-  class Results : public Observer
+  class Results
   {
   public:
+    /// What only the driver knows of a run.
+    struct Account
+    {
+      Effort  effort;
+      double  total_seconds = 0;
+      Figures figures;
+    };
+
     /**
      * Checks the settings against the mesh and the times, and writes nothing:
      * the folder is first touched when the solver reports, so that bad input
@@ -34,21 +42,34 @@ namespace pentaflow
             const std::string    &parameters,
             const Communicator   &communicator,
             const Notes          &notes);
-    ~Results() override;
+    ~Results();
+
+    /// In place of started(): goes on from a checkpoint and its @p front.
+    void
+    resume(const FoundCheckpoint &checkpoint, const Front &front);
+
+    /// These take what an Observer is told.
+    void
+    started(const Snapshot &initial);
+    void
+    solved(const SolvedSlab &result);
+    void
+    iterated();
+
+    unsigned long
+    n_slabs() const
+    {
+      return summary.slabs;
+    }
 
     void
-    started(const Snapshot &initial) override;
-    void
-    solved(const SolvedSlab &result) override;
-    void
-    iterated(unsigned int step, double update) override;
-
-    /// Passes the message on to the constructor's notes.
-    void
-    note(const std::string &message) override;
+    write_checkpoint(const Front       &front,
+                     const SlabBuilder &builder,
+                     const Account     &account,
+                     bool               is_complete);
 
     /// Writes `state.bin`, once the last slab is solved.
-    FinalState
+    std::unique_ptr<FinalState>
     finish();
 
     /// Writes the newest state, if there is one, as fields, lines and
@@ -56,18 +77,19 @@ namespace pentaflow
     void
     keep_last_good_state();
 
-    /// Writes `summary.json` and returns what it holds. The run has failed if
-    /// there is an @p error message.
+    /// Writes `summary.json` and returns what it holds.
     Summary
-    write_summary(const Effort      &effort,
-                  double             total_seconds,
-                  const Figures     &figures,
-                  const std::string &error = "");
+    write_summary(const Account     &account,
+                  Summary::Status    status = Summary::Status::completed,
+                  const std::string &error  = "");
 
   private:
+    Summary
+    summary_with(const Account &account) const;
+
     std::unique_ptr<Recorder> recorder;
+    Gas                       gas;
     Communicator              comm;
-    Notes                     pass_on;
     Summary                   summary;
   };
 } // namespace pentaflow

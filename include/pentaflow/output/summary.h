@@ -1,20 +1,29 @@
 #pragma once
 
+#include <pentaflow/output/final_state.h>
 #include <pentaflow/solver/march.h>
 
 #include <cstdint>
-#include <map>
+#include <filesystem>
 #include <string>
 
 namespace pentaflow
 {
-  /// A case class's own results, by name.
-  using Figures = std::map<std::string, double>;
+  inline constexpr const char *summary_file_name = "summary.json";
 
   /// What `summary.json` holds.
   struct Summary
   {
-    /// Empty if the run was completed.
+    enum class Status
+    {
+      completed,
+      stopped,
+      failed
+    };
+
+    Status status = Status::completed;
+
+    /// Why the run has failed.
     std::string error;
 
     unsigned int dimension = 0;
@@ -42,4 +51,8 @@ namespace pentaflow
 
   std::string
   to_json(const Summary &summary);
+
+  /// Whether @p file is the summary of a run that was completed.
+  bool
+  says_completed(const std::filesystem::path &file);
 } // namespace pentaflow

@@ -58,11 +58,20 @@ namespace pentaflow
     std::span<const double> sound_speeds;
   };
 
-  /// The substeps that an adaptive builder has chosen for one vertex.
+  /// What a builder has settled at one vertex for the slabs to come.
+  /// Checkpoints hold it as it lies in memory.
   struct Choice
   {
+    enum class Kind : std::uint32_t
+    {
+      substeps,
+      dropped_sliver,
+      squeezed_sliver
+    };
+
     std::uint64_t vertex_number;
-    std::uint64_t substeps;
+    Kind          kind;
+    std::uint32_t substeps = 0;
   };
 
   /// Makes the slabs of a run, by one method. All functions that are not const
@@ -111,18 +120,17 @@ namespace pentaflow
     {
     }
 
-    /// For a checkpoint: what adapt() last chose at the vertices that this rank
-    /// owns, where that is more than one.
+    /// For a checkpoint at the start or the end of the slab last built. Only
+    /// one rank gives each.
     virtual std::vector<Choice>
-    choices() const
+    choices(double /*time*/) const
     {
       return {};
     }
 
-    /// Stands in for adapt() when a run resumes. It takes the choices of all
-    /// ranks, sorted by vertex.
+    /// Takes the choices of all ranks, sorted by vertex, when a run resumes.
     virtual void
-    restore(std::span<const Choice> /*all_choices*/)
+    restore(double /*time*/, std::span<const Choice> /*all*/)
     {
     }
   };

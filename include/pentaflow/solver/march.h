@@ -1,37 +1,16 @@
 #pragma once
 
+#include <pentaflow/physics/flow.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
 #include <pentaflow/solver/problem.h>
 
-#include <array>
 #include <functional>
 #include <span>
 #include <vector>
 
 namespace pentaflow
 {
-  /// What the gas hands to a boundary in unit time. All members are doubles, so
-  /// it can be interpolated.
-  struct Flow
-  {
-    double                mass  = 0;
-    std::array<double, 3> force = {};
-
-    /// All energy but the power: conducted, and carried by the mass.
-    double heat  = 0;
-    double power = 0;
-
-    /// The viscous part of the force, with its normal component.
-    std::array<double, 3> viscous_force = {};
-
-    /// The conducted part of the heat.
-    double conduction = 0;
-
-    /// About a body's centre, and about the origin for other boundaries.
-    std::array<double, 3> torque = {};
-  };
-
   /// Sums over the run so far, with this rank's times in seconds.
   struct Effort
   {
@@ -63,7 +42,43 @@ namespace pentaflow
     unsigned int linear_iterations;
   };
 
-  /// Is told of a run's progress, on all ranks.
+  /// Where a slab lies among the planned ones.
+  struct SlabPlace
+  {
+    static constexpr unsigned int most_halvings = 6;
+
+    /// The planned slab, and how often it was halved to give this one.
+    unsigned int index      = 0;
+    unsigned int halvings   = 0;
+    double       start_time = 0;
+    double       end_time   = 0;
+  };
+
+  /// How far a run has come.
+  struct Front
+  {
+    /// On the top of the last slab solved; before that, on the bottom of the
+    /// first. A steady run that is interrupted leaves its newest iterate here.
+    Snapshot  state;
+    SlabPlace slab;
+    bool      is_top = false;
+
+    double
+    time() const
+    {
+      return is_top ? slab.end_time : slab.start_time;
+    }
+
+    /// A planned time level this near counts as the front's.
+    double
+    time_tolerance() const
+    {
+      return 1e-6 * (slab.end_time - slab.start_time);
+    }
+  };
+
+  /// Is told of a run's progress, on all ranks. It may end the run by throwing
+  /// on all of them.
   class Observer
   {
   public:
@@ -78,8 +93,7 @@ namespace pentaflow
     virtual void
     solved(const SolvedSlab &result) = 0;
 
-    /// One Newton step of a steady or unstructured slab, and its relative
-    /// update.
+    /// One Newton step, and its relative update.
     virtual void
     iterated(unsigned int step, double update) = 0;
 
@@ -96,13 +110,16 @@ namespace pentaflow
   initial_fields(const Problem &problem);
 
   /**
-   * Collective. Solves slab after slab. Throws a solver error if one cannot be
-   * solved, even in shorter pieces; @p effort is up to date then too.
+   * Collective. Solves slab after slab, from the @p front, or from the @p
+   * initial state if that is given. Throws a solver error if a slab cannot be
+   * solved, even in shorter pieces. Whenever the observer is called, or
+   * anything is thrown, @p front and @p effort are up to date.
    */
   void
   march(const Problem      &problem,
         const InitialState &initial,
         SlabBuilder        &builder,
         Observer           &observer,
+        Front              &front,
         Effort             &effort);
 } // namespace pentaflow

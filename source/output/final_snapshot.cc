@@ -1,6 +1,7 @@
+#include "final_snapshot.h"
+
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
-#include <pentaflow/output/final_state.h>
 
 #include <algorithm>
 #include <cmath>
@@ -133,10 +134,10 @@ namespace pentaflow
     }
   } // namespace
 
-  FinalState::FinalState(Snapshot              snapshot,
-                         const Gas            &gas,
-                         std::vector<Boundary> boundaries,
-                         const Communicator   &communicator)
+  FinalSnapshot::FinalSnapshot(Snapshot              snapshot,
+                               const Gas            &gas,
+                               std::vector<Boundary> boundaries,
+                               const Communicator   &communicator)
     : state(std::move(snapshot))
     , medium(gas)
     , named_boundaries(std::move(boundaries))
@@ -145,31 +146,31 @@ namespace pentaflow
   }
 
   double
-  FinalState::time() const
+  FinalSnapshot::time() const
   {
     return state.slice.time;
   }
 
   unsigned int
-  FinalState::dimension() const
+  FinalSnapshot::dimension() const
   {
     return state.slice.dimension;
   }
 
   const Gas &
-  FinalState::gas() const
+  FinalSnapshot::gas() const
   {
     return medium;
   }
 
   std::vector<std::optional<Sample>>
-  FinalState::sample(const std::span<const Point> points) const
+  FinalSnapshot::sample(const std::span<const Point> points) const
   {
     return Sampler({points.begin(), points.end()}, medium, comm).sample(state);
   }
 
   double
-  FinalState::integrate(const Quantity &quantity) const
+  FinalSnapshot::integrate(const Quantity &quantity) const
   {
     const auto rule = simplex_quadrature(dimension());
     return comm.sum(sum_over_owned_cells(state, medium, [&](const Cell &cell) {
@@ -183,7 +184,7 @@ namespace pentaflow
   }
 
   double
-  FinalState::maximum(const Quantity &quantity) const
+  FinalSnapshot::maximum(const Quantity &quantity) const
   {
     double largest = std::numeric_limits<double>::lowest();
     for (std::size_t p = 0; p < state.slice.points.size(); ++p)
@@ -196,22 +197,22 @@ namespace pentaflow
   }
 
   Flow
-  FinalState::flow(const std::string &boundary) const
+  FinalSnapshot::flow(const std::string &boundary) const
   {
     return find(boundary).flow;
   }
 
   std::vector<SurfaceRow>
-  FinalState::surface(const std::string &boundary) const
+  FinalSnapshot::surface(const std::string &boundary) const
   {
     const std::vector<SurfaceRow> &rows = find(boundary).rows;
     return comm.all_gather(comm.is_root() ? rows : std::vector<SurfaceRow>());
   }
 
   double
-  FinalState::mass_flow(const unsigned int axis,
-                        const double       position,
-                        const Region      &region) const
+  FinalSnapshot::mass_flow(const unsigned int axis,
+                           const double       position,
+                           const Region      &region) const
   {
     const Quantity flux = [&](const Point &point, const Sample &sample) {
       return !region || region(point) ? sample.density * sample.velocity[axis] :
@@ -231,8 +232,8 @@ namespace pentaflow
     }));
   }
 
-  const FinalState::Boundary &
-  FinalState::find(const std::string &name) const
+  const FinalSnapshot::Boundary &
+  FinalSnapshot::find(const std::string &name) const
   {
     std::vector<std::string> names;
     names.reserve(named_boundaries.size());

@@ -1,0 +1,25 @@
+#include "keyed_points.h"
+
+#include <algorithm>
+
+#include "simplex_geometry.h"
+
+namespace pentaflow
+{
+  std::vector<KeyedPoint>
+  gather_points(const Snapshot &state, const Communicator &communicator)
+  {
+    const Slice            &slice = state.slice;
+    std::vector<KeyedPoint> owned;
+    for (std::size_t p = 0; p < slice.points.size(); ++p)
+      if (slice.point_is_owned[p])
+        {
+          owned.push_back({slice.keys[p], slice.points[p], {}});
+          std::ranges::copy(entries_of(state.values, p, slice.dimension + 2),
+                            owned.back().values.begin());
+        }
+    std::vector<KeyedPoint> all = communicator.gather(owned);
+    std::ranges::sort(all, {}, &KeyedPoint::key);
+    return all;
+  }
+} // namespace pentaflow
