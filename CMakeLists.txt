@@ -21,6 +21,7 @@ pentaflow_add_library()
 add_executable(program source/main.cc)
 set_target_properties(program PROPERTIES OUTPUT_NAME pentaflow)
 target_link_libraries(program PRIVATE pentaflow)
+include(cmake/install.cmake)
 
 if(PENTAFLOW_TESTS)
   enable_testing()

@@ -1,0 +1,62 @@
+# The installation and its Debian package. Every path in them is relative, so
+# the installed tree may be moved.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(data ${CMAKE_INSTALL_DATADIR}/pentaflow)
+
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(program PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+set_target_properties(program pentaflow PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS program pentaflow)
+
+# All that a case class sees. These headers stay compatible, and need neither
+# deal.II nor MPI.
+foreach(header base/error base/field base/formula base/parameters base/point
+               cases/case mesh/grid mesh/mesh output/final_state
+               physics/flow physics/formulation physics/gas)
+  get_filename_component(part ${header} DIRECTORY)
+  install(FILES include/pentaflow/${header}.h
+          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pentaflow/${part})
+endforeach()
+
+install(DIRECTORY parameter_files meshes case_template DESTINATION ${data}
+        PATTERN build EXCLUDE PATTERN output EXCLUDE)
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+configure_file(cmake/pentaflow-plot.in install/pentaflow-plot @ONLY)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/install/pentaflow-plot TYPE BIN)
+install(PROGRAMS contrib/plot.py DESTINATION ${data}/python RENAME pentaflow-plot)
+install(DIRECTORY contrib/plotting DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+
+# The CMake package, once for the installation and once for the build folder.
+function(pentaflow_write_package folder destination library headers)
+  configure_package_config_file(cmake/pentaflowConfig.cmake.in
+    ${folder}/pentaflowConfig.cmake INSTALL_DESTINATION ${destination}
+    PATH_VARS library headers NO_SET_AND_CHECK_MACRO ${ARGN})
+  write_basic_package_version_file(${folder}/pentaflowConfigVersion.cmake
+                                   COMPATIBILITY AnyNewerVersion)
+endfunction()
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/pentaflow)
+pentaflow_write_package(${PROJECT_BINARY_DIR}/install ${package}
+                        ${CMAKE_INSTALL_LIBDIR} ${CMAKE_INSTALL_INCLUDEDIR})
+pentaflow_write_package(${PROJECT_BINARY_DIR} . . ${PROJECT_SOURCE_DIR}/include
+                        INSTALL_PREFIX ${PROJECT_BINARY_DIR})
+install(FILES ${PROJECT_BINARY_DIR}/install/pentaflowConfig.cmake
+              ${PROJECT_BINARY_DIR}/install/pentaflowConfigVersion.cmake
+        DESTINATION ${package})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The pentaflow developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Compressible flow on space-time meshes")
+set(CPACK_PACKAGE_DESCRIPTION "Solves the compressible Navier-Stokes equations in one
+to three dimensions, with finite elements in space and time.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-numpy, python3-matplotlib, python3-pil")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, gmsh, paraview")
+include(CPack)
