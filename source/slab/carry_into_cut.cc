@@ -132,17 +132,22 @@ namespace pentaflow
 
     // The points of a vertex are in a row, and its own at the bottom is first.
     // Each point takes the value of the same edge at the bottom, or else that
-    // of its vertex.
+    // of its vertex, unless a body has passed over the vertex in between.
     Guess guess(next, top.stride);
     auto  first = keys.begin(), last = first;
-    for (Index p = 0; p < next.points.size(); ++p)
+    for (Index p = 0, reached = 0; p < next.points.size(); ++p)
       {
         const NodeKey key = without_level(next.keys[p]);
         if (first != last && (*first)[0] != key[0])
           first = last;
-        while (last != keys.end() && (*last)[0] == key[0])
-          ++last;
-        if (first == last || !speaks_for_node[p])
+        for (; last != keys.end() && (*last)[0] == key[0]; ++last)
+          reached = 0;
+
+        const auto level = static_cast<Index>(next.keys[p][0] - key[0]);
+        if (first == last || level > reached + 1)
+          continue;
+        reached = level;
+        if (!speaks_for_node[p])
           continue;
 
         const auto        same   = std::find(first, last, key);

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "geometry.h"
 #include "keys.h"
@@ -39,29 +38,6 @@ namespace pentaflow
     }
   } // namespace
 
-  Neighbors::Neighbors(const Mesh &mesh)
-    : starts(mesh.points.size() + 1, 0)
-  {
-    std::vector<std::size_t> first_cell(mesh.points.size() + 1, 0);
-    for (const Index v : mesh.cell_vertices)
-      ++first_cell[v];
-    std::partial_sum(first_cell.begin(), first_cell.end(), first_cell.begin());
-    std::vector<Index> cells(mesh.cell_vertices.size());
-    for (Index c = 0; c < mesh.n_cells(); ++c)
-      for (const Index v : mesh.cell(c))
-        cells[--first_cell[v]] = c;
-
-    std::vector<Index> last_seen_by(mesh.points.size(), no_index);
-    for (Index v = 0; v < mesh.points.size(); ++v)
-      {
-        for (std::size_t i = first_cell[v]; i < first_cell[v + 1]; ++i)
-          for (const Index w : mesh.cell(cells[i]))
-            if (w != v && std::exchange(last_seen_by[w], v) != v)
-              vertices.push_back(w);
-        starts[v + 1] = vertices.size();
-      }
-  }
-
   /// Evaluates one body on one slab.
   class LevelSets::Sampler
   {
@@ -92,8 +68,9 @@ namespace pentaflow
     void
     sample_surface(const Index vertex, Ball &ball, std::vector<Level> &column)
     {
-      const double size  = longest_edge(vertex);
-      const double reach = 1.1 * size + 2 * travel(vertex);
+      const double below = longest_edge(vertex, &Columns::bottom);
+      const double above = longest_edge(vertex, &Columns::top);
+      const double reach = 1.1 * std::max(below, above) + 2 * travel(vertex);
       for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
         {
           const Point point = to_body(slab.points[p]);
@@ -101,10 +78,11 @@ namespace pentaflow
                 reach))
             ball = {point, body.surface->signed_distance(point, reach)};
 
-          const double value = std::clamp(ball.radius, -reach, reach);
-          column.push_back(std::abs(value) > 2 * clearance * size ?
-                             Level{value, size} :
-                             pushed(value, variation(vertex, p, value)));
+          const double size  = p == columns.top(vertex) ? above : below;
+          double       value = std::clamp(ball.radius, -reach, reach);
+          if (std::abs(value) < 2 * clearance * size)
+            value = pushed(value, variation(vertex, p, value)).value;
+          column.push_back({value, size});
         }
     }
 
@@ -166,16 +144,15 @@ namespace pentaflow
       return largest;
     }
 
+    /// At the bottom or the top @p end of the columns.
     double
-    longest_edge(const Index v) const
+    longest_edge(const Index v, Index (Columns::*end)(Index) const) const
     {
       double longest = 0;
       for (const Index w : neighbors.of(v))
-        longest = std::max({longest,
-                            spatial_distance(slab.points[columns.bottom(v)],
-                                             slab.points[columns.bottom(w)]),
-                            spatial_distance(slab.points[columns.top(v)],
-                                             slab.points[columns.top(w)])});
+        longest = std::max(longest,
+                           spatial_distance(slab.points[(columns.*end)(v)],
+                                            slab.points[(columns.*end)(w)]));
       return longest;
     }
 
@@ -286,11 +263,21 @@ namespace pentaflow
   LevelSets::Crossing
   LevelSets::crossing(const Index gas_point, const Index solid_point) const
   {
+    // The nearest surface counts for all, so that a gap between two bodies
+    // closes gradually as one of them reaches its last point.
+    double nearest = infinity;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      if (const Level &level = at(gas_point, b); level.value < level.scale)
+        nearest = std::min(nearest, level.value / level.scale);
+
     Crossing first = {infinity, 0};
     for (unsigned int b = 0; b < bodies.size(); ++b)
       if (const double inside = at(solid_point, b).value; inside < 0)
         {
-          const double outside  = at(gas_point, b).value;
+          const Level &own      = at(gas_point, b);
+          const double outside  = own.scale > 0 ?
+                                    std::min(own.value, nearest * own.scale) :
+                                    own.value;
           const double fraction = outside / (outside - inside);
           if (fraction < first.fraction)
             first = {fraction, b};

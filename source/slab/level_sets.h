@@ -4,30 +4,11 @@
 
 #include <optional>
 
+#include "neighbors.h"
 #include "structured_builder.h"
 
 namespace pentaflow
 {
-  /// The vertices that share an edge with each vertex of a mesh. The lists of
-  /// ghosts are incomplete.
-  class Neighbors
-  {
-  public:
-    Neighbors() = default;
-    explicit Neighbors(const Mesh &mesh);
-
-    std::span<const Index>
-    of(const Index vertex) const
-    {
-      return std::span(vertices).subspan(starts[vertex],
-                                         starts[vertex + 1] - starts[vertex]);
-    }
-
-  private:
-    std::vector<std::size_t> starts;
-    std::vector<Index>       vertices;
-  };
-
   /**
    * The level of each body at the points of an uncut slab: negative inside, and
    * never close to zero. Near a surface it depends on the vertex and the time

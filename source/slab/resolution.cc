@@ -6,6 +6,7 @@
 #include <cmath>
 #include <random>
 
+#include "geometry.h"
 #include "keys.h"
 
 namespace pentaflow
@@ -38,6 +39,37 @@ namespace pentaflow
     {
       return std::abs(level.value) < 0.75 * level.scale;
     }
+
+    double
+    level_at(const Body &body, const Point &point)
+    {
+      return body.level(body.motion.at(point[time_axis]).to_body(point));
+    }
+
+    /// Whether the levels at two points rise in nearly opposite directions, as
+    /// on two sides of a plate. Around a corner they do not.
+    bool
+    face_apart(const Body        &body,
+               const Point       &a,
+               const Point       &b,
+               const unsigned int dimension,
+               const double       step)
+    {
+      const auto rise = [&](Point point, const unsigned int axis) {
+        const double level = level_at(body, point);
+        point[axis] += step;
+        return level_at(body, point) - level;
+      };
+      double ab = 0, aa = 0, bb = 0;
+      for (unsigned int i = 0; i < dimension; ++i)
+        {
+          const double at_a = rise(a, i), at_b = rise(b, i);
+          ab += at_a * at_b;
+          aa += at_a * at_a;
+          bb += at_b * at_b;
+        }
+      return ab < -0.9 * std::sqrt(aa * bb);
+    }
   } // namespace
 
   ResolutionWatch::ResolutionWatch(const LevelSets &level_sets, Notes take_note)
@@ -62,6 +94,8 @@ namespace pentaflow
       tell(hidden_feature(false), told_of_gap);
     if (is_thorough && !told_of_body)
       tell(hidden_feature(true), told_of_body);
+    if (is_thorough && !told_of_speed && !told_of_body)
+      tell(leaking_body(), told_of_speed);
   }
 
   void
@@ -99,6 +133,51 @@ namespace pentaflow
                                  "more Slabs, or Substeps.");
           }
     return std::nullopt;
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::leaking_body() const
+  {
+    if (slab.cell_type == Slab::Cells::steady)
+      return std::nullopt;
+
+    // Each edge in time leads to the last point of some simplex.
+    std::vector<std::tuple<Index, Index, unsigned int>> edges;
+    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
+      for (Index c = 0; c < slab.n_cells(); ++c)
+        if (const Index to = slab.cell(c).back(); is_close_outside(to, b))
+          for (const Index from : slab.cell(c))
+            if (slab.points[from][time_axis] < slab.points[to][time_axis] &&
+                is_close_outside(from, b))
+              edges.emplace_back(from, to, b);
+    std::ranges::sort(edges);
+    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+
+    for (const auto &[from, to, b] : edges)
+      {
+        const Body  &body = levels.bodies[b];
+        const Point &x = slab.points[from], &y = slab.points[to];
+        const Point  middle = between(x, y, 0.5);
+        if (const double length = spatial_distance(x, y);
+            length > 0 && level_at(body, middle) < 0 &&
+            face_apart(body, x, y, slab.dimension, 1e-3 * length))
+          return concatenate("The body '",
+                             body.name,
+                             "' is thinner than a cell and its way in one time "
+                             "step together ",
+                             where(middle),
+                             ", so gas passes through it. Use more Slabs, or "
+                             "refine the mesh.");
+      }
+    return std::nullopt;
+  }
+
+  bool
+  ResolutionWatch::is_close_outside(const Index        point,
+                                    const unsigned int body) const
+  {
+    const LevelSets::Level &level = levels.at(point, body);
+    return level.value > 0 && level.value < level.scale && levels.is_gas(point);
   }
 
   ResolutionWatch::Warning

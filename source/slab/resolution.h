@@ -25,6 +25,11 @@ namespace pentaflow
 
     Warning
     fast_body() const;
+
+    /// An edge in space and time runs from one side of a body to the other.
+    Warning
+    leaking_body() const;
+
     Warning
     gap_at_boundary() const;
     Warning
@@ -39,6 +44,9 @@ namespace pentaflow
     /// its neighbours, else 0.
     std::vector<double>
     surrounded_nodes(bool in_gas) const;
+
+    bool
+    is_close_outside(Index point, unsigned int body) const;
 
     std::string
     where(const Point &point) const;

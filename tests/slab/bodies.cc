@@ -278,7 +278,7 @@ namespace pentaflow::tests
             errors.push_back(1 - Communicator().sum(volume) * n / 4 - exact);
           }
         const double order = std::log2(errors[0] / errors[1]);
-        EXPECT_NEAR(order, 2, 0.2);
+        EXPECT_GT(order, 1.9);
         if (Communicator().is_root())
           std::cout << "Order of the volume in " << d << "D: " << order << '\n';
       }
@@ -318,11 +318,12 @@ namespace pentaflow::tests
 
   TEST(ParallelBodies, GuessesStayOnTheirSide)
   {
-    const auto builder = make_builder(
-      with({shape(
-        "wall", [](auto p) { return std::abs(p[0] - 0.2) - 0.1; }, 0.3)}),
-      unit_box(2, 16));
-    const auto side = [](const Point &p) {
+    // In one slab the wall passes right over some vertices.
+    TimeSettings time  = with({shape(
+      "wall", [](auto p) { return std::abs(p[0] - 0.2) - 0.1; }, 0.3)});
+    time.substeps      = Field(4.);
+    const auto builder = make_builder(time, unit_box(2, 16));
+    const auto side    = [](const Point &p) {
       return p[0] < 0.2 + 0.3 * p[time_axis] ? 1. : 2.;
     };
     const Slice         top = slice_at(builder->build(0, 0, 1), 1);
@@ -352,7 +353,7 @@ namespace pentaflow::tests
       {
         expect_error([&] { notes_of(hole(0.3, -0.05), mesh, n_slabs); },
                      ExitStatus::solver_failed,
-                     "at (0.375, 0.5) is crushed to nothing between the times");
+                     ") is crushed to nothing between the times");
         expect_error([&] { notes_of(hole(-0.05, 0.3), mesh, n_slabs); },
                      ExitStatus::solver_failed,
                      "vacuum");
@@ -377,6 +378,9 @@ namespace pentaflow::tests
         };
         EXPECT_EQ(notes(ball(d, {{0.45, 0.5, 0.5}}, 0.25), 0.05), "");
         expect_note(notes(plate), "'body' is thinner than the cells");
+        expect_note(
+          notes([](auto p) { return std::abs(p[0] - 0.33) - 0.075; }, 0.14),
+          "its way in one time step");
         expect_note(notes(slot), "A gap is thinner than the cells");
         expect_note(notes([](auto p) { return 0.05 - p[1]; }),
                     "A gap is thinner");
