@@ -93,6 +93,24 @@ class Refusals(unittest.TestCase):
         self.assertEqual([file.name for file in result.folder.parent.iterdir()], ["case.prm"])
 
 
+class Outlet(unittest.TestCase):
+    def test_vortex_leaves_through_it(self) -> None:
+        """It is strong enough to draw gas back in as it passes."""
+        problem = gas(2) + box((12, 12)) + slabs("FST", 20, 10)
+        problem += conditions(["ymin", "ymax"], Type="slip")
+        problem += conditions(["xmin"], Type="far field", Pressure=1, Velocity="0.2; 0")
+        problem += conditions(["xmin"], Temperature=1)
+        problem += conditions(["xmax"], Type="outlet", Pressure=1, Temperature=1)
+        swirl = "6*exp(-20*((x - 0.7)^2 + (y - 0.5)^2))"
+        settings = {
+            "Initial condition/Velocity": f"0.2 - {swirl}*(y - 0.5); {swirl}*(x - 0.7)",
+            "Gas/Reference viscosity": 1e-3,
+            "Solver/Tolerance": 1e-6,
+        }
+        velocities = read_state(run(problem, settings).folder).values[:, 1:3]
+        assert_allclose(velocities - [0.2, 0], 0, atol=0.03)
+
+
 class Failures(unittest.TestCase):
     def assert_kept_until(self, result: Run, earliest: float, latest: float) -> None:
         times = result.table("history")["time"]
@@ -102,6 +120,14 @@ class Failures(unittest.TestCase):
         self.assertEqual(result.summary["slabs"], len(times) - 1)
         assert_allclose(read_state(result.folder).time, times[-1])
         assert_allclose(list(read_collection(result.folder)), [0, times[-1]])
+
+    def test_newton_failure_is_retried_in_shorter_slabs(self) -> None:
+        settings = {**BUMP, "Time/Slabs": 1, "Solver/Maximum Newton steps": 7, "Source/Energy": 100}
+        result = run(BOX, settings)
+        history = result.table("history")
+        self.assertIn("tried again", result.stdout)
+        self.assertEqual(history["time"][-1], 1)
+        assert_allclose(history["energy"] - history["energy"][0], 100 * history["time"], rtol=1e-3)
 
     def test_newton_failure_keeps_earlier_slabs(self) -> None:
         """One Newton step is enough for as long as the gas is at rest."""

@@ -70,6 +70,25 @@ class Halves(unittest.TestCase):
         assert_allclose(history["time"], [0, 0.25, 0.5, 0.8, 1.2])
         assert_allclose(history["max_pressure"], 1 + history["time"], rtol=1e-9)
 
+    def test_checkpoint_inside_a_halved_slab(self) -> None:
+        """The mesh turns so fast that the planned slab would have inverted cells."""
+        problem = closed_box((4, 4), "SST") + SLOSHING
+        settings = {
+            "Time/Slabs": 1,
+            "Time/End time": 80,
+            "Constants": "w = 8.5/80",
+            "Mesh/Mapping": "x*cos(w*t) - y*sin(w*t); x*sin(w*t) + y*cos(w*t)",
+            "Output/Checkpoint interval": 5,
+        }
+        whole = run(problem, settings)
+        self.assertEqual(whole.summary["slabs"], 8)
+
+        folder = copy_of(whole.folder)
+        (folder / "checkpoint.bin").unlink()
+        resumed = run(problem, settings, args=RESUME, output=folder)
+        self.assertIn("at t = 50\n", resumed.stdout)
+        self.assertLess(difference(whole, resumed), 1e-8)
+
     def test_version_1(self) -> None:
         """The folder holds the first half of this run, which must stay readable."""
         folder = copy_of(Path(__file__).parent / "checkpoint_version_1")
@@ -121,6 +140,15 @@ class Accidents(unittest.TestCase):
         folder = copy_of(self.whole.folder)
         (folder / "checkpoint.bin").write_bytes((folder / "checkpoint.bin").read_bytes()[:900])
         self.assertIn("at t = 0.99\n", self.assert_resumes(folder, "cut-off checkpoint").stdout)
+
+    def test_table_that_lost_rows(self) -> None:
+        folder = copy_of(self.whole.folder)
+        table = folder / "probes.csv"
+        table.write_bytes(table.read_bytes()[:-30])
+        self.assertIn("at t = 0.99\n", self.assert_resumes(folder, "cut-off table").stdout)
+
+        table.write_bytes(table.read_bytes()[:100])
+        assert_one_message(run(self.problem, args=RESUME, status=2, output=folder), "probes.csv")
 
     def test_completed_run_stays_as_it_is(self) -> None:
         folder = copy_of(self.whole.folder)
