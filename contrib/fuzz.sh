@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Usage: contrib/fuzz.sh PARSER [SECONDS]
+#
+# Fuzzes one parser with libFuzzer, for ten minutes by default, under the address
+# and undefined-behaviour sanitizers. PARSER is parameters, mixd, mfem, stl or
+# checkpoint. The corpus and any findings go to build/fuzz/PARSER.
+set -euo pipefail
+# shellcheck source=contrib/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+parser=${1:-}
+case $parser in
+  parameters) units=(base/{parameter_file,encoding,text,formula}) ;;
+  mixd | mfem)
+    units=(base/{point,encoding,text} mesh/{crossed_diagonals,element_mesh,find_boundary,geometry}
+      mesh/{read_whole_file,size_limit,splitting,validation} "mesh/$parser")
+    ;;
+  stl) units=(base/point body/{stl,surface,triangles}) ;;
+  checkpoint) units=(output/{binary_file,stored_state,stored_checkpoint}) ;;
+  *)
+    sed -n '2,6s/^# \?//p' "$0" >&2
+    exit 2
+    ;;
+esac
+
+install_missing clang-14 libclang-rt-14-dev ccache
+work=$build/fuzz/$parser
+mkdir -p "$work/corpus"
+cd "$root"
+
+flags=(-std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -Iinclude -Isource
+  -isystem /usr/include/eigen3
+  '-fsanitize=fuzzer,address,undefined' -fno-sanitize-recover=all)
+read -ra mpi_flags <<<"$(mpicxx --showme:compile) -DOMPI_SKIP_MPICXX"
+objects=()
+for unit in tests/fuzz/{fuzz,"$parser"} "${units[@]/#/source/}"; do
+  objects+=("$work/${unit//\//_}.o")
+  ccache clang++-14 "${flags[@]}" "${mpi_flags[@]}" -c "$unit.cc" -o "${objects[-1]}"
+done
+clang++-14 "${flags[@]}" "${objects[@]}" -lmuparser -o "$work/fuzzer"
+
+# The limits are those that any refusal must keep.
+"$work/fuzzer" -max_total_time="${2:-600}" -timeout=5 -rss_limit_mb=1000 \
+  -max_len=4096 -print_final_stats=1 -artifact_prefix="$work/" \
+  "$work/corpus" "tests/fuzz/seeds/$parser"

@@ -1,0 +1,23 @@
+#include <boost/crc.hpp>
+#include <output/stored_checkpoint.h>
+#include <output/stored_state.h>
+
+#include "fuzz.h"
+
+/// The bytes are a checkpoint or a state file. Their checksum is put right, so
+/// that the fuzzer gets past it.
+void
+pentaflow::read_fuzzed(const std::string &bytes)
+{
+  std::string        content = bytes.substr(0, bytes.size() - 4);
+  boost::crc_32_type crc;
+  crc.process_bytes(content.data(), content.size());
+  const std::uint32_t checksum = crc.checksum();
+  content.append(reinterpret_cast<const char *>(&checksum), sizeof(checksum));
+
+  const auto file = scratch_file("file.bin", content);
+  if (bytes.starts_with("PFSTATE"))
+    to_bytes(read_stored_state(file));
+  else
+    to_bytes(read_checkpoint(file));
+}
