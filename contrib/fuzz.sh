@@ -39,6 +39,9 @@ for unit in tests/fuzz/{fuzz,"$parser"} "${units[@]/#/source/}"; do
 done
 clang++-14 "${flags[@]}" "${objects[@]}" -lmuparser -o "$work/fuzzer"
 
+# Most harnesses write a file for each input.
+[[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm
+
 # The limits are those that any refusal must keep.
 "$work/fuzzer" -max_total_time="${2:-600}" -timeout=5 -rss_limit_mb=1000 \
   -max_len=4096 -print_final_stats=1 -artifact_prefix="$work/" \

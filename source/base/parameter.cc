@@ -182,8 +182,7 @@ namespace pentaflow
     for (const std::string &item : items)
       {
         const auto file = std::filesystem::absolute(
-          statement != nullptr ? statement->folder / item :
-                                 std::filesystem::path(item));
+          follow_path(statement != nullptr ? statement->folder : "", item));
         std::error_code failure;
         const auto      folder = weakly_canonical(file.parent_path(), failure);
         files.push_back(failure ? file : folder / file.filename());

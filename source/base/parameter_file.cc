@@ -133,7 +133,7 @@ namespace pentaflow
             section.pop_back();
           }
         else if (keyword == "include" && !rest.empty())
-          read_file(folder / unquote(rest), origin + ": ");
+          read_file(follow_path(folder, unquote(rest)), origin + ": ");
         else
           throw input_error(origin,
                             ": Cannot read '",
@@ -147,6 +147,14 @@ namespace pentaflow
       std::uintmax_t        bytes_read = 0;
     };
   } // namespace
+
+  fs::path
+  follow_path(const fs::path &folder, std::string path)
+  {
+    if (std::error_code unreachable; !exists(folder / path, unreachable))
+      std::replace(path.begin(), path.end(), '\\', '/');
+    return folder / path;
+  }
 
   std::vector<Statement>
   parse_parameter_file(const fs::path &file)

@@ -2,8 +2,6 @@
 #include <pentaflow/base/parameter_file.h>
 #include <pentaflow/base/text.h>
 
-#include <algorithm>
-
 #include "fuzz.h"
 
 /// The bytes are a parameter file, whose last value is a list of formulas.
@@ -12,7 +10,9 @@ pentaflow::read_fuzzed(const std::string &bytes)
 {
   // Without slashes, no include can leave the private folder.
   std::string text = bytes;
-  std::replace(text.begin(), text.end(), '/', '*');
+  for (std::size_t i = 0; i < text.size(); ++i)
+    if (text[i] == '/' || (text[i] == '\\' && text[i + 1] != '\n'))
+      text[i] = '*';
 
   const auto statements = parse_parameter_file(scratch_file("a.prm", text));
   if (statements.empty())

@@ -69,7 +69,8 @@ class Boundaries(unittest.TestCase):
     def test_mixd_header_from_windows(self) -> None:
         files = shaken_pentatopes(1, 0.1)
         files["minf"] = files["minf"].decode().replace("\n", "\r\n").encode("utf-8-sig")
-        problem = uniform_stream(3, box_sides(3)) + unstructured("minf")
+        files = {f"mesh/{name}": content for name, content in files.items()}
+        problem = uniform_stream(3, box_sides(3)) + unstructured("mesh\\minf")
         self.assertEqual(run(problem, files=files).summary["cells"], 24)
 
     def test_periodic_partners_on_different_ranks(self) -> None:

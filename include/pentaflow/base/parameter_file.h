@@ -25,6 +25,11 @@ namespace pentaflow
     std::filesystem::path folder;
   };
 
+  /// Where a @p path leads from a @p folder. Backslashes separate folders, as
+  /// on Windows, unless a file has them in its name.
+  std::filesystem::path
+  follow_path(const std::filesystem::path &folder, std::string path);
+
   /// The statements of a file and of those that it includes, in their order.
   std::vector<Statement>
   parse_parameter_file(const std::filesystem::path &file);
