@@ -79,9 +79,10 @@ namespace pentaflow
         const auto H  = cell_extent<dim>(G);
         Number    &nu = capturing_rates[q];
         if (relaxation > 0)
-          nu = (1 - relaxation) * nu +
-               relaxation *
-                 capturing_rate(point.s, point.residual, point.grad_U, H);
+          nu =
+            (1 - relaxation) * nu +
+            relaxation * capturing_rate(
+                           point.s, point.mu, point.residual, point.grad_U, H);
         for (std::size_t i = 0; i < dim; ++i)
           for (std::size_t j = 0; j < dim; ++j)
             stabilizers[q].capturing[i][j] = nu * H[i][j];

@@ -10,9 +10,9 @@ namespace pentaflow
   JacobianAge::begin(const Slab &slab)
   {
     const double next = slab.end_time - slab.start_time;
-    const bool   may_move =
-      slab.unstructured || !slab.velocities.empty() || !slab.bodies.empty();
-    if (slab.nodes->communicator().any(may_move) ||
+    is_kept           = !slab.nodes->communicator().any(
+      !slab.velocities.empty() || (!slab.bodies.empty() && next > 0));
+    if (slab.unstructured || !is_kept ||
         std::abs(next - duration) > 1e-6 * next)
       discard();
     duration = next;
@@ -22,7 +22,7 @@ namespace pentaflow
   JacobianAge::assembled_at(const std::span<const double> Y)
   {
     assembled_Y.assign(Y.begin(), Y.end());
-    is_valid = true;
+    is_valid = is_kept;
   }
 
   void

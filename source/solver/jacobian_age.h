@@ -44,6 +44,11 @@ namespace pentaflow
     double              reach = widest_reach;
     std::vector<double> assembled_Y;
     double              duration = 0;
-    bool                is_valid = false;
+
+    /// Not where walls move: there the exact Jacobian keeps the mass far better
+    /// than the tolerance asks.
+    bool is_kept = true;
+
+    bool is_valid = false;
   };
 } // namespace pentaflow

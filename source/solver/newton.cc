@@ -207,6 +207,9 @@ namespace pentaflow
 
         if (!request.with_jacobian && last.error > 0)
           equations.age.judge(step.error / last.error);
+        // A slow flow can change entirely while its Mach number hardly does.
+        if (step.error * problem.tolerance > 0.3)
+          equations.age.discard();
         relax_capturing(step, pseudo_time);
         pseudo_time.advance(step.change);
         last = step;

@@ -33,6 +33,7 @@ namespace pentaflow
   template <std::size_t dim, typename Number>
   Number
   capturing_rate(const State<dim, Number>       &s,
+                 const Number                   &mu,
                  Vector<dim + 2, Number>         residual,
                  Matrix<dim, dim + 2, Number>    grad_U,
                  const Matrix<dim, dim, Number> &H)
@@ -57,7 +58,19 @@ namespace pentaflow
     const Number speed = sqrt(2.0 * s.kinetic) + s.c;
     const Number r2    = dot(residual, residual);
     const Number g2    = speed * speed * gradient_squared;
-    return 0.5 *
-           sqrt(r2 * g2 / max((r2 + g2) * change_squared, Number(1e-300)));
+    const Number tiny  = 1e-300;
+    const Number rate =
+      0.5 * sqrt(r2 * g2 / max((r2 + g2) * change_squared, tiny));
+
+    // A smooth flow has a residual far below its gradient, and needs none of
+    // it.
+    constexpr double smooth    = 0.07;
+    const Number     roughness = r2 / max(r2 + smooth * smooth * g2, tiny);
+
+    // Res lacks the viscous terms, so it does not vanish in a resolved layer.
+    // There the gas's own viscosity is enough.
+    const Number viscous_rate =
+      mu * s.by_rho * gradient_squared / change_squared;
+    return max(roughness * rate - viscous_rate, Number(0.0));
   }
 } // namespace pentaflow
