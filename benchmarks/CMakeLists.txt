@@ -7,3 +7,6 @@ deal_ii_setup_target(benchmarks)
 target_link_libraries(benchmarks benchmark::benchmark
   part_base part_physics part_element part_linear part_mesh part_body part_slab
   part_boundary part_solver)
+
+# It runs once, and optimising it takes far longer than that.
+set_source_files_properties(operation_count.cc PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")

@@ -9,6 +9,8 @@
 
 #include <cmath>
 
+#include "operation_count.h"
+
 namespace
 {
   using namespace pentaflow;
@@ -65,6 +67,10 @@ namespace
       terms->add({Y, residual, &jacobian});
     state.counters["cells"] = {static_cast<double>(slab.n_cells()),
                                benchmark::Counter::kIsIterationInvariantRate};
+    if (dimension == 3 && method == Method::sst && problem.tuned_kernel)
+      state.counters["flops"] = {useful_operations_per_pentatope() *
+                                   slab.n_cells(),
+                                 benchmark::Counter::kIsIterationInvariantRate};
   }
 
   /// At one point of a pentatope.

@@ -21,6 +21,6 @@ lint() {
 
 lint 'clang-format --dry-run --Werror' '*.cc' '*.h'
 lint 'shellcheck --external-sources' '*.sh' .ci/run
-lint flake8 '*.py'
-lint 'mypy --strict' '*.py' ':!tests'
+lint flake8 '*.py' contrib/benchmark
+lint 'mypy --strict' '*.py' contrib/benchmark ':!tests'
 exit "$status"

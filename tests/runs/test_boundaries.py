@@ -87,7 +87,8 @@ class GasAtRest(FigureTest):
         problem += conditions(["xmin"], Type="prescribed", Pressure=1, Temperature=1)
         problem += conditions(["xmax"], Type="wall", Temperature=1)
         result = run(problem, {"Source/Gravity": -1})
-        self.near("pressure at the top", result.table("history")["min_pressure"][-1], 1 / np.e, 1e-3)
+        top = result.table("history")["min_pressure"][-1]
+        self.near("pressure at the top", top, 1 / np.e, 1e-3)
 
 
 class Openings(FigureTest):

@@ -1,0 +1,1 @@
+"""The studies of contrib/benchmark."""

@@ -1,0 +1,77 @@
+"""The kernels against the machine, and the solver against its own reference and size."""
+
+import json
+from collections.abc import Mapping
+from functools import partial
+
+from . import ring_pack
+from .bench import DEFAULT_SCHEME, Bench, timed
+
+
+def kernels(bench: Bench) -> None:
+    """the rates of the kernels, by those of the machine"""
+    report = bench.work / "kernels.json"
+    command = [
+        str(bench.build / "benchmarks" / "pentaflow_benchmarks"),
+        "--benchmark_filter=pentatopes|product|ilu_sweep.*fill:0|peak|bandwidth",
+        f"--benchmark_repetitions={max(bench.repeats, 2)}",
+        "--benchmark_enable_random_interleaving",
+        f"--benchmark_out={report}",
+    ]
+    timed(command, bench.work / "kernels.log", {})
+    runs = json.loads(report.read_text())["benchmarks"]
+    medians = {run["run_name"]: run for run in runs if run.get("aggregate_name") == "median"}
+
+    peak, bandwidth = medians["peak_arithmetic"]["flops"], medians["memory_bandwidth"]["bytes"]
+    plain, tuned = (medians[f"assembly/pentatopes/tuned:{k}"] for k in (0, 1))
+    print(f"  peaks: {peak / 1e9:.0f} GFlop/s, {bandwidth / 1e9:.1f} GB/s")
+    print(
+        f"  pentatopes: {1e6 / tuned['cells']:.2f} us and {tuned['flops'] / tuned['cells']:.0f}"
+        f" operations each, {tuned['flops'] / peak:.0%} of the peak (target 30%),"
+        f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel (target 5)"
+    )
+    for name in sorted(name for name in medians if "block" in name):
+        print(f"  {name}: {medians[name]['bytes'] / bandwidth:.0%} of the bandwidth (target 70%)")
+
+
+def blast(bench: Bench) -> None:
+    """a viscous blast on pentatopes, tuned against reference with Trilinos' ILU"""
+
+    def measure(settings: dict[str, str]) -> tuple[float, float]:
+        result = bench.run("blast", "blast", {"Time/Slabs": 2, "Time/End time": "2*dt", **settings})
+        return result.solver_seconds, float(result.rows("history")[-1]["max_pressure"])
+
+    slow = {"Solver/Kernel": "reference", "Solver/Preconditioner": "trilinos ilu"}
+    tuned, plain = bench.medians(partial(measure, {}), partial(measure, slow))
+    print(f"  assembly and solve: {tuned[0]:.2f} s against {plain[0]:.1f} s")
+    print(f"  ratio {plain[0] / tuned[0]:.1f} (target 10)")
+    print(f"  the largest pressures differ by {abs(tuned[1] / plain[1] - 1):.1e}")
+
+
+def size(bench: Bench) -> None:
+    """the blast on 15^3 and 33^3 cells, for four slabs at the same CFL number"""
+
+    def measure(cells: int) -> tuple[float, float]:
+        constants = f"L = 1e-4, cells = {cells}, dt = 2*L/cells/347"
+        result = bench.run("size", "blast", {"Constants": constants})
+        unknowns = result.summary["unknowns"]
+        return 1e6 * result.seconds / unknowns, 1e3 * result.summary["peak_memory_mb"] / unknowns
+
+    small, large = bench.medians(partial(measure, 15), partial(measure, 33))
+    for unit, before, after in zip(("us", "kB"), small, large):
+        ratio = after / before
+        print(f"  {unit} per unknown: {before:.1f}, then {after:.1f}: {ratio:.2f} (target 1.5)")
+
+
+def sixteen_ranks(bench: Bench) -> None:
+    """GMRES iterations on 16 ranks and on one"""
+    cases: dict[str, Mapping[str, object]] = {
+        "flat_plate_medium": DEFAULT_SCHEME,
+        "ring_pack_sst": ring_pack.settings(bench, 3),
+    }
+    for file, settings in cases.items():
+        one, many = (
+            bench.run("ranks", file, settings, ranks).summary["linear_iterations"]
+            for ranks in (1, 16)
+        )
+        print(f"  {file}: {many} against {one}, ratio {many / one:.2f} (target 1.5)")
