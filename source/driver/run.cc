@@ -62,6 +62,9 @@ namespace pentaflow
       started(const Snapshot &initial) override
       {
         results.started(initial);
+        // The state that it came from may be gone when the run is resumed.
+        if (!setup.problem.initial.folder.empty())
+          write_checkpoint();
       }
 
       void

@@ -89,6 +89,15 @@ class Halves(unittest.TestCase):
         self.assertIn("at t = 50\n", resumed.stdout)
         self.assertLess(difference(whole, resumed), 1e-8)
 
+    def test_run_that_has_overwritten_its_initial_state(self) -> None:
+        problem = closed_box((4,)) + HEATING
+        folder = run(problem).folder
+        settings = {"Initial condition/File": folder}
+        run(problem, settings, output=folder)
+        (folder / "checkpoint.bin").unlink()
+        history = run(problem, settings, args=RESUME, output=folder).table("history")
+        assert_allclose(history["max_pressure"], [2, 2.25, 2.5, 2.75, 3], rtol=1e-9)
+
     def test_version_1(self) -> None:
         """The folder holds the first half of this run, which must stay readable."""
         folder = copy_of(Path(__file__).parent / "checkpoint_version_1")
