@@ -4,6 +4,8 @@
 #include <pentaflow/solver/march.h>
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "slab_solver.h"
 
@@ -70,12 +72,27 @@ namespace pentaflow
           {
             state.slice  = slice_at(*slab, place.start_time);
             state.values = initial(state.slice.points);
+            if (slab->unstructured &&
+                !slab->nodes->communicator().any(!slab->bottom.empty()))
+              guess_without_bottom(initial);
             if (slab->cell_type != Slab::Cells::steady)
               observer.started(state);
           }
 
         if (builder.is_adaptive() && !solve(true).failure)
           adapt();
+      }
+
+      /// A slab that grows from a point has no state before it. Its boundaries
+      /// decide all, and the initial condition is a mere guess.
+      void
+      guess_without_bottom(const InitialState &initial)
+      {
+        std::vector<Point> places(slab->nodes->size());
+        for (Index point = 0; point < slab->points.size(); ++point)
+          places[slab->node_of_point[point]] = slab->points[point];
+        first_guess = initial(places);
+        slab->nodes->update_ghosts(*first_guess, n);
       }
 
       /// Solves what is left of a slab that holds the front, in the pieces that
@@ -159,10 +176,14 @@ namespace pentaflow
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);
-          Y_before = carry_over(
-            state.slice, state.values, n, *slab, [&](const std::string &text) {
-              observer.note(text);
-            });
+          Y_before =
+            first_guess ?
+              *std::exchange(first_guess, {}) :
+              carry_over(state.slice,
+                         state.values,
+                         n,
+                         *slab,
+                         [&](const std::string &text) { observer.note(text); });
         }
         solver.begin(*slab, Y_before);
 
@@ -226,9 +247,10 @@ namespace pentaflow
       Effort        &effort;
       SlabSolver     solver;
 
-      const Slab         *slab = nullptr;
-      std::vector<double> Y_before;
-      std::vector<double> Y;
+      const Slab                        *slab = nullptr;
+      std::optional<std::vector<double>> first_guess;
+      std::vector<double>                Y_before;
+      std::vector<double>                Y;
     };
   } // namespace
 

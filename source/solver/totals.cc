@@ -65,6 +65,9 @@ namespace pentaflow
                              std::max(largest[2], speed(Y) / gas.sound_speed(Y[4]))};
       }
     communicator.max(largest);
+    if (largest[2] < 0)
+      largest.fill(std::numeric_limits<double>::quiet_NaN()); // There is no gas
+                                                              // at this time.
     return {sums[0], sums[1], -largest[0], largest[1], largest[2]};
   }
 } // namespace pentaflow

@@ -9,6 +9,7 @@ from harness import SHARED, box_sides, conditions, needs_shared, run
 from numpy.testing import assert_allclose
 from problems import (
     BUMP,
+    STREAM,
     box,
     gas,
     mesh_file,
@@ -52,10 +53,14 @@ class UniformStream(unittest.TestCase):
                 self.assertLess(stream_error(run(problem), name), 1e-11)
 
     @needs_shared
-    def test_pentatopes_without_a_bottom_are_refused(self) -> None:
+    def test_pentatopes_that_grow_from_a_point(self) -> None:
         problem = uniform_stream(3, ["1"])
         problem += unstructured(SHARED / "meshes/mixd/pent_two/values.minf")
-        self.assertIn("flat bottom", run(problem, status=2).stderr)
+        settings = {"Mesh/Refinements": 2, "Output/Times": 0.1, "Output/Probes": "0.25, 0.25, 0.25"}
+        for ranks in (1, 3):
+            probe = run(problem, settings, ranks).table("probes", time=0.1)
+            names = ("pressure", "velocity_x", "velocity_y", "velocity_z", "temperature")
+            assert_allclose([probe[name][0] for name in names], [1, *STREAM, 1], rtol=1e-11)
 
     def test_locally_refined_boxes(self) -> None:
         for dimension in (2, 3):
