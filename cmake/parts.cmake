@@ -21,9 +21,6 @@ macro(pentaflow_add_library)
   set_source_files_properties(${kernels} source/base/iterated_root.cc
     source/solver/interior_terms.cc
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
-  foreach(part element boundary solver)
-    target_compile_options(part_${part} PRIVATE -Wno-missing-braces)
-  endforeach()
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
 

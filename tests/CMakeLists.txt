@@ -30,7 +30,7 @@ endfunction()
 
 pentaflow_add_units(base)
 pentaflow_add_units(element physics base)
-target_compile_options(test_element PRIVATE -Wno-missing-braces)
+
 pentaflow_add_units(mesh base)
 pentaflow_add_units(body base)
 pentaflow_add_units(slab body mesh base)

@@ -87,12 +87,6 @@ namespace pentaflow
     ++effort.newton_iterations;
     outcome.linear_iterations += iterations;
     effort.linear_iterations += iterations;
-    if (getenv("PF_DEBUG") && slab.nodes->communicator().is_root())
-      printf("  lin %u %.1e jac %d cfl %.1e",
-             iterations,
-             reduction,
-             request.with_jacobian,
-             1 / request.inverse_cfl); // DEBUG
     const bool is_solved = reduction < 0.1;
     if (!is_solved || !pseudo_time.has_faded())
       equations.age.discard();
@@ -130,9 +124,6 @@ namespace pentaflow
       }
     slab.nodes->communicator().max(largest);
     equations.impose(Y);
-    if (getenv("PF_DEBUG") && slab.nodes->communicator().is_root())
-      printf(
-        " err %.1e noise %.1e change %.1e\n", error, noise, change); // DEBUG
     return {error / problem.tolerance, noise, change, held_back > 0};
   }
 
@@ -197,6 +188,9 @@ namespace pentaflow
         const Step step = apply_update(Y, scales);
         if (observer != nullptr)
           observer->iterated(outcome.steps, step.error * problem.tolerance);
+        if (!with_pseudo_time && last.noise > 0 &&
+            step.noise > std::max(1.0, 2 * last.noise))
+          return fail("Newton's method diverged.");
         if (!pseudo_time.has_faded())
           equations.guard.relax();
         if (equations.guard.settle(*slab.nodes))

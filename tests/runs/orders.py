@@ -1,7 +1,9 @@
 """Refinement studies that the short and the long tests share."""
 
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
+from formats import shaken_pentatopes
 from harness import run
+from problems import unstructured
 
 
 class OrderTest(FigureTest):
@@ -25,3 +27,8 @@ class OrderTest(FigureTest):
             runs = [run(parameters, {**common, **mesh}, ranks=ranks) for mesh in meshes]
             with self.subTest(capturing=capturing):
                 self.second_order(f"vortex on {label}, capturing {capturing}", *runs)
+
+    def shaken_pentatopes(self, duration, sizes, ranks=1):
+        problem = "set Case = manufactured solution\nset Dimension = 3\n" + unstructured("minf")
+        runs = [run(problem, files=shaken_pentatopes(n, duration), ranks=ranks) for n in sizes]
+        self.second_order(f"shaken pentatopes to t = {duration}", *runs, ratio=sizes[1] / sizes[0])

@@ -1,10 +1,9 @@
 """Whole runs on other people's meshes, refined boxes and unstructured pentatopes."""
 
-import math
 import unittest
 
 import numpy as np
-from formats import read_state, shaken_pentatopes
+from formats import read_state
 from harness import SHARED, box_sides, conditions, needs_shared, run
 from numpy.testing import assert_allclose
 from problems import (
@@ -99,20 +98,3 @@ class Pentatopes(unittest.TestCase):
         print(f"SST and UST differ by {np.abs(first - second).max():.1e}")
         self.assertGreater(np.abs(first[:, 1]).max(), 1e-3)
         assert_allclose(first, second, atol=1e-9)
-
-    def test_order_on_shaken_meshes(self) -> None:
-        """With longer time steps the pressure needs finer meshes to reach its order."""
-        sizes = (4, 8)
-        coarse, fine = (
-            run(
-                "set Case = manufactured solution\nset Dimension = 3\n" + unstructured("minf"),
-                files=shaken_pentatopes(n, duration=0.25),
-            ).figures
-            for n in sizes
-        )
-        self.assertEqual(len(fine), 3)
-        for name, error in fine.items():
-            order = math.log(coarse[name] / error, sizes[1] / sizes[0])
-            print(f"{name}: {coarse[name]:.3e}, {error:.3e}, order {order:.2f}")
-            with self.subTest(name):
-                self.assertGreater(order, 1.8)

@@ -25,3 +25,7 @@ class Orders(OrderTest):
             ]
             with self.subTest(capturing=capturing):
                 self.second_order(f"Becker's shock, capturing {capturing}", *runs)
+
+    def test_shaken_pentatopes(self):
+        """With longer time steps the pressure needs finer meshes to reach its order."""
+        self.shaken_pentatopes(0.25, (4, 8))

@@ -17,3 +17,6 @@ class Orders(OrderTest):
             problem += conditions([f"{pair}_l"], Type="periodic", Partner=f"{pair}_r")
         meshes = [{"Mesh/Refinements": level, "Time/Slabs": 2 << level} for level in (1, 2)]
         self.vortex("PyFR's mesh", problem, meshes, ranks=2)
+
+    def test_shaken_pentatopes(self):
+        self.shaken_pentatopes(0.5, (8, 14), ranks=2)
