@@ -6,7 +6,7 @@ build=$root/build
 
 # shellcheck disable=SC2034  # The scripts that source this file use it.
 build_packages=(
-  g++ cmake ninja-build ccache lld openmpi-bin libdeal.ii-dev libgmsh-dev
+  g++ make cmake ninja-build ccache lld openmpi-bin libdeal.ii-dev libgmsh-dev
   libmuparser-dev libeigen3-dev libxsimd-dev nlohmann-json3-dev
   libboost-program-options-dev python3-numpy python3-matplotlib python3-pil
 )

@@ -23,7 +23,7 @@ case $parser in
     ;;
 esac
 
-install_missing clang-14 libclang-rt-14-dev ccache
+install_missing "${build_packages[@]}" clang-14 libclang-rt-14-dev
 work=$build/fuzz/$parser
 mkdir -p "$work/corpus"
 cd "$root"

@@ -1,4 +1,4 @@
-"""The paper's piston ring pack. All runs start from one ramp on a tenth of its mesh."""
+"""The paper's piston ring pack. All runs start from one state on a tenth of its mesh."""
 
 import json
 import math
@@ -11,14 +11,21 @@ TENTH = 0.4
 
 
 def _ramp(bench: Bench) -> Path:
-    """Its result is kept in the work folder, for all later studies."""
+    """Ramps on a coarse mesh and lets that settle on the finer one. The result is kept."""
     summary = bench.work / "ramp" / "summary.json"
     if summary.exists() and json.loads(summary.read_text())["status"] == "completed":
         return summary.parent
-    result = bench.run("ramp", "ring_pack_ramp", {"Ring pack/Resolution": TENTH}, ranks=2)
+    coarse = bench.run("coarse-ramp", "ring_pack_ramp", {"Ring pack/Resolution": 0.2}, ranks=2)
+    settling = {
+        "Ring pack/Resolution": TENTH,
+        "Initial condition/File": coarse.folder,
+        "Time/End time": "ramp_time + crank_degree",
+        "Time/Slabs": 10,
+    }
+    result = bench.run("ramp", "ring_pack_coarse_fst", settling, ranks=2)
     figures = result.summary["figures"]
     share = figures["upper gap mass flow"] / figures["choked mass flow"]
-    print(f"  after the ramp ({result.seconds:.0f} s), the upper gap passes {share:.0%} of choked")
+    print(f"  after the ramp, the upper gap passes {share:.0%} of choked")
     return result.folder
 
 

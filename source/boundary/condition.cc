@@ -26,6 +26,15 @@ namespace pentaflow
     return value;
   }
 
+  double
+  finite_value(const Field &field, const char *quantity, const Point &point)
+  {
+    const double value = field(point);
+    if (!std::isfinite(value))
+      throw input_error("its ", quantity, " is ", value, ". Mend its formula.");
+    return value;
+  }
+
   Condition::Flux
   normal_flux(const Condition::GasState &state, const Point &normal)
   {

@@ -29,9 +29,9 @@ namespace pentaflow
       const GasState far(inside.gas,
                          Formulation::conservative,
                          {positive(pressure, "pressure", point),
-                          velocity[0](point),
-                          velocity[1](point),
-                          velocity[2](point),
+                          finite_value(velocity[0], "velocity", point),
+                          finite_value(velocity[1], "velocity", point),
+                          finite_value(velocity[2], "velocity", point),
                           positive(temperature, "temperature", point)});
       Flux           difference = far.U;
       add(difference, -1.0, inside.U);

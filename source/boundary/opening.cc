@@ -70,18 +70,24 @@ namespace pentaflow
     Vector<5, Number> Y;
     if (wave.value >= p)
       {
-        Y = {p,
-             inside.u[0],
-             inside.u[1],
-             inside.u[2],
-             inside.T * pow(p / inside.p, 1 - 1 / gas.gamma)};
-        add(Y, (inside.p - p) / impedance, direction);
+        // However low the pressure outside, the gas leaves at the speed of
+        // sound at most.
+        const Number sonic = (2.0 + (gas.gamma - 1) * u_normal * inside.by_c) *
+                             (1 / (gas.gamma + 1));
+        const Number choked = inside.p * pow(sonic, 2 * gas.cp() / gas.R);
+        const Number exit_p = choked.value > p ? choked : Number(p);
+        Y                   = {exit_p,
+                               inside.u[0],
+                               inside.u[1],
+                               inside.u[2],
+                               inside.T * pow(exit_p / inside.p, 1 - 1 / gas.gamma)};
+        add(Y, (inside.p - exit_p) / impedance, direction);
       }
     else
       {
         const Number total_T =
           temperature ? Number(positive(*temperature, "temperature", point)) :
-                        inside.T;
+                        inside.T + u_normal * u_normal * (0.5 / gas.cp());
         const Number    speed = inflow_speed(gas, p, total_T, impedance, wave);
         const Expansion entering(gas, p, total_T, speed);
         Y = {entering.p, 0.0, 0.0, 0.0, entering.T};

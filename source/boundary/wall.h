@@ -42,7 +42,7 @@ namespace pentaflow
         {
           result.values[1 + i] =
             velocity ? (*velocity)[i](point) : wall_velocity[i];
-          if (result.values[1 + i] != 0)
+          if (velocity ? !(*velocity)[i].is_zero() : wall_velocity[i] != 0)
             result.priority = Priority::moving_wall;
         }
       if (temperature)

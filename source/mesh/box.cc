@@ -56,8 +56,9 @@ namespace pentaflow
 
         mesh.numbers = simplices;
         std::ranges::sort(mesh.numbers);
-        mesh.numbers.erase(std::ranges::unique(mesh.numbers).begin(),
-                           mesh.numbers.end());
+        mesh.numbers.erase(
+          std::unique(mesh.numbers.begin(), mesh.numbers.end()),
+          mesh.numbers.end());
         mesh.numbers.shrink_to_fit();
         std::vector<unsigned int> sides;
         for (const std::uint64_t number : mesh.numbers)
@@ -144,7 +145,8 @@ namespace pentaflow
               corners.push_back(
                 wrapped_number_of(moved(cube.origin, corner, cube.size)));
         std::ranges::sort(corners);
-        corners.erase(std::ranges::unique(corners).begin(), corners.end());
+        corners.erase(std::unique(corners.begin(), corners.end()),
+                      corners.end());
       }
 
       /// Whether a finer cube has a corner at the centre of the face or edge

@@ -92,7 +92,7 @@ namespace pentaflow
         for (const Vertex &vertex : vertices)
           mesh.numbers.push_back(vertex.number);
       std::ranges::sort(mesh.numbers);
-      mesh.numbers.erase(std::ranges::unique(mesh.numbers).begin(),
+      mesh.numbers.erase(std::unique(mesh.numbers.begin(), mesh.numbers.end()),
                          mesh.numbers.end());
     }
 

@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
@@ -11,7 +12,6 @@
 #include "box.h"
 #include "geometry.h"
 #include "settings_queries.h"
-#include "size_limit.h"
 
 namespace pentaflow
 {

@@ -140,8 +140,10 @@ namespace pentaflow
     remove_repeats(std::vector<Element> &cells)
     {
       std::ranges::sort(cells, {}, &Element::corners);
-      cells.erase(std::ranges::unique(cells, {}, &Element::corners).begin(),
-                  cells.end());
+      const auto same = [](const Element &a, const Element &b) {
+        return a.corners == b.corners;
+      };
+      cells.erase(std::unique(cells.begin(), cells.end(), same), cells.end());
     }
 
     /// Drops the coordinates beyond the dimension, which must not vary.

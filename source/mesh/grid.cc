@@ -1,12 +1,12 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/grid.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "element_mesh.h"
 #include "geometry.h"
-#include "size_limit.h"
 
 namespace pentaflow
 {

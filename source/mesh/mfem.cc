@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
 #include <charconv>
@@ -6,7 +7,6 @@
 #include <string_view>
 
 #include "readers.h"
-#include "size_limit.h"
 
 namespace pentaflow
 {

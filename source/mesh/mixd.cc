@@ -1,6 +1,7 @@
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/mixd.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <boost/endian/buffers.hpp>
 
@@ -12,7 +13,6 @@
 #include <sstream>
 
 #include "readers.h"
-#include "size_limit.h"
 
 namespace pentaflow
 {

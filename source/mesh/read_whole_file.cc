@@ -1,9 +1,9 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <fstream>
 
 #include "readers.h"
-#include "size_limit.h"
 
 namespace pentaflow
 {

@@ -1,11 +1,12 @@
 #include "refinement.h"
 
+#include <pentaflow/mesh/size_limit.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 
-#include "size_limit.h"
 #include "vertex_graph.h"
 
 namespace pentaflow

@@ -1,7 +1,6 @@
-#include "size_limit.h"
-
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/point.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <sys/resource.h>
 #include <unistd.h>

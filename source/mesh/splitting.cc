@@ -1,10 +1,10 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "element_mesh.h"
-#include "size_limit.h"
 #include "validation.h"
 
 namespace pentaflow

@@ -112,7 +112,8 @@ namespace pentaflow
   {
     std::vector<std::uint64_t> distinct = mesh.shared_numbers;
     std::ranges::sort(distinct);
-    distinct.erase(std::ranges::unique(distinct).begin(), distinct.end());
+    distinct.erase(std::unique(distinct.begin(), distinct.end()),
+                   distinct.end());
     nodes.reserve(mesh.points.size());
     for (const std::uint64_t number : mesh.shared_numbers)
       nodes.push_back(static_cast<Index>(

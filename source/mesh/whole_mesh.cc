@@ -3,6 +3,7 @@
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/grid.h>
+#include <pentaflow/mesh/size_limit.h>
 
 #include <boost/algorithm/string/case_conv.hpp>
 
@@ -12,7 +13,6 @@
 #include "readers.h"
 #include "refinement.h"
 #include "settings_queries.h"
-#include "size_limit.h"
 #include "validation.h"
 
 namespace pentaflow

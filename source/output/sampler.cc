@@ -1,5 +1,7 @@
 #include "sampler.h"
 
+#include <pentaflow/slab/geometry.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -22,7 +24,8 @@ namespace pentaflow
       double size = 0;
       for (const Index a : cell)
         for (const Index b : cell)
-          size = std::max(size, distance(slice.points[a], slice.points[b]));
+          size =
+            std::max(size, spatial_distance(slice.points[a], slice.points[b]));
       return location.distance <= fraction_of_cell * size;
     }
   } // namespace

@@ -60,12 +60,6 @@ namespace pentaflow
   }
 
   double
-  distance(const Point &a, const Point &b)
-  {
-    return std::sqrt(dot(edge(a, b), edge(a, b)));
-  }
-
-  double
   signed_volume(const unsigned int dimension, const Corners &cell)
   {
     return dot(area_vector(dimension, cell), edge(cell[0], cell[dimension])) /

@@ -29,9 +29,6 @@ namespace pentaflow
   double
   dot(const Vector3 &a, const Vector3 &b);
 
-  double
-  distance(const Point &a, const Point &b);
-
   /// Of a cell of @p dimension; negative if its orientation is.
   double
   signed_volume(unsigned int dimension, const Corners &cell);

@@ -1,12 +1,13 @@
 #include "cross_section.h"
 
+#include <pentaflow/slab/geometry.h>
+
 #include <boost/container/static_vector.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <unordered_map>
 
-#include "geometry.h"
 #include "keys.h"
 
 // A plane meets a simplex in the product of two simplices: its points are the

@@ -1,11 +1,11 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
+#include <pentaflow/slab/geometry.h>
 
 #include <algorithm>
 
 #include "builders.h"
 #include "cut_cells.h"
-#include "geometry.h"
 #include "resolution.h"
 #include "sealed_pockets.h"
 

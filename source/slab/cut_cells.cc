@@ -1,5 +1,7 @@
 #include "cut_cells.h"
 
+#include <pentaflow/slab/geometry.h>
+
 #include <boost/container/static_vector.hpp>
 #include <boost/container_hash/hash.hpp>
 
@@ -7,7 +9,6 @@
 #include <bit>
 #include <unordered_map>
 
-#include "geometry.h"
 #include "keys.h"
 
 // The gas in a cut simplex is the product of two simplices. Its points form a
@@ -119,7 +120,7 @@ namespace pentaflow
                 if (is_gas[q] != 0)
                   crossed.push_back({q, p});
           }
-    std::ranges::sort(crossed);
+    std::sort(crossed.begin(), crossed.end());
     crossed.erase(std::unique(crossed.begin(), crossed.end()), crossed.end());
 
     edges.clear();

@@ -15,8 +15,14 @@ namespace pentaflow
       Index gas;
       Index solid;
 
-      auto
-      operator<=>(const Edge &) const = default;
+      bool
+      operator==(const Edge &) const = default;
+
+      bool
+      operator<(const Edge &other) const
+      {
+        return gas != other.gas ? gas < other.gas : solid < other.solid;
+      }
     };
 
     explicit CutCells(const LevelSets &level_sets);

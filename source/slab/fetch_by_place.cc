@@ -1,9 +1,9 @@
+#include <pentaflow/slab/geometry.h>
 #include <pentaflow/slab/locator.h>
 
 #include <algorithm>
 #include <limits>
 
-#include "geometry.h"
 #include "slice_lookup.h"
 
 namespace pentaflow

@@ -1,7 +1,8 @@
+#include <pentaflow/slab/geometry.h>
+
 #include <algorithm>
 
 #include "builders.h"
-#include "geometry.h"
 #include "structured_builder.h"
 
 namespace pentaflow

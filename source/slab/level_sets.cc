@@ -1,6 +1,7 @@
 #include "level_sets.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/slab/geometry.h>
 
 #include <boost/container/flat_map.hpp>
 
@@ -8,7 +9,6 @@
 #include <cmath>
 #include <limits>
 
-#include "geometry.h"
 #include "keys.h"
 
 namespace pentaflow

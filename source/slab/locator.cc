@@ -1,14 +1,14 @@
 #include <pentaflow/slab/locator.h>
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS
+#include <pentaflow/slab/geometry.h>
+
 #include <boost/geometry/algorithms/distance.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
 
 #include <algorithm>
 #include <limits>
-
-#include "geometry.h"
 
 namespace pentaflow
 {

@@ -1,9 +1,9 @@
 #include "mapping.h"
 
+#include <pentaflow/slab/geometry.h>
+
 #include <algorithm>
 #include <cmath>
-
-#include "geometry.h"
 
 namespace pentaflow
 {

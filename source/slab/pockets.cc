@@ -1,12 +1,13 @@
 #include "pockets.h"
 
+#include <pentaflow/slab/geometry.h>
+
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "geometry.h"
 #include "keys.h"
 
 namespace pentaflow

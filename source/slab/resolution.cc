@@ -1,12 +1,12 @@
 #include "resolution.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/slab/geometry.h>
 
 #include <algorithm>
 #include <cmath>
 #include <random>
 
-#include "geometry.h"
 #include "keys.h"
 
 namespace pentaflow

@@ -1,9 +1,9 @@
+#include <pentaflow/slab/geometry.h>
 #include <pentaflow/slab/slice.h>
 
 #include <algorithm>
 
 #include "cross_section.h"
-#include "geometry.h"
 #include "keys.h"
 
 namespace pentaflow

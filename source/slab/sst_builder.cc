@@ -1,11 +1,11 @@
-#include <unistd.h>
+#include <pentaflow/mesh/size_limit.h>
+#include <pentaflow/slab/geometry.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "automatic_substeps.h"
 #include "builders.h"
-#include "geometry.h"
 #include "sst_cells.h"
 #include "structured_builder.h"
 
@@ -42,9 +42,8 @@ namespace pentaflow
     simplex_limit()
     {
       constexpr double least_bytes_per_simplex = 100;
-      const double     memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                            static_cast<double>(sysconf(_SC_PAGESIZE));
-      return std::min(memory / least_bytes_per_simplex, no_index / 5.);
+      return std::min(memory_at_hand() / least_bytes_per_simplex,
+                      no_index / 5.);
     }
 
     /// Simplex space-time slabs, with a number of time intervals at each

@@ -1,8 +1,8 @@
 #include "structured_builder.h"
 
-#include <algorithm>
+#include <pentaflow/slab/geometry.h>
 
-#include "geometry.h"
+#include <algorithm>
 
 namespace pentaflow
 {

@@ -1,9 +1,9 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/slab/geometry.h>
 #include <pentaflow/slab/transfer.h>
 
 #include <algorithm>
 
-#include "geometry.h"
 #include "keys.h"
 #include "slice_lookup.h"
 

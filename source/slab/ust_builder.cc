@@ -1,10 +1,11 @@
+#include <pentaflow/slab/geometry.h>
+
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include "builders.h"
 #include "columns.h"
-#include "geometry.h"
 #include "mapping.h"
 
 namespace pentaflow

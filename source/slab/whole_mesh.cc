@@ -99,14 +99,15 @@ namespace pentaflow
         mesh.points.push_back(named.point);
       }
     for (Index c = 0; c < cells.size(); ++c)
-      for (std::uint16_t i = 0; i <= mesh.dimension; ++i)
+      for (unsigned int i = 0; i <= mesh.dimension; ++i)
         {
           const auto vertex = std::ranges::lower_bound(
             points, cells[c].keys[i], {}, &NamedPoint::key);
           mesh.cell_vertices.push_back(
             static_cast<Index>(vertex - points.begin()));
           if (cells[c].boundaries[i] != no_boundary)
-            mesh.facets.push_back({c, i, cells[c].boundaries[i]});
+            mesh.facets.push_back(
+              {c, static_cast<std::uint16_t>(i), cells[c].boundaries[i]});
         }
     return mesh;
   }

@@ -128,16 +128,26 @@ namespace pentaflow
   }
 
   bool
-  Newton::has_converged(const Step &step, const Step &last)
+  Newton::has_converged(const Step       &step,
+                        const Step       &last,
+                        const PseudoTime &pseudo_time)
   {
+    // Longer steps would only amplify the round-off, where gas at rest leaves
+    // the Jacobian singular.
+    if (step.noise < round_off)
+      return true;
+    if (step.limited || !pseudo_time.has_faded())
+      return false;
+    const double ratio = last.error > 0 ? step.error / last.error : 0.5;
+    if (ratio > 0.5 && step.noise < 100 * round_off)
+      return true;
+    if (ratio >= 1 && pseudo_time.is_growing())
+      return step.error < 0.01;
+
     // The next contraction may be slower than a lucky last one, since tau is
     // frozen.
-    const double contraction =
-      last.error > 0 ? std::clamp(step.error / last.error, 0.01, 0.5) : 0.5;
-    const bool has_stalled = last.error > 0 && step.error > last.error / 2 &&
-                             step.noise < 100 * round_off;
-    return !step.limited &&
-           (step.error * contraction / (1 - contraction) < 1 || has_stalled);
+    const double contraction = std::clamp(ratio, 0.01, 0.9);
+    return step.error * contraction / (1 - contraction) < 1;
   }
 
   void
@@ -195,8 +205,7 @@ namespace pentaflow
           equations.guard.relax();
         if (equations.guard.settle(*slab.nodes))
           equations.age.discard();
-        else if (step.noise < round_off ||
-                 (pseudo_time.has_faded() && has_converged(step, last)))
+        else if (has_converged(step, last, pseudo_time))
           return outcome;
 
         if (!request.with_jacobian && last.error > 0)

@@ -68,7 +68,9 @@ namespace pentaflow
 
     /// Judges by the error left: the update, or what its contraction promises.
     static bool
-    has_converged(const Step &step, const Step &last);
+    has_converged(const Step       &step,
+                  const Step       &last,
+                  const PseudoTime &pseudo_time);
 
     /// The rate of the shock capturing follows the first steps, and is then
     /// frozen.

@@ -45,7 +45,7 @@ namespace pentaflow
     for (double &strength : strengths)
       if (strength > 0)
         {
-          strength    = strength < weakest / 100 ? 0 : strength / 2;
+          strength    = strength < weakest / 100 ? 0 : strength / 8;
           has_changed = true;
         }
   }

@@ -47,6 +47,13 @@ namespace pentaflow
       return inverse_cfl() <= 1e-5;
     }
 
+    /// Whether steps still lengthen, and so updates may still grow.
+    bool
+    is_growing() const
+    {
+      return is_active && number < highest;
+    }
+
   private:
     static constexpr double lowest = 1e-2;
 

@@ -167,6 +167,11 @@ namespace pentaflow
     for (const auto &constraint : boundary.constraints)
       constrained[constraint.node] = true;
     add_terms({Y, residual, nullptr, least_speed, 0, &constrained});
-    return boundary_flows(problem, *slab, conditions, boundary, Y, residual);
+    std::vector<Flow> passed;
+    slab->nodes->communicator().collectively([&] {
+      passed =
+        boundary_flows(problem, *slab, conditions, boundary, Y, residual);
+    });
+    return passed;
   }
 } // namespace pentaflow

@@ -112,8 +112,32 @@ class Openings(FigureTest):
             history = run(problem, {"Gas/Viscosity law": "inviscid", **scheme}).table("history")
             self.near("Mach number", history["max_mach"][-1], np.sqrt(5 * (1.3**(2 / 7) - 1)), 1e-8)
 
+    def test_outlet_chokes(self):
+        problem = gas(1) + box((100,)) + slabs("FST", 50, 0.4)
+        problem += conditions(["xmin"], Type="slip")
+        problem += conditions(["xmax"], Type="outlet", Pressure=0.01)
+        result = run(problem, {"Gas/Viscosity law": "inviscid", "Solver/Shock capturing": True})
+        flow = result.table("boundaries", boundary="xmax")["mass_flow"][-1]
+        self.near("sonic flow out of a tube", flow, np.sqrt(1.4) * (5 / 6) ** 6, 0.01)
+
+    def test_far_field_refuses_a_velocity_that_is_no_number(self):
+        state = {"Pressure": 1, "Velocity": "sqrt(x - 0.5)", "Temperature": 1}
+        problem = gas(1) + box((4,)) + STEADY + conditions(box_sides(1), Type="far field", **state)
+        self.assertIn("its velocity is", run(problem, ranks=2, status=2).stderr)
+
 
 class Walls(FigureTest):
+    def test_slow_decay_is_not_taken_for_convergence(self):
+        problem = gas(2) + box((3, 100)) + STEADY + PERIODIC_IN_X
+        problem += conditions(["ymin", "ymax"], Type="wall", Temperature=1, Velocity="1; 0")
+        settings = {
+            "Initial condition/Velocity": "1 + 5e-4*sin(pi*y); 0",
+            "Gas/Reference viscosity": 5e-8,
+            "Solver/Tolerance": 1e-6,
+        }
+        speed = read_state(run(problem, settings).folder).values[:, 1].max()
+        self.near("speed between two walls that move alike", speed, 1, 1e-5)
+
     def test_couette_flow_heats_itself(self):
         problem = gas(2) + box((2, 32)) + STEADY + PERIODIC_IN_X
         problem += conditions(["ymin"], Type="wall", Temperature=1)

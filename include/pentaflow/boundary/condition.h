@@ -99,6 +99,10 @@ namespace pentaflow
   double
   positive(const Field &field, const char *quantity, const Point &point);
 
+  /// The same for a value that may have any sign.
+  double
+  finite_value(const Field &field, const char *quantity, const Point &point);
+
   /// F_m n_m
   Condition::Flux
   normal_flux(const Condition::GasState &state, const Point &normal);
