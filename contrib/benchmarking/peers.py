@@ -140,18 +140,15 @@ def pulse(bench: Bench) -> None:
 def valve(bench: Bench) -> None:
     """steady flow through the open valve; the error in the mass flow"""
 
-    def part(start: float, end: float, waves: int, sign: int) -> list[float]:
-        """In micrometres, 16 cells each, and five times as fine at the member's corners."""
-        k = waves * math.pi
-        even = _even(0, 1, round(16 * (end - start)))
-        shares = [s + sign * 0.8 * math.sin(k * s) / k for s in even]
-        return [1e-6 * (start + (end - start) * s) for s in shares]
+    def part(start: float, end: float) -> list[float]:
+        """In micrometres, with 16 cells each."""
+        return _even(1e-6 * start, 1e-6 * end, round(16 * (end - start)))
 
     case = Case(bench.work / "foam-valve")
     solution = (
         "solvers {p {solver GAMG; smoother DICGaussSeidel; tolerance 1e-13; relTol 0.1;}"
         '"(U|h)" {solver PBiCGStab; preconditioner DILU; tolerance 1e-13; relTol 0.1;}}'
-        'SIMPLE {consistent yes; pMin 5e4; pMax 2e5; residualControl {"(p|U|h)" 1e-7;}}'
+        'SIMPLE {consistent yes; pMin 5e4; pMax 2e5; residualControl {"(p|U|h)" 1e-6;}}'
         "relaxationFactors {fields {p 1; rho 1;} equations {U 0.97; h 0.999;}}"
     )
     case.numerics(5000, 1, "steadyState", "bounded Gauss linear", solution)
@@ -163,8 +160,7 @@ def valve(bench: Bench) -> None:
         (0, 1): ("", "member", "top", "inlet"),
         (2, 1): ("", "outlet", "top", "member"),
     }
-    columns = [part(0, 5, 1, 1), part(5, 10, 2, -1), part(10, 15, 1, -1)]
-    case.mesh(columns, [part(0, 2.5, 1, 1), part(2.5, 4, 1, -1)], sides)
+    case.mesh([part(0, 5), part(5, 10), part(10, 15)], [part(0, 2.5), part(2.5, 4)], sides)
     along_x = "type pressureInletOutletVelocity; value uniform (0 0 0);"
     conditions = {"inlet": (fixed(1.2e5), along_x, fixed(373.15)), "outlet": (fixed(1e5), "", "")}
     for wall, temperature in (("bottom", 393.15), ("top", 383.15), ("member", 403.15)):

@@ -88,7 +88,7 @@ def ring_pack(work=ROOT / "output" / "benchmark"):
         levels = np.linspace(*np.percentile(fine, (1, 99)), 21)
         values = above.tricontourf(y, z, pressure, levels, extend="both")
         errors = below.tricontourf(
-            y, z, pressure - fine, np.linspace(-50, 50, 20), cmap="RdBu_r", extend="both"
+            y, z, pressure - fine, np.linspace(-1e4, 1e4, 20), cmap="RdBu_r", extend="both"
         )
         above.set(title=name)
         below.set(xlabel="y / mm")
