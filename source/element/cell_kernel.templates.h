@@ -218,8 +218,8 @@ namespace pentaflow
       else
         differentiate_by_values<Formulation::reduced>(q, points[q]);
 
-        // Column by column, so that the work stays in the first cache.
 #pragma GCC unroll 1
+    // Column by column, so that the work stays in the first cache.
     for (std::size_t k = 0; k < n; ++k)
       {
 #pragma GCC unroll 1
