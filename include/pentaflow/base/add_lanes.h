@@ -34,10 +34,10 @@ namespace pentaflow
   add_lanes(const std::array<Number, size>              &numbers,
             const std::array<double *, n_lanes<Number>> &targets)
   {
-    constexpr std::size_t width = n_lanes<Number>;
-    std::size_t           first = 0;
-    if constexpr (width > 1)
-      for (; first + width <= size; first += width)
+    constexpr std::size_t width    = n_lanes<Number>;
+    constexpr std::size_t in_tiles = width > 1 ? size - size % width : 0;
+    if constexpr (in_tiles > 0)
+      for (std::size_t first = 0; first < in_tiles; first += width)
         {
           // A transposition, by as many perfect shuffles as the width has bits.
           std::array<Number, width> tile;
@@ -52,8 +52,9 @@ namespace pentaflow
                 .store_unaligned(targets[lane] + first);
         }
     for (std::size_t lane = 0; lane < width; ++lane)
-      for (std::size_t k = first; targets[lane] != nullptr && k < size; ++k)
-        targets[lane][k] += get_lane(numbers[k], lane);
+      if (targets[lane] != nullptr)
+        for (std::size_t k = in_tiles; k < size; ++k)
+          targets[lane][k] += get_lane(numbers[k], lane);
   }
 
 } // namespace pentaflow
