@@ -13,12 +13,14 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release")
          --param=max-completely-peeled-insns=20000)
   endif()
 
-  set(wide_moves -mprefer-vector-width=512
-      -mmemset-strategy=vector_loop:-1:align
-      -mmemcpy-strategy=vector_loop:-1:align)
-  list(JOIN wide_moves " " words)
-  check_cxx_compiler_flag("${words}" PENTAFLOW_HAS_WIDE_MOVES)
-  if(PENTAFLOW_HAS_WIDE_MOVES)
-    list(APPEND PENTAFLOW_KERNEL_FLAGS ${wide_moves})
-  endif()
+  # Each as far as the compiler knows it. Without the last two, GCC copies AVX2
+  # registers in halves, and the next load of the whole stalls.
+  foreach(flag -mprefer-vector-width=512 -mmemset-strategy=vector_loop:-1:align
+          -mmemcpy-strategy=vector_loop:-1:align -mmove-max=512 -mstore-max=512)
+    string(MAKE_C_IDENTIFIER "PENTAFLOW_HAS${flag}" known)
+    check_cxx_compiler_flag(${flag} ${known})
+    if(${known})
+      list(APPEND PENTAFLOW_KERNEL_FLAGS ${flag})
+    endif()
+  endforeach()
 endif()
