@@ -2,10 +2,15 @@
 #include <pentaflow/base/error.h>
 
 #include <gmsh.h>
+#include <unistd.h>
 
+#include <cmath>
+#include <cstdio>
 #include <cstdlib>
 #include <fstream>
+#include <optional>
 
+#include "geo_script.h"
 #include "gmsh_model.h"
 #include "msh_file.h"
 #include "readers.h"
@@ -27,6 +32,9 @@ namespace pentaflow
         // OpenMP regions, which ends the program.
         gmsh::option::setNumber("General.AbortOnError", 1);
         gmsh::logger::start();
+
+        [[maybe_unused]] static const int registered = std::atexit(refuse_exit);
+        is_open                                      = true;
       }
 
       Session(const Session &) = delete;
@@ -35,10 +43,27 @@ namespace pentaflow
 
       ~Session()
       {
+        is_open = false;
         gmsh::logger::stop();
         gmsh::clear();
         gmsh::finalize();
       }
+
+    private:
+      /// A script must not end the program as if all were done.
+      static void
+      refuse_exit()
+      {
+        if (!is_open)
+          return;
+        std::fputs(
+          "Error: A file that the Gmsh script includes ends the program. "
+          "Remove its 'Exit;'.\n",
+          stderr);
+        std::_Exit(static_cast<int>(ExitStatus::bad_input));
+      }
+
+      static inline bool is_open = false;
     };
 
     /// A new folder that only this user may enter, for as long as it lives.
@@ -70,6 +95,69 @@ namespace pentaflow
 
       std::filesystem::path path;
     };
+
+    void
+    write_copy(const std::filesystem::path &copy, const std::string &contents)
+    {
+      if (!(std::ofstream(copy, std::ios::binary) << contents << std::flush))
+        throw Error(ExitStatus::other,
+                    "Cannot write " + copy.string() +
+                      ". Set TMPDIR to a folder with room.");
+    }
+
+    /// A changed script, for as long as it lives. It lies beside the original
+    /// if it can, since Gmsh looks there for the files that it names.
+    class ScriptCopy
+    {
+    public:
+      ScriptCopy(const std::filesystem::path &original,
+                 const std::string           &script)
+      {
+        const std::string suffix = ".geo";
+        std::string       name =
+          original.parent_path() / (".pentaflow-XXXXXX" + suffix);
+        if (const int made =
+              mkstemps(name.data(), static_cast<int>(suffix.size()));
+            made >= 0)
+          {
+            close(made);
+            path = name;
+          }
+        else
+          path = elsewhere.emplace().path / original.filename();
+        write_copy(path, script);
+      }
+
+      ScriptCopy(const ScriptCopy &) = delete;
+      ScriptCopy &
+      operator=(const ScriptCopy &) = delete;
+
+      ~ScriptCopy()
+      {
+        std::error_code ignored;
+        std::filesystem::remove(path, ignored);
+      }
+
+      std::filesystem::path path;
+
+    private:
+      std::optional<PrivateFolder> elsewhere;
+    };
+
+    /// Gmsh itself applies this option only when it saves a mesh.
+    ElementMesh
+    with_scaling_factor(ElementMesh mesh)
+    {
+      double factor = 1;
+      gmsh::option::getNumber("Mesh.ScalingFactor", factor);
+      if (!(factor > 0) || !std::isfinite(factor))
+        throw input_error(
+          "Its Mesh.ScalingFactor is ", factor, ". Give a positive one.");
+      for (Point &point : mesh.points)
+        for (double &coordinate : point)
+          coordinate *= factor;
+      return mesh;
+    }
 
     [[noreturn]] void
     refuse(const std::string &report)
@@ -125,11 +213,17 @@ namespace pentaflow
            const Notes                 &notes)
   {
     // Gmsh takes a missing file for a new model.
-    if (is_utf16(read_whole_file(file)))
+    const std::string script = read_whole_file(file);
+    if (is_utf16(script))
       throw input_error(
         "Gmsh cannot run a script in UTF-16. Save it as UTF-8.");
+
+    const std::filesystem::path original = std::filesystem::absolute(file);
+    std::optional<ScriptCopy>   copy;
+    if (const std::string tamed = without_exits(script); tamed != script)
+      copy.emplace(original, tamed);
     return with_gmsh([&] {
-      gmsh::open(std::filesystem::absolute(file).string());
+      gmsh::open((copy ? copy->path : original).string());
       refuse_logged_errors();
       require_dimension(std::max(gmsh::model::getDimension(), 0), dimension);
 
@@ -143,7 +237,7 @@ namespace pentaflow
       if (meshed_dimension() < static_cast<int>(dimension))
         gmsh::model::mesh::generate(static_cast<int>(dimension));
       refuse_logged_errors();
-      return extract_gmsh_model(dimension, false, notes);
+      return with_scaling_factor(extract_gmsh_model(dimension, false, notes));
     });
   }
 
@@ -156,10 +250,7 @@ namespace pentaflow
     const MshFile       file = screen_msh(std::move(contents));
     const PrivateFolder folder;
     const auto          copy = folder.path / "mesh.msh";
-    if (!(std::ofstream(copy, std::ios::binary) << file.contents << std::flush))
-      throw Error(ExitStatus::other,
-                  "Cannot write " + copy.string() +
-                    ". Set TMPDIR to a folder with room.");
+    write_copy(copy, file.contents);
 
     return with_gmsh([&] {
       // In format 2 each element has its own group, but Gmsh keeps groups by

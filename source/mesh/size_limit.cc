@@ -6,19 +6,56 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
 namespace pentaflow
 {
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    /// The least limit of a @p group and of those that hold it.
+    double
+    least_limit(const fs::path &mount, const fs::path &group, const char *file)
+    {
+      double bytes = HUGE_VAL;
+      for (fs::path level = group.relative_path();; level = level.parent_path())
+        {
+          if (double limit = 0; std::ifstream(mount / level / file) >> limit)
+            bytes = std::min(bytes, limit);
+          if (level.empty())
+            return bytes;
+        }
+    }
+  } // namespace
+
+  double
+  control_group_limit(const fs::path &membership, const fs::path &mount)
+  {
+    // Version 2 has one group and names no controller; version 1 has one group
+    // for each.
+    fs::path      unified, of_memory;
+    std::ifstream lines(membership);
+    for (std::string number, controllers, group;
+         std::getline(lines, number, ':') &&
+         std::getline(lines, controllers, ':') && std::getline(lines, group);)
+      if (controllers.empty())
+        unified = group;
+      else if (controllers.find("memory") != std::string::npos)
+        of_memory = group;
+    return std::min(
+      least_limit(mount, unified, "memory.max"),
+      least_limit(mount / "memory", of_memory, "memory.limit_in_bytes"));
+  }
+
   double
   memory_at_hand()
   {
     double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
                    static_cast<double>(sysconf(_SC_PAGESIZE));
-    for (const char *file : {"/sys/fs/cgroup/memory.max",
-                             "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-      if (double limit = 0; std::ifstream(file) >> limit)
-        bytes = std::min(bytes, limit);
+    bytes = std::min(
+      bytes, control_group_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
     if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
       bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
     return bytes;

@@ -317,6 +317,34 @@ Physical Point("left") = {1}; Physical Point("right") = {2};
                        {"cut off"});
   }
 
+  TEST_F(ParallelGmsh, TakesScriptsThatMeshSaveAndExit)
+  {
+    write("plate.inc", plate);
+    for (const std::string ending :
+         {"Exit;",
+          "Mesh 2; Save \"own.msh\";",
+          "Mesh 2; Save \"own.msh\"; Exit; Delete Model;",
+          "If (1)\n  Exit;\nEndIf\n",
+          "ExitWidth = 1; // Exit;\n"})
+      {
+        const auto script =
+          write("plate.geo", "Include \"plate.inc\";\n" + ending + "\n");
+        expect_sound(load(from_file(script, 2)), 1);
+      }
+    for (const auto &entry : std::filesystem::directory_iterator(folder))
+      EXPECT_FALSE(entry.path().filename().string().starts_with("."));
+  }
+
+  TEST_F(ParallelGmsh, AppliesTheScalingFactorOnce)
+  {
+    const std::string script = plate + "Mesh.ScalingFactor = 0.5;\n";
+    for (const std::string ending : {"", "Mesh 2; Save \"own.msh\";\n"})
+      expect_sound(load(from_file(write("plate.geo", script + ending), 2)),
+                   0.25);
+    expect_sound(load(msh(saved(script, {}))), 0.25);
+    expect_sound(load(from_file(write("plate.geo", plate), 2)), 1);
+  }
+
   TEST_F(ParallelGmsh, RunsNoScriptInOrBesideAMesh)
   {
     const auto        trace = folder / "trace";

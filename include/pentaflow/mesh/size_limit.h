@@ -1,7 +1,15 @@
 #pragma once
 
+#include <filesystem>
+
 namespace pentaflow
 {
+  /// The bytes that a process's control groups allow, which may be infinite.
+  /// The file @p membership lists them, and their folders lie under @p mount.
+  double
+  control_group_limit(const std::filesystem::path &membership,
+                      const std::filesystem::path &mount);
+
   /// The bytes that this machine, its control group and `ulimit` allow.
   double
   memory_at_hand();
