@@ -18,7 +18,9 @@ foreach(part base physics element mesh body slab linear boundary solver output c
 endforeach()
 pentaflow_add_library()
 
-add_executable(program source/main.cc)
+add_library(processor_check OBJECT source/processor_check.cc)
+target_link_libraries(processor_check PRIVATE pentaflow_settings)
+add_executable(program source/main.cc $<TARGET_OBJECTS:processor_check>)
 set_target_properties(program PROPERTIES OUTPUT_NAME pentaflow)
 target_link_libraries(program PRIVATE pentaflow)
 include(cmake/install.cmake)

@@ -19,7 +19,7 @@ for option; do
 done
 
 install_missing "${build_packages[@]}" \
-  libgtest-dev libbenchmark-dev numdiff
+  libgtest-dev libbenchmark-dev numdiff qemu-user
 configure -DPENTAFLOW_TESTS=ON
 build_target all
 ctest --test-dir "$build" --output-on-failure --no-tests=error -j 2 \

@@ -1,6 +1,7 @@
 """An installation that has been moved: its examples, its plotter and the case template."""
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -39,6 +40,15 @@ class Installation(unittest.TestCase):
         call(self.prefix / "bin/pentaflow-plot", "output/sod", cwd=work)
         self.assertTrue(list(work.glob("output/sod/pictures/*.png")))
         self.assertEqual(set(self.prefix.rglob("*")), before)
+
+    @unittest.skipUnless(
+        platform.machine() == "x86_64" and shutil.which("qemu-x86_64"), "no emulator"
+    )
+    def test_older_processor_runs_it_or_is_told_why_not(self) -> None:
+        command = ["qemu-x86_64", "-cpu", "Nehalem", self.prefix / "bin/pentaflow", "--version"]
+        done = subprocess.run(command, cwd=scratch_folder(), capture_output=True, text=True)
+        self.assertIn(done.returncode, (0, 1), done.stderr)
+        self.assertRegex(done.stdout + done.stderr, "pentaflow [0-9]|this processor lacks: avx")
 
     def test_case_template(self) -> None:
         work = scratch_folder() / "nozzle"
