@@ -96,7 +96,7 @@ def graded_plate(bench: Bench) -> None:
 
 def pulse(bench: Bench) -> None:
     """the pressure pulse in 1D; the relative L2 error"""
-    cells, p0, t0 = 1600, 1e5, 273.15
+    cells, p0, t0 = 500, 1e5, 273.15
     c0 = math.sqrt(1.4 * 287 * t0)
 
     def excess(x: float) -> float:
@@ -118,7 +118,8 @@ def pulse(bench: Bench) -> None:
         '"(U|e).*" {solver PBiCGStab; preconditioner DILU; tolerance 1e-13; relTol 0;}}'
         "PIMPLE {nOuterCorrectors 3; nCorrectors 1;}"
     )
-    case.numerics(2 * cells, 0.5 / cells / c0, "backward", "Gauss linear", solution)
+    # Without the 0, the first steps are Euler's, and the error is of first order.
+    case.numerics(2 * cells, 0.5 / cells / c0, "backward 0", "Gauss linear", solution)
     case.air(None)
     case.mesh([_even(0, 4, 4 * cells)], [[0, 1]], {(0, 0): ("", "ends", "", "ends")})
     case.start_from(state, {"ends": (fixed(p0), fixed("(0 0 0)"), fixed(t0))})
