@@ -71,6 +71,12 @@ namespace pentaflow
       }
 
       friend Traced
+      expm1(const Traced a)
+      {
+        return record(std::expm1(a.value), a, a);
+      }
+
+      friend Traced
       abs(const Traced a)
       {
         return std::abs(a.value);
@@ -156,7 +162,7 @@ namespace pentaflow
             random(generator) * (k == 0 ? 1e5 : (k == 4 ? 300 : 10));
       }
     cell->prepare();
-    cell->stabilize(0, 0);
+    cell->stabilize(0);
     cell->integrate_residual_and_jacobian();
 
     std::set<double> needed;

@@ -19,7 +19,7 @@ macro(pentaflow_add_library)
   include(cmake/kernel_flags.cmake)
   file(GLOB kernels source/element/*_kernel*.cc)
   set_source_files_properties(${kernels} source/base/iterated_root.cc
-    source/solver/interior_terms.cc
+    source/solver/interior_terms.cc source/solver/shock_capturing.cc
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")

@@ -4,11 +4,9 @@
 namespace pentaflow
 {
   Condition::Flux
-  Condition::inviscid_flux(const GasState &inside,
-                           const Point    &normal,
-                           const Point & /*point*/) const
+  Condition::inviscid_flux(const GasState &inside, const Site &site) const
   {
-    return normal_flux(inside, normal);
+    return normal_flux(inside, site.normal);
   }
 
   double

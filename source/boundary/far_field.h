@@ -5,7 +5,7 @@
 namespace pentaflow
 {
   /// Waves that enter carry the far state, and those that leave the inner one:
-  /// F(Y).n + A_n^- (U_far - U).
+  /// F(Y).n + A_n^- (U_far - U), with A_n at Roe's mean of the two.
   class FarField : public Condition
   {
   public:
@@ -18,54 +18,19 @@ namespace pentaflow
       pressure     = p.field();
       velocity     = u.vector_field(dimension);
       temperature  = T.field();
-      own_traits   = {.viscous_flux = true};
+      own_traits   = {.viscous_flux = true, .has_stream = true};
     }
 
     Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point    &point) const override
+    inviscid_flux(const GasState &inside, const Site &site) const override;
+
+    Vector<3>
+    stream(const Point &point) const override
     {
-      const GasState far(inside.gas,
-                         Formulation::conservative,
-                         {positive(pressure, "pressure", point),
-                          finite_value(velocity[0], "velocity", point),
-                          finite_value(velocity[1], "velocity", point),
-                          finite_value(velocity[2], "velocity", point),
-                          positive(temperature, "temperature", point)});
-      Flux           difference = far.U;
-      add(difference, -1.0, inside.U);
-      Vector<5, Number> q = inside.waves(difference);
-
-      // The two sound waves and the normal velocity that they share.
-      const double    area      = spatial_norm(normal);
-      const Vector<5> direction = {
-        0, normal[0] / area, normal[1] / area, normal[2] / area, 0};
-      const Number q_normal = dot(q, direction);
-      const Number drift    = dot(inside.u, normal) + normal[time_axis];
-      const Number outward =
-        entering(drift + area * inside.c) * (q[0] + q_normal) * 0.5;
-      const Number inward =
-        entering(drift - area * inside.c) * (q[0] - q_normal) * 0.5;
-
-      // All else drifts with the gas.
-      for (Number &amplitude : q)
-        amplitude = entering(drift) * amplitude;
-      q[0] = outward + inward;
-      add(q, outward - inward - entering(drift) * q_normal, direction);
-
-      Flux flux = normal_flux(inside, normal);
-      add(flux, inside.change_by_waves(q).U);
-      return flux;
+      return {velocity[0](point), velocity[1](point), velocity[2](point)};
     }
 
   private:
-    static Number
-    entering(const Number &speed)
-    {
-      return speed.value < 0 ? speed : Number(0.0);
-    }
-
     Field       pressure;
     VectorField velocity;
     Field       temperature;

@@ -14,9 +14,7 @@ namespace pentaflow
   {
   public:
     Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point    &point) const override;
+    inviscid_flux(const GasState &inside, const Site &site) const override;
 
   protected:
     Opening()
@@ -26,7 +24,7 @@ namespace pentaflow
 
     Field pressure;
 
-    /// Without it, gas enters with the temperature of that inside.
+    /// Without it, gas enters with the temperature of that which leaves.
     std::optional<Field> temperature;
   };
 

@@ -112,12 +112,18 @@ namespace pentaflow
   }
 
   void
-  Progress::iterated(const unsigned int step, const double update)
+  Progress::iterated(const Iteration &iteration)
   {
     constexpr double long_slab = 2;
     if (MPI_Wtime() - clock_at_slab > long_slab && take_turn())
-      console.line(
-        "Newton step ", step, ": update ", std::setprecision(2), update);
+      console.line("Newton step ",
+                   iteration.step,
+                   ": residual ",
+                   std::setprecision(2),
+                   iteration.residual,
+                   ", update ",
+                   iteration.update,
+                   iteration.is_accepted ? "" : ", rejected");
   }
 
   void

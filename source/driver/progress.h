@@ -21,7 +21,7 @@ namespace pentaflow
     solved(const SolvedSlab &result, unsigned long number);
 
     void
-    iterated(unsigned int step, double update);
+    iterated(const Iteration &iteration);
 
   private:
     /// Whether the last line is old enough for another, which is then due.

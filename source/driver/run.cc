@@ -1,5 +1,7 @@
 #include <pentaflow/output/results.h>
 
+#include <utility>
+
 #include "actions.h"
 #include "progress.h"
 #include "signals.h"
@@ -36,6 +38,7 @@ namespace pentaflow
       void
       execute()
       {
+        results.lock_folder();
         const bool         is_resumed = setup.resumes && resume();
         const InitialState initial =
           is_resumed ? InitialState() :
@@ -88,10 +91,14 @@ namespace pentaflow
       }
 
       void
-      iterated(const unsigned int step, const double update) override
+      iterated(const Iteration &iteration) override
       {
-        results.iterated();
-        progress.iterated(step, update);
+        results.iterated(iteration);
+        progress.iterated(iteration);
+        // The first step has cleared the folder of the result that it began
+        // with.
+        if (std::exchange(solves_again, false))
+          write_checkpoint();
         if (comm.any(stop_is_requested()))
           throw stop();
       }
@@ -113,6 +120,15 @@ namespace pentaflow
           return false;
         front =
           restore(*stored, setup.problem, setup.time.method, *builder, comm);
+        if (is_steady() && front.is_top)
+          {
+            // Nothing tells whether the old result still fits the input.
+            front.is_top = false;
+            solves_again = true;
+            console.line("Solving again, from the result in ",
+                         stored->file.string());
+            return true;
+          }
         results.resume(*stored, front);
         effort = stored->summary.effort;
         clock_at_start -= stored->summary.total_seconds;
@@ -141,18 +157,39 @@ namespace pentaflow
           }
         catch (const Error &error)
           {
-            if (error.status == ExitStatus::solver_failed)
-              {
-                if (front.is_top)
-                  write_checkpoint();
-                results.keep_last_good_state();
-                results.write_summary(
-                  account(), Summary::Status::failed, error.what());
-              }
+            // A formula may go wrong on the way, with results to be kept.
+
+            if (error.status == ExitStatus::solver_failed ||
+                (error.status == ExitStatus::bad_input && front.is_top))
+              fail(error.what());
             throw;
           }
         figures = setup.selected_case.object->figures(*results.finish());
         write_checkpoint();
+      }
+
+      [[noreturn]] void
+      fail(std::string message)
+      {
+        if (front.is_top)
+          {
+            write_checkpoint();
+            message +=
+              concatenate(" The results up to t = ",
+                          front.time(),
+                          " are kept: add --resume to go on from there.");
+          }
+        else if (is_steady() && effort.newton_iterations > 0)
+          results.gave_up_at(front.state);
+        results.keep_last_good_state();
+        results.write_summary(account(), Summary::Status::failed, message);
+        throw solver_error(message);
+      }
+
+      bool
+      is_steady() const
+      {
+        return setup.time.method == TimeSettings::Method::steady;
       }
 
       bool
@@ -199,6 +236,7 @@ namespace pentaflow
       Front   front;
       Effort  effort;
       Figures figures;
+      bool    solves_again = false;
     };
   } // namespace
 

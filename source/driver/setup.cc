@@ -103,6 +103,11 @@ namespace pentaflow
   {
     auto builder = make_slab_builder(time, mesh, communicator, notes);
     problem.conditions.match(builder->boundary_names());
+    if (problem.sources.lacks_work &&
+        problem.scheme.formulation == Formulation::conservative)
+      notes("Source/Momentum does no work, so it takes the kinetic energy that "
+            "it gives out of the heat. "
+            "For a force that drives the gas, use Source/Force.");
     return builder;
   }
 

@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/dual.h>
 #include <pentaflow/element/cell_kernel.h>
-#include <pentaflow/element/shock_capturing.h>
+#include <pentaflow/element/hydrostatic.h>
 #include <pentaflow/element/tau.h>
 
 namespace pentaflow
@@ -23,7 +23,38 @@ namespace pentaflow
   {
     for (std::size_t run = 0; run < Shape::n_geometries; ++run)
       geometries[run] = Shape::geometry(vertices, run);
+    if (is_forced)
+      interpolate_forcing();
     interpolate();
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::interpolate_forcing()
+  {
+#pragma GCC unroll 1
+    for (std::size_t q = 0; q < n_points; ++q)
+      points[q].forcing = {
+        combine(N[q], sources), combine(N[q], gravity), combine(N[q], forces)};
+    if (!balances_weight)
+      return;
+
+    const HydrostaticState<n_vertices, dim, Number> at_rest(
+      gas, vertices, Y, gravity);
+#pragma GCC unroll 1
+    for (std::size_t q = 0; q < n_points; ++q)
+      {
+        // It does no work: that of the weight is all that the energy may gain.
+        Forcing<dim, Number> &forcing = points[q].forcing;
+        const auto            remainder =
+          at_rest.remainder(gas,
+                            N[q],
+                            geometries[q / points_per_geometry].gradients,
+                            combine(N[q], Y).back(),
+                            forcing.gravity);
+        for (std::size_t i = 0; i < dim; ++i)
+          forcing.sources[1 + i] += remainder[i];
+      }
   }
 
   template <typename Shape, typename Number>
@@ -40,8 +71,6 @@ namespace pentaflow
       {
         PointValues &at = points[q];
         at.Y            = combine(N[q], Y);
-        if (is_forced)
-          at.forcing = {combine(N[q], sources), combine(N[q], gravity)};
         for (std::size_t m = 0; m < axes; ++m)
           {
             Vector<n_vertices, Number> slopes;
@@ -51,41 +80,42 @@ namespace pentaflow
                                combine(slopes, rises) :
                                points[q - 1].gradient[m];
           }
-        forms[q].emplace(
-          gas, scheme, at.Y, at.gradient, is_forced ? &at.forcing : nullptr);
+        forms[q].emplace(gas,
+                         scheme.formulation,
+                         at.Y,
+                         at.gradient,
+                         is_forced ? &at.forcing : nullptr);
+        forms[q]->s.gauge =
+          (Y[0][0] - reference_pressure) + combine(N[q], rises)[0];
       }
   }
 
   template <typename Shape, typename Number>
   void
-  CellKernel<Shape, Number>::stabilize(const double least_speed,
-                                       const double relaxation)
+  CellKernel<Shape, Number>::stabilize(const double least_speed)
   {
+
 #pragma GCC unroll 1
     for (std::size_t q = 0; q < n_points; ++q)
       {
         const auto &point = *forms[q];
         const auto &G     = geometries[q / points_per_geometry].metric;
-        stabilizers[q].tau =
-          Tau<dim, axes, Number>::compute(point.s,
-                                          point.mu,
-                                          point.viscous,
-                                          G,
-                                          scheme.stabilization,
-                                          least_speed);
-        if (!scheme.shock_capturing)
-          continue;
-
-        const auto H  = cell_extent<dim>(G);
-        Number    &nu = capturing_rates[q];
-        if (relaxation > 0)
-          nu =
-            (1 - relaxation) * nu +
-            relaxation * capturing_rate(
-                           point.s, point.mu, point.residual, point.grad_U, H);
-        for (std::size_t i = 0; i < dim; ++i)
-          for (std::size_t j = 0; j < dim; ++j)
-            stabilizers[q].capturing[i][j] = nu * H[i][j];
+        least_squares[q]  = least_speed * least_speed * trace<dim>(G);
+        if (balances_weight)
+          {
+            // Buoyancy has the rate g/c. Slower fine scales would let round-off
+            // overturn an atmosphere that is only just stable.
+            constexpr double margin = 20;
+            const auto      &g      = points[q].forcing.gravity;
+            least_squares[q] +=
+              margin * margin * dot(g, g) * point.s.by_c * point.s.by_c;
+          }
+        taus[q] = Tau<dim, axes, Number>::compute(point.s,
+                                                  point.mu,
+                                                  point.viscous,
+                                                  G,
+                                                  scheme.stabilization,
+                                                  least_squares[q]);
       }
   }
 
@@ -99,7 +129,7 @@ namespace pentaflow
       {
         const auto  &geometry = geometries[q / points_per_geometry];
         const Number weight   = geometry.volume * (1.0 / n_points);
-        const auto   terms    = forms[q]->integrand(stabilizers[q]);
+        const auto   terms    = forms[q]->integrand(taus[q]);
         for (std::size_t a = 0; a < n_vertices; ++a)
           {
             Vector<n, Number> sum = combine(geometry.gradients[a], terms.flux);
@@ -117,18 +147,17 @@ namespace pentaflow
   {
     // With copies that nothing can overwrite, and a known formulation, the
     // compiler takes all but the derivatives out of the loop.
-    const Gas    own_gas    = gas;
-    const Scheme own_scheme = {
-      formulation, scheme.stabilization, scheme.shock_capturing};
-    const PointValues              at     = point;
-    const Stabilizers<dim, Number> frozen = stabilizers[q];
-    const bool                     forced = is_forced;
+    const Gas own_gas = gas;
+
+    const PointValues          at     = point;
+    const Matrix<n, n, Number> frozen = taus[q];
+    const bool                 forced = is_forced;
 #pragma GCC unroll 1
     for (std::size_t k = 0; k < n; ++k)
       {
         const WeakForm<dim, axes, Dual<Number, 1>, Number> form(
           own_gas,
-          own_scheme,
+          formulation,
           along_axis(at.Y, k),
           at.gradient,
           forced ? &at.forcing : nullptr);
@@ -145,13 +174,50 @@ namespace pentaflow
 
   template <typename Shape, typename Number>
   void
+  CellKernel<Shape, Number>::differentiate_tau(const std::size_t q)
+  {
+    // By differences, since tau is a matrix root.
+    constexpr double relative_step = 1e-7;
+    const auto      &point         = *forms[q];
+#pragma GCC unroll 1
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        Vector<n, Number> shifted = points[q].Y;
+        const Number      step =
+          relative_step * (k == 0 || k + 1 == n ? shifted[k] : point.s.c);
+        shifted[k] += step;
+        const State<dim, Number> s(gas, scheme.formulation, shifted);
+        auto                     slope = Tau<dim, axes, Number>::compute(
+          s,
+          gas.viscosity(s.T),
+          point.viscous,
+          geometries[q / points_per_geometry].metric,
+          scheme.stabilization,
+          least_squares[q]);
+        for (std::size_t row = 0; row < n; ++row)
+          add(slope[row], -1.0, taus[q][row]);
+
+        const auto   terms   = point.stabilization(slope);
+        const Number by_step = 1.0 / step;
+        for (std::size_t row = 0; row < n; ++row)
+          {
+            if (has_values())
+              value_by_Y[k][row][q] += by_step * terms.value[row];
+            for (std::size_t m = 0; m < axes; ++m)
+              flux_by_Y[k][row][q][m] += by_step * terms.flux[m][row];
+          }
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
   CellKernel<Shape, Number>::differentiate_by_gradient(const std::size_t q,
                                                        const std::size_t k)
   {
     const bool starts_run = q % points_per_geometry == 0;
     const bool reduced    = scheme.formulation == Formulation::reduced;
     forms[q]->slopes(
-      stabilizers[q],
+      taus[q],
       k,
       [&](const std::size_t p, const Integrand<n, axes, Number> &slope)
         __attribute__((always_inline)) {
@@ -169,10 +235,28 @@ namespace pentaflow
 
   template <typename Shape, typename Number>
   void
+  CellKernel<Shape, Number>::differentiate_weight(const std::size_t q,
+                                                  const std::size_t k)
+  {
+    const bool reduced = scheme.formulation == Formulation::reduced;
+#pragma GCC unroll 1
+    for (std::size_t p = 0; p < axes; ++p)
+      {
+        const auto slope = forms[q]->weight_slope(taus[q], p, k);
+        for (std::size_t row = 0; row < n; ++row)
+          {
+            Number &entry = value_by_gradient[row][q][p];
+            entry         = reduced ? entry + slope[row] : slope[row];
+          }
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
   CellKernel<Shape, Number>::test_derivatives(const std::size_t row,
                                               const std::size_t k)
   {
-    const bool reduced = scheme.formulation == Formulation::reduced;
+    const bool with_values = has_values();
 #pragma GCC unroll 1
     for (std::size_t b = 0; b < n_vertices; ++b)
       {
@@ -193,13 +277,13 @@ namespace pentaflow
             for (std::size_t a = 0; a < n_vertices; ++a)
               sums[a] += weight * dot(gradients[a], flux);
           }
-        if (reduced || is_forced)
+        if (with_values)
           for (std::size_t q = 0; q < n_points; ++q)
             {
-              const auto &geometry = geometries[q / points_per_geometry];
-              Number      value    = N[q][b] * value_by_Y[k][row][q];
-              if (reduced)
-                value += dot(geometry.gradients[b], value_by_gradient[row][q]);
+              const auto  &geometry = geometries[q / points_per_geometry];
+              const Number value =
+                N[q][b] * value_by_Y[k][row][q] +
+                dot(geometry.gradients[b], value_by_gradient[row][q]);
               add(sums, value * geometry.volume * (1.0 / n_points), N[q]);
             }
         for (std::size_t a = 0; a < n_vertices; ++a)
@@ -217,6 +301,8 @@ namespace pentaflow
         differentiate_by_values<Formulation::conservative>(q, points[q]);
       else
         differentiate_by_values<Formulation::reduced>(q, points[q]);
+    for (std::size_t q = 0; differentiates_tau && q < n_points; ++q)
+      differentiate_tau(q);
 
 #pragma GCC unroll 1
     // Column by column, so that the work stays in the first cache.
@@ -225,6 +311,8 @@ namespace pentaflow
 #pragma GCC unroll 1
         for (std::size_t q = 0; q < n_points; ++q)
           differentiate_by_gradient(q, k);
+        for (std::size_t q = 0; is_forced && q < n_points; ++q)
+          differentiate_weight(q, k);
 #pragma GCC unroll 1
         for (std::size_t row = 0; row < n; ++row)
           test_derivatives(row, k);

@@ -49,9 +49,12 @@ namespace pentaflow
           result = 0.;
         else
           matrix.vmult(result.values, source.values);
+        if (coupling)
+          coupling(result.values, source.values);
       }
 
       const BlockMatrix &matrix;
+      const FarCoupling &coupling;
     };
 
     struct PreconditionerOperator
@@ -117,6 +120,7 @@ namespace pentaflow
 
   Gmres::Outcome
   Gmres::solve(const BlockMatrix  &matrix,
+               const FarCoupling  &coupling,
                Preconditioner     &preconditioner,
                KrylovVector       &solution,
                const KrylovVector &right_hand_side,
@@ -127,7 +131,8 @@ namespace pentaflow
     auto &[pool, control, solver, residual] = *workspace;
     control.set_tolerance(target);
     control.set_max_steps(max_iterations);
-    solver.solve(MatrixOperator{matrix},
+    const MatrixOperator whole{matrix, coupling};
+    solver.solve(whole,
                  solution,
                  right_hand_side,
                  PreconditionerOperator{matrix, preconditioner});
@@ -141,7 +146,7 @@ namespace pentaflow
         !(round_off * solution.l2_norm() < target))
       {
         residual.reinit(solution, true);
-        matrix.vmult(residual.values, solution.values);
+        whole.vmult(residual, solution);
         residual.add(-1, right_hand_side);
         outcome.residual = residual.l2_norm();
         // A target below what round-off allows is met as well as it can be.

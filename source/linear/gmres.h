@@ -33,6 +33,7 @@ namespace pentaflow
      */
     Outcome
     solve(const BlockMatrix  &matrix,
+          const FarCoupling  &coupling,
           Preconditioner     &preconditioner,
           KrylovVector       &solution,
           const KrylovVector &right_hand_side,

@@ -39,8 +39,10 @@ namespace pentaflow
     Result
     solve(const std::span<double>       result,
           const std::span<const double> right_hand_side,
-          const double                  relative_tolerance)
+          const double                  relative_tolerance,
+          const FarCoupling            &far_coupling)
     {
+      coupling = &far_coupling;
       start(right_hand_side, relative_tolerance);
       if (std::isfinite(initial_residual) && initial_residual > 0)
         {
@@ -100,6 +102,7 @@ namespace pentaflow
           progress.reduction = 1;
         }
       const Gmres::Outcome outcome = gmres.solve(*matrix,
+                                                 *coupling,
                                                  *preconditioner,
                                                  solution,
                                                  rhs,
@@ -179,11 +182,12 @@ namespace pentaflow
     Gmres                           gmres;
 
     // The solve under way.
-    KrylovVector rhs;
-    KrylovVector solution;
-    double       initial_residual = 0;
-    double       tolerance        = 0;
-    Result       progress{};
+    const FarCoupling *coupling = nullptr;
+    KrylovVector       rhs;
+    KrylovVector       solution;
+    double             initial_residual = 0;
+    double             tolerance        = 0;
+    Result             progress{};
   };
 
   LinearSolver::LinearSolver(const LinearSettings &settings)
@@ -208,8 +212,10 @@ namespace pentaflow
   LinearSolver::Result
   LinearSolver::solve(const std::span<double>       solution,
                       const std::span<const double> right_hand_side,
-                      const double                  tolerance)
+                      const double                  tolerance,
+                      const FarCoupling            &coupling)
   {
-    return implementation->solve(solution, right_hand_side, tolerance);
+    return implementation->solve(
+      solution, right_hand_side, tolerance, coupling);
   }
 } // namespace pentaflow

@@ -200,8 +200,11 @@ namespace pentaflow
         folder.claim(file);
     });
     comm.collectively([&] {
-      if (writes)
-        OutputFile(folder.path() / name(comm.rank())).append(to_vtu(piece));
+      if (!writes)
+        return;
+      OutputFile file(folder.path() / name(comm.rank()));
+      file.append(to_vtu(piece));
+      file.close();
     });
     folder.write(stem + ".pvtu", to_pvtu(piece, files));
     return stem + ".pvtu";

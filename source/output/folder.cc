@@ -2,7 +2,6 @@
 
 #include <pentaflow/base/error.h>
 
-#include <cerrno>
 #include <system_error>
 #include <utility>
 
@@ -15,50 +14,7 @@ namespace pentaflow
   {
     namespace fs = std::filesystem;
 
-    Error
-    write_error(const fs::path &path, const std::error_code &cause)
-    {
-      return {ExitStatus::other,
-              concatenate(
-                "Cannot write ",
-                path.string(),
-                ": ",
-                cause.message(),
-                ". Check the free space and the permissions, and go on with "
-                "--resume; or choose another folder with --output.")};
-    }
   } // namespace
-
-  OutputFile::OutputFile(fs::path name, const std::uint64_t n_kept)
-    : path(std::move(name))
-    , n_bytes(n_kept)
-  {
-    if (n_kept == 0)
-      stream.open(path, std::ios::binary);
-    else
-      {
-        fs::resize_file(path, n_kept);
-        stream.open(path, std::ios::binary | std::ios::in | std::ios::ate);
-      }
-    check();
-  }
-
-  void
-  OutputFile::append(const std::string_view text, const std::string_view footer)
-  {
-    stream << text << footer << std::flush;
-    if (!footer.empty())
-      stream.seekp(-static_cast<std::streamoff>(footer.size()), std::ios::cur);
-    check();
-    n_bytes += text.size();
-  }
-
-  void
-  OutputFile::check() const
-  {
-    if (!stream)
-      throw write_error(path, {errno, std::generic_category()});
-  }
 
   Folder::Folder(fs::path            directory,
                  const Communicator &communicator,
@@ -67,6 +23,12 @@ namespace pentaflow
     , comm(communicator)
     , note(std::move(notes))
   {
+  }
+
+  void
+  Folder::lock()
+  {
+    on_root([&] { folder_lock.acquire(location); });
   }
 
   void
@@ -81,6 +43,8 @@ namespace pentaflow
                           ": ",
                           failure.message(),
                           ". Choose another with --output.");
+
+      folder_lock.acquire(location);
 
       EarlierRun earlier(location);
       earlier.set_aside_if_unfinished(note);
@@ -163,19 +127,37 @@ namespace pentaflow
   }
 
   fs::path
-  Folder::write_draft(const std::string &name, const std::string_view content)
+  Folder::write_draft(const std::string     &name,
+                      const std::string_view content,
+                      const Durability       durability)
   {
-    fs::path draft = claim(name + ".part");
-    OutputFile(draft).append(content);
+    fs::path   draft = claim(name + ".part");
+    OutputFile file(draft);
+    file.append(content);
+    if (durability == Durability::synced)
+      file.sync();
+    file.close();
     return draft;
   }
 
   void
-  Folder::write(const std::string &name, const std::string_view content)
+  Folder::write(const std::string     &name,
+                const std::string_view content,
+                const Durability       durability)
   {
     on_root([&] {
-      const fs::path draft = write_draft(name, content);
+      const fs::path draft = write_draft(name, content, durability);
       fs::rename(draft, claim(name));
+    });
+  }
+
+  void
+  Folder::close_growing_files()
+  {
+    on_root([&] {
+      for (auto &[name, file] : growing)
+        if (name != file_list_name)
+          file.close();
     });
   }
 
@@ -187,13 +169,18 @@ namespace pentaflow
       const fs::path newest   = claim(newest_checkpoint);
       const fs::path previous = claim(previous_checkpoint);
       for (const auto &[name, file] : growing)
-        checkpoint.bookmark.file_sizes[name] = file.size();
+        {
+          file.sync();
+          checkpoint.bookmark.file_sizes[name] = file.size();
+        }
 
-      const fs::path draft =
-        write_draft(newest_checkpoint, to_bytes(checkpoint));
+      const fs::path draft = write_draft(
+        newest_checkpoint, to_bytes(checkpoint), Durability::synced);
+      sync_folder(location);
       if (is_taken(newest))
         fs::rename(newest, previous);
       fs::rename(draft, newest);
+      sync_folder(location);
     });
   }
 

@@ -4,41 +4,16 @@
 #include <pentaflow/output/checkpoint.h>
 
 #include <filesystem>
-#include <fstream>
 #include <map>
 #include <set>
 #include <string>
 #include <string_view>
 
+#include "folder_lock.h"
+#include "output_file.h"
+
 namespace pentaflow
 {
-  /// A failure to write it throws an Error, on this rank alone.
-  class OutputFile
-  {
-  public:
-    /// Goes on after the first @p n_kept bytes, and drops all others.
-    explicit OutputFile(std::filesystem::path name, std::uint64_t n_kept = 0);
-
-    /// Writes through to the system. The next call overwrites the @p footer.
-    void
-    append(std::string_view text, std::string_view footer = {});
-
-    /// Without the footer.
-    std::uint64_t
-    size() const
-    {
-      return n_bytes;
-    }
-
-  private:
-    void
-    check() const;
-
-    std::filesystem::path path;
-    std::uint64_t         n_bytes;
-    std::ofstream         stream;
-  };
-
   /**
    * The result folder. It lists the files that pentaflow writes there, so that
    * the next run removes those and no others.
@@ -49,6 +24,11 @@ namespace pentaflow
     Folder(std::filesystem::path directory,
            const Communicator   &communicator,
            Notes                 notes);
+
+    /// Collective. Refuses a folder that another run is using, and keeps others
+    /// out from now on, or from when it is made.
+    void
+    lock();
 
     /// Collective. Makes the folder, or removes an earlier run's files from it,
     /// but for the one @p spared.
@@ -75,9 +55,22 @@ namespace pentaflow
     OutputFile &
     growing_file(const std::string &name, std::string_view header);
 
+    /// Whether a file must outlast a loss of power before it replaces another.
+    enum class Durability
+    {
+      cached,
+      synced
+    };
+
     /// Collective. Writes the root's @p content, whole or not at all.
     void
-    write(const std::string &name, std::string_view content);
+    write(const std::string &name,
+          std::string_view   content,
+          Durability         durability = Durability::cached);
+
+    /// Collective. Ends all files that grow, but the list.
+    void
+    close_growing_files();
 
     /// Collective. Writes the root's @p checkpoint with the present sizes of
     /// the files, and keeps the one before.
@@ -93,11 +86,14 @@ namespace pentaflow
     list(const std::string &name);
 
     std::filesystem::path
-    write_draft(const std::string &name, std::string_view content);
+    write_draft(const std::string &name,
+                std::string_view   content,
+                Durability         durability);
 
     std::filesystem::path             location;
     Communicator                      comm;
     Notes                             note;
+    FolderLock                        folder_lock;
     std::map<std::string, OutputFile> growing;
     std::set<std::string>             claimed;
   };

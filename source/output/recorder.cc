@@ -98,17 +98,24 @@ namespace pentaflow
     , schedule(settings, builder.time_levels(), note)
     , tables(settings, problem, builder.has_bodies(), comm, note)
     , fields(gas, method == Method::sst, comm)
+    , result_folder(settings.directory, comm, note)
   {
     check_slab_output(settings, problem.dimension, method);
+  }
+
+  void
+  Recorder::lock_folder()
+  {
+    result_folder.lock();
   }
 
   Folder &
   Recorder::folder()
   {
-    if (opened)
-      return *opened;
+    Folder &result = result_folder;
+    if (std::exchange(is_open, true))
+      return result;
 
-    Folder &result = opened.emplace(settings.directory, comm, note);
     if (resumed_file.empty())
       {
         // A run that starts from its own folder must not lose that state.
@@ -169,6 +176,19 @@ namespace pentaflow
   }
 
   void
+  Recorder::record_iteration(const Iteration &iteration)
+  {
+    tables.write_iteration(iteration, folder());
+  }
+
+  void
+  Recorder::record_unsolved(const Snapshot &iterate)
+  {
+    newest            = iterate;
+    newest_is_written = false;
+  }
+
+  void
   Recorder::record_slab(const SolvedSlab &result, const unsigned long number)
   {
     const Slab &slab = result.slab;
@@ -210,7 +230,8 @@ namespace pentaflow
   {
     if (!newest)
       return;
-    folder().write(state_file_name, encode_state(*newest, comm));
+    folder().write(
+      state_file_name, encode_state(*newest, comm), Folder::Durability::synced);
     if (!std::exchange(newest_is_written, true))
       write_lines_and_fields(*newest);
   }

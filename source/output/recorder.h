@@ -27,6 +27,10 @@ namespace pentaflow
              const Communicator  &communicator,
              Notes                notes);
 
+    /// See Folder::lock().
+    void
+    lock_folder();
+
     /// Opens it at the first call.
     Folder &
     folder();
@@ -41,6 +45,13 @@ namespace pentaflow
 
     void
     record_start(const Snapshot &initial);
+
+    void
+    record_iteration(const Iteration &iteration);
+
+    /// The last iterate of a steady run that has failed.
+    void
+    record_unsolved(const Snapshot &iterate);
 
     /// Slabs count from 0.
     void
@@ -76,10 +87,11 @@ namespace pentaflow
     std::vector<std::string>  names;
     std::vector<unsigned int> surfaces;
 
-    Schedule              schedule;
-    Tables                tables;
-    FieldFiles            fields;
-    std::optional<Folder> opened;
+    Schedule   schedule;
+    Tables     tables;
+    FieldFiles fields;
+    Folder     result_folder;
+    bool       is_open = false;
 
     /// Of the checkpoint that the run goes on from; else empty.
     std::filesystem::path resumed_file;

@@ -41,6 +41,12 @@ namespace pentaflow
   Results::~Results() = default;
 
   void
+  Results::lock_folder()
+  {
+    recorder->lock_folder();
+  }
+
+  void
   Results::resume(const FoundCheckpoint &checkpoint, const Front &front)
   {
     summary       = checkpoint.summary;
@@ -76,10 +82,16 @@ namespace pentaflow
   }
 
   void
-  Results::iterated()
+  Results::iterated(const Iteration &iteration)
   {
-    // A long steady run should learn early that its folder is unusable.
-    recorder->folder();
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder->record_iteration(iteration);
+  }
+
+  void
+  Results::gave_up_at(const Snapshot &iterate)
+  {
+    recorder->record_unsolved(iterate);
   }
 
   void
@@ -118,6 +130,7 @@ namespace pentaflow
     result.status         = status;
     result.error          = error;
     result.peak_memory_mb = comm.sum(peak_memory_mb());
+    recorder->folder().close_growing_files();
     recorder->folder().write(summary_file_name, to_json(result));
     return result;
   }

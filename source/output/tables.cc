@@ -80,6 +80,8 @@ namespace pentaflow
     , surfaces("surfaces.csv",
                "time,boundary," + components("", dimension) + "pressure," +
                  components("shear_", dimension) + "heat_flux")
+    , convergence("convergence.csv",
+                  "time,step,residual,update,cfl,linear_iterations,accepted")
   {
   }
 
@@ -112,6 +114,19 @@ namespace pentaflow
                    << std::span(flows[b].torque).last(n_torques);
         boundaries.end_row();
       }
+  }
+
+  void
+  Tables::write_iteration(const Iteration &iteration, Folder &folder)
+  {
+    folder.on_root([&] {
+      convergence << iteration.time << iteration.step << iteration.residual
+                  << iteration.update << iteration.cfl
+                  << iteration.linear_iterations
+                  << (iteration.is_accepted ? 1 : 0);
+      convergence.end_row();
+      convergence.flush(folder);
+    });
   }
 
   void

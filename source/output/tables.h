@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/output_settings.h>
-#include <pentaflow/solver/problem.h>
+#include <pentaflow/solver/march.h>
 
 #include <string>
 #include <vector>
@@ -11,7 +11,7 @@
 
 namespace pentaflow
 {
-  /// The five CSV files. All functions are collective.
+  /// The CSV files. All functions are collective.
   class Tables
   {
   public:
@@ -31,6 +31,10 @@ namespace pentaflow
     add_boundaries(double                          time,
                    const std::vector<std::string> &names,
                    std::span<const Flow>           flows);
+
+    /// Writes its row at once.
+    void
+    write_iteration(const Iteration &iteration, Folder &folder);
 
     void
     add_probes(const Snapshot &state);
@@ -71,5 +75,6 @@ namespace pentaflow
     CsvFile probes;
     CsvFile lines;
     CsvFile surfaces;
+    CsvFile convergence;
   };
 } // namespace pentaflow

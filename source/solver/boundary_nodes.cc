@@ -76,7 +76,9 @@ namespace pentaflow
 
   BoundaryNodes::BoundaryNodes(
     const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
-    : conditions(boundary_conditions)
+    : mean_excesses(boundary_conditions.size())
+    , exhausts(boundary_conditions.size())
+    , conditions(boundary_conditions)
     , points_per_cell(slab.points_per_cell())
     , facet_shares(slab.lateral_facets.size() * points_per_cell, no_index)
   {
@@ -111,7 +113,10 @@ namespace pentaflow
   {
     std::vector<Point> velocities(shares.size());
     for (Share &share : shares)
-      share.area = 0;
+      {
+        share.area   = 0;
+        share.normal = {};
+      }
     for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
       {
         CellView    cell(slab, slab.lateral_facets[f].cell);
@@ -126,6 +131,7 @@ namespace pentaflow
               {
                 const double area = at.values[a] * spatial_norm(at.normal);
                 shares[s].area += area;
+                add(shares[s].normal, at.values[a], at.normal);
                 add(velocities[s], area, velocity);
               }
       }
@@ -195,5 +201,21 @@ namespace pentaflow
             constraints.push_back(constraint);
         }
     });
+
+    wall_marks.assign(slab.nodes->size(), 0);
+    for (const Share &share : shares)
+      if (share.imposes[1] && conditions[share.boundary]->traits().impermeable)
+        wall_marks[share.node] = 1;
+    slab.nodes->update_ghosts(wall_marks, 1);
+  }
+
+  BoundaryNodes::Constraint
+  BoundaryNodes::constraint_at(const Index node) const
+  {
+    const auto found =
+      std::ranges::lower_bound(constraints, node, {}, &Constraint::node);
+    return found != constraints.end() && found->node == node ?
+             *found :
+             Constraint{node, {}, {}, 0, 0};
   }
 } // namespace pentaflow

@@ -27,6 +27,9 @@ namespace pentaflow
       /// and time.
       double area = 0;
 
+      /// The same integral of the outward normal.
+      Point normal = {};
+
       /// What the boundary imposes here, even if another wins.
       Mask imposes = {};
     };
@@ -58,9 +61,24 @@ namespace pentaflow
       return facet_shares[facet * points_per_cell + vertex];
     }
 
+    /// What is imposed at an owned node, which may be nothing.
+    Constraint
+    constraint_at(Index node) const;
+
+    /// Whether a wall holds the gas at a node, which may be a ghost.
+    bool
+    is_on_wall(const Index node) const
+    {
+      return wall_marks[node] > 0;
+    }
+
     /// By node, then boundary.
     std::vector<Share>      shares;
     std::vector<Constraint> constraints;
+
+    /// Of each boundary: see InflowMeans and measure_exhausts().
+    std::vector<std::optional<double>> mean_excesses;
+    std::vector<Condition::Exhaust>    exhausts;
 
   private:
     /// Finds the areas, and returns the wall's velocity at each share.
@@ -76,5 +94,6 @@ namespace pentaflow
     const std::vector<const Condition *> &conditions;
     unsigned int                          points_per_cell;
     std::vector<Index>                    facet_shares;
+    std::vector<double>                   wall_marks;
   };
 } // namespace pentaflow

@@ -3,6 +3,8 @@
 #include <pentaflow/element/cell_geometry.h>
 #include <pentaflow/slab/slab.h>
 
+#include <cmath>
+
 namespace pentaflow
 {
   /// One cell of a slab and its lateral facets, whatever its shape.
@@ -24,6 +26,16 @@ namespace pentaflow
     size() const
     {
       return geometry.size(vertices);
+    }
+
+    /// Between two vertices, in space.
+    double
+    distance(const std::size_t a, const std::size_t b) const
+    {
+      Vector<3> edge;
+      for (std::size_t i = 0; i < 3; ++i)
+        edge[i] = vertices[a][i] - vertices[b][i];
+      return std::sqrt(dot(edge, edge));
     }
 
     /// Lasts until the next call.

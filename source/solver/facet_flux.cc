@@ -19,12 +19,65 @@ namespace pentaflow
         add(values, at.values[a], padded(Y, cell.nodes[a], dimension));
       return values;
     }
+
+    /// Asks a condition that lets gas pass for its flux.
+    struct OpenFacet
+    {
+      Condition::Site
+      site(const Vector<most_vertices> &N, const Point &normal) const
+      {
+        Condition::Site result{combine(N, cell.vertices), normal};
+        result.mean_excess = nodes.mean_excesses[boundary];
+        result.exhaust     = nodes.exhausts[boundary];
+        for (std::size_t a = 0; a < cell.points.size(); ++a)
+          if (nodes.is_on_wall(cell.nodes[a]))
+            {
+              const Vector<5> values = padded(Y, cell.nodes[a], dimension);
+              result.wall_share += N[a];
+              add(result.wall_velocity,
+                  N[a],
+                  Vector<3>{values[1], values[2], values[3]});
+            }
+        return result;
+      }
+
+      /// Between the vertices the pressure is linear, and a hydrostatic one
+      /// outside is not. That difference would stir gas at rest.
+      Condition::Flux
+      flux_from_vertices(const FacetPoint &at) const
+      {
+        Condition::Flux flux = {};
+        for (std::size_t a = 0; a < cell.points.size(); ++a)
+          if (at.values[a] > 0)
+            {
+              Vector<most_vertices> N = {};
+              N[a]                    = 1;
+              const Condition::GasState state(
+                gas,
+                Formulation::conservative,
+                as_variables(padded(Y, cell.nodes[a], dimension)));
+              add(flux,
+                  at.values[a],
+                  condition.inviscid_flux(state, site(N, at.normal)));
+            }
+        return flux;
+      }
+
+      const Gas              &gas;
+      const Condition        &condition;
+      unsigned int            boundary;
+      const BoundaryNodes    &nodes;
+      const CellView         &cell;
+      std::span<const double> Y;
+      unsigned int            dimension;
+    };
   } // namespace
 
   FacetFlux::FacetFlux(const Problem                &problem,
                        const Slab                   &slab,
                        const Condition              &boundary_condition,
                        const unsigned int            boundary,
+                       const BoundaryNodes          &nodes,
                        const CellView               &cell,
                        const FacetPoint             &at,
                        const std::span<const double> Y)
@@ -56,7 +109,14 @@ namespace pentaflow
         else if (spatial_norm(normal) == 0)
           inviscid = normal_flux(*inside, normal);
         else
-          inviscid = condition.inviscid_flux(*inside, normal, point);
+          {
+            const OpenFacet facet{
+              problem.gas, condition, boundary, nodes, cell, Y, slab.dimension};
+            inviscid =
+              problem.sources.has_gravity() ?
+                facet.flux_from_vertices(at) :
+                condition.inviscid_flux(*inside, facet.site(at.values, normal));
+          }
         heating = condition.heat_flux(point) * spatial_norm(normal);
         if (!std::isfinite(heating))
           throw input_error("its heat flux is not finite. Mend its formula.");

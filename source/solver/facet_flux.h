@@ -3,6 +3,7 @@
 #include <pentaflow/boundary/condition.h>
 #include <pentaflow/solver/march.h>
 
+#include "boundary_nodes.h"
 #include "cell_view.h"
 
 namespace pentaflow
@@ -20,6 +21,7 @@ namespace pentaflow
               const Slab             &slab,
               const Condition        &boundary_condition,
               unsigned int            boundary,
+              const BoundaryNodes    &nodes,
               const CellView         &cell,
               const FacetPoint       &at,
               std::span<const double> Y);

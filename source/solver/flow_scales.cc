@@ -45,4 +45,13 @@ namespace pentaflow
             V,
             temperature};
   }
+
+  std::array<double, 5>
+  FlowScales::of_steady_unknowns() const
+  {
+    constexpr double      least_mach = 1e-4;
+    std::array<double, 5> sizes      = of_unknowns(least_mach);
+    sizes[0] = std::max(pressure_variation, least_mach * least_mach * pressure);
+    return sizes;
+  }
 } // namespace pentaflow

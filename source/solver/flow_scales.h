@@ -11,6 +11,8 @@ namespace pentaflow
   /// its Mach number.
   struct FlowScales
   {
+    FlowScales() = default;
+
     /// Collective.
     FlowScales(const Gas              &gas,
                const NodeLayout       &nodes,
@@ -24,6 +26,11 @@ namespace pentaflow
      */
     std::array<double, 5>
     of_unknowns(double least_mach) const;
+
+    /// The same for a steady flow, which has no sound. It counts as one of Mach
+    /// 1e-4 at least, or conduction alone would be judged by its round-off.
+    std::array<double, 5>
+    of_steady_unknowns() const;
 
     double pressure           = 0;
     double pressure_variation = 0;

@@ -1,4 +1,3 @@
-#include <pentaflow/base/error.h>
 #include <pentaflow/element/cell_kernel.h>
 #include <pentaflow/element/level_kernel.h>
 #include <pentaflow/solver/interior_terms.h>
@@ -11,35 +10,6 @@ namespace pentaflow
 {
   namespace
   {
-    /// The sources, then gravity, at each point. Empty if there are none.
-    std::vector<double>
-    sample_forcing(const Sources &sources, const Slab &slab)
-    {
-      std::vector<const Field *> fields = {&sources.mass};
-      for (unsigned int i = 0; i < slab.dimension; ++i)
-        fields.push_back(&sources.momentum[i]);
-      fields.push_back(&sources.energy);
-      for (unsigned int i = 0; i < slab.dimension; ++i)
-        fields.push_back(&sources.gravity[i]);
-
-      std::vector<double> samples;
-      if (std::ranges::all_of(fields, &Field::is_zero))
-        return samples;
-      samples.reserve(slab.points.size() * fields.size());
-      slab.nodes->communicator().collectively([&] {
-        for (const Point &point : slab.points)
-          for (const Field *field : fields)
-            if (!std::isfinite(samples.emplace_back((*field)(point))))
-              throw input_error(
-                "A field of the section Source is not finite at ",
-                to_string(point, slab.dimension),
-                " at time ",
-                point[time_axis],
-                ". Mend its formula.");
-      });
-      return samples;
-    }
-
     template <typename Shape, typename Number>
     class Terms : public InteriorTerms
     {
@@ -60,12 +30,11 @@ namespace pentaflow
       void
       begin(const Slab &next, const std::span<const double> before) override
       {
-        slab             = &next;
-        Y_before         = before;
-        forcing          = sample_forcing(problem.sources, next);
-        kernel.is_forced = !forcing.empty();
-        if (problem.scheme.shock_capturing)
-          capturing_rates.assign(next.n_cells(), {});
+        slab                   = &next;
+        Y_before               = before;
+        sampled                = SampledSources(problem.sources, next);
+        kernel.is_forced       = !sampled.values.empty();
+        kernel.balances_weight = problem.sources.has_gravity();
 
         inflow.assign(conservative && !next.bottom.empty() ? before.size() : 0,
                       0);
@@ -83,10 +52,18 @@ namespace pentaflow
             });
       }
 
+      const SampledSources &
+      sources() const override
+      {
+        return sampled;
+      }
+
       void
       add(const Assembly &assembly) override
       {
-        n_cleared_rows = 0;
+        n_cleared_rows            = 0;
+        kernel.reference_pressure = assembly.reference_pressure;
+        kernel.differentiates_tau = assembly.differentiates_tau;
         Cells::for_each(*slab,
                         slab->cell_points,
                         assembly.wanted_nodes,
@@ -115,14 +92,17 @@ namespace pentaflow
         batch.gather(batch.nodes, assembly.Y.data(), n, kernel.Y);
         if (kernel.is_forced)
           {
-            batch.gather(batch.points, forcing.data(), n + dim, kernel.sources);
+            const double *first = sampled.values.data();
+            batch.gather(batch.points, first, sampled.stride, kernel.sources);
             batch.gather(
-              batch.points, forcing.data() + n, n + dim, kernel.gravity);
+              batch.points, first + n, sampled.stride, kernel.gravity);
+            batch.gather(
+              batch.points, first + n + dim, sampled.stride, kernel.forces);
           }
         kernel.prepare();
         if (!slab->parent_of_cell.empty())
           use_metric_of_parents(batch);
-        stabilize(batch, assembly);
+        kernel.stabilize(assembly.least_speed);
         if (assembly.jacobian != nullptr)
           {
             for (const auto &nodes : batch.nodes)
@@ -173,23 +153,6 @@ namespace pentaflow
       }
 
       void
-      stabilize(const typename Cells::Cells &batch, const Assembly &assembly)
-      {
-        const unsigned int n_kept =
-          capturing_rates.empty() ? 0 : n_lanes<Number>;
-        for (unsigned int lane = 0; lane < n_kept; ++lane)
-          for (std::size_t q = 0; q < Shape::n_points; ++q)
-            set_lane(kernel.capturing_rates[q],
-                     lane,
-                     capturing_rates[batch.cells[lane]][q]);
-        kernel.stabilize(assembly.least_speed, assembly.capturing_relaxation);
-        for (unsigned int lane = 0; lane < n_kept; ++lane)
-          for (std::size_t q = 0; q < Shape::n_points; ++q)
-            capturing_rates[batch.cells[lane]][q] =
-              get_lane(kernel.capturing_rates[q], lane);
-      }
-
-      void
       add_storage(const typename Level::Cells &batch, const Assembly &assembly)
       {
         batch.template gather_vertices<dim>(*slab, level_kernel.vertices);
@@ -210,12 +173,11 @@ namespace pentaflow
       /// The time level whose integral depends on Y.
       Level level;
 
-      const Slab                          *slab           = nullptr;
-      Index                                n_cleared_rows = 0;
-      std::span<const double>              Y_before;
-      std::vector<double>                  forcing;
-      std::vector<double>                  inflow;
-      std::vector<Vector<Shape::n_points>> capturing_rates;
+      const Slab             *slab           = nullptr;
+      Index                   n_cleared_rows = 0;
+      std::span<const double> Y_before;
+      SampledSources          sampled;
+      std::vector<double>     inflow;
     };
 
     template <std::size_t dim, typename Number>

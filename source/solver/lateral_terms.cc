@@ -153,6 +153,7 @@ namespace pentaflow
   add_lateral_terms(const Problem                        &problem,
                     const Slab                           &slab,
                     const std::vector<const Condition *> &conditions,
+                    const BoundaryNodes                  &nodes,
                     const Assembly                       &assembly)
   {
     slab.nodes->communicator().collectively([&] {
@@ -175,6 +176,7 @@ namespace pentaflow
                                        slab,
                                        condition,
                                        facet.boundary,
+                                       nodes,
                                        cell,
                                        at,
                                        assembly.Y));
@@ -202,6 +204,7 @@ namespace pentaflow
                                         slab,
                                         *conditions[facet.boundary],
                                         facet.boundary,
+                                        nodes,
                                         cell,
                                         at,
                                         Y)

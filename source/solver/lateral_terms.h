@@ -12,6 +12,7 @@ namespace pentaflow
   add_lateral_terms(const Problem                        &problem,
                     const Slab                           &slab,
                     const std::vector<const Condition *> &conditions,
+                    const BoundaryNodes                  &nodes,
                     const Assembly                       &assembly);
 
   /**

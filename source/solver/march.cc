@@ -45,6 +45,7 @@ namespace pentaflow
       {
         const std::vector<double> levels = builder.time_levels();
         unsigned int              index  = 0;
+        is_resumed                       = !initial;
         if (front.is_top)
           {
             while (levels.at(index + 1) <=
@@ -88,11 +89,18 @@ namespace pentaflow
       void
       guess_without_bottom(const InitialState &initial)
       {
+        first_guess = at_nodes(initial);
+      }
+
+      std::vector<double>
+      at_nodes(const InitialState &initial) const
+      {
         std::vector<Point> places(slab->nodes->size());
         for (Index point = 0; point < slab->points.size(); ++point)
           places[slab->node_of_point[point]] = slab->points[point];
-        first_guess = initial(places);
-        slab->nodes->update_ghosts(*first_guess, n);
+        std::vector<double> values = initial(places);
+        slab->nodes->update_ghosts(values, n);
+        return values;
       }
 
       /// Solves what is left of a slab that holds the front, in the pieces that
@@ -145,7 +153,7 @@ namespace pentaflow
       {
         if (build(place))
           {
-            const Newton::Outcome outcome = solve(may_halve(place));
+            const Outcome outcome = solve(may_halve(place));
             if (!outcome.failure)
               return accept(place, outcome);
             if (!may_halve(place))
@@ -163,15 +171,17 @@ namespace pentaflow
       std::string
       remedy() const
       {
-        return concatenate(
-          "Check the conditions there, or try ",
-          problem.scheme.shock_capturing ? "" : "Shock capturing = true or ",
-          "a finer mesh.");
+        if (slab->cell_type != Slab::Cells::steady)
+          return "Check the conditions there, or try a finer mesh.";
+        return "Check the conditions and the mesh there. If they are right, "
+               "the "
+               "flow may have no steady state: follow it in time with Method = "
+               "FST.";
       }
 
       /// Pseudo-time is the last resort of a slab, unless it @p
       /// has_alternative.
-      Newton::Outcome
+      Outcome
       solve(const bool has_alternative)
       {
         {
@@ -185,12 +195,15 @@ namespace pentaflow
                          *slab,
                          [&](const std::string &text) { observer.note(text); });
         }
+        Y                    = Y_before;
+        const bool is_steady = slab->cell_type == Slab::Cells::steady;
+        // A resumed run has a better guess, but the mass is the user's to say.
+        if (is_steady && is_resumed && problem.initial.folder.empty())
+          Y_before = at_nodes(initial_fields(problem));
         solver.begin(*slab, Y_before);
-
-        Y = Y_before;
-        if (slab->cell_type == Slab::Cells::steady)
+        if (is_steady)
           return solve_steady();
-        Newton::Outcome outcome = solver.solve(Y, false, &observer);
+        Outcome outcome = solver.solve(Y, false, &observer);
         if (outcome.failure && !has_alternative)
           {
             Y       = Y_before;
@@ -199,12 +212,14 @@ namespace pentaflow
         return outcome;
       }
 
-      Newton::Outcome
+      Outcome
       solve_steady()
       {
         try
           {
-            return solver.solve(Y, true, &observer);
+            Outcome outcome = solver.solve(Y, true, &observer);
+            state.values    = state.slice.interpolate(Y, n);
+            return outcome;
           }
         catch (...)
           {
@@ -214,7 +229,7 @@ namespace pentaflow
       }
 
       void
-      accept(const SlabPlace &place, const Newton::Outcome &outcome)
+      accept(const SlabPlace &place, const Outcome &outcome)
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);
@@ -247,7 +262,8 @@ namespace pentaflow
       Effort        &effort;
       SlabSolver     solver;
 
-      const Slab                        *slab = nullptr;
+      bool                               is_resumed = false;
+      const Slab                        *slab       = nullptr;
       std::optional<std::vector<double>> first_guess;
       std::vector<double>                Y_before;
       std::vector<double>                Y;

@@ -1,12 +1,10 @@
 #include "positivity_guard.h"
 
-#include <pentaflow/base/dual.h>
-#include <pentaflow/physics/state.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "cell_view.h"
+#include "nodal_diffusion.h"
 #include "unknowns.h"
 
 namespace pentaflow
@@ -66,9 +64,10 @@ namespace pentaflow
                        const Slab     &slab,
                        const Assembly &assembly) const
   {
-    const unsigned int dimension = slab.dimension;
-    const std::size_t  n         = dimension + 2;
-    for (Index c = 0; is_active && c < slab.n_cells(); ++c)
+    if (!is_active)
+      return;
+    NodalDiffusion diffusion(problem, slab, assembly, false);
+    for (Index c = 0; c < slab.n_cells(); ++c)
       {
         double strength = 0;
         for (const Index point : slab.cell(c))
@@ -78,15 +77,11 @@ namespace pentaflow
 
         const CellView    cell(slab, c);
         const std::size_t n_vertices = cell.points.size();
-        using Variable               = Dual<double, 5>;
-        Matrix<most_vertices, 5, Variable> U;
-        double                             wave_speed = 0;
+        double            wave_speed = 0;
         for (std::size_t a = 0; a < n_vertices; ++a)
           {
-            const Vector<5> Y = padded(assembly.Y, cell.nodes[a], dimension);
-            U[a]              = State<3, Variable>(
-                     problem.gas, problem.scheme.formulation, as_variables(Y))
-                     .U;
+            const Vector<5> Y =
+              padded(assembly.Y, cell.nodes[a], slab.dimension);
             wave_speed =
               std::max(wave_speed, speed(Y) + problem.gas.sound_speed(Y[4]));
           }
@@ -96,29 +91,11 @@ namespace pentaflow
           (wave_speed * size.fineness + size.fineness_in_time) /
           (n_vertices * n_vertices);
 
+        NodalDiffusion::Weights weights = {};
         for (std::size_t a = 0; a < n_vertices; ++a)
-          for (std::size_t b = 0;
-               b < n_vertices && slab.nodes->is_owned(cell.nodes[a]);
-               ++b)
-            {
-              const double weight = rate * (a == b ? n_vertices - 1.0 : -1.0);
-              double      *block =
-                assembly.jacobian != nullptr ?
-                       assembly.jacobian->block(assembly.jacobian->sparsity.position(
-                    cell.nodes[a], cell.nodes[b])) :
-                       nullptr;
-              for (unsigned int row = 0; row < n; ++row)
-                {
-                  const Variable &conserved =
-                    U[b][padded_index(row, dimension)];
-                  assembly.residual[cell.nodes[a] * n + row] +=
-                    weight * conserved.value;
-                  for (unsigned int k = 0; block != nullptr && k < n; ++k)
-                    block[k * n + row] +=
-                      weight *
-                      conserved.derivatives[padded_index(k, dimension)];
-                }
-            }
+          for (std::size_t b = 0; b < n_vertices; ++b)
+            weights[a][b] = rate * (a == b ? n_vertices - 1.0 : -1.0);
+        diffusion.add(std::span(cell.nodes).first(n_vertices), weights);
       }
   }
 } // namespace pentaflow

@@ -2,6 +2,19 @@
 
 namespace pentaflow
 {
+  namespace
+  {
+    bool
+    captures_shocks(const Parameter &capturing, const Formulation formulation)
+    {
+      const bool is_automatic =
+        capturing.choice(
+          {"automatic", "true", "false", "yes", "no", "on", "off"}) == 0;
+      return is_automatic ? formulation == Formulation::conservative :
+                            capturing.boolean();
+    }
+  } // namespace
+
   void
   read_initial_condition(const Section &root, Problem &problem)
   {
@@ -30,22 +43,35 @@ namespace pentaflow
     const Section section = root.subsection("Source");
     const auto    mass =
       section.declare("Mass", "0", "A field, per volume and time.");
-    const auto momentum = section.declare(
-      "Momentum", "", "A vector field, per volume and time. Without it, zero.");
-    const auto energy =
-      section.declare("Energy",
-                      "0",
-                      "A field, per volume and time: of total energy, or of "
-                      "internal energy in the reduced formulation.");
+    const auto momentum =
+      section.declare("Momentum",
+                      "",
+                      "A vector field, per volume and time, that does no work. "
+                      "Without it, zero.");
+    const auto force = section.declare(
+      "Force",
+      "",
+      "A vector field, per volume, that also does work. Without it, zero.");
+    const auto energy = section.declare(
+      "Energy",
+      "",
+      "A field, per volume and time: of total energy, or of "
+      "internal energy in the reduced formulation. Without it, zero.");
     const auto gravity = section.declare(
       "Gravity", "", "A vector field of acceleration. Without it, zero.");
 
-    problem.sources.mass   = mass.field();
-    problem.sources.energy = energy.field();
+    problem.sources.mass = mass.field();
+    if (energy.given())
+      problem.sources.energy = energy.field();
     if (momentum.given())
       problem.sources.momentum = momentum.vector_field(problem.dimension);
     if (gravity.given())
       problem.sources.gravity = gravity.vector_field(problem.dimension);
+    if (force.given())
+      problem.sources.force = force.vector_field(problem.dimension);
+    problem.sources.lacks_work =
+      !energy.given() &&
+      !std::ranges::all_of(problem.sources.momentum, &Field::is_zero);
   }
 
   void
@@ -58,10 +84,11 @@ namespace pentaflow
                       "conservative, or the paper's reduced energy equation.");
     const auto stabilization = section.declare(
       "Stabilization", "all speed", "all speed, or the paper's direct tau.");
-    const auto capturing =
-      section.declare("Shock capturing",
-                      "false",
-                      "Adds diffusion where the residual is large.");
+    const auto capturing = section.declare(
+      "Shock capturing",
+      "automatic",
+      "Adds diffusion where the pressure jumps: true, false, or automatic, "
+      "which is true but for the reduced formulation.");
     const auto tolerance = section.declare(
       "Tolerance",
       "1e-6",
@@ -76,11 +103,13 @@ namespace pentaflow
       "tuned, or reference: one cell at a time, with the Schur root.");
     problem.linear = read_linear_settings(section);
 
-    problem.scheme = {
-      static_cast<Formulation>(formulation.choice({"conservative", "reduced"})),
-      static_cast<Stabilization>(stabilization.choice({"all speed", "direct"})),
-      capturing.boolean()};
-    problem.tuned_kernel         = kernel.choice({"tuned", "reference"}) == 0;
+    Scheme &scheme = problem.scheme;
+    scheme.formulation =
+      static_cast<Formulation>(formulation.choice({"conservative", "reduced"}));
+    scheme.stabilization =
+      static_cast<Stabilization>(stabilization.choice({"all speed", "direct"}));
+    scheme.shock_capturing = captures_shocks(capturing, scheme.formulation);
+    problem.tuned_kernel   = kernel.choice({"tuned", "reference"}) == 0;
     problem.maximum_newton_steps = steps.given() ? steps.integer(1, 100000) : 0;
     problem.tolerance            = tolerance.positive_real();
     if (problem.tolerance >= 1)

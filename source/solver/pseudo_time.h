@@ -1,66 +1,65 @@
 #pragma once
 
-#include <algorithm>
+#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/slab/slab.h>
+#include <pentaflow/solver/problem.h>
+
+#include <span>
+#include <vector>
+
+#include "flow_scales.h"
 
 namespace pentaflow
 {
-  /// Steers the local CFL number of a continuation in pseudo-time by the size
-  /// of its steps.
+  /// The term M dY/dt of a step in pseudo-time, in which each node goes as far
+  /// as a local CFL number allows.
   class PseudoTime
   {
   public:
-    /// If not @p active, it has faded from the start.
-    explicit PseudoTime(const bool active)
-      : is_active(active)
-    {
-    }
+    /// Collective.
+    PseudoTime(const Problem &to_solve, const Slab &on);
 
-    /// Zero without pseudo-time.
+    /// A node's volume, divided by its step at a CFL number of 1.
     double
-    inverse_cfl() const
-    {
-      return is_active ? 1 / number : 0;
-    }
+    inertia(std::span<const double> Y, Index node) const;
 
-    /// After a step whose largest relative change of p or T was @p change.
     void
-    advance(const double change)
-    {
-      const double most = change < 0.05 ? 10 : 3;
-      number            = std::clamp(
-        number * std::clamp(0.5 / change, 0.3, most), lowest, highest);
-    }
+    add_matrix(std::span<const double> Y,
+               double                  cfl,
+               BlockMatrix            &jacobian) const;
 
-    /// After a step that could not be taken. Returns false if there is no
-    /// shorter one.
-    bool
-    retreat()
-    {
-      number = std::min(number, 1e4) / 10;
-      return is_active && number >= lowest;
-    }
+    /// For the step @p from one state @p to another.
+    void
+    add_product(std::span<const double> from,
+                std::span<const double> to,
+                double                  cfl,
+                std::span<double>       residual) const;
 
-    /// Whether steps are so long that a small one means a small error.
-    bool
-    has_faded() const
-    {
-      return inverse_cfl() <= 1e-5;
-    }
+    /// The CFL number at which every node's step outlasts the slowest process
+    /// of the flow, so that it is in effect Newton's.
+    double
+    lasting_cfl(const FlowScales &scales) const;
 
-    /// Whether steps still lengthen, and so updates may still grow.
-    bool
-    is_growing() const
-    {
-      return is_active && number < highest;
-    }
+    /// Collective. The root mean square of a @p residual, by the fluxes of a
+    /// sound wave with the given @p scales.
+    double
+    norm(std::span<const double> residual, const FlowScales &scales) const;
 
   private:
-    static constexpr double lowest = 1e-2;
+    Vector<25>
+    block(std::span<const double> Y, Index node, double cfl) const;
 
-    /// Finite, since inviscid gas at rest leaves the steady Jacobian singular.
-    static constexpr double highest = 1e10;
+    const Problem &problem;
+    const Slab    &slab;
+    std::size_t    n;
 
-    bool   is_active;
-    double number = 3;
+    /// Of each node: its share of the volume around it, divided by the cells'
+    /// length.
+    std::vector<double> cross_sections;
+
+    /// The diagonal of the mesh's bounding box, and the inverse of the least
+    /// length of a cell.
+    double extent   = 0;
+    double fineness = 0;
   };
 } // namespace pentaflow

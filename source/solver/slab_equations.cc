@@ -3,8 +3,9 @@
 #include <pentaflow/physics/heat_row.h>
 
 #include <algorithm>
+#include <numeric>
 
-#include "cell_view.h"
+#include "exhausts.h"
 #include "lateral_terms.h"
 #include "unknowns.h"
 
@@ -21,6 +22,9 @@ namespace pentaflow
     , dimension(first.dimension)
     , n(dimension + 2)
     , interior(InteriorTerms::create(problem, first, jacobian.sparsity))
+    , capturing(problem.scheme.shock_capturing ?
+                  ShockCapturing::create(problem, first) :
+                  nullptr)
   {
   }
 
@@ -30,8 +34,9 @@ namespace pentaflow
     slab = &next;
     interior->begin(next, Y_before);
     boundary.begin(next);
+    if (next.cell_type == Slab::Cells::steady)
+      inflow_means = InflowMeans(next, conditions, boundary);
     age.begin(next);
-    cross_sections.clear();
   }
 
   void
@@ -46,77 +51,139 @@ namespace pentaflow
   }
 
   void
-  SlabEquations::add_terms(const Assembly &assembly)
+  SlabEquations::add_terms(Assembly assembly)
   {
     std::ranges::fill(residual, 0.0);
 
+    // A uniform pressure acts on the boundary alone. In a slab, inertia holds
+    // its round-off down.
+    if (slab->cell_type == Slab::Cells::steady && !assembly.Y.empty())
+      {
+        assembly.reference_pressure = assembly.Y[0];
+        for (const BoundaryNodes::Share &share : boundary.shares)
+          for (unsigned int i = 0; i < dimension; ++i)
+            residual[share.node * n + 1 + i] -=
+              assembly.reference_pressure * share.normal[i];
+      }
     interior->add(assembly);
+    if (capturing)
+      capturing->add(*slab, assembly);
     guard.add(problem, *slab, assembly);
-    add_lateral_terms(problem, *slab, conditions, assembly);
+    inflow_means.measure(assembly.Y, boundary);
+    if (slab->cell_type == Slab::Cells::steady)
+      measure_exhausts(problem.gas, *slab, conditions, assembly.Y, boundary);
+    add_lateral_terms(problem, *slab, conditions, boundary, assembly);
+    if (assembly.jacobian != nullptr)
+      inflow_means.linearize(boundary, [&](const std::span<double> rows) {
+        add_lateral_terms(
+          problem, *slab, conditions, boundary, {assembly.Y, rows});
+      });
   }
 
   void
   SlabEquations::assemble(const std::span<const double> Y,
                           const Request                &request)
   {
-    add_terms({Y,
-               residual,
-               request.with_jacobian ? &jacobian : nullptr,
-               request.least_speed,
-               request.capturing_relaxation});
-    if (request.with_jacobian && request.inverse_cfl > 0)
-      add_pseudo_time(Y, request.inverse_cfl);
+    const bool linearizes =
+      request.with_jacobian && request.rates == Rates::differentiated;
+    if (capturing && request.rates != Rates::frozen)
+      capturing->sense(*slab, interior->sources(), Y, linearizes);
+    if (request.with_jacobian)
+      are_rates_linearized = linearizes && captures();
 
+    const Assembly assembly = {Y,
+                               residual,
+                               request.with_jacobian ? &jacobian : nullptr,
+                               request.least_speed,
+                               nullptr,
+                               request.differentiates_tau};
+    add_terms(assembly);
+    if (request.smearing != nullptr)
+      request.smearing->add(request.smearing_speed, assembly);
+    if (request.with_jacobian && request.pseudo_time != nullptr)
+      request.pseudo_time->add_matrix(Y, request.cfl, jacobian);
+    if (!request.step_start.empty())
+      request.pseudo_time->add_product(
+        request.step_start, Y, request.cfl, residual);
+    constrain(residual, Y, request.with_jacobian);
+  }
+
+  double
+  SlabEquations::least_speed(const FlowScales &scales) const
+  {
+    if (slab->cell_type != Slab::Cells::steady || problem.gas.is_viscous())
+      return 0;
+    return std::max(0.01 * scales.largest_speed, 1e-6 * scales.sound_speed);
+  }
+
+  void
+  SlabEquations::scale_jacobian(const std::span<const double> Y,
+                                const FlowScales             &scales)
+  {
+    // In a slab, storage keeps the rows apart.
+    std::vector<double> enthalpies;
+    if (slab->cell_type == Slab::Cells::steady)
+      {
+        for (std::size_t T = n - 1; T < Y.size(); T += n)
+          enthalpies.push_back(problem.gas.cp() * Y[T]);
+        for (const auto &constraint : boundary.constraints)
+          enthalpies[constraint.node] = 0;
+      }
+    scaling.scale_jacobian(jacobian,
+                           slab->cell_type != Slab::Cells::steady ?
+                             scales.of_unknowns(1e-6) :
+                             scales.of_steady_unknowns(),
+                           std::move(enthalpies));
+  }
+
+  double
+  SlabEquations::scale_residual()
+  {
+    scaling.scale_residual(residual, n);
+    return std::sqrt(slab->nodes->communicator().sum(std::transform_reduce(
+      residual.begin(), residual.end(), residual.begin(), 0.0)));
+  }
+
+  FarCoupling
+  SlabEquations::far_coupling(const std::span<const double> Y)
+  {
+    if (!are_rates_linearized && inflow_means.empty())
+      return {};
+    return
+      [this, Y, dY = std::vector<double>(), change = std::vector<double>()](
+        const std::span<double>       result,
+        const std::span<const double> source) mutable {
+        dY.assign(source.begin(), source.end());
+        scaling.unscale(dY, n);
+        change.assign(dY.size(), 0);
+        if (are_rates_linearized)
+          capturing->add_change(*slab->nodes, dY, change);
+        inflow_means.add_change(dY, change);
+        constrain(change, Y, false);
+        scaling.scale_residual(change, n);
+        for (std::size_t i = 0; i < change.size(); ++i)
+          result[i] -= change[i];
+      };
+  }
+
+  void
+  SlabEquations::constrain(const std::span<double>       rows,
+                           const std::span<const double> Y,
+                           const bool                    with_jacobian)
+  {
     for (const auto &constraint : boundary.constraints)
       {
         if (!constraint.imposed[4])
-          isolate_heat(constraint.node, Y, request.with_jacobian);
+          isolate_heat(rows, constraint.node, Y, with_jacobian);
         for (unsigned int k = 0; k < n; ++k)
           if (constraint.imposed[padded_index(k, dimension)])
-            drop_row(constraint.node, k, request.with_jacobian);
+            drop_row(rows, constraint.node, k, with_jacobian);
       }
   }
 
   void
-  SlabEquations::add_pseudo_time(const std::span<const double> Y,
-                                 const double                  inverse_cfl)
-  {
-    if (cross_sections.empty())
-      {
-        cross_sections.resize(slab->nodes->size());
-        for (Index c = 0; c < slab->n_cells(); ++c)
-          {
-            const CellView           cell(*slab, c);
-            const CellGeometry::Size size = cell.size();
-            for (std::size_t a = 0; a < cell.points.size(); ++a)
-              cross_sections[cell.nodes[a]] +=
-                size.volume * size.fineness / cell.points.size();
-          }
-      }
-
-    for (Index node = 0; node < slab->nodes->size(); ++node)
-      if (slab->nodes->is_owned(node))
-        {
-          const Vector<5>        values = padded(Y, node, dimension);
-          const State<3, double> s(
-            problem.gas, problem.scheme.formulation, values);
-          const double rate =
-            inverse_cfl * cross_sections[node] * (speed(values) + s.c);
-          double *block =
-            jacobian.block(jacobian.sparsity.position(node, node));
-          for (unsigned int k = 0; k < n; ++k)
-            {
-              Vector<5> step                   = {};
-              step[padded_index(k, dimension)] = rate;
-              const Vector<5> column           = s.change_by_primitives(step).U;
-              for (unsigned int row = 0; row < n; ++row)
-                block[k * n + row] += column[padded_index(row, dimension)];
-            }
-        }
-  }
-
-  void
-  SlabEquations::isolate_heat(const Index                   node,
+  SlabEquations::isolate_heat(const std::span<double>       rows,
+                              const Index                   node,
                               const std::span<const double> Y,
                               const bool                    with_jacobian)
   {
@@ -124,9 +191,8 @@ namespace pentaflow
       State<3, Dual<double, 5>>(problem.gas,
                                 problem.scheme.formulation,
                                 as_variables(padded(Y, node, dimension))));
-    const Dual<double, 5> heat =
-      dot(weights, padded(residual, node, dimension));
-    residual[node * n + n - 1] = heat.value;
+    const Dual<double, 5> heat = dot(weights, padded(rows, node, dimension));
+    rows[node * n + n - 1]     = heat.value;
     if (!with_jacobian)
       return;
 
@@ -145,11 +211,12 @@ namespace pentaflow
   }
 
   void
-  SlabEquations::drop_row(const Index        node,
-                          const unsigned int row,
-                          const bool         with_jacobian)
+  SlabEquations::drop_row(const std::span<double> rows,
+                          const Index             node,
+                          const unsigned int      row,
+                          const bool              with_jacobian)
   {
-    residual[node * n + row] = 0;
+    rows[node * n + row]     = 0;
     const Sparsity &sparsity = jacobian.sparsity;
     for (std::size_t position = sparsity.row_starts[node];
          with_jacobian && position < sparsity.row_starts[node + 1];
@@ -166,7 +233,7 @@ namespace pentaflow
     std::vector<bool> constrained(slab->nodes->size());
     for (const auto &constraint : boundary.constraints)
       constrained[constraint.node] = true;
-    add_terms({Y, residual, nullptr, least_speed, 0, &constrained});
+    add_terms({Y, residual, nullptr, least_speed, &constrained});
     std::vector<Flow> passed;
     slab->nodes->communicator().collectively([&] {
       passed =

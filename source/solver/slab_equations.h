@@ -4,9 +4,13 @@
 #include <pentaflow/solver/march.h>
 
 #include "boundary_nodes.h"
+#include "inflow_means.h"
 #include "jacobian_age.h"
 #include "positivity_guard.h"
+#include "pseudo_time.h"
 #include "scaling.h"
+#include "shock_capturing.h"
+#include "smearing.h"
 
 namespace pentaflow
 {
@@ -27,21 +31,65 @@ namespace pentaflow
     void
     impose(std::span<double> Y) const;
 
+    /// What becomes of the rates of the shock capturing.
+    enum class Rates
+    {
+      frozen,
+      updated,
+      /// Updated, and a Jacobian comes with their far_coupling().
+      differentiated
+    };
+
     struct Request
     {
-      bool   with_jacobian        = true;
-      double least_speed          = 0;
-      double capturing_relaxation = 0;
+      bool  with_jacobian = true;
+      Rates rates         = Rates::frozen;
 
-      /// Adds a step in pseudo-time to the Jacobian, at the inverse of this
-      /// local CFL number.
-      double inverse_cfl = 0;
+      /// See CellKernel.
+      double least_speed        = 0;
+      bool   differentiates_tau = false;
+
+      /// If set, the Jacobian is that of a step in it, at this CFL number.
+      const PseudoTime *pseudo_time = nullptr;
+      double            cfl         = 0;
+
+      /// If set, it is added with this speed.
+      Smearing *smearing       = nullptr;
+      double    smearing_speed = 0;
+
+
+      /// If given, the residual is that of such a step from here to Y.
+      std::span<const double> step_start = {};
     };
 
     /// Fills the owned rows of `residual` and `jacobian`. Those of imposed
     /// unknowns say: no change.
     void
     assemble(std::span<const double> Y, const Request &request);
+
+    /// The least speed in tau that belongs to the equations themselves.
+    double
+    least_speed(const FlowScales &scales) const;
+
+    /// Whether the shock capturing acts anywhere.
+    bool
+    captures() const
+    {
+      return capturing && capturing->is_on();
+    }
+
+    /// Renews the `scaling`, and scales the Jacobian by it.
+    void
+    scale_jacobian(std::span<const double> Y, const FlowScales &scales);
+
+    /// Turns the residual into the scaled right-hand side, and returns its
+    /// norm.
+    double
+    scale_residual();
+
+    /// What the scaled Jacobian lacks. @p Y must last.
+    FarCoupling
+    far_coupling(std::span<const double> Y);
 
     /// For each of `boundary.shares`, what passes during the slab.
     std::vector<Flow>
@@ -61,23 +109,36 @@ namespace pentaflow
 
   private:
     void
-    add_terms(const Assembly &assembly);
+    add_terms(Assembly assembly);
+
+    /// Brings the boundary's constraints into a residual's @p rows, and into
+    /// the Jacobian if asked.
     void
-    add_pseudo_time(std::span<const double> Y, double inverse_cfl);
+    constrain(std::span<double>       rows,
+              std::span<const double> Y,
+              bool                    with_jacobian);
 
     /// Makes a node's energy row that of heat alone, which still holds when
     /// other rows are dropped.
     void
-    isolate_heat(Index node, std::span<const double> Y, bool with_jacobian);
+    isolate_heat(std::span<double>       rows,
+                 Index                   node,
+                 std::span<const double> Y,
+                 bool                    with_jacobian);
     void
-    drop_row(Index node, unsigned int row, bool with_jacobian);
+    drop_row(std::span<double> rows,
+             Index             node,
+             unsigned int      row,
+             bool              with_jacobian);
 
     unsigned int                   dimension;
     std::size_t                    n;
     std::unique_ptr<InteriorTerms> interior;
 
-    /// Of each node: its share of the volume around it, divided by the cells'
-    /// width.
-    std::vector<double> cross_sections;
+    /// Null if it is switched off.
+    std::unique_ptr<ShockCapturing> capturing;
+    bool                            are_rates_linearized = false;
+
+    InflowMeans inflow_means;
   };
 } // namespace pentaflow

@@ -5,7 +5,9 @@
 
 #include <utility>
 
+#include "continuation.h"
 #include "lateral_terms.h"
+#include "newton.h"
 
 namespace pentaflow
 {
@@ -43,21 +45,24 @@ namespace pentaflow
     before = Y_before;
   }
 
-  Newton::Outcome
+  Outcome
   SlabSolver::solve(const std::span<double> Y,
                     const bool              with_pseudo_time,
                     Observer               *observer)
   {
-    // The shock capturing is frozen early, and so must not depend on earlier
-    // guesses.
-    const bool predicts = !with_pseudo_time && !problem.scheme.shock_capturing;
-    if (predicts)
-      predictor.predict(*equations->slab, Y);
-    Newton::Outcome outcome =
-      Newton(*equations, linear, effort, observer).solve(Y, with_pseudo_time);
+    NewtonStep newton(*equations, linear, effort, observer);
+    if (with_pseudo_time)
+      {
+        Outcome outcome = solve_by_continuation(newton, before, Y);
+        equations->age.discard();
+        return outcome;
+      }
+
+    predictor.predict(*equations->slab, Y);
+    Outcome outcome = solve_by_newton(newton, Y);
     if (outcome.failure)
       equations->age.discard();
-    else if (predicts)
+    else
       predictor.learn(problem.gas, *equations->slab, before, Y);
     return outcome;
   }
@@ -65,7 +70,7 @@ namespace pentaflow
   void
   SlabSolver::report(const std::span<const double> Y,
                      const Snapshot               &top,
-                     const Newton::Outcome        &outcome,
+                     const Outcome                &outcome,
                      Observer                     &observer)
   {
     const Slab       &slab   = *equations->slab;
@@ -73,12 +78,10 @@ namespace pentaflow
     std::vector<Flow> passed;
     {
       const Stopwatch stopwatch(effort.assembly_seconds);
-      passed = equations->flows(
-        Y,
-        Newton::least_speed(
-          problem,
-          slab,
-          FlowScales(problem.gas, *slab.nodes, Y, slab.dimension)));
+      passed =
+        equations->flows(Y,
+                         equations->least_speed(FlowScales(
+                           problem.gas, *slab.nodes, Y, slab.dimension)));
     }
 
     const double      duration = slab.cell_type == Slab::Cells::steady ?

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "newton.h"
+#include "newton_step.h"
 #include "predictor.h"
 
 namespace pentaflow
@@ -17,8 +17,8 @@ namespace pentaflow
     void
     begin(const Slab &slab, std::span<const double> Y_before);
 
-    /// See Newton.
-    Newton::Outcome
+    /// Improves the guess @p Y, with or without continuation in pseudo-time.
+    Outcome
     solve(std::span<double> Y, bool with_pseudo_time, Observer *observer);
 
     /// Tells @p observer of the solution @p Y and of what passes the
@@ -26,7 +26,7 @@ namespace pentaflow
     void
     report(std::span<const double> Y,
            const Snapshot         &top,
-           const Newton::Outcome  &outcome,
+           const Outcome          &outcome,
            Observer               &observer);
 
   private:

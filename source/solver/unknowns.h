@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/physics/state.h>
 
 #include <cmath>
 #include <span>
@@ -25,6 +25,23 @@ namespace pentaflow
     for (unsigned int k = 0; k < dimension + 2; ++k)
       result[padded_index(k, dimension)] = values[node * (dimension + 2) + k];
     return result;
+  }
+
+  /// A0 = dU/dY, laid out like a block of a run's Jacobian.
+  inline Vector<25>
+  storage_block(const State<3, double> &s, const unsigned int dimension)
+  {
+    const unsigned int n     = dimension + 2;
+    Vector<25>         block = {};
+    for (unsigned int k = 0; k < n; ++k)
+      {
+        Vector<5> unit                   = {};
+        unit[padded_index(k, dimension)] = 1;
+        const Vector<5> column           = s.change_by_primitives(unit).U;
+        for (unsigned int row = 0; row < n; ++row)
+          block[k * n + row] = column[padded_index(row, dimension)];
+      }
+    return block;
   }
 
   inline double

@@ -87,9 +87,10 @@ namespace pentaflow::tests
                 other->Y[a]        = cell->Y[origin(a)];
                 other->sources[a]  = cell->sources[origin(a)];
                 other->gravity[a]  = cell->gravity[origin(a)];
+                other->forces[a]   = cell->forces[origin(a)];
               }
             other->prepare();
-            other->stabilize(0, 1);
+            other->stabilize(0);
             other->integrate_residual();
 
             // Quadrature point a lies nearest to vertex a.
@@ -103,14 +104,14 @@ namespace pentaflow::tests
                                   .metric[m][p],
                                 G[m][p],
                                 1e-12 * std::sqrt(G[m][m] * G[p][p]));
-                const auto &tau = cell->stabilizers[origin(a)].tau;
+                const auto &tau = cell->taus[origin(a)];
                 for (std::size_t row = 0; row < n; ++row)
                   {
                     ASSERT_NEAR(other->system.residual[a][row],
                                 cell->system.residual[origin(a)][row],
                                 1e-11 * row_size(cell->system.residual, row));
                     for (std::size_t k = 0; k < n; ++k)
-                      ASSERT_NEAR(other->stabilizers[a].tau[row][k],
+                      ASSERT_NEAR(other->taus[a][row][k],
                                   tau[row][k],
                                   1e-9 * trace<n>(tau));
                   }
@@ -141,10 +142,11 @@ namespace pentaflow::tests
             copy(batch->Y, cell->Y);
             copy(batch->sources, cell->sources);
             copy(batch->gravity, cell->gravity);
+            copy(batch->forces, cell->forces);
           }
         batch->is_forced = true;
         batch->prepare();
-        batch->stabilize(0, 1);
+        batch->stabilize(0);
         batch->integrate_residual_and_jacobian();
 
         for (unsigned int lane = 0; lane < n_lanes<SimdNumber>; ++lane)

@@ -163,7 +163,7 @@ namespace pentaflow::tests
             .transpose(),
           dense(geometry.gradients).transpose() * Y,
           dense(geometry.metric),
-          dense(cell->stabilizers[0].tau));
+          dense(cell->taus[0]));
       }
   }
 

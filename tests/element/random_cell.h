@@ -60,10 +60,11 @@ namespace pentaflow::tests
           {
             cell->Y[a][1 + i]   = 40 + 30 * random();
             cell->gravity[a][i] = 1e8 * random();
+            cell->forces[a][i]  = 1e8 * random();
           }
       }
     cell->prepare();
-    cell->stabilize(0, 1);
+    cell->stabilize(0);
     return cell;
   }
 } // namespace pentaflow::tests

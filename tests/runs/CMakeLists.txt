@@ -17,6 +17,9 @@ if(NOT PENTAFLOW_PYTHON)
                       "it in PENTAFLOW_PYTHON, or turn PENTAFLOW_TESTS off.")
 endif()
 
+add_library(faulty_disk MODULE faulty_disk.cc)
+target_compile_features(faulty_disk PRIVATE cxx_std_20)
+
 set(environment ${PENTAFLOW_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1
     PENTAFLOW=$<TARGET_FILE:program> PENTAFLOW_MPIEXEC=${MPIEXEC_EXECUTABLE})
 

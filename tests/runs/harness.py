@@ -84,11 +84,11 @@ def run(
     settings: Mapping[str, object] | None = None,
     ranks: int = 1,
     args: Sequence[str] = (),
-    status: int = 0,
+    status: int | tuple[int, ...] = 0,
     files: Mapping[str, str | bytes] | None = None,
     output: Path | None = None,
 ) -> Run:
-    """Runs a parameter file, given as a path or as text, and asserts the exit status.
+    """Runs a parameter file, given as a path or as text, and asserts an allowed exit status.
 
     `settings` become `--set` options. `files` are written into the working folder,
     where a text lies too, as `case.prm`. Results go to `output`, or to a new folder.
@@ -118,7 +118,7 @@ def run(
         errors="replace",
         check=False,
     )
-    assert done.returncode == status, (
+    assert done.returncode in np.atleast_1d(status), (
         f"exit status {done.returncode}, not {status}: {' '.join(command)}\n"
         f"{done.stdout[-2000:]}\n{done.stderr[-2000:]}"
     )

@@ -38,6 +38,20 @@ end
 """
 
 
+def air_at_rest(dimension: int) -> str:
+    return f"""
+set Dimension = {dimension}
+subsection Initial condition
+  set Pressure    = 1e5
+  set Velocity    = {"; ".join("0" * dimension)}
+  set Temperature = 300
+end
+"""
+
+
+STEADY = "subsection Time\n  set Method = steady\nend\n"
+
+
 def slabs(method: str, count: int, end_time: float) -> str:
     return f"""
 subsection Time

@@ -27,3 +27,24 @@ def pulse_pressure(x):
     start = np.linspace(0, 3, 30001)
     excess = (1 - np.cos(2 * np.pi * start)) * (abs(start - 1.5) < 0.5) / (24 * np.pi)
     return np.interp(x, start + 1 + 6 * excess, 1e5 * ((1 + excess) ** 7 - 1))
+
+
+def pitot_ratio(mach, gamma=1.4):
+    """Rayleigh's stagnation pressure behind a normal shock, by the stream's static pressure."""
+    square = mach**2
+    isentropic = (gamma + 1) ** 2 * square / (4 * gamma * square - 2 * (gamma - 1))
+    return isentropic ** (gamma / (gamma - 1)) * (2 * gamma * square - gamma + 1) / (gamma + 1)
+
+
+def fay_riddell(mach, pressure, temperature, wall_temperature, radius):
+    """The heat flux at the nose of a cylinder in the default air."""
+
+    def viscosity(t):
+        return 21.7e-6 * (t / 373.15) ** 1.5 * (373.15 + 120) / (t + 120)
+
+    edge_pressure = pressure * pitot_ratio(mach)
+    total = temperature * (1 + 0.2 * mach**2)
+    edge, wall = (edge_pressure / (287 * t) * viscosity(t) for t in (total, wall_temperature))
+    strain = np.sqrt(2 * (1 - pressure / edge_pressure) * 287 * total) / radius
+    heat = 1004.5 * (total - wall_temperature)
+    return 0.57 * 0.71**-0.6 * edge**0.4 * wall**0.1 * np.sqrt(strain) * heat

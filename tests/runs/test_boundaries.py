@@ -3,10 +3,9 @@
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example, time_integral
 from formats import read_state
-from harness import box_sides, conditions, run
-from problems import box, gas, slabs
+from harness import EXAMPLES, box_sides, conditions, run
+from problems import STEADY, box, gas, slabs
 
-STEADY = "subsection Time\n  set Method = steady\nend\n"
 PERIODIC_IN_X = conditions(["xmin"], Type="periodic", Partner="xmax")
 
 
@@ -70,7 +69,7 @@ class GasAtRest(FigureTest):
         )
         variants = (
             (slabs("FST", 3, 1), PAPER_SCHEME),
-            (slabs("SST", 3, 1), {"Solver/Shock capturing": True}),
+            (slabs("SST", 3, 1), {}),
             (STEADY, {"Gas/Viscosity law": "inviscid"}),
         )
         departure = 0
@@ -112,11 +111,16 @@ class Openings(FigureTest):
             history = run(problem, {"Gas/Viscosity law": "inviscid", **scheme}).table("history")
             self.near("Mach number", history["max_mach"][-1], np.sqrt(5 * (1.3**(2 / 7) - 1)), 1e-8)
 
+    def test_back_pressure_drives_a_shock_into_a_supersonic_stream(self):
+        line = run(EXAMPLES / "hard" / "back_pressure.prm").table("lines")
+        behind = np.trapz(line["pressure"] - 1e5, line["x"]) / 6e5
+        self.near("place of the shock", 1 - behind, 0.502, 0.01)
+
     def test_outlet_chokes(self):
         problem = gas(1) + box((100,)) + slabs("FST", 50, 0.4)
         problem += conditions(["xmin"], Type="slip")
         problem += conditions(["xmax"], Type="outlet", Pressure=0.01)
-        result = run(problem, {"Gas/Viscosity law": "inviscid", "Solver/Shock capturing": True})
+        result = run(problem, {"Gas/Viscosity law": "inviscid"})
         flow = result.table("boundaries", boundary="xmax")["mass_flow"][-1]
         self.near("sonic flow out of a tube", flow, np.sqrt(1.4) * (5 / 6) ** 6, 0.01)
 

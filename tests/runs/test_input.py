@@ -53,6 +53,11 @@ class Refusals(unittest.TestCase):
         problem += conditions(["wall"], Type="wall")
         self.assert_refused(problem, {}, "absent.msh", rank_counts=(1, 3))
 
+    def test_exit_in_a_file_that_a_gmsh_script_includes(self) -> None:
+        files = {"mesh.geo": 'Include "end.geo";\n', "end.geo": "Exit;\n"}
+        result = run(gas(2) + mesh_file("mesh.geo") + slabs("FST", 1, 1), files=files, status=2)
+        assert_one_message(result, "Exit")
+
     def test_boundary_without_condition(self) -> None:
         problem = gas(2) + slabs("FST", 1, 1) + box((4, 4))
         problem += conditions(box_sides(2)[:3], Type="wall")
@@ -137,13 +142,15 @@ class Failures(unittest.TestCase):
             assert_one_message(result, "Newton", "0.5")
             self.assert_kept_until(result, 0.5, 0.5)
 
-    def test_steady_failure_has_a_summary_and_no_state(self) -> None:
+    def test_steady_run_that_is_cut_short_fails_and_goes_on(self) -> None:
         problem = gas(2) + box((4, 4)) + conditions(box_sides(2), Type="wall", Temperature=1)
-        settings = {**BUMP, "Time/Method": "steady", "Solver/Maximum Newton steps": 1}
-        result = run(problem, settings, status=3)
+        settings = {**BUMP, "Time/Method": "steady"}
+        result = run(problem, {**settings, "Solver/Maximum Newton steps": 1}, status=3)
         assert_one_message(result, "Newton")
         self.assertEqual(result.summary["status"], "failed")
-        self.assertFalse((result.folder / "state.bin").exists())
+
+        resumed = run(problem, settings, args=["--resume"], output=result.folder)
+        assert_allclose(read_state(resumed.folder).values[:, 1:] - [0, 0, 1], 0, atol=1e-10)
 
     def test_inverting_mapping_keeps_earlier_slabs(self) -> None:
         """The middle node passes its neighbour at t = 0.625."""

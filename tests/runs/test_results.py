@@ -212,7 +212,7 @@ class Folder(unittest.TestCase):
         run(closed_box((2,)), {"Output/Fields": False}, output=folder)
 
         results = {"history.csv", "boundaries.csv", "summary.json", "parameters.prm"}
-        results |= {"state.bin", "checkpoint.bin", ".pentaflow-files"}
+        results |= {"convergence.csv", "state.bin", "checkpoint.bin", ".pentaflow-files"}
         kept = {"notes.txt", "solution-00099.vtu", "history.csv.saved-1"}
         self.assertEqual({file.name for file in folder.iterdir()}, kept | results)
         self.assertEqual({(folder / name).read_text() for name in kept}, set(own))

@@ -3,7 +3,7 @@
 import numpy as np
 from figures import FigureTest, example
 from harness import EXAMPLES, box_sides, conditions, run
-from references import CORNER
+from references import CORNER, pitot_ratio
 
 SOD_DENSITY, SOD_SPEED = 0.26557, 0.92745
 
@@ -56,9 +56,8 @@ class SteadyShocks(FigureTest):
         self.near("its largest", result.table("lines")["pressure"].max(), 1.7066, 0.005)
 
     def test_bow_shock(self):
-        pitot = (2.4**2 * 9 / (4 * 1.4 * 9 - 0.8)) ** 3.5 * (2.8 * 9 - 0.4) / 2.4
         pressure = example("cylinder_mach_3").table("probes")["pressure"][0]
-        self.near("stagnation pressure at Mach 3", pressure, pitot, 0.02)
+        self.near("stagnation pressure at Mach 3", pressure, pitot_ratio(3), 0.02)
 
     def test_carter_corner(self):
         wall = example("carter_corner").table("surfaces")

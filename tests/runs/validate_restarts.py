@@ -8,7 +8,7 @@ import unittest
 from formats import read_state
 from harness import box_sides, conditions, run, scratch_folder
 from numpy.testing import assert_allclose
-from problems import box, gas
+from problems import STEADY, box, gas
 from restarts import difference, modified, moving_box, start, wait_for
 
 RESUME = ["--resume"]
@@ -56,7 +56,7 @@ class Interruptions(unittest.TestCase):
                 self.assertLess(difference(whole, run(problem, args=RESUME, output=folder)), 1e-8)
 
     def test_steady_run_keeps_its_iterate(self) -> None:
-        problem = gas(2) + box((48, 48)) + "subsection Time\n  set Method = steady\nend\n"
+        problem = gas(2) + box((48, 48)) + STEADY
         problem += conditions(box_sides(2)[:3], Type="wall", Temperature=1)
         stream = {"Pressure": 1, "Velocity": "0.3; 0", "Temperature": 1}
         problem += conditions(["ymax"], Type="far field", **stream)

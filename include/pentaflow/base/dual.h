@@ -117,6 +117,20 @@ namespace pentaflow
     Vector<n, Number> derivatives;
   };
 
+  /// Without derivatives, if there are any.
+  inline double
+  value_of(const double number)
+  {
+    return number;
+  }
+
+  template <std::size_t n>
+  double
+  value_of(const Dual<double, n> &number)
+  {
+    return number.value;
+  }
+
   /// Makes entry @p k of @p values the one variable to differentiate by.
   template <typename Number, std::size_t n>
   PENTAFLOW_INLINE Vector<n, Dual<Number, 1>>

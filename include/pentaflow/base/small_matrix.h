@@ -112,4 +112,19 @@ namespace pentaflow
         return (row + column) % 2 == 0 ? determinant : -determinant;
       }
   }
+
+  template <std::size_t n>
+  Matrix<n, n>
+  inverse(const Matrix<n, n> &matrix)
+  {
+    Matrix<n, n> result;
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < n; ++j)
+        result[j][i] = cofactor(matrix, i, j);
+    const double by_determinant = 1 / combine(matrix[0], result)[0];
+    for (auto &row : result)
+      for (double &entry : row)
+        entry *= by_determinant;
+    return result;
+  }
 } // namespace pentaflow

@@ -52,6 +52,42 @@ namespace pentaflow
 
       /// Imposes all unknowns whose rows its flux would enter.
       bool flux_is_moot = false;
+
+      /// Has a stream() outside.
+      bool has_stream = false;
+
+      /// Needs the Exhaust, for the temperature of its backflow.
+      bool takes_back_exhaust = false;
+    };
+
+    /// The gas that leaves through a boundary for good, in a steady run.
+    struct Exhaust
+    {
+      /// From 0 if as much comes back as leaves, to 1 if little does.
+      double weight = 0;
+
+      double total_temperature = 0;
+    };
+
+    /// A point of a facet.
+    struct Site
+    {
+      Point point;
+
+      /// In space-time, and of any length.
+      Point normal;
+
+      /// The sum of the shape functions of those vertices that a wall holds,
+      /// and their part in the velocity.
+      double    wall_share    = 0;
+      Vector<3> wall_velocity = {};
+
+      /// Only where a boundary with a stream touches a wall, in a steady run:
+      /// the mean excess of the outward speed over the stream's, where that
+      /// enters.
+      std::optional<double> mean_excess = {};
+
+      Exhaust exhaust = {};
     };
 
     virtual ~Condition() = default;
@@ -68,12 +104,15 @@ namespace pentaflow
       return {};
     }
 
-    /// F_m n_m of the conservative form, for a space-time @p normal of any
-    /// length. Not asked where no mass passes.
+    /// F_m n_m of the conservative form. Not asked where no mass passes.
     virtual Flux
-    inviscid_flux(const GasState &inside,
-                  const Point    &normal,
-                  const Point    &point) const;
+    inviscid_flux(const GasState &inside, const Site &site) const;
+
+    virtual Vector<3>
+    stream(const Point & /*point*/) const
+    {
+      return {};
+    }
 
     /// A given heat flux, into the gas.
     virtual double

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/element/local_system.h>
+#include <pentaflow/element/scheme.h>
 #include <pentaflow/element/shapes.h>
 #include <pentaflow/element/weak_form.h>
 
@@ -32,18 +33,16 @@ namespace pentaflow
     void
     prepare();
 
-    /**
-     * Computes tau, and moves the capturing rates by the fraction @p relaxation
-     * towards their values for Y. See Tau for @p least_speed.
-     */
+    /// Computes tau. @p least_speed keeps it regular in steady inviscid gas at
+    /// rest.
     void
-    stabilize(double least_speed, double relaxation);
+    stabilize(double least_speed);
 
     void
     integrate_residual();
 
-    /// The Jacobian is exact but for tau, in wave variables, and the capturing
-    /// rate.
+    /// The Jacobian is exact but for tau, in wave variables, and the
+    /// remainder of the HydrostaticState.
     void
     integrate_residual_and_jacobian();
 
@@ -52,12 +51,22 @@ namespace pentaflow
     bool                             is_forced = false;
     Matrix<n_vertices, n, Number>    sources;
     Matrix<n_vertices, dim, Number>  gravity;
-    Vector<n_points, Number>         capturing_rates = {};
+    Matrix<n_vertices, dim, Number>  forces;
+
+    /// Is left out of the residual: see State::gauge.
+    double reference_pressure = 0;
+
+    /// Whether gas at rest under gravity is to stay so: see HydrostaticState.
+    bool balances_weight = false;
+
+    /// Whether the Jacobian follows how tau changes with Y, at about thrice the
+    /// cost.
+    bool differentiates_tau = false;
 
     std::array<LocalGeometry<n_vertices, axes, Number>, Shape::n_geometries>
-                                                   geometries;
-    std::array<Stabilizers<dim, Number>, n_points> stabilizers;
-    LocalSystem<n_vertices, n, Number>             system;
+                                               geometries;
+    std::array<Matrix<n, n, Number>, n_points> taus;
+    LocalSystem<n_vertices, n, Number>         system;
 
   private:
     static constexpr std::size_t points_per_geometry =
@@ -71,14 +80,28 @@ namespace pentaflow
       Forcing<dim, Number>    forcing;
     };
 
+    /// Whether the integrand has a part that goes with W itself.
+    bool
+    has_values() const
+    {
+      return is_forced || scheme.formulation == Formulation::reduced;
+    }
+
     void
     interpolate();
+    void
+    interpolate_forcing();
 
     template <Formulation formulation>
     void
     differentiate_by_values(std::size_t q, const PointValues &point);
     void
+    differentiate_tau(std::size_t q);
+    void
     differentiate_by_gradient(std::size_t q, std::size_t k);
+
+    void
+    differentiate_weight(std::size_t q, std::size_t k);
 
     /// Fills one entry of all blocks of the Jacobian.
     void
@@ -86,6 +109,7 @@ namespace pentaflow
 
     Gas                               gas;
     Scheme                            scheme;
+    Vector<n_points, Number>          least_squares;
     Matrix<n_points, n_vertices>      N;
     std::array<PointValues, n_points> points = {};
     std::array<std::optional<WeakForm<dim, axes, Number, Number>>, n_points>

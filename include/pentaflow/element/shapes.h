@@ -21,6 +21,7 @@ namespace pentaflow
    *
    * A shape's quadrature points have equal weights. They fall into
    * `n_geometries` runs of equal length, within which the geometry is the same.
+   * Its centers are a coarser rule, with one point in space.
    */
   template <std::size_t dimension, std::size_t n_axes>
   struct Simplex
@@ -30,6 +31,7 @@ namespace pentaflow
     static constexpr std::size_t n_vertices   = axes + 1;
     static constexpr std::size_t n_points     = axes + 1;
     static constexpr std::size_t n_geometries = 1;
+    static constexpr std::size_t n_centers    = 1;
 
     PENTAFLOW_INLINE static Vector<n_vertices>
     values(const std::size_t q)
@@ -46,6 +48,19 @@ namespace pentaflow
       return {
         simplex.gradients, invariant_metric(simplex.gradients), simplex.volume};
     }
+
+    static Vector<n_vertices>
+    center_values(std::size_t /*center*/)
+    {
+      return simplex_center<axes>();
+    }
+
+    static LocalGeometry<n_vertices, axes, double>
+    center_geometry(const Matrix<n_vertices, axes> &vertices,
+                    std::size_t /*center*/)
+    {
+      return geometry(vertices, 0);
+    }
   };
 
   /// A simplex of space, swept linearly from one time level to the next.
@@ -58,6 +73,7 @@ namespace pentaflow
     static constexpr std::size_t n_vertices   = 2 * n_corners;
     static constexpr std::size_t n_points     = n_vertices;
     static constexpr std::size_t n_geometries = n_points;
+    static constexpr std::size_t n_centers    = 2;
 
     /// The two Gauss points, as fractions of the time interval.
     static double
@@ -137,6 +153,19 @@ namespace pentaflow
       return geometry(vertices,
                       simplex_point<dim>(q % n_corners),
                       gauss_point(q / n_corners));
+    }
+
+    static Vector<n_vertices>
+    center_values(const std::size_t center)
+    {
+      return values(simplex_center<dim>(), gauss_point(center));
+    }
+
+    static LocalGeometry<n_vertices, axes, double>
+    center_geometry(const Matrix<n_vertices, axes> &vertices,
+                    const std::size_t               center)
+    {
+      return geometry(vertices, simplex_center<dim>(), gauss_point(center));
     }
   };
 } // namespace pentaflow

@@ -6,6 +6,13 @@
 
 namespace pentaflow
 {
+  /// What a point of simplex_point() has of each vertex but its own.
+  PENTAFLOW_INLINE double
+  simplex_far_weight(const std::size_t n)
+  {
+    return (1 - 1 / std::sqrt(n + 2.0)) / (n + 1);
+  }
+
   /**
    * The barycentric coordinates of point @p q of the quadrature on an
    * n-simplex. Its n + 1 equal weights integrate quadratics exactly, and no
@@ -15,10 +22,20 @@ namespace pentaflow
   PENTAFLOW_INLINE Vector<n + 1>
                    simplex_point(const std::size_t q)
   {
-    const double  far = (1 - 1 / std::sqrt(n + 2.0)) / (n + 1);
+    const double  far = simplex_far_weight(n);
     Vector<n + 1> coordinates;
     for (std::size_t a = 0; a <= n; ++a)
       coordinates[a] = a == q ? 1 - n * far : far;
+    return coordinates;
+  }
+
+  /// The barycentric coordinates of an n-simplex's centroid.
+  template <std::size_t n>
+  Vector<n + 1>
+  simplex_center()
+  {
+    Vector<n + 1> coordinates;
+    coordinates.fill(1.0 / (n + 1));
     return coordinates;
   }
 

@@ -22,17 +22,17 @@ namespace pentaflow
     static constexpr std::size_t n = dim + 2;
     using Block                    = Matrix<n, n, Number>;
 
-    /// @p least_speed keeps the matrix regular in steady inviscid gas at rest;
-    /// else it is zero.
+    /// @p least_square is added under the root, as the square of a rate that
+    /// bounds tau in gas at rest.
     static Block
     compute(const State<dim, Number>         &s,
             const Number                     &mu,
             const Diffusion<dim, Number>     &diffusion,
             const Matrix<axes, axes, Number> &G,
             const Stabilization               kind,
-            const double                      least_speed)
+            const Number                     &least_square)
     {
-      const Tau terms(s, mu, diffusion, G, kind, least_speed);
+      const Tau terms(s, mu, diffusion, G, kind, least_square);
       Block     square = {};
       terms.add_advection(square);
       if (s.gas.is_viscous())
@@ -62,12 +62,12 @@ namespace pentaflow
         const Diffusion<dim, Number>     &viscous,
         const Matrix<axes, axes, Number> &metric,
         const Stabilization               kind,
-        const double                      least_speed)
+        const Number                     &least_square)
       : s(state)
       , stress(viscous.stress)
       , G(metric)
       , trace_Gs(trace<dim>(G))
-      , floor(least_speed * least_speed * trace_Gs)
+      , floor(least_square)
     {
       const double C =
         kind == Stabilization::direct ? (dim + 1) * (dim + 1) * (dim + 2) : 6;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/fluxes.h>
 
 namespace pentaflow
@@ -11,17 +10,6 @@ namespace pentaflow
   {
     Vector<n, Number>       value;
     Matrix<axes, n, Number> flux;
-  };
-
-  /// What the Jacobian takes as given at a quadrature point.
-  template <std::size_t dim, typename Number>
-  struct Stabilizers
-  {
-    /// In wave variables.
-    Matrix<dim + 2, dim + 2, Number> tau;
-
-    /// nu H_ij
-    Matrix<dim, dim, Number> capturing;
   };
 
   /**
@@ -39,16 +27,19 @@ namespace pentaflow
     static constexpr std::size_t n = dim + 2;
     using Terms                    = Integrand<n, axes, Number>;
 
+    /// In wave variables. The Jacobian takes it as given.
+    using TauMatrix = Matrix<n, n, Given>;
+
     /// Row m of @p grad_Y is Y_,m. @p forcing may be null.
     PENTAFLOW_INLINE
     WeakForm(const Gas                    &gas,
-             const Scheme                 &choices,
+             const Formulation             formulation,
              const Vector<n, Number>      &Y,
              const Matrix<axes, n, Given> &grad_Y,
              const Forcing<dim, Given>    *forcing)
-      : scheme(choices)
-      , gradient(grad_Y)
-      , s(gas, scheme.formulation, Y)
+      : gradient(grad_Y)
+      , gravity(forcing != nullptr ? &forcing->gravity : nullptr)
+      , s(gas, formulation, Y)
       , mu(gas.viscosity(s.T))
       , viscous(diffusion(gas, mu, gradient))
     {
@@ -58,18 +49,25 @@ namespace pentaflow
         residual[k] = -S[k];
 #pragma GCC unroll 4
       for (std::size_t m = 0; m < axes; ++m)
-        {
-          const auto change = s.change_by_primitives(gradient[m]);
-          add(residual, advect(s, viscous, change, m));
-          if (m < dim)
-            grad_U[m] = change.U;
-        }
+        add(residual,
+            advect(s, viscous, s.change_by_primitives(gradient[m]), m));
+    }
+
+    /// The part of integrand() that is proportional to @p tau.
+    PENTAFLOW_INLINE Terms
+    stabilization(const TauMatrix &tau) const
+    {
+      const auto fine  = fine_scale(tau, residual);
+      Terms      terms = supg(fine);
+      terms.value = gravity != nullptr ? weight_of(fine) : Vector<n, Number>{};
+      return terms;
     }
 
     PENTAFLOW_INLINE Terms
-    integrand(const Stabilizers<dim, Given> &stabilizers) const
+    integrand(const TauMatrix &tau) const
     {
-      Terms terms = supg(fine_scale(stabilizers, residual));
+      const auto fine  = fine_scale(tau, residual);
+      Terms      terms = supg(fine);
       if (s.conservative)
         {
           // - W . S - W_,m . F_m
@@ -86,56 +84,74 @@ namespace pentaflow
           for (std::size_t i = 0; i < dim; ++i)
             {
               terms.value[1 + i] -= gradient[i][0];
-              terms.flux[i][1 + i] -= s.p;
+              terms.flux[i][1 + i] -= s.gauge;
             }
         }
+      if (gravity != nullptr)
+        add(terms.value, weight_of(fine));
       if (s.gas.is_viscous())
         add_diffusion(terms, viscous);
-      if (scheme.shock_capturing)
-        for (std::size_t j = 0; j < dim; ++j)
-          add_capturing(terms, stabilizers, j, grad_U[j]);
       return terms;
     }
 
     /**
      * Calls `store(p, terms)` with the derivative of integrand() by component
-     * @p k of each Y_,p: column k of the paper's matrices. The conservative
-     * form has no gradient in its `value`; ignore that there.
+     * @p k of each Y_,p: column k of the paper's matrices. Their `value` is the
+     * reduced form's, and lacks weight_slope().
      */
     template <typename Store>
     PENTAFLOW_INLINE void
-    slopes(const Stabilizers<dim, Given> &stabilizers,
-           const std::size_t              k,
-           const Store                   &store) const
+    slopes(const TauMatrix &tau, const std::size_t k, const Store &store) const
     {
-      Vector<n, Number> unit;
-      for (std::size_t i = 0; i < n; ++i)
-        unit[i] = Number(i == k ? 1.0 : 0.0);
-      const auto  change  = s.change_by_primitives(unit);
-      const Terms in_time = supg(fine_scale(stabilizers, change.U));
+      const auto  change  = change_of(k);
+      const Terms in_time = supg(fine_scale(tau, change.U));
 #pragma GCC unroll 4
       for (std::size_t p = 0; p < dim; ++p)
-        store(p, slope(stabilizers, in_time, change, p, k));
+        store(p, slope(tau, in_time, change, p, k));
       if (axes > dim)
         store(dim, {change.U, in_time.flux});
     }
 
-    const Scheme                 &scheme;
+    /// The derivative of the fine scales' weight by component @p k of Y_,p.
+    Vector<n, Number>
+    weight_slope(const TauMatrix  &tau,
+                 const std::size_t p,
+                 const std::size_t k) const
+    {
+      const auto change = change_of(k);
+      return weight_of(
+        fine_scale(tau, residual_slope(change, unit_diffusion(p, k), p, k)));
+    }
+
     const Matrix<axes, n, Given> &gradient;
+    const Vector<dim, Given>     *gravity;
     State<dim, Number>            s;
     Number                        mu;
     Diffusion<dim, Number>        viscous;
     Vector<n, Number>             S;
     Vector<n, Number>             residual;
-    Matrix<dim, n, Number>        grad_U;
 
   private:
     /// tau Res
     PENTAFLOW_INLINE Change<dim, Number>
-                     fine_scale(const Stabilizers<dim, Given> &stabilizers,
-                                const Vector<n, Number>       &res) const
+    fine_scale(const TauMatrix &tau, const Vector<n, Number> &res) const
     {
-      return s.change_by_waves(times(stabilizers.tau, s.waves(res)));
+      return s.change_by_waves(times(tau, s.waves(res)));
+    }
+
+    /// (S_,U^T W) . tau Res. Gas that the fine scales lifted without the work
+    /// of its weight would make a neutral atmosphere overturn.
+    PENTAFLOW_INLINE Vector<n, Number>
+                     weight_of(const Change<dim, Number> &fine) const
+    {
+      Vector<n, Number> value = {};
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          value[1 + i] = fine.U[0] * (*gravity)[i];
+          if (s.conservative)
+            value[s.energy] += fine.U[1 + i] * (*gravity)[i];
+        }
+      return value;
     }
 
     /// (A_m^T W_,m) . tau Res
@@ -146,6 +162,7 @@ namespace pentaflow
 #pragma GCC unroll 4
       for (std::size_t m = 0; m < axes; ++m)
         terms.flux[m] = advect(s, viscous, fine, m);
+
       return terms;
     }
 
@@ -158,43 +175,70 @@ namespace pentaflow
         add(terms.flux[i], diffusive_flux(s, laws, i));
     }
 
-    /// W_,i . nu H_ij U_,j, for one j
-    PENTAFLOW_INLINE static void
-    add_capturing(Terms                         &terms,
-                  const Stabilizers<dim, Given> &stabilizers,
-                  const std::size_t              j,
-                  const Vector<n, Number>       &U_j)
+    PENTAFLOW_INLINE static Vector<n, Number>
+    unit(const std::size_t k)
     {
-      for (std::size_t i = 0; i < dim; ++i)
-        add(terms.flux[i], stabilizers.capturing[i][j], U_j);
+      Vector<n, Number> vector;
+      for (std::size_t i = 0; i < n; ++i)
+        vector[i] = Number(i == k ? 1.0 : 0.0);
+      return vector;
+    }
+
+    PENTAFLOW_INLINE Change<dim, Number>
+                     change_of(const std::size_t k) const
+    {
+      return s.change_by_primitives(unit(k));
+    }
+
+    /// For a unit of component @p k in Y_,p alone.
+    PENTAFLOW_INLINE Diffusion<dim, Number>
+    unit_diffusion(const std::size_t p, const std::size_t k) const
+    {
+      Matrix<dim, n, Number> slopes = {};
+      if (p < dim)
+        slopes[p] = unit(k);
+      return diffusion(s.gas, mu, slopes);
+    }
+
+    /// A_i^sp holds the stress, so it depends on the gradient itself.
+    PENTAFLOW_INLINE bool
+    has_stress_power(const std::size_t k) const
+    {
+      return s.gas.is_viscous() && !s.conservative && k > 0 && k <= dim;
+    }
+
+    PENTAFLOW_INLINE Vector<n, Number>
+                     residual_slope(const Change<dim, Number>    &change,
+                                    const Diffusion<dim, Number> &d_viscous,
+                                    const std::size_t             p,
+                                    const std::size_t             k) const
+    {
+      Vector<n, Number> d_residual = advect(s, viscous, change, p);
+      if (has_stress_power(k))
+        for (std::size_t i = 0; i < dim; ++i)
+          for (std::size_t j = 0; j < dim; ++j)
+            d_residual[s.energy] -= d_viscous.stress[i][j] * gradient[i][1 + j];
+      return d_residual;
     }
 
     /// For an axis @p p of space.
     PENTAFLOW_INLINE Terms
-    slope(const Stabilizers<dim, Given> &stabilizers,
-          const Terms                   &in_time,
-          const Change<dim, Number>     &change,
-          const std::size_t              p,
-          const std::size_t              k) const
+    slope(const TauMatrix           &tau,
+          const Terms               &in_time,
+          const Change<dim, Number> &change,
+          const std::size_t          p,
+          const std::size_t          k) const
     {
-      Vector<n, Number>      d_residual = advect(s, viscous, change, p);
-      const bool             diffuses   = s.gas.is_viscous() && k > 0;
-      Matrix<dim, n, Number> unit       = {};
-      for (std::size_t i = 0; i < n; ++i)
-        unit[p][i] = Number(i == k ? 1.0 : 0.0);
-      const Diffusion<dim, Number> d_viscous = diffusion(s.gas, mu, unit);
-
-      // A_i^sp holds the stress, so it depends on the gradient itself.
-      const bool stress_power = diffuses && !s.conservative && k <= dim;
-      if (stress_power)
-        for (std::size_t i = 0; i < dim; ++i)
-          for (std::size_t j = 0; j < dim; ++j)
-            d_residual[s.energy] -= d_viscous.stress[i][j] * gradient[i][1 + j];
+      const bool                   diffuses     = s.gas.is_viscous() && k > 0;
+      const bool                   stress_power = has_stress_power(k);
+      const Diffusion<dim, Number> d_viscous    = unit_diffusion(p, k);
+      const Vector<n, Number>      d_residual =
+        residual_slope(change, d_viscous, p, k);
 
       // But for pressure and stress, A_p is u_p A0.
       Terms terms;
       if (k == 0 || k == 1 + p || stress_power)
-        terms = supg(fine_scale(stabilizers, d_residual));
+        terms = supg(fine_scale(tau, d_residual));
       else
         for (std::size_t m = 0; m < axes; ++m)
           for (std::size_t row = 0; row < n; ++row)
@@ -204,14 +248,12 @@ namespace pentaflow
 
       if (stress_power)
         {
-          const auto fine = fine_scale(stabilizers, residual);
+          const auto fine = fine_scale(tau, residual);
           for (std::size_t i = 0; i < dim; ++i)
             terms.flux[i][s.energy] -= dot(d_viscous.stress[i], fine.u);
         }
       if (diffuses)
         add_diffusion(terms, d_viscous);
-      if (scheme.shock_capturing)
-        add_capturing(terms, stabilizers, p, change.U);
       return terms;
     }
   };

@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/node_layout.h>
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -64,4 +65,12 @@ namespace pentaflow
     /// word.
     std::vector<double> entries;
   };
+
+  /**
+   * Collective. A part of a linear operator that does not fit its matrix's
+   * sparsity. It adds its product with @p source, whose ghosts are up to date,
+   * to the owned rows of @p result. It may be empty.
+   */
+  using FarCoupling = std::function<void(std::span<double>       result,
+                                         std::span<const double> source)>;
 } // namespace pentaflow

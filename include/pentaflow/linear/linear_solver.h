@@ -58,7 +58,8 @@ namespace pentaflow
     Result
     solve(std::span<double>       solution,
           std::span<const double> right_hand_side,
-          double                  tolerance);
+          double                  tolerance,
+          const FarCoupling      &coupling = {});
 
   private:
     class Implementation;

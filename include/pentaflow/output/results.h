@@ -44,6 +44,10 @@ namespace pentaflow
             const Notes          &notes);
     ~Results();
 
+    /// Refuses a folder that another run is using, and keeps others out.
+    void
+    lock_folder();
+
     /// In place of started(): goes on from a checkpoint and its @p front.
     void
     resume(const FoundCheckpoint &checkpoint, const Front &front);
@@ -54,7 +58,11 @@ namespace pentaflow
     void
     solved(const SolvedSlab &result);
     void
-    iterated();
+    iterated(const Iteration &iteration);
+
+    /// Offers keep_last_good_state() the last iterate of a failed steady run.
+    void
+    gave_up_at(const Snapshot &iterate);
 
     unsigned long
     n_slabs() const

@@ -68,7 +68,7 @@ namespace pentaflow
     flux[0] = s.U[1 + m];
     for (std::size_t j = 0; j < dim; ++j)
       flux[1 + j] = s.U[1 + j] * s.u[m];
-    flux[1 + m] += s.p;
+    flux[1 + m] += s.gauge;
     flux[s.energy] = (s.U[s.energy] + s.p) * s.u[m];
     return flux;
   }
@@ -97,13 +97,14 @@ namespace pentaflow
     return flux;
   }
 
-  /// What is added to the equations per volume, and the acceleration of
-  /// gravity.
+  /// What is added to the equations per volume, the acceleration of gravity,
+  /// and a force per volume that does work.
   template <std::size_t dim, typename Number>
   struct Forcing
   {
     Vector<dim + 2, Number> sources;
     Vector<dim, Number>     gravity;
+    Vector<dim, Number>     force;
   };
 
   /// S
@@ -116,9 +117,10 @@ namespace pentaflow
       S[k] = forcing.sources[k];
     for (std::size_t i = 0; i < dim; ++i)
       {
-        S[1 + i] += s.rho * forcing.gravity[i];
+        const Number force = s.rho * forcing.gravity[i] + forcing.force[i];
+        S[1 + i] += force;
         if (s.conservative)
-          S[s.energy] += s.U[1 + i] * forcing.gravity[i];
+          S[s.energy] += s.u[i] * force;
       }
     return S;
   }

@@ -44,6 +44,7 @@ namespace pentaflow
       , rho(p * drho_dp)
       , by_rho(1.0 / rho)
       , drho_dT(-gas.R * rho * drho_dp)
+      , gauge(p)
     {
       U[0] = rho;
       for (std::size_t i = 0; i < dim; ++i)
@@ -90,7 +91,12 @@ namespace pentaflow
     const Gas &gas;
     bool       conservative;
 
-    Number              p, T, c, by_c, drho_dp, rho, by_rho, drho_dT;
+    Number p, T, c, by_c, drho_dp, rho, by_rho, drho_dT;
+
+    /// The pressure in the flux of momentum. A constant may be taken off it,
+    /// whose round-off would else stir a slow flow.
+    Number gauge;
+
     Vector<dim, Number> u;
 
     /// |u|^2/2

@@ -3,6 +3,7 @@
 #include <pentaflow/linear/block_matrix.h>
 #include <pentaflow/slab/slab.h>
 #include <pentaflow/solver/problem.h>
+#include <pentaflow/solver/sampled_sources.h>
 
 #include <memory>
 #include <span>
@@ -20,14 +21,15 @@ namespace pentaflow
     /// May be null.
     BlockMatrix *jacobian = nullptr;
 
-    /// See Tau.
+    /// See CellKernel.
     double least_speed = 0;
-
-    /// How far the shock capturing follows Y: from 0, frozen, to 1.
-    double capturing_relaxation = 0;
 
     /// If set, only the rows of the nodes marked here need to be right.
     const std::vector<bool> *wanted_nodes = nullptr;
+
+    /// See CellKernel.
+    bool   differentiates_tau = false;
+    double reference_pressure = 0;
   };
 
   /// Assembles the integrals over a slab's cells, its bottom and its top, by
@@ -45,6 +47,10 @@ namespace pentaflow
     /// must last.
     virtual void
     begin(const Slab &slab, std::span<const double> Y_before) = 0;
+
+    /// The sources at the points of that slab.
+    virtual const SampledSources &
+    sources() const = 0;
 
     /// Adds to the residual, and overwrites the Jacobian.
     virtual void

@@ -42,6 +42,25 @@ namespace pentaflow
     unsigned int linear_iterations;
   };
 
+  /// One step of Newton's method.
+  struct Iteration
+  {
+    /// The slab's end, and the step's number in it, from 1.
+    double       time;
+    unsigned int step;
+
+    /// Before the step, relative to that before the first.
+    double residual;
+
+    /// Relative to the flow's own scales; not finite if there was none.
+    double update;
+
+    /// Of the step in pseudo-time; infinite without one.
+    double       cfl;
+    unsigned int linear_iterations;
+    bool         is_accepted;
+  };
+
   /// Where a slab lies among the planned ones.
   struct SlabPlace
   {
@@ -58,7 +77,7 @@ namespace pentaflow
   struct Front
   {
     /// On the top of the last slab solved; before that, on the bottom of the
-    /// first. A steady run that is interrupted leaves its newest iterate here.
+    /// first. A steady run that stops or fails leaves its newest iterate here.
     Snapshot  state;
     SlabPlace slab;
     bool      is_top = false;
@@ -93,9 +112,8 @@ namespace pentaflow
     virtual void
     solved(const SolvedSlab &result) = 0;
 
-    /// One Newton step, and its relative update.
     virtual void
-    iterated(unsigned int step, double update) = 0;
+    iterated(const Iteration &iteration) = 0;
 
     virtual void
     note(const std::string &message) = 0;

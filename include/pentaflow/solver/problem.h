@@ -6,6 +6,7 @@
 #include <pentaflow/linear/linear_solver.h>
 #include <pentaflow/physics/gas.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <string>
 #include <utility>
@@ -29,6 +30,16 @@ namespace pentaflow
     VectorField momentum;
     Field       energy;
     VectorField gravity;
+    VectorField force;
+
+    /// Momentum is given without Energy, and so may lack its work.
+    bool lacks_work = false;
+
+    bool
+    has_gravity() const
+    {
+      return !std::ranges::all_of(gravity, &Field::is_zero);
+    }
   };
 
   /// The equations to solve and how to solve them: all but mesh, time and

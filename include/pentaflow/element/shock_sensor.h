@@ -1,0 +1,190 @@
+#pragma once
+
+#include <pentaflow/base/dual.h>
+#include <pentaflow/physics/fluxes.h>
+
+#include <algorithm>
+
+namespace pentaflow
+{
+  /// A cell's squared extent in each direction of space.
+  template <std::size_t dim>
+  struct CellExtent
+  {
+    /// From the cell's metric @p G.
+    template <std::size_t axes>
+    explicit CellExtent(const Matrix<axes, axes> &G)
+    {
+      Matrix<dim, dim> Gs;
+      for (std::size_t i = 0; i < dim; ++i)
+        std::copy_n(G[i].begin(), dim, Gs[i].begin());
+      H = inverse(Gs);
+
+      // The heat flux behind a steady bow shock needs the diffusion along it
+      // that long cells give.
+      constexpr double aspect = axes > dim ? 10 : 2;
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          for (double &entry : Gs[i])
+            entry /= aspect * aspect;
+          Gs[i][i] += 1 / trace<dim>(H);
+        }
+      rounded = inverse(Gs);
+    }
+
+    /// The inverse of the metric's spatial block.
+    Matrix<dim, dim> H;
+
+    /// The same with moderate stretching and skew taken out. Diffusion by H
+    /// itself would push gas along the diagonals of a mesh.
+    Matrix<dim, dim> rounded;
+  };
+
+  /**
+   * Finds the rate nu of the term W_,i . nu D_ij U_,j at one point, where D is
+   * the rounded CellExtent. The rate is a smooth function of the solution, so
+   * that Newton's method can follow it.
+   */
+  template <std::size_t dim, std::size_t axes, typename Number>
+  class ShockSensor
+  {
+  public:
+    static constexpr std::size_t n = dim + 2;
+
+    /// The relative jump of the pressure over a cell at which the rate sets in.
+    /// A steady shock is sharp, while the flow round a nose is steep but
+    /// smooth; a moving shock may be weak.
+    static constexpr double threshold = axes > dim ? 0.02 : 0.1;
+
+    /// Below this jump the rate is exactly zero.
+    static constexpr double least_jump = threshold / 3;
+
+    /// Row m of @p grad_Y is Y_,m.
+    ShockSensor(const Gas                     &gas,
+                const Vector<n, Number>       &Y,
+                const Matrix<axes, n, Number> &grad_Y,
+                const Forcing<dim, double>    &forcing,
+                const CellExtent<dim>         &cell)
+      : s(gas, Formulation::conservative, Y)
+      , gradient(grad_Y)
+      , extent(cell)
+      , S(source(s, forcing))
+    {
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          push[i] = gradient[i][0] - S[1 + i];
+          divergence += gradient[i][1 + i];
+        }
+      rise_squared = dot(push, times(extent.H, push));
+      jump_squared = rise_squared / (s.p * s.p);
+    }
+
+    Number
+    rate() const
+    {
+      const Number excess = (jump_squared - least_jump * least_jump) *
+                            (1 / (threshold * threshold));
+      if (!(value_of(excess) > 0))
+        return 0.0;
+      const Number gate = excess * excess / (excess * excess + 1.0);
+
+      // Across the shock, D diffuses as H would.
+      const Number across =
+        rise_squared / dot(push, times(extent.rounded, push));
+      return gate * across * compressive_share() * rate_of_residual();
+    }
+
+  private:
+    /// In a shock the divergence is all of the velocity's gradient. In a
+    /// vortex, whose pressure is steep too, it is next to none.
+    Number
+    compressive_share() const
+    {
+      Number shear = -divergence * divergence;
+      for (std::size_t i = 0; i < dim; ++i)
+        for (std::size_t j = 0; j < dim; ++j)
+          shear += gradient[i][1 + j] * gradient[i][1 + j];
+      if (value_of(shear) <= 0)
+        return 1.0;
+
+      // Gas that is yet at rest counts with a tenth of a sound wave's.
+      const Number admittance = 0.1 * s.by_rho * s.by_c;
+      const Number ratio      = shear / (divergence * divergence +
+                                    admittance * admittance * dot(push, push));
+      return 1.0 / (1.0 + 0.2 * ratio * ratio);
+    }
+
+    /// It falls with the residual, and the gradient caps it at the diffusion of
+    /// a first-order upwind scheme.
+    Number
+    rate_of_residual() const
+    {
+      const Number by_momentum = s.by_rho * s.by_c, by_energy = 1.0 / s.p;
+      const auto   relative = [&](Vector<n, Number> dU) {
+        for (std::size_t k = 0; k < n; ++k)
+          dU[k] =
+            dU[k] * (k == 0 ? s.by_rho : (k <= dim ? by_momentum : by_energy));
+        return dU;
+      };
+      Vector<n, Number>      residual = {};
+      Matrix<dim, n, Number> grad_U;
+      add(residual, -1.0, S);
+      for (std::size_t m = 0; m < axes; ++m)
+        {
+          const auto change = s.change_by_primitives(gradient[m]);
+          add(residual, advect(s, {}, change, m));
+          if (m < dim)
+            grad_U[m] = relative(change.U);
+        }
+      residual = relative(residual);
+
+      Number change_squared = 1e-6, gradient_squared = 0.0;
+      for (std::size_t i = 0; i < dim; ++i)
+        {
+          gradient_squared += dot(grad_U[i], grad_U[i]);
+          change_squared += dot(grad_U[i], combine(extent.H[i], grad_U));
+        }
+      using std::sqrt;
+      const Number speed = sqrt(2.0 * s.kinetic + 1e-4 * s.c * s.c) + s.c;
+      const Number g2    = speed * speed * gradient_squared + 1e-100;
+      Number r2 = dot(residual, residual) + (axes > dim ? 1e-9 : 1e-3) * g2;
+
+      // A strong shock has a small residual whenever it fits the cells. A rate
+      // that came and went with that would keep Newton's method from settling.
+      if (value_of(divergence) < 0)
+        {
+          const Number squeeze =
+            2 * divergence * jump_squared / (jump_squared + 0.3 * 0.3);
+          r2 += squeeze * squeeze;
+        }
+
+      // A smooth flow has a residual far below its gradient.
+      constexpr double smooth = 0.07, strength = axes > dim ? 1 : 0.5;
+      const Number     wanted = strength *
+                            sqrt(r2 / (r2 + g2) * g2 / change_squared) * r2 /
+                            (r2 + smooth * smooth * g2);
+
+      // Res lacks the viscous terms, so it does not vanish in a resolved layer.
+      // There the gas's own viscosity is enough.
+      const Number viscous =
+        s.gas.viscosity(s.T) * s.by_rho * gradient_squared / change_squared;
+      if (value_of(wanted) <= value_of(viscous))
+        return 0.0;
+      return (wanted - viscous) * (1.0 - viscous / wanted);
+    }
+
+    State<dim, Number>             s;
+    const Matrix<axes, n, Number> &gradient;
+    const CellExtent<dim>         &extent;
+    Vector<n, Number>              S;
+
+    /// The gradient of the pressure, less the weight and other forces.
+    Vector<dim, Number> push;
+
+    /// Of that pressure over the cell: absolute, and relative.
+    Number rise_squared;
+    Number jump_squared;
+
+    Number divergence = 0.0;
+  };
+} // namespace pentaflow

@@ -1,0 +1,37 @@
+"""Shock capturing is on by default, and leaves flows without shocks as they are."""
+
+from figures import DEFAULT_SCHEME, FigureTest, example
+from harness import EXAMPLES, conditions, run
+from problems import STEADY, air_at_rest, box
+
+OFF = {"Solver/Shock capturing": False}
+
+# Air expands to a third of its pressure in a gap of 2 micrometres.
+MICRO_CHANNEL = air_at_rest(2) + box((24, 8)) + STEADY
+MICRO_CHANNEL += "subsection Mesh\n  set Upper corner = 200e-6, 2e-6\nend\n"
+MICRO_CHANNEL += conditions(["xmin"], Type="reservoir", Pressure=3e5, Temperature=300)
+MICRO_CHANNEL += conditions(["xmax"], Type="outlet", Pressure=1e5)
+MICRO_CHANNEL += conditions(["ymin", "ymax"], Type="wall", Temperature=300)
+
+
+class Harmless(FigureTest):
+    def assert_unchanged(self, label, solve, boundary, column):
+        on, off = (solve(s).table("boundaries", boundary=boundary)[column][0] for s in ({}, OFF))
+        self.near(f"{label}, against the same without capturing", on, off, 0.003)
+
+    def test_channel_cylinder(self):
+        self.assert_unchanged(
+            "cylinder's drag", lambda s: example("channel_cylinder", s), "cylinder", "force_x"
+        )
+
+    def test_blasius_plate(self):
+        plate = EXAMPLES / "hard" / "corner_drag.prm"
+        self.assert_unchanged("plate's drag", lambda s: run(plate, s), "ymin", "force_x")
+
+    def test_micro_channel(self):
+        self.assert_unchanged("flow", lambda s: run(MICRO_CHANNEL, s), "xmax", "mass_flow")
+
+    def test_vortex(self):
+        on, off = (example("isentropic_vortex", {**DEFAULT_SCHEME, **s}).figures for s in ({}, OFF))
+        for name, error in on.items():
+            self.below(f"vortex, {name} by that without capturing", error / off[name], 1.1)
