@@ -158,7 +158,6 @@ namespace pentaflow
         catch (const Error &error)
           {
             // A formula may go wrong on the way, with results to be kept.
-
             if (error.status == ExitStatus::solver_failed ||
                 (error.status == ExitStatus::bad_input && front.is_top))
               fail(error.what());

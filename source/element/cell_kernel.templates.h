@@ -94,7 +94,6 @@ namespace pentaflow
   void
   CellKernel<Shape, Number>::stabilize(const double least_speed)
   {
-
 #pragma GCC unroll 1
     for (std::size_t q = 0; q < n_points; ++q)
       {
@@ -120,6 +119,22 @@ namespace pentaflow
   }
 
   template <typename Shape, typename Number>
+  PENTAFLOW_INLINE auto
+  CellKernel<Shape, Number>::tested(
+    const std::size_t                 q,
+    const std::size_t                 a,
+    const Integrand<n, axes, Number> &terms) const -> Vector<n, Number>
+  {
+    const auto       &geometry = geometries[q / points_per_geometry];
+    Vector<n, Number> sum      = combine(geometry.gradients[a], terms.flux);
+    add(sum, N[q][a], terms.value);
+    const Number weight = geometry.volume * (1.0 / n_points);
+    for (Number &entry : sum)
+      entry *= weight;
+    return sum;
+  }
+
+  template <typename Shape, typename Number>
   void
   CellKernel<Shape, Number>::integrate_residual()
   {
@@ -127,15 +142,9 @@ namespace pentaflow
 #pragma GCC unroll 1
     for (std::size_t q = 0; q < n_points; ++q)
       {
-        const auto  &geometry = geometries[q / points_per_geometry];
-        const Number weight   = geometry.volume * (1.0 / n_points);
-        const auto   terms    = forms[q]->integrand(taus[q]);
+        const auto terms = forms[q]->integrand(taus[q]);
         for (std::size_t a = 0; a < n_vertices; ++a)
-          {
-            Vector<n, Number> sum = combine(geometry.gradients[a], terms.flux);
-            add(sum, N[q][a], terms.value);
-            add(system.residual[a], weight, sum);
-          }
+          add(system.residual[a], tested(q, a, terms));
       }
   }
 
@@ -253,6 +262,50 @@ namespace pentaflow
 
   template <typename Shape, typename Number>
   void
+  CellKernel<Shape, Number>::add_source_slope(const std::size_t        q,
+                                              const std::size_t        b,
+                                              const std::size_t        k,
+                                              const Vector<n, Number> &dS)
+  {
+    const auto terms = forms[q]->response(taus[q], dS);
+#pragma GCC unroll 1
+    for (std::size_t a = 0; a < n_vertices; ++a)
+      {
+        const Vector<n, Number> rows = tested(q, a, terms);
+        for (std::size_t row = 0; row < n; ++row)
+          system.jacobian[a][b][k * n + row] += rows[row];
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::differentiate_remainder(const std::size_t b,
+                                                     const std::size_t k)
+  {
+    using Variable = Dual<Number, 1>;
+    Matrix<n_vertices, n, Variable> variables;
+    for (std::size_t a = 0; a < n_vertices; ++a)
+      variables[a] = along_axis(Y[a], a == b ? k : n);
+    const HydrostaticState<n_vertices, dim, Variable> at_rest(
+      gas, vertices, variables, gravity);
+#pragma GCC unroll 1
+    for (std::size_t q = 0; q < n_points; ++q)
+      {
+        const auto remainder =
+          at_rest.remainder(gas,
+                            N[q],
+                            geometries[q / points_per_geometry].gradients,
+                            combine(N[q], variables).back(),
+                            points[q].forcing.gravity);
+        Vector<n, Number> dS = {};
+        for (std::size_t i = 0; i < dim; ++i)
+          dS[1 + i] = remainder[i].derivatives[0];
+        add_source_slope(q, b, k, dS);
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
   CellKernel<Shape, Number>::test_derivatives(const std::size_t row,
                                               const std::size_t k)
   {
@@ -317,5 +370,10 @@ namespace pentaflow
         for (std::size_t row = 0; row < n; ++row)
           test_derivatives(row, k);
       }
+
+    for (std::size_t b = 0; axes == dim && balances_weight && b < n_vertices;
+         ++b)
+      for (const std::size_t k : {std::size_t{0}, n - 1})
+        differentiate_remainder(b, k);
   }
 } // namespace pentaflow

@@ -4,7 +4,7 @@
 
 namespace pentaflow
 {
-  double
+  Imbalance
   imbalance(SlabEquations                &equations,
             const std::span<const double> Y,
             const FlowScales             &scales)
@@ -53,9 +53,11 @@ namespace pentaflow
 
     // A mesh that is periodic all round has no boundary.
     if (gross_mass == 0)
-      return 0;
-    return std::max((std::abs(net_mass) - round_off) / gross_mass,
-                    (std::abs(net_energy) - enthalpy * round_off) /
-                      gross_energy);
+      return {};
+    const auto gain = [](const double loss, const double noise) {
+      return std::clamp(loss, -noise, noise) - loss;
+    };
+    return {gain(net_mass, round_off) / gross_mass,
+            gain(net_energy, enthalpy * round_off) / gross_energy};
   }
 } // namespace pentaflow

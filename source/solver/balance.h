@@ -4,12 +4,16 @@
 
 namespace pentaflow
 {
-  /**
-   * Collective. What the boundaries and the sources of a steady state leave
-   * over, of mass or of energy, as a fraction of what passes the boundaries.
-   * Overwrites the residual of the @p equations.
-   */
-  double
+  /// What the boundaries and the sources of a steady state give the gas in all,
+  /// as a fraction of what passes the boundaries.
+  struct Imbalance
+  {
+    double mass   = 0;
+    double energy = 0;
+  };
+
+  /// Collective. Overwrites the residual of the @p equations.
+  Imbalance
   imbalance(SlabEquations          &equations,
             std::span<const double> Y,
             const FlowScales       &scales);

@@ -31,6 +31,7 @@ namespace pentaflow
         , problem(equations.problem)
         , slab(*equations.slab)
         , is_steady(slab.cell_type == Slab::Cells::steady)
+
         , Y(guess)
         , pseudo_time(problem, slab)
         , smearing(problem, slab)
@@ -43,8 +44,6 @@ namespace pentaflow
       Outcome
       solve()
       {
-        const unsigned int most_steps =
-          problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps : 500;
         equations.age.discard();
         equations.impose(Y);
         closed.restore(Y);
@@ -52,11 +51,12 @@ namespace pentaflow
         while (true)
           {
             scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
-            if (newton.outcome.steps >= most_steps)
-              return fail(
-                "Newton's method did not converge in ", most_steps, " steps.");
+            if (newton.outcome.steps >= most_continuation_steps(problem))
+              return fail("Newton's method did not converge in ",
+                          newton.outcome.steps,
+                          " steps.");
             if (take_step())
-              return newton.outcome;
+              return succeed();
             if (control.is_exhausted())
               return fail("Newton's method found no step that it could take.");
             if (unbalanced_steps > 5)
@@ -69,11 +69,39 @@ namespace pentaflow
       }
 
     private:
+      Outcome
+      succeed()
+      {
+        if (attained > problem.tolerance)
+          newton.note(concatenate("Round-off limits the accuracy to about ",
+                                  std::setprecision(1),
+                                  attained,
+                                  ", which is above the Tolerance."));
+        return newton.outcome;
+      }
+
       template <typename... Pieces>
       Outcome
       fail(const Pieces &...what)
       {
-        return newton.fail(concatenate(what...), Y, scales);
+        return newton.fail(
+          concatenate(what..., is_steady ? lasting_gain() : ""), Y, scales);
+      }
+
+      /// A sentence on what may rule a steady state out.
+      std::string
+      lasting_gain()
+      {
+        const auto [mass, energy] = imbalance(equations, Y, scales);
+        const bool   is_mass      = std::abs(mass) > 0.9;
+        const double gain         = is_mass ? mass : energy;
+        if (!(std::abs(gain) > 0.9))
+          return "";
+        return concatenate(" At the last step the gas ",
+                           gain > 0 ? "gains " : "loses ",
+                           is_mass ? "mass" : "energy",
+                           ", and hardly any ",
+                           gain > 0 ? "leaves." : "comes in.");
       }
 
       /// Returns whether the slab is solved.
@@ -243,10 +271,7 @@ namespace pentaflow
             size.relative > 1e-3 ||
             !is_round_off(equations, pseudo_time, Y, scales))
           return false;
-        newton.note(concatenate("Round-off limits the accuracy to about ",
-                                std::setprecision(1),
-                                size.relative,
-                                ", which is above the Tolerance."));
+        attained = size.relative;
         return true;
       }
 
@@ -257,17 +282,21 @@ namespace pentaflow
       {
         const double allowed =
           std::max(problem.tolerance, unbalanced_steps < 2 ? 1e-10 : 1e-3);
-        if (!is_steady || imbalance(equations, Y, scales) <= allowed)
+        if (!is_steady)
+          return true;
+        if (const auto [mass, energy] = imbalance(equations, Y, scales);
+            std::abs(mass) <= allowed && std::abs(energy) <= allowed)
           return true;
         ++unbalanced_steps;
         return false;
       }
 
-      NewtonStep       &newton;
-      SlabEquations    &equations;
-      const Problem    &problem;
-      const Slab       &slab;
-      bool              is_steady;
+      NewtonStep    &newton;
+      SlabEquations &equations;
+      const Problem &problem;
+      const Slab    &slab;
+      bool           is_steady;
+
       std::span<double> Y;
       PseudoTime        pseudo_time;
       Smearing          smearing;
@@ -278,6 +307,9 @@ namespace pentaflow
       FlowScales        first_scales;
       unsigned int      unbalanced_steps = 0;
 
+      /// The last update that was put down to round-off.
+      double attained = 0;
+
       // Of the step under way, or the last.
       FlowScales          scales;
       std::vector<double> previous;
@@ -286,6 +318,13 @@ namespace pentaflow
       double              residual = 0;
     };
   } // namespace
+
+  unsigned int
+  most_continuation_steps(const Problem &problem)
+  {
+    return problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps :
+                                              500;
+  }
 
   Outcome
   solve_by_continuation(NewtonStep                   &newton,

@@ -4,6 +4,9 @@
 
 namespace pentaflow
 {
+  unsigned int
+  most_continuation_steps(const Problem &problem);
+
   /**
    * Collective. Leads any guess @p Y to the solution of a slab by steps in
    * pseudo-time, which are tested, and lengthen until they are Newton's. Closed

@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include "slab_solver.h"
+#include "steady_attempts.h"
 
 namespace pentaflow
 {
@@ -174,8 +174,8 @@ namespace pentaflow
         if (slab->cell_type != Slab::Cells::steady)
           return "Check the conditions there, or try a finer mesh.";
         return "Check the conditions and the mesh there. If they are right, "
-               "the "
-               "flow may have no steady state: follow it in time with Method = "
+               "the flow may have no steady state: follow it in time with "
+               "Method = "
                "FST.";
       }
 
@@ -200,9 +200,9 @@ namespace pentaflow
         // A resumed run has a better guess, but the mass is the user's to say.
         if (is_steady && is_resumed && problem.initial.folder.empty())
           Y_before = at_nodes(initial_fields(problem));
-        solver.begin(*slab, Y_before);
         if (is_steady)
-          return solve_steady();
+          return settle();
+        solver.begin(*slab, Y_before);
         Outcome outcome = solver.solve(Y, false, &observer);
         if (outcome.failure && !has_alternative)
           {
@@ -213,12 +213,13 @@ namespace pentaflow
       }
 
       Outcome
-      solve_steady()
+      settle()
       {
         try
           {
-            Outcome outcome = solver.solve(Y, true, &observer);
-            state.values    = state.slice.interpolate(Y, n);
+            Outcome outcome =
+              solve_steady(solver, *slab, Y_before, Y, observer);
+            state.values = state.slice.interpolate(Y, n);
             return outcome;
           }
         catch (...)

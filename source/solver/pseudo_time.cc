@@ -7,6 +7,22 @@
 
 namespace pentaflow
 {
+  double
+  diameter(const Slab &slab)
+  {
+    Vector<6> bounds;
+    bounds.fill(-HUGE_VAL);
+    for (const Point &point : slab.points)
+      for (std::size_t i = 0; i < 3; ++i)
+        {
+          bounds[i]     = std::max(bounds[i], point[i]);
+          bounds[3 + i] = std::max(bounds[3 + i], -point[i]);
+        }
+    slab.nodes->communicator().max(bounds);
+    return std::hypot(
+      bounds[0] + bounds[3], bounds[1] + bounds[4], bounds[2] + bounds[5]);
+  }
+
   PseudoTime::PseudoTime(const Problem &to_solve, const Slab &on)
     : problem(to_solve)
     , slab(on)
@@ -31,19 +47,8 @@ namespace pentaflow
             size.volume * by_length / cell.points.size();
       }
 
-    const Communicator &communicator = slab.nodes->communicator();
-    fineness                         = communicator.max(fineness);
-    Vector<6> bounds;
-    bounds.fill(-HUGE_VAL);
-    for (const Point &point : slab.points)
-      for (std::size_t i = 0; i < 3; ++i)
-        {
-          bounds[i]     = std::max(bounds[i], point[i]);
-          bounds[3 + i] = std::max(bounds[3 + i], -point[i]);
-        }
-    communicator.max(bounds);
-    extent = std::hypot(
-      bounds[0] + bounds[3], bounds[1] + bounds[4], bounds[2] + bounds[5]);
+    fineness = slab.nodes->communicator().max(fineness);
+    extent   = diameter(slab);
   }
 
   double

@@ -29,9 +29,17 @@ namespace pentaflow
            const Outcome          &outcome,
            Observer               &observer);
 
+    /// Frees its memory, until the next begin().
+    void
+    release_matrix()
+    {
+      equations.reset();
+    }
+
+    const Problem &problem;
+    Effort        &effort;
+
   private:
-    const Problem                 &problem;
-    Effort                        &effort;
     std::unique_ptr<SlabEquations> equations;
     LinearSolver                   linear;
     Predictor                      predictor;

@@ -32,6 +32,8 @@ namespace pentaflow::tests
     for (const Scheme &scheme : all_schemes())
       {
         const auto cell = random_cell<TypeParam>(scheme, 1);
+        cell->balances_weight = TypeParam::axes == TypeParam::dim;
+        cell->prepare();
         cell->integrate_residual_and_jacobian();
         const auto exact = cell->system;
         for (std::size_t b = 0; b < TypeParam::n_vertices; ++b)

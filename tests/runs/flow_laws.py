@@ -78,11 +78,13 @@ def violations(flow, result):
         entropy, enthalpy = entropy_and_enthalpy(flow, state)
         cp = flow.gas_constant * flow.gamma / (flow.gamma - 1)
         kinetic = (state.values[:, 1:-1] ** 2).sum(axis=1).max() / 2
-        error = np.abs(enthalpy - cp * flow.total_temperature).mean() / kinetic
+        # In a very slow flow, the default tolerance of the temperature exceeds all else.
+        slack = 1e-6 * cp * flow.temperature
+        error = (np.abs(enthalpy - cp * flow.total_temperature).mean() - slack) / kinetic
         if not error < 0.01:
             yield f"total enthalpy is off by {error:.3g} of the kinetic energy, on average"
         # Without a shock none is produced, and the error of the mesh has either sign.
-        gain = gain_on_the_way(flow, state, entropy)[1] * flow.temperature / flow.speed**2
+        gain = (gain_on_the_way(flow, state, entropy)[1] * flow.temperature + slack) / flow.speed**2
         if not gain > -2e-3:
             yield f"entropy falls by {-gain:.3g} U^2/T"
     elif not lost_work(flow, result, state) > 0:

@@ -94,6 +94,17 @@ class FromRest(FigureTest):
         volume_flow = 2e-6**3 / (12 * 1.8e-5 * 40e-6)
         self.near("Poiseuille's flow", flow, 1e5 / (287 * 300) * volume_flow, 0.005)
 
+    def test_outlet_that_feeds_the_flow(self):
+        """It has no Temperature, so its gas is like that of the inlet."""
+        problem = air_at_rest(2) + box((12, 12)) + STEADY + conditions(["ymax"], Type="wall")
+        problem += conditions(["xmin"], Type="reservoir", Pressure=1e5 + 10, Temperature=350)
+        problem += conditions(["ymin"], Type="outlet", Pressure=1e5 + 10)
+        problem += conditions(["xmax"], Type="outlet", Pressure=1e5)
+        result = run(problem, viscosity(0.1))
+        self.assertLess(result.table("boundaries", boundary="ymin")["mass_flow"][0], 0)
+        temperature = read_state(result.folder).values[:, 3]
+        self.below("departure from the inlet's temperature", np.abs(temperature - 350).max(), 0.2)
+
     def test_shock_in_a_nozzle(self):
         """The throat chokes, whatever the shock behind it does."""
         problem = air_at_rest(2) + box((60, 4)) + STEADY
@@ -110,31 +121,55 @@ class FromRest(FigureTest):
         self.near("the same on three ranks", flows[1], flows[0], 1e-6)
 
 
+class SecondAttempt(FigureTest):
+    def test_room_cools_down_to_its_walls(self):
+        """The way there in time is turbulent convection, and takes hours."""
+        problem = air_at_rest(2) + box((12, 12)) + STEADY
+        problem += conditions(box_sides(2), Type="wall", Temperature=290)
+        for ranks in (1, 2):
+            result = run(problem, {"Source/Gravity": "0; -9.81"}, ranks)
+            values = read_state(result.folder).values
+            self.below("departure from the walls", np.abs(values[:, 3] - 290).max(), 1e-5)
+            self.near("mass", result.table("history")["mass"][0], 1e5 / (287 * 300), 1e-10)
+
+    def test_back_pressure_that_only_just_expels_the_shock(self):
+        """A standing shock would give 4.5 times the stream's pressure."""
+        speed = 2 * np.sqrt(1.4 * 287 * 300)
+        problem = air_at_rest(1) + box((100,)) + STEADY
+        stream = {"Pressure": 1e5, "Velocity": speed, "Temperature": 300}
+        problem += conditions(["xmin"], Type="far field", **stream)
+        problem += conditions(["xmax"], Type="outlet", Pressure=4.6e5)
+        result = run(problem, {**INVISCID, "Initial condition/Velocity": speed})
+        _, velocity, _ = read_state(result.folder).values.T
+        behind = speed - 3.6e5 / np.sqrt(1e5 / (287 * 300) * (1.2 * 4.6e5 + 0.2e5))
+        self.near("speed behind the shock", velocity.mean(), behind, 0.01)
+
+
 class Hopeless(FigureTest):
-    def assert_fails_aloud(self, problem, settings, ranks=1):
+    def assert_fails_aloud(self, problem, settings, cause, ranks=1):
         result = run(problem, settings, ranks, status=3)
-        assert_one_message(result, "worst", "no steady state")
+        assert_one_message(result, cause, "worst", "no steady state")
         self.assertNotIn("capturing", result.stderr)
         self.assertEqual(result.summary["status"], "failed")
 
         steps = result.table("convergence")["step"]
-        self.assertEqual(list(steps), list(range(1, result.summary["newton_iterations"] + 1)))
-        self.below("steps before it gives up", len(steps), 150)
+        self.assertEqual(len(steps), result.summary["newton_iterations"])
+        self.below("steps before it gives up", len(steps), 200)
         self.assertTrue(all(file.exists() for file in read_collection(result.folder).values()))
         self.assertTrue(np.isfinite(read_state(result.folder).values).all())
 
     def test_heating_an_insulated_box(self):
         problem = air_at_rest(2) + box((6, 6)) + STEADY + conditions(box_sides(2), Type="wall")
         for ranks in (1, 3):
-            self.assert_fails_aloud(problem, {"Source/Energy": 100}, ranks)
+            self.assert_fails_aloud(problem, {"Source/Energy": 100}, "gains energy", ranks)
 
     def test_blowing_into_a_dead_end(self):
         problem = air_at_rest(2) + box((8, 6)) + STEADY
         problem += conditions(["xmin"], Type="prescribed", Velocity="y*(1 - y); 0", Temperature=300)
         problem += conditions(box_sides(2)[1:], Type="wall", Temperature=300)
-        self.assert_fails_aloud(problem, viscosity(0.01))
+        self.assert_fails_aloud(problem, viscosity(0.01), "gains mass")
 
     def test_pushing_a_ring_of_gas_without_friction(self):
         problem = air_at_rest(2) + box((6, 4)) + STEADY + conditions(["ymin", "ymax"], Type="slip")
         problem += conditions(["xmin"], Type="periodic", Partner="xmax")
-        self.assert_fails_aloud(problem, {"Source/Force": "1; 0"})
+        self.assert_fails_aloud(problem, {"Source/Force": "1; 0"}, "no progress")

@@ -107,6 +107,14 @@ namespace pentaflow
     }
 
     friend Dual
+    expm1(const Dual &a)
+    {
+      using std::expm1;
+      const Number rise = expm1(a.value);
+      return {rise, rise + 1.0, a};
+    }
+
+    friend Dual
     pow(const Dual &a, const double exponent)
     {
       const Number power = std::pow(a.value, exponent);

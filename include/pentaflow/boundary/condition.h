@@ -60,10 +60,11 @@ namespace pentaflow
       bool takes_back_exhaust = false;
     };
 
-    /// The gas that leaves through a boundary for good, in a steady run.
+    /// In a steady run, the gas that leaves through a boundary for good; or, if
+    /// little does, that which enters through the others.
     struct Exhaust
     {
-      /// From 0 if as much comes back as leaves, to 1 if little does.
+      /// From 0 if there is no such gas, to 1.
       double weight = 0;
 
       double total_temperature = 0;

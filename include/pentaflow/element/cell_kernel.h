@@ -41,8 +41,9 @@ namespace pentaflow
     void
     integrate_residual();
 
-    /// The Jacobian is exact but for tau, in wave variables, and the
-    /// remainder of the HydrostaticState.
+    /// The Jacobian is exact but for tau, in wave variables. In a slab, whose
+    /// inertia makes up for it, it also lacks the remainder of the
+    /// HydrostaticState.
     void
     integrate_residual_and_jacobian();
 
@@ -102,6 +103,24 @@ namespace pentaflow
 
     void
     differentiate_weight(std::size_t q, std::size_t k);
+
+    void
+    differentiate_remainder(std::size_t b, std::size_t k);
+
+    /// Adds to the Jacobian that unknown @p k of vertex @p b changes the
+    /// sources at point @p q.
+    void
+    add_source_slope(std::size_t              q,
+                     std::size_t              b,
+                     std::size_t              k,
+                     const Vector<n, Number> &dS);
+
+    /// Point @p q's share of the integral of @p terms against test function @p
+    /// a.
+    Vector<n, Number>
+    tested(std::size_t                       q,
+           std::size_t                       a,
+           const Integrand<n, axes, Number> &terms) const;
 
     /// Fills one entry of all blocks of the Jacobian.
     void

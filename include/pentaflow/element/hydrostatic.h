@@ -18,11 +18,11 @@ namespace pentaflow
   class HydrostaticState
   {
   public:
-    template <std::size_t axes>
+    template <std::size_t axes, typename Given>
     HydrostaticState(const Gas                                 &gas,
-                     const Matrix<n_vertices, axes, Number>    &vertices,
+                     const Matrix<n_vertices, axes, Given>     &vertices,
                      const Matrix<n_vertices, dim + 2, Number> &Y,
-                     const Matrix<n_vertices, dim, Number>     &gravity)
+                     const Matrix<n_vertices, dim, Given>      &gravity)
     {
       const auto to_center = simplex_center<n_vertices - 1>();
       const auto center    = combine(to_center, vertices);
@@ -30,7 +30,7 @@ namespace pentaflow
       const auto mean      = combine(to_center, Y);
       for (std::size_t a = 0; a < n_vertices; ++a)
         {
-          Number fall = 0.0;
+          Given fall = 0.0;
           for (std::size_t i = 0; i < dim; ++i)
             fall += 0.5 * (g[i] + gravity[a][i]) * (vertices[a][i] - center[i]);
           using std::expm1;
@@ -42,19 +42,23 @@ namespace pentaflow
 
     /// The pressure's gradient less the weight, where the shape functions are
     /// @p N and the temperature is @p T.
-    template <std::size_t axes>
+    template <std::size_t axes, typename Given>
     Vector<dim, Number>
-    remainder(const Gas                              &gas,
-              const Vector<n_vertices>               &N,
-              const Matrix<n_vertices, axes, Number> &gradients,
-              const Number                           &T,
-              const Vector<dim, Number>              &g) const
+    remainder(const Gas                             &gas,
+              const Vector<n_vertices>              &N,
+              const Matrix<n_vertices, axes, Given> &gradients,
+              const Number                          &T,
+              const Vector<dim, Given>              &g) const
     {
-      const auto          slope = combine(rises, gradients);
-      const Number        rho   = gas.density(base * (1.0 + dot(N, rises)), T);
+      const Number        rho = gas.density(base * (1.0 + dot(N, rises)), T);
       Vector<dim, Number> force;
       for (std::size_t i = 0; i < dim; ++i)
-        force[i] = base * slope[i] - rho * g[i];
+        {
+          Number slope = 0.0;
+          for (std::size_t a = 0; a < n_vertices; ++a)
+            slope += rises[a] * gradients[a][i];
+          force[i] = base * slope - rho * g[i];
+        }
       return force;
     }
 

@@ -112,6 +112,20 @@ namespace pentaflow
         store(dim, {change.U, in_time.flux});
     }
 
+    /// The change of integrand() with a change @p dS of the sources.
+    Terms
+    response(const TauMatrix &tau, const Vector<n, Number> &dS) const
+    {
+      Vector<n, Number> d_residual = {};
+      add(d_residual, -1.0, dS);
+      const auto fine  = fine_scale(tau, d_residual);
+      Terms      terms = supg(fine);
+      terms.value      = d_residual;
+      if (gravity != nullptr)
+        add(terms.value, weight_of(fine));
+      return terms;
+    }
+
     /// The derivative of the fine scales' weight by component @p k of Y_,p.
     Vector<n, Number>
     weight_slope(const TauMatrix  &tau,
