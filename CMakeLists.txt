@@ -13,7 +13,8 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 # A part uses only parts before it.
-foreach(part base physics element mesh body slab linear boundary solver output cases driver)
+foreach(part base physics element mesh body slab linear boundary solver output cases
+             simulation cli)
   pentaflow_add_part(${part})
 endforeach()
 pentaflow_add_library()

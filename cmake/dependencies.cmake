@@ -31,8 +31,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 # deal.II's flags come first and ours override them. Its debugging symbols
 # alone would double the time of a release build, and its warning on braces
 # rejects the usual way to initialise a std::array.
-string(REGEX REPLACE "-std=[^ ]+|-ffile-prefix-map=[^ ]+|-g |-Wmissing-braces" ""
-       DEAL_II_CXX_FLAGS "${DEAL_II_CXX_FLAGS}")
+foreach(flags DEAL_II_CXX_FLAGS DEAL_II_WARNING_FLAGS)
+  string(REGEX REPLACE "-std=[^ ]+|-ffile-prefix-map=[^ ]+|-g |-Wmissing-braces" ""
+         ${flags} "${${flags}}")
+endforeach()
 set(DEAL_II_CXX_FLAGS_RELEASE "-O2")
 add_link_options(LINKER:--as-needed)
 find_program(LLD ld.lld)

@@ -10,17 +10,19 @@ set_target_properties(program PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
 set_target_properties(program pentaflow PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS program pentaflow)
 
-# All that a case class sees. These headers stay compatible, and need neither
+# All that users' classes and programs see. These headers stay compatible, and need neither
 # deal.II nor MPI.
 foreach(header base/error base/field base/formula base/parameters base/point
                cases/case mesh/grid mesh/mesh output/final_state
-               physics/flow physics/formulation physics/gas)
+               boundary/open_boundary physics/extension physics/flow
+               physics/formulation physics/gas physics/sample
+               physics/source_term simulation/environment simulation/simulation)
   get_filename_component(part ${header} DIRECTORY)
   install(FILES include/pentaflow/${header}.h
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pentaflow/${part})
 endforeach()
 
-install(DIRECTORY parameter_files meshes case_template DESTINATION ${data}
+install(DIRECTORY parameter_files meshes case_template contrib/extensions DESTINATION ${data}
         PATTERN build EXCLUDE PATTERN output EXCLUDE)
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})

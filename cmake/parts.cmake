@@ -9,7 +9,8 @@ macro(pentaflow_add_part part)
   file(GLOB sources CONFIGURE_DEPENDS source/${part}/*.cc)
   add_library(part_${part} OBJECT ${sources})
   deal_ii_setup_target(part_${part})
-  target_link_libraries(part_${part} PUBLIC pentaflow_settings ${PENTAFLOW_LIBRARIES})
+  # Without keywords, as deal.II links from 9.5 on.
+  target_link_libraries(part_${part} pentaflow_settings ${PENTAFLOW_LIBRARIES})
   target_compile_options(part_${part} PRIVATE
     -Wshadow $<$<BOOL:${PENTAFLOW_WERROR}>:-Werror>)
   list(APPEND PENTAFLOW_PARTS part_${part})
@@ -22,7 +23,7 @@ macro(pentaflow_add_library)
     source/solver/interior_terms.cc source/solver/shock_capturing.cc
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
-  target_compile_definitions(part_driver PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
+  target_compile_definitions(part_cli PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
 
   add_library(pentaflow SHARED)
   deal_ii_setup_target(pentaflow)

@@ -1,4 +1,4 @@
-#include <pentaflow/driver/program.h>
+#include <pentaflow/cli/program.h>
 
 int
 main(int argc, char **argv)

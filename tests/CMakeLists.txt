@@ -10,7 +10,7 @@ set(PENTAFLOW_TEST_ENVIRONMENT
 
 add_library(unit_main OBJECT unit_main.cc)
 deal_ii_setup_target(unit_main)
-target_link_libraries(unit_main PUBLIC pentaflow_settings GTest::gtest)
+target_link_libraries(unit_main pentaflow_settings GTest::gtest)
 
 # The GoogleTest program of tests/PART. It links that part and those named
 # after it. Suites called Parallel* run on three ranks as well.
@@ -35,6 +35,8 @@ pentaflow_add_units(mesh base)
 pentaflow_add_units(body base)
 pentaflow_add_units(slab body mesh base)
 pentaflow_add_units(linear base)
+pentaflow_add_units(simulation base physics element mesh body slab linear boundary
+                    solver output cases)
 
 add_subdirectory(runs)
 add_subdirectory(output_comparisons)

@@ -72,11 +72,15 @@ namespace pentaflow
   }
 
   void
-  ParameterListing::print(std::ostream &out) const
+  ParameterListing::print(std::ostream &out, const ListingFormat format) const
   {
     using Handler = dealii::ParameterHandler;
+    if (format == ListingFormat::markdown)
+      return print_markdown(out);
+    constexpr std::array styles = {Handler::PRM, Handler::JSON, Handler::XML};
     handler->print_parameters(out,
-                              Handler::PRM | Handler::KeepDeclarationOrder);
+                              styles.at(static_cast<std::size_t>(format)) |
+                                Handler::KeepDeclarationOrder);
   }
 
   void

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/base/parameter_file.h>
+#include <pentaflow/base/parameter_store.h>
 
 #include <iosfwd>
 #include <memory>
@@ -28,12 +28,12 @@ namespace pentaflow
     set(const ParameterPath &path, const std::string &value);
 
     void
-    print(std::ostream &out) const;
+    print(std::ostream &out, ListingFormat format) const;
 
+  private:
     void
     print_markdown(std::ostream &out) const;
 
-  private:
     struct Table
     {
       std::string title;

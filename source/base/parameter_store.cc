@@ -82,15 +82,9 @@ namespace pentaflow
   }
 
   void
-  ParameterStore::print(std::ostream &out) const
+  ParameterStore::print(std::ostream &out, const ListingFormat format) const
   {
-    listing->print(out);
-  }
-
-  void
-  ParameterStore::print_markdown(std::ostream &out) const
-  {
-    listing->print_markdown(out);
+    listing->print(out, format);
   }
 
   bool

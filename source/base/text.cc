@@ -59,6 +59,15 @@ namespace pentaflow
   } // namespace
 
   std::string
+  capitalized(std::string text)
+  {
+    if (!text.empty())
+      text[0] =
+        static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+    return text;
+  }
+
+  std::string
   lower_case(std::string text)
   {
     for (char &c : text)

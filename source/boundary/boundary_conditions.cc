@@ -1,15 +1,12 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/parameter_store.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/boundary/boundary_conditions.h>
 
 #include <algorithm>
 
-#include "far_field.h"
-#include "opening.h"
+#include "condition_types.h"
 #include "periodic.h"
-#include "prescribed.h"
-#include "slip.h"
-#include "wall.h"
 
 namespace pentaflow
 {
@@ -17,36 +14,16 @@ namespace pentaflow
   {
     const std::string section_name = "Boundary conditions";
 
-    template <typename Type>
-    std::shared_ptr<const Condition>
-    make(const Section &section, const unsigned int dimension)
-    {
-      return std::make_shared<Type>(section, dimension);
-    }
-
-    const std::vector<std::string> type_names = {"prescribed",
-                                                 "wall",
-                                                 "slip",
-                                                 "far field",
-                                                 "reservoir",
-                                                 "outlet",
-                                                 "periodic"};
-    const std::array               makers     = {make<Prescribed>,
-                                                 make<Wall>,
-                                                 make<Slip>,
-                                                 make<FarField>,
-                                                 make<Reservoir>,
-                                                 make<Outlet>,
-                                                 make<Periodic>};
+    const RegisterCondition<Periodic> registration("periodic");
 
     std::shared_ptr<const Condition>
-    read_condition(const Section     &section,
-                   const unsigned int dimension,
-                   const std::string &default_type)
+    read_condition(const ExtensionInput &input, const std::string &default_type)
     {
-      const auto type = section.declare(
-        "Type", default_type, "One of " + join(type_names) + ".");
-      return makers[type.choice(type_names)](section, dimension);
+      const auto type = input.section.declare(
+        "Type",
+        default_type,
+        "One of " + join(condition_types().names()) + ".");
+      return condition_types().choose(type).second(input);
     }
 
     const Periodic *
@@ -70,14 +47,22 @@ namespace pentaflow
     }
   } // namespace
 
+  Registry<ConditionFactory> &
+  condition_types()
+  {
+    static Registry<ConditionFactory> types;
+    return types;
+  }
+
   BoundaryConditions::BoundaryConditions(const Section     &root,
-                                         const unsigned int dimension)
+                                         const unsigned int dimension,
+                                         const Gas         &gas)
   {
     const Section section = root.subsection(section_name);
     const auto    names   = section.subsection_names();
     for (const std::string &name : names)
       conditions[name] =
-        read_condition(section.subsection(name), dimension, "");
+        read_condition({section.subsection(name), dimension, gas}, "");
 
     for (const std::string &name : names)
       if (const Periodic *periodic = as_periodic(conditions[name]))
@@ -105,18 +90,14 @@ namespace pentaflow
   void
   BoundaryConditions::describe(const Section &root)
   {
-    for (const std::string &type : type_names)
-      try
-        {
-          read_condition(root.subsection(section_name)
-                           .subsection("a boundary of type " + type),
-                         3,
-                         type);
-        }
-      catch (const Error &)
-        {
-          // Its required values are missing, but all are declared by now.
-        }
+    for (const std::string &type : condition_types().names())
+      declare_only([&] {
+        read_condition({root.subsection(section_name)
+                          .subsection("a boundary of type " + type),
+                        3,
+                        Gas()},
+                       type);
+      });
   }
 
   std::vector<std::pair<std::string, std::string>>

@@ -1,5 +1,7 @@
 #include "opening.h"
 
+#include "condition_types.h"
+
 namespace pentaflow
 {
   namespace
@@ -175,4 +177,10 @@ namespace pentaflow
       temperature = T.field();
     own_traits.takes_back_exhaust = !T.given();
   }
+
+  namespace
+  {
+    const RegisterCondition<Reservoir> reservoir("reservoir");
+    const RegisterCondition<Outlet>    outlet("outlet");
+  } // namespace
 } // namespace pentaflow

@@ -1,12 +1,11 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/registry.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/cases/selection.h>
 
 #include <dlfcn.h>
 
 #include <algorithm>
-#include <cctype>
-#include <map>
 
 namespace pentaflow
 {
@@ -16,26 +15,24 @@ namespace pentaflow
     {
       Dimensions  dimensions;
       CaseFactory factory;
-
-      /// Two classes have claimed the name.
-      bool is_ambiguous = false;
     };
 
-    std::map<std::string, Registration> &
+    Registry<Registration> &
     registry()
     {
-      static std::map<std::string, Registration> cases;
+      static Registry<Registration> cases;
       return cases;
     }
 
-    /// Their cases register themselves. They stay loaded to the end.
+    /// Their classes register themselves. They stay loaded to the end.
     void
     load_libraries(const Section &root)
     {
       const Parameter libraries =
         root.declare("Libraries",
                      "",
-                     "Shared libraries with further case classes. They are "
+                     "Shared libraries with further cases, boundary conditions "
+                     "and source terms. They are "
                      "programs: name only those that you trust.");
       for (const std::filesystem::path &file : libraries.paths())
         if (dlopen(file.c_str(), RTLD_NOW) == nullptr)
@@ -46,14 +43,13 @@ namespace pentaflow
     }
 
     std::unique_ptr<Case>
-    create(const std::string &name,
-           const Section     &root,
-           const unsigned int dimension)
+    create(const std::string  &name,
+           const Registration &registered,
+           const Section      &root,
+           const unsigned int  dimension)
     {
-      std::string title = name;
-      title[0]          = static_cast<char>(std::toupper(title[0]));
-      return registry().at(name).factory(
-        {root.subsection(title), root, dimension});
+      return registered.factory(
+        {root.subsection(capitalized(name)), root, dimension});
     }
 
     /// Whether the user chose something that a setting of the case was not
@@ -89,10 +85,7 @@ namespace pentaflow
                 const Dimensions  &dimensions,
                 const CaseFactory &factory)
   {
-    if (const auto [entry, is_new] =
-          registry().try_emplace(name, Registration{dimensions, factory});
-        !is_new)
-      entry->second.is_ambiguous = true;
+    registry().add(name, {dimensions, factory});
   }
 
   SelectedCase
@@ -101,22 +94,16 @@ namespace pentaflow
     const Section root = store.root();
     load_libraries(root);
 
-    std::vector<std::string> names;
-    for (const auto &registered : registry())
-      names.push_back(registered.first);
-
-    const auto choice = root.declare(
-      "Case",
-      "generic",
-      "A case class, whose settings this file may override: " + join(names) +
-        ".");
+    const auto choice =
+      root.declare("Case",
+                   "generic",
+                   "A case class, whose settings this file may override: " +
+                     join(registry().names()) + ".");
+    const auto &[name, registered] = registry().choose(choice);
     SelectedCase selected;
-    selected.name = names[choice.choice(names)];
-    if (registry().at(selected.name).is_ambiguous)
-      choice.refuse(
-        "Two case classes have this name. Register yours under another.");
+    selected.name = name;
 
-    const Dimensions allowed   = registry().at(selected.name).dimensions;
+    const Dimensions allowed   = registered.dimensions;
     const auto       dimension = root.declare(
       "Dimension", std::to_string(allowed.usual), "Of space: 1, 2 or 3.");
     store.read_constants();
@@ -129,7 +116,7 @@ namespace pentaflow
                                    allowed.usual,
                                    "."));
 
-    selected.object = create(selected.name, root, selected.dimension);
+    selected.object = create(name, registered, root, selected.dimension);
     auto settings   = parse_parameter_text(
       selected.object->settings(), "The settings of '" + selected.name + "'");
     std::erase_if(settings, [&](const Statement &setting) {
@@ -142,9 +129,9 @@ namespace pentaflow
   void
   describe_cases(const Section &root)
   {
-    for (const auto &[name, registered] : registry())
-      declare_only([&, &name = name, usual = registered.dimensions.usual] {
-        create(name, root, usual);
+    for (const auto &entry : registry().all())
+      declare_only([&] {
+        create(entry.first, entry.second, root, entry.second.dimensions.usual);
       });
   }
 } // namespace pentaflow

@@ -91,6 +91,22 @@ namespace pentaflow
   }
 
   template <typename Shape, typename Number>
+  Number
+  CellKernel<Shape, Number>::source_rate_squared(const std::size_t q) const
+  {
+    const auto slopes = combine(N[q], source_slopes);
+    Number     sum    = 0.0;
+    for (std::size_t k = 1; k < n; ++k)
+      {
+        const double capacity = k <= dim ? 1 : gas.cp() - gas.R;
+        const Number rate =
+          slopes[k * n + k] * forms[q]->s.by_rho * (1 / capacity);
+        sum += rate * rate;
+      }
+    return sum;
+  }
+
+  template <typename Shape, typename Number>
   void
   CellKernel<Shape, Number>::stabilize(const double least_speed)
   {
@@ -109,6 +125,8 @@ namespace pentaflow
             least_squares[q] +=
               margin * margin * dot(g, g) * point.s.by_c * point.s.by_c;
           }
+        if (has_source_slopes)
+          least_squares[q] += source_rate_squared(q);
         taus[q] = Tau<dim, axes, Number>::compute(point.s,
                                                   point.mu,
                                                   point.viscous,
@@ -306,6 +324,23 @@ namespace pentaflow
 
   template <typename Shape, typename Number>
   void
+  CellKernel<Shape, Number>::differentiate_sources(const std::size_t b,
+                                                   const std::size_t k)
+  {
+    const Number *const slopes = &source_slopes[b][k * n];
+#pragma GCC unroll 1
+    for (std::size_t q = 0; q < n_points; ++q)
+      {
+        Forcing<dim, Number> change = {};
+        change.sources.back()       = N[q][b] * slopes[n - 1];
+        for (std::size_t i = 0; i < dim; ++i)
+          change.force[i] = N[q][b] * slopes[1 + i];
+        add_source_slope(q, b, k, source(forms[q]->s, change));
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
   CellKernel<Shape, Number>::test_derivatives(const std::size_t row,
                                               const std::size_t k)
   {
@@ -375,5 +410,8 @@ namespace pentaflow
          ++b)
       for (const std::size_t k : {std::size_t{0}, n - 1})
         differentiate_remainder(b, k);
+    for (std::size_t b = 0; has_source_slopes && b < n_vertices; ++b)
+      for (std::size_t k = 0; k < n; ++k)
+        differentiate_sources(b, k);
   }
 } // namespace pentaflow

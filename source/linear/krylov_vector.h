@@ -72,6 +72,16 @@ namespace pentaflow
     }
 
     void
+    add(const double        factor,
+        const KrylovVector &other,
+        const double        second_factor,
+        const KrylovVector &second)
+    {
+      add(factor, other);
+      add(second_factor, second);
+    }
+
+    void
     equ(const double factor, const KrylovVector &other)
     {
       values = other.values;
@@ -95,11 +105,47 @@ namespace pentaflow
       return *this * other;
     }
 
+    /// On all ranks.
+    bool
+    all_zero() const
+    {
+      return !communicator->any(std::ranges::any_of(
+        values, [](const double value) { return value != 0; }));
+    }
+
     double
     l2_norm() const
     {
       return std::sqrt(*this * *this);
     }
+
+    std::size_t
+    memory_consumption() const
+    {
+      return values.capacity() * sizeof(double);
+    }
+
+    MPI_Comm
+    get_mpi_communicator() const
+    {
+      return communicator->handle();
+    }
+
+    // From 9.6 on, deal.II asks that these be declared. GMRES calls none.
+    void
+    scale(const KrylovVector &);
+    KrylovVector &
+    operator+=(const KrylovVector &);
+    KrylovVector &
+    operator-=(const KrylovVector &);
+    void
+    add(double);
+    double
+    mean_value() const;
+    double
+    l1_norm() const;
+    double
+    linfty_norm() const;
 
     const Communicator *communicator = nullptr;
     std::vector<double> values;

@@ -189,7 +189,9 @@ namespace pentaflow
   }
 
   void
-  Recorder::record_slab(const SolvedSlab &result, const unsigned long number)
+  Recorder::record_slab(const SolvedSlab   &result,
+                        const unsigned long number,
+                        const bool          keeps_state)
   {
     const Slab &slab = result.slab;
     unreported_newton += result.newton_iterations;
@@ -219,10 +221,14 @@ namespace pentaflow
 
     newest            = result.top;
     newest_is_written = due.at_end;
-    if (due.ends_run)
+    // A UST slab that ends on no output time has only its mean flows.
+    const auto last_flows =
+      due.at_end ? std::span<const Flow>(newest_flows) : result.flows;
+    final_boundaries.clear();
+    if (due.ends_run || keeps_state)
       for (unsigned int b = 0; b < names.size(); ++b)
         final_boundaries.push_back(
-          {names[b], newest_flows[b], flows.rows(result.top, b)});
+          {names[b], last_flows[b], flows.rows(result.top, b)});
   }
 
   void
@@ -242,7 +248,7 @@ namespace pentaflow
     if (!newest)
       throw std::logic_error("No slab has been solved.");
     return std::make_unique<FinalSnapshot>(
-      std::move(*newest), gas, std::move(final_boundaries), comm);
+      *newest, gas, std::move(final_boundaries), comm);
   }
 
   /// The initial state has no flows of its own, and takes the first slab's.

@@ -55,13 +55,21 @@ namespace pentaflow
 
     /// Slabs count from 0.
     void
-    record_slab(const SolvedSlab &result, unsigned long number);
+    record_slab(const SolvedSlab &result,
+                unsigned long     number,
+                bool              keeps_state);
 
     /// Writes `state.bin`, and the lines and fields if it was no output time.
     void
     keep_newest_state();
 
-    /// Once, after the last slab.
+    bool
+    has_written() const
+    {
+      return is_open;
+    }
+
+    /// See Results::state().
     std::unique_ptr<FinalState>
     release_final_state();
 

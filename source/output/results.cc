@@ -62,10 +62,10 @@ namespace pentaflow
   }
 
   void
-  Results::solved(const SolvedSlab &result)
+  Results::solved(const SolvedSlab &result, const bool keeps_state)
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    recorder->record_slab(result, summary.slabs);
+    recorder->record_slab(result, summary.slabs, keeps_state);
 
     const Slab           &slab  = result.slab;
     std::array<double, 2> sizes = {
@@ -107,10 +107,15 @@ namespace pentaflow
     recorder->write_checkpoint(checkpoint);
   }
 
-  std::unique_ptr<FinalState>
-  Results::finish()
+  bool
+  Results::has_written() const
   {
-    keep_last_good_state();
+    return recorder->has_written();
+  }
+
+  std::unique_ptr<FinalState>
+  Results::state()
+  {
     return recorder->release_final_state();
   }
 

@@ -46,20 +46,6 @@ namespace pentaflow
     return sum;
   }
 
-  Sample
-  to_sample(const Gas &gas, const std::span<const double> primitives)
-  {
-    Sample sample;
-    sample.pressure    = primitives.front();
-    sample.temperature = primitives.back();
-    for (unsigned int i = 0; i + 2 < primitives.size(); ++i)
-      sample.velocity[i] = primitives[i + 1];
-    sample.density = gas.density(sample.pressure, sample.temperature);
-    sample.mach    = std::sqrt(dot(sample.velocity, sample.velocity)) /
-                  gas.sound_speed(sample.temperature);
-    return sample;
-  }
-
   Sampler::Sampler(std::vector<Point>  points,
                    const Gas          &gas,
                    const Communicator &communicator)

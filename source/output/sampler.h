@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/final_state.h>
+#include <pentaflow/physics/sampling.h>
 #include <pentaflow/slab/locator.h>
 #include <pentaflow/slab/slice.h>
 
@@ -19,10 +20,6 @@ namespace pentaflow
           unsigned int                 dimension,
           std::span<const Index>       points,
           const std::array<double, 4> &weights);
-
-  /// From (p, u, T), of exactly `dimension + 2` entries.
-  Sample
-  to_sample(const Gas &gas, std::span<const double> primitives);
 
   /// Evaluates states at fixed points, which it seeks anew only when the mesh
   /// differs from the last state's.

@@ -52,6 +52,13 @@ namespace pentaflow
             });
       }
 
+      void
+      follow_sources(const std::span<const double> Y) override
+      {
+        sampled.follow(problem, *slab, Y);
+        kernel.has_source_slopes = !sampled.slopes.empty();
+      }
+
       const SampledSources &
       sources() const override
       {
@@ -99,6 +106,9 @@ namespace pentaflow
             batch.gather(
               batch.points, first + n + dim, sampled.stride, kernel.forces);
           }
+        if (kernel.has_source_slopes)
+          batch.gather(
+            batch.points, sampled.slopes.data(), n * n, kernel.source_slopes);
         kernel.prepare();
         if (!slab->parent_of_cell.empty())
           use_metric_of_parents(batch);

@@ -13,22 +13,15 @@ namespace pentaflow
 {
   namespace
   {
-    std::array<SlabPlace, 2>
-    halves(const SlabPlace &whole)
-    {
-      const double middle = (whole.start_time + whole.end_time) / 2;
-      return {{{whole.index, whole.halvings + 1, whole.start_time, middle},
-               {whole.index, whole.halvings + 1, middle, whole.end_time}}};
-    }
-
-    class March
+    class SlabMarch : public March
     {
     public:
-      March(const Problem &to_solve,
-            SlabBuilder   &slab_builder,
-            Observer      &listener,
-            Front         &run_front,
-            Effort        &run_effort)
+      SlabMarch(const Problem &to_solve,
+                InitialState   initial_state,
+                SlabBuilder   &slab_builder,
+                Observer      &listener,
+                Front         &run_front,
+                Effort        &run_effort)
         : problem(to_solve)
         , n(problem.dimension + 2)
         , builder(slab_builder)
@@ -37,47 +30,45 @@ namespace pentaflow
         , state(front.state)
         , effort(run_effort)
         , solver(problem, effort)
+        , steps(builder.time_levels(), builder.can_shorten())
+        , initial(std::move(initial_state))
+        , is_resumed(!initial)
+        , has_started(front.is_top)
       {
+        if (front.is_top)
+          steps.resume_after(front.slab);
       }
 
       void
-      run(const InitialState &initial)
+      advance() override
       {
-        const std::vector<double> levels = builder.time_levels();
-        unsigned int              index  = 0;
-        is_resumed                       = !initial;
-        if (front.is_top)
-          {
-            while (levels.at(index + 1) <=
-                   front.time() + front.time_tolerance())
-              ++index;
-            complete({index, 0, levels[index], levels[index + 1]});
-            ++index;
-          }
-        else
-          start(initial, {0, 0, levels[0], levels[1]});
-        for (; index + 1 < levels.size(); ++index)
-          advance({index, 0, levels[index], levels[index + 1]});
+        if (!std::exchange(has_started, true))
+          start();
+        while (!try_slab(steps.next()))
+          steps.shorten();
+        steps.accept();
       }
 
     private:
       void
-      start(const InitialState &initial, SlabPlace place)
+      start()
       {
         // Only the bottom matters here, so a motion that inverts the slab can
         // wait.
-        while (!build(place))
-          place = halves(place)[0];
-        front.slab = place;
+        StepController trial = steps;
+        while (!build(trial))
+          trial.shorten();
+        front.slab = trial.next();
         if (initial)
           {
-            state.slice  = slice_at(*slab, place.start_time);
+            state.slice  = slice_at(*slab, front.slab.start_time);
             state.values = initial(state.slice.points);
             if (slab->unstructured &&
                 !slab->nodes->communicator().any(!slab->bottom.empty()))
-              guess_without_bottom(initial);
+              guess_without_bottom();
             if (slab->cell_type != Slab::Cells::steady)
               observer.started(state);
+            initial = nullptr;
           }
 
         if (builder.is_adaptive() && !solve(true).failure)
@@ -87,52 +78,27 @@ namespace pentaflow
       /// A slab that grows from a point has no state before it. Its boundaries
       /// decide all, and the initial condition is a mere guess.
       void
-      guess_without_bottom(const InitialState &initial)
+      guess_without_bottom()
       {
         first_guess = at_nodes(initial);
       }
 
       std::vector<double>
-      at_nodes(const InitialState &initial) const
+      at_nodes(const InitialState &fields) const
       {
         std::vector<Point> places(slab->nodes->size());
         for (Index point = 0; point < slab->points.size(); ++point)
           places[slab->node_of_point[point]] = slab->points[point];
-        std::vector<double> values = initial(places);
+        std::vector<double> values = fields(places);
         slab->nodes->update_ghosts(values, n);
         return values;
       }
 
-      /// Solves what is left of a slab that holds the front, in the pieces that
-      /// an unbroken run would take.
-      void
-      complete(SlabPlace place)
-      {
-        const double time = front.time(), tolerance = front.time_tolerance();
-        if (time <= place.start_time + tolerance ||
-            place.halvings == front.slab.halvings)
-          {
-            place.start_time = time;
-            return advance(place);
-          }
-        const auto [first, second] = halves(place);
-        if (time >= first.end_time - tolerance)
-          return complete(second);
-        complete(first);
-        advance(second);
-      }
-
-      bool
-      may_halve(const SlabPlace &place) const
-      {
-        return builder.can_shorten() &&
-               place.halvings < SlabPlace::most_halvings;
-      }
-
       /// Returns false if a shorter slab is worth a try.
       bool
-      build(const SlabPlace &place)
+      build(const StepController &controller)
       {
+        const SlabPlace place = controller.next();
         const Stopwatch stopwatch(effort.slab_seconds);
         try
           {
@@ -142,30 +108,30 @@ namespace pentaflow
           }
         catch (const Error &error)
           {
-            if (error.status != ExitStatus::solver_failed || !may_halve(place))
+            if (error.status != ExitStatus::solver_failed ||
+                !controller.may_shorten())
               throw;
             return false;
           }
       }
 
-      void
-      advance(const SlabPlace &place)
+      /// Returns false if a shorter slab is worth a try.
+      bool
+      try_slab(const SlabPlace &place)
       {
-        if (build(place))
-          {
-            const Outcome outcome = solve(may_halve(place));
-            if (!outcome.failure)
-              return accept(place, outcome);
-            if (!may_halve(place))
-              throw solver_error(*outcome.failure, " ", remedy());
-            if (place.halvings == 0)
-              observer.note(concatenate("The slab from time ",
-                                        place.start_time,
-                                        " is tried again in shorter ones. ",
-                                        *outcome.failure));
-          }
-        for (const SlabPlace &half : halves(place))
-          advance(half);
+        if (!build(steps))
+          return false;
+        const Outcome outcome = solve(steps.may_shorten());
+        if (!outcome.failure)
+          accept(place, outcome);
+        else if (!steps.may_shorten())
+          throw solver_error(*outcome.failure, " ", remedy());
+        else if (place.halvings == 0)
+          observer.note(concatenate("The slab from time ",
+                                    place.start_time,
+                                    " is tried again in shorter ones. ",
+                                    *outcome.failure));
+        return !outcome.failure;
       }
 
       std::string
@@ -262,23 +228,28 @@ namespace pentaflow
       Snapshot      &state;
       Effort        &effort;
       SlabSolver     solver;
+      StepController steps;
+      InitialState   initial;
+      bool           is_resumed;
+      bool           has_started;
 
-      bool                               is_resumed = false;
-      const Slab                        *slab       = nullptr;
+
+      const Slab                        *slab = nullptr;
       std::optional<std::vector<double>> first_guess;
       std::vector<double>                Y_before;
       std::vector<double>                Y;
     };
   } // namespace
 
-  void
-  march(const Problem      &problem,
-        const InitialState &initial,
-        SlabBuilder        &builder,
-        Observer           &observer,
-        Front              &front,
-        Effort             &effort)
+  std::unique_ptr<March>
+  March::create(const Problem &problem,
+                InitialState   initial,
+                SlabBuilder   &builder,
+                Observer      &observer,
+                Front         &front,
+                Effort        &effort)
   {
-    March(problem, builder, observer, front, effort).run(initial);
+    return std::make_unique<SlabMarch>(
+      problem, std::move(initial), builder, observer, front, effort);
   }
 } // namespace pentaflow

@@ -60,6 +60,13 @@ namespace pentaflow
     const auto gravity = section.declare(
       "Gravity", "", "A vector field of acceleration. Without it, zero.");
 
+    const auto terms = section.declare(
+      "Terms",
+      "",
+      "Source terms from Libraries. Each has a subsection of its own here.");
+
+    problem.sources.terms =
+      read_source_terms(terms, {section, problem.dimension, problem.gas});
     problem.sources.mass = mass.field();
     if (energy.given())
       problem.sources.energy = energy.field();

@@ -1,10 +1,40 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/physics/sampling.h>
 #include <pentaflow/solver/sampled_sources.h>
 
 #include <algorithm>
 
+#include "unknowns.h"
+
 namespace pentaflow
 {
+  namespace
+  {
+    /// Of all @p terms, as (0, force, heat).
+    Vector<5>
+    total_supply(const SourceTerms &terms,
+                 const Point       &point,
+                 const unsigned int dimension,
+                 const Sample      &gas)
+    {
+      Vector<5> sum = {};
+      for (const auto &[name, term] : terms)
+        {
+          const auto [force, heat] = term->supply(point, gas);
+          if (!std::isfinite(dot(force, force) + heat))
+            throw input_error("The source term '",
+                              name,
+                              "' is not finite at ",
+                              to_string(point, dimension),
+                              " at time ",
+                              point[time_axis],
+                              ". Mend its class or its parameters.");
+          add(sum, Vector<5>{0, force[0], force[1], force[2], heat});
+        }
+      return sum;
+    }
+  } // namespace
+
   SampledSources::SampledSources(const Sources &sources, const Slab &slab)
   {
     std::vector<const Field *> fields;
@@ -22,7 +52,7 @@ namespace pentaflow
     append("Energy", &sources.energy, 1);
     append("Gravity", sources.gravity.data(), slab.dimension);
     append("Force", sources.force.data(), slab.dimension);
-    if (std::ranges::all_of(fields, &Field::is_zero))
+    if (sources.terms.empty() && std::ranges::all_of(fields, &Field::is_zero))
       return;
 
     stride = fields.size();
@@ -38,6 +68,40 @@ namespace pentaflow
                               " at time ",
                               point[time_axis],
                               ". Mend its formula.");
+    });
+    if (!sources.terms.empty())
+      of_fields = values;
+  }
+
+  void
+  SampledSources::follow(const Problem                &problem,
+                         const Slab                   &slab,
+                         const std::span<const double> Y)
+  {
+    if (problem.sources.terms.empty())
+      return;
+    const unsigned int dimension = slab.dimension, n = dimension + 2;
+    values = of_fields;
+    slopes.clear();
+    slab.nodes->communicator().collectively([&] {
+      for (Index p = 0; p < slab.points.size(); ++p)
+        {
+          const auto supply = [&](const Sample &gas) {
+            return total_supply(
+              problem.sources.terms, slab.points[p], dimension, gas);
+          };
+          const Vector<5> state = padded(Y, slab.node_of_point[p], dimension);
+          const auto      given = differentiate(supply, problem.gas, state);
+          values[p * stride + n - 1] += given[4].value;
+          for (unsigned int i = 0; i < dimension; ++i)
+            values[p * stride + n + dimension + i] += given[1 + i].value;
+
+
+          for (unsigned int k = 0; k < n; ++k)
+            for (unsigned int row = 0; row < n; ++row)
+              slopes.push_back(given[padded_index(row, dimension)]
+                                 .derivatives[padded_index(k, dimension)]);
+        }
     });
   }
 } // namespace pentaflow

@@ -84,6 +84,7 @@ namespace pentaflow
   SlabEquations::assemble(const std::span<const double> Y,
                           const Request                &request)
   {
+    interior->follow_sources(Y);
     const bool linearizes =
       request.with_jacobian && request.rates == Rates::differentiated;
     if (capturing && request.rates != Rates::frozen)
@@ -233,6 +234,7 @@ namespace pentaflow
     std::vector<bool> constrained(slab->nodes->size());
     for (const auto &constraint : boundary.constraints)
       constrained[constraint.node] = true;
+    interior->follow_sources(Y);
     add_terms({Y, residual, nullptr, least_speed, &constrained});
     std::vector<Flow> passed;
     slab->nodes->communicator().collectively([&] {

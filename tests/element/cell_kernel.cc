@@ -31,8 +31,12 @@ namespace pentaflow::tests
     constexpr std::size_t n = TypeParam::dim + 2;
     for (const Scheme &scheme : all_schemes())
       {
-        const auto cell = random_cell<TypeParam>(scheme, 1);
-        cell->balances_weight = TypeParam::axes == TypeParam::dim;
+        const auto cell         = random_cell<TypeParam>(scheme, 1);
+        cell->balances_weight   = TypeParam::axes == TypeParam::dim;
+        cell->has_source_slopes = true;
+        for (auto &slopes : cell->source_slopes)
+          for (std::size_t entry = 0; entry < n * n; ++entry)
+            slopes[entry] = 1e3 * static_cast<double>(entry % 7);
         cell->prepare();
         cell->integrate_residual_and_jacobian();
         const auto exact = cell->system;
@@ -43,9 +47,17 @@ namespace pentaflow::tests
               const auto   residual_at = [&](const double shift) {
                 const double value =
                   std::exchange(cell->Y[b][k], cell->Y[b][k] + shift);
+                const auto    sources = cell->sources;
+                const auto    forces  = cell->forces;
+                const double *slopes  = &cell->source_slopes[b][k * n];
+                cell->sources[b].back() += shift * slopes[n - 1];
+                for (std::size_t i = 0; i < TypeParam::dim; ++i)
+                  cell->forces[b][i] += shift * slopes[1 + i];
                 cell->prepare();
                 cell->integrate_residual();
                 cell->Y[b][k] = value;
+                cell->sources = sources;
+                cell->forces  = forces;
                 return cell->system.residual;
               };
               const auto above = residual_at(step);

@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/communicator.h>
 #include <pentaflow/cases/case.h>
-#include <pentaflow/driver/program.h>
+#include <pentaflow/cli/program.h>
 
 #include <array>
 #include <fstream>

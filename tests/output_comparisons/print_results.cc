@@ -1,7 +1,7 @@
 // Runs a parameter file, and writes what it said and found into the file
 // `output`, less all that depends on the machine or on the solver's path.
 
-#include <pentaflow/driver/program.h>
+#include <pentaflow/cli/program.h>
 
 #include <boost/algorithm/string.hpp>
 #include <nlohmann/json.hpp>

@@ -1,24 +1,15 @@
 """An installation that has been moved: its examples, its plotter and the case template."""
 
-import os
+import json
 import platform
 import shutil
 import subprocess
-import sys
 import unittest
 from pathlib import Path
+from xml.etree import ElementTree
 
 from harness import PROGRAM, ROOT, Run, run, scratch_folder
-
-
-def call(*command: object, cwd: Path | None = None) -> str:
-    """With Python's caches on, as users have them."""
-    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
-    environment["PATH"] = f"{Path(sys.executable).parent}:{environment['PATH']}"
-    words = [str(word) for word in command]
-    done = subprocess.run(words, cwd=cwd, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, f"{words}\n{done.stdout}\n{done.stderr}"
-    return done.stdout
+from installation import build, call, prefix
 
 
 class Installation(unittest.TestCase):
@@ -26,9 +17,7 @@ class Installation(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls) -> None:
-        first = scratch_folder() / "first"
-        call("cmake", "--install", PROGRAM.parent, "--prefix", first)
-        cls.prefix = first.rename(scratch_folder() / "moved here")
+        cls.prefix = prefix()
 
     def test_example_runs_anywhere_and_leaves_the_installation_alone(self) -> None:
         program = self.prefix / "bin/pentaflow"
@@ -53,8 +42,7 @@ class Installation(unittest.TestCase):
     def test_case_template(self) -> None:
         work = scratch_folder() / "nozzle"
         shutil.copytree(self.prefix / "share/pentaflow/case_template", work)
-        call("cmake", "-S", ".", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}", cwd=work)
-        call("cmake", "--build", "build", cwd=work)
+        build(work)
         call(self.prefix / "bin/pentaflow", "nozzle.prm", cwd=work)
         coefficient = Run(work / "output/nozzle", "", "").figures["discharge coefficient"]
         print(f"The nozzle's discharge coefficient is {coefficient:.4f}")
@@ -62,6 +50,12 @@ class Installation(unittest.TestCase):
 
 
 class Reference(unittest.TestCase):
+    def test_parameters_as_json_and_xml(self) -> None:
+        listing = json.loads(call(PROGRAM, "--print-parameters", "--json"))
+        self.assertEqual(listing["Solver"]["Tolerance"]["default_value"], "1e-6")
+        tree = ElementTree.fromstring(call(PROGRAM, "--print-parameters", "--xml"))
+        self.assertEqual(tree.findtext("Solver/Tolerance/default_value"), "1e-6")
+
     def test_manual_lists_the_present_parameters(self) -> None:
         self.assertEqual(
             (ROOT / "doc/parameters.md").read_text(),

@@ -14,6 +14,16 @@ namespace pentaflow
 {
   class ParameterListing;
 
+  /// A parameter file, deal.II's other two forms, or the manual's page of
+  /// tables.
+  enum class ListingFormat
+  {
+    prm,
+    json,
+    xml,
+    markdown
+  };
+
   /**
    * What the user set, and what the program declared. Parts read it through
    * root(). Of several statements that set one parameter the last counts.
@@ -51,13 +61,9 @@ namespace pentaflow
     void
     refuse_undeclared() const;
 
-    /// Prints all declared parameters as a parameter file, with their help.
+    /// Prints all declared parameters, with their help.
     void
-    print(std::ostream &out) const;
-
-    /// The same with their defaults, as the manual's page of tables.
-    void
-    print_markdown(std::ostream &out) const;
+    print(std::ostream &out, ListingFormat format = ListingFormat::prm) const;
 
   private:
     friend class Parameter;

@@ -7,6 +7,9 @@
 namespace pentaflow
 {
   std::string
+  capitalized(std::string text);
+
+  std::string
   lower_case(std::string text);
 
   /// Without the blanks at both ends.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/base/parameters.h>
+#include <pentaflow/physics/gas.h>
 
 #include <map>
 #include <memory>
@@ -17,7 +17,9 @@ namespace pentaflow
   {
   public:
     BoundaryConditions() = default;
-    BoundaryConditions(const Section &root, unsigned int dimension);
+    BoundaryConditions(const Section &root,
+                       unsigned int   dimension,
+                       const Gas     &gas);
 
     /// Declares one example of each type, for the parameter reference.
     static void

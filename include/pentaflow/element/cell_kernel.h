@@ -54,6 +54,11 @@ namespace pentaflow
     Matrix<n_vertices, dim, Number>  gravity;
     Matrix<n_vertices, dim, Number>  forces;
 
+    /// For sources that depend on Y: the derivatives of (0, force, energy
+    /// source) at each vertex by its unknowns, laid out like a block.
+    bool                              has_source_slopes = false;
+    Matrix<n_vertices, n * n, Number> source_slopes;
+
     /// Is left out of the residual: see State::gauge.
     double reference_pressure = 0;
 
@@ -104,8 +109,15 @@ namespace pentaflow
     void
     differentiate_weight(std::size_t q, std::size_t k);
 
+    /// Of the rate at which the sources change u and T. Fine scales that
+    /// outlasted it would not damp a stiff source.
+    Number
+    source_rate_squared(std::size_t q) const;
+
     void
     differentiate_remainder(std::size_t b, std::size_t k);
+    void
+    differentiate_sources(std::size_t b, std::size_t k);
 
     /// Adds to the Jacobian that unknown @p k of vertex @p b changes the
     /// sources at point @p q.

@@ -3,6 +3,7 @@
 #include <pentaflow/base/point.h>
 #include <pentaflow/physics/flow.h>
 #include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/sample.h>
 
 #include <array>
 #include <functional>
@@ -17,16 +18,6 @@ namespace pentaflow
   /// A case class's own results, by name.
   using Figures = std::map<std::string, double>;
 
-  /// The gas at one point.
-  struct Sample
-  {
-    double                pressure    = 0;
-    std::array<double, 3> velocity    = {};
-    double                temperature = 0;
-    double                density     = 0;
-    double                mach        = 0;
-  };
-
   /// What the gas does to a boundary at one node, per unit area.
   struct SurfaceRow
   {
@@ -38,8 +29,9 @@ namespace pentaflow
 
   /**
    * The solution at the end of a run, from which a case class takes its
-   * figures. All ranks must call each function, and all get the same result.
-   * Points handed to callbacks carry the time.
+   * figures, or as far as a Simulation has come. All ranks must call each
+   * function, and all get the same result. Points handed to callbacks carry the
+   * time.
    */
   class FinalState
   {

@@ -13,7 +13,7 @@ namespace pentaflow
   /// The section `Output`. It must not outlive the parameters it came from.
   struct OutputSettings
   {
-    /// Empty if the file names none; the driver then supplies the default.
+    /// Empty if the file names none; the simulation then supplies the default.
     std::filesystem::path directory;
 
     std::vector<double> times;

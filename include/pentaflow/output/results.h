@@ -15,13 +15,13 @@ namespace pentaflow
    * Writes the result folder as a run goes. All functions that are not const
    * are collective.
    *
-   * After march(), call finish() and then write_summary(); if march() threw a
-   * solver error, call keep_last_good_state() in place of finish().
+   * At the end, or after a failure, call keep_last_good_state() and then
+   * write_summary().
    */
   class Results
   {
   public:
-    /// What only the driver knows of a run.
+    /// What only the simulation knows of a run.
     struct Account
     {
       Effort  effort;
@@ -56,7 +56,7 @@ namespace pentaflow
     void
     started(const Snapshot &initial);
     void
-    solved(const SolvedSlab &result);
+    solved(const SolvedSlab &result, bool keeps_state);
     void
     iterated(const Iteration &iteration);
 
@@ -76,9 +76,13 @@ namespace pentaflow
                      const Account     &account,
                      bool               is_complete);
 
-    /// Writes `state.bin`, once the last slab is solved.
+    bool
+    has_written() const;
+
+    /// Once after the last slab, or after one that solved() was to keep the
+    /// state of.
     std::unique_ptr<FinalState>
-    finish();
+    state();
 
     /// Writes the newest state, if there is one, as fields, lines and
     /// `state.bin`.

@@ -48,6 +48,10 @@ namespace pentaflow
     virtual void
     begin(const Slab &slab, std::span<const double> Y_before) = 0;
 
+    /// Collective. Takes the source terms at @p Y, for the following passes.
+    virtual void
+    follow_sources(std::span<const double> Y) = 0;
+
     /// The sources at the points of that slab.
     virtual const SampledSources &
     sources() const = 0;

@@ -4,6 +4,7 @@
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
 #include <pentaflow/solver/problem.h>
+#include <pentaflow/solver/step_controller.h>
 
 #include <functional>
 #include <span>
@@ -61,18 +62,6 @@ namespace pentaflow
     bool         is_accepted;
   };
 
-  /// Where a slab lies among the planned ones.
-  struct SlabPlace
-  {
-    static constexpr unsigned int most_halvings = 6;
-
-    /// The planned slab, and how often it was halved to give this one.
-    unsigned int index      = 0;
-    unsigned int halvings   = 0;
-    double       start_time = 0;
-    double       end_time   = 0;
-  };
-
   /// How far a run has come.
   struct Front
   {
@@ -92,7 +81,7 @@ namespace pentaflow
     double
     time_tolerance() const
     {
-      return 1e-6 * (slab.end_time - slab.start_time);
+      return slab.time_tolerance();
     }
   };
 
@@ -127,17 +116,26 @@ namespace pentaflow
   InitialState
   initial_fields(const Problem &problem);
 
-  /**
-   * Collective. Solves slab after slab, from the @p front, or from the @p
-   * initial state if that is given. Throws a solver error if a slab cannot be
-   * solved, even in shorter pieces. Whenever the observer is called, or
-   * anything is thrown, @p front and @p effort are up to date.
-   */
-  void
-  march(const Problem      &problem,
-        const InitialState &initial,
-        SlabBuilder        &builder,
-        Observer           &observer,
-        Front              &front,
-        Effort             &effort);
+  /// Solves slab after slab, in the lengths that a StepController chooses.
+  class March
+  {
+  public:
+    /// Starts from the @p front, or from the @p initial state if that is given.
+    /// All that is passed by reference must last.
+    static std::unique_ptr<March>
+    create(const Problem &problem,
+           InitialState   initial,
+           SlabBuilder   &builder,
+           Observer      &observer,
+           Front         &front,
+           Effort        &effort);
+
+    virtual ~March() = default;
+
+    /// Collective. Solves the next slab. Throws a solver error if not even a
+    /// short piece of it can be solved. Whenever the observer is called, or
+    /// anything is thrown, the front and the effort are up to date.
+    virtual void
+    advance() = 0;
+  };
 } // namespace pentaflow

@@ -4,7 +4,7 @@
 #include <pentaflow/boundary/boundary_conditions.h>
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/linear/linear_solver.h>
-#include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/source_terms.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -31,6 +31,7 @@ namespace pentaflow
     Field       energy;
     VectorField gravity;
     VectorField force;
+    SourceTerms terms;
 
     /// Momentum is given without Energy, and so may lack its work.
     bool lacks_work = false;

@@ -7,7 +7,7 @@
 
 namespace pentaflow
 {
-  /// The fields of the section Source at the points of a slab.
+  /// The section Source at the points of a slab.
   struct SampledSources
   {
     SampledSources() = default;
@@ -15,9 +15,21 @@ namespace pentaflow
     /// Collective. Throws an input error where a field is not finite.
     SampledSources(const Sources &sources, const Slab &slab);
 
-    /// For each point the members of a Forcing, in their order. Empty if all
-    /// fields are zero.
+    /// Collective. Adds the source terms for the solution @p Y, in place of
+    /// those for the last.
+    void
+    follow(const Problem &problem, const Slab &slab, std::span<const double> Y);
+
+    /// For each point the members of a Forcing, in their order. Empty if there
+    /// are no sources.
     std::vector<double> values;
     std::size_t         stride = 0;
+
+    /// For each point a CellKernel::source_slopes, if there are terms.
+    std::vector<double> slopes;
+
+  private:
+    /// The values of the fields alone, if there are terms too.
+    std::vector<double> of_fields;
   };
 } // namespace pentaflow

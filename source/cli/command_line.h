@@ -1,11 +1,13 @@
 #pragma once
 
-#include <filesystem>
+#include <pentaflow/base/parameter_store.h>
+#include <pentaflow/simulation/simulation.h>
+
 #include <string>
-#include <vector>
 
 namespace pentaflow
 {
+  /// What the user asks of the program.
   struct CommandLine
   {
     enum class Action
@@ -13,16 +15,14 @@ namespace pentaflow
       run,
       check,
       print_parameters,
-      print_parameter_tables,
+
       print_version,
       print_help
     };
 
-    Action                   action = Action::run;
-    std::filesystem::path    parameter_file;
-    std::string              output_directory;
-    std::vector<std::string> assignments;
-    bool                     resumes = false;
+    Action          action = Action::run;
+    ListingFormat   format = ListingFormat::prm;
+    SimulationInput input;
   };
 
   CommandLine

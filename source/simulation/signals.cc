@@ -1,4 +1,4 @@
-#include "signals.h"
+#include <pentaflow/simulation/signals.h>
 
 #include <atomic>
 #include <csignal>

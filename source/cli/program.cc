@@ -1,46 +1,34 @@
-#include <pentaflow/driver/program.h>
+#include <pentaflow/cli/program.h>
+#include <pentaflow/simulation/check.h>
+#include <pentaflow/simulation/console.h>
+#include <pentaflow/simulation/setup.h>
+#include <pentaflow/simulation/signals.h>
 
-#include <deal.II/base/mpi.h>
+#include <deal.II/base/config.h>
 
-#include <cstdlib>
 #include <iostream>
 
-#include "actions.h"
-#include "console.h"
-#include "signals.h"
+#include "command_line.h"
 
 namespace pentaflow
 {
   namespace
   {
-    /// Spares Open MPI the search for networks when it runs alone.
-    void
-    shorten_start_up()
-    {
-      for (const char *sign_of_launcher :
-           {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"})
-        if (std::getenv(sign_of_launcher) != nullptr)
-          return;
-      constexpr int keep_users_value = 0;
-      setenv("OMPI_MCA_pml", "ob1", keep_users_value);
-      setenv("OMPI_MCA_btl", "self,vader", keep_users_value);
-      setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
-    }
-
     void
     act(const CommandLine &command, const Communicator &communicator)
     {
       using Action = CommandLine::Action;
       if (command.action == Action::run)
-        run(Setup(command, communicator), communicator);
+        {
+          catch_signals();
+          Simulation(command.input).run();
+        }
       else if (command.action == Action::check)
-        check(Setup(command, communicator), communicator);
+        check(command.input);
       else if (!communicator.is_root())
         return;
       else if (command.action == Action::print_parameters)
-        all_parameters()->print(std::cout);
-      else if (command.action == Action::print_parameter_tables)
-        all_parameters()->print_markdown(std::cout);
+        all_parameters()->print(std::cout, command.format);
       else if (command.action == Action::print_version)
         std::cout << "pentaflow " PENTAFLOW_VERSION
                      " (deal.II " DEAL_II_PACKAGE_VERSION ")\n";
@@ -69,13 +57,8 @@ namespace pentaflow
   int
   run_program(const int argc, char **argv)
   {
-    shorten_start_up();
-
-    // The libraries that deal.II starts would act on options like --help.
-    int                                            n_shown = 1;
-    char                                         **shown   = argv;
-    const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_shown, shown, 1);
-    const Communicator                             communicator;
+    const Environment  environment;
+    const Communicator communicator;
     try
       {
         act(parse_command_line(argc, argv), communicator);

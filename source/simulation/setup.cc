@@ -1,9 +1,8 @@
-#include "setup.h"
-
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/boundary/condition.h>
 #include <pentaflow/output/state_file.h>
+#include <pentaflow/simulation/setup.h>
 
 #include <sstream>
 
@@ -22,16 +21,16 @@ namespace pentaflow
     }
   } // namespace
 
-  Setup::Setup(const CommandLine &command, const Communicator &communicator)
-    : resumes(command.resumes)
+  Setup::Setup(const SimulationInput &input, const Communicator &communicator)
   {
     communicator.collectively([&] {
-      load(command);
+      load(input);
       read_sections();
       store.refuse_undeclared();
     });
     if (output.directory.empty())
-      output.directory = "output" / command.parameter_file.stem();
+      output.directory =
+        "output" / (input.file.empty() ? "simulation" : input.file.stem());
 
     mesh.generator      = selected_case.object->mesh_generator(equations);
     mesh.periodic_pairs = problem.conditions.periodic_pairs();
@@ -45,13 +44,15 @@ namespace pentaflow
   }
 
   void
-  Setup::load(const CommandLine &command)
+  Setup::load(const SimulationInput &input)
   {
-    store.add(parse_parameter_file(command.parameter_file));
-    for (const std::string &assignment : command.assignments)
+    if (!input.file.empty() || input.text.empty())
+      store.add(parse_parameter_file(input.file));
+    store.add(parse_parameter_text(input.text, "The parameter text"));
+    for (const std::string &assignment : input.settings)
       store.add(parse_assignment(assignment));
-    if (!command.output_directory.empty())
-      store.add(set_output_directory(command.output_directory));
+    if (!input.output.empty())
+      store.add(set_output_directory(input.output.string()));
   }
 
   void
@@ -81,7 +82,7 @@ namespace pentaflow
     mesh = read_mesh_settings(
       root, dimension, time.method == TimeSettings::Method::ust);
     time.bodies        = read_bodies(root, dimension);
-    problem.conditions = BoundaryConditions(root, dimension);
+    problem.conditions = BoundaryConditions(root, dimension, problem.gas);
     read_initial_condition(root, problem);
     read_sources(root, problem);
     read_solver(root, problem);

@@ -1,13 +1,13 @@
 #include <pentaflow/mesh/statistics.h>
 #include <pentaflow/output/results.h>
+#include <pentaflow/simulation/check.h>
+#include <pentaflow/simulation/console.h>
+#include <pentaflow/simulation/setup.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
-
-#include "actions.h"
-#include "console.h"
 
 namespace pentaflow
 {
@@ -79,11 +79,13 @@ namespace pentaflow
   } // namespace
 
   void
-  check(const Setup &setup, const Communicator &communicator)
+  check(const SimulationInput &input)
   {
-    const Console console(communicator);
-    const Notes   notes   = console.notes();
-    const Notes   silence = [](const std::string &) {};
+    const Communicator communicator;
+    const Setup        setup(input, communicator);
+    const Console      console(communicator);
+    const Notes        notes   = console.notes();
+    const Notes        silence = [](const std::string &) {};
 
     // The builder loads the mesh again, and gives its notes then.
     for (unsigned int file = 0;
@@ -106,7 +108,7 @@ namespace pentaflow
                           notes);
 
     const auto stored =
-      setup.resumes ?
+      input.resumes ?
         find_checkpoint(setup.output.directory, communicator, notes) :
         std::nullopt;
     if (stored)

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <pentaflow/output/summary.h>
+#include <pentaflow/simulation/console.h>
 #include <pentaflow/solver/march.h>
 
 #include <optional>
-
-#include "console.h"
 
 namespace pentaflow
 {

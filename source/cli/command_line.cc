@@ -26,6 +26,8 @@ namespace pentaflow
         ("resume", "go on from the newest checkpoint in the result folder")
         ("print-parameters", "print all parameters with their help")
         ("markdown", "with --print-parameters: print them as tables")
+        ("json", "with --print-parameters: as deal.II's JSON")
+        ("xml", "with --print-parameters: as deal.II's XML")
         ("version", "print the version")
         ("help,h", "print this text");
       // clang-format on
@@ -73,25 +75,29 @@ namespace pentaflow
     else if (values.contains("version"))
       command.action = Action::print_version;
     else if (values.contains("print-parameters"))
-      command.action = values.contains("markdown") ?
-                         Action::print_parameter_tables :
-                         Action::print_parameters;
+      command.action = Action::print_parameters;
+    for (const auto &[option, format] :
+         {std::pair{"markdown", ListingFormat::markdown},
+          {"json", ListingFormat::json},
+          {"xml", ListingFormat::xml}})
+      if (values.contains(option))
+        command.format = format;
     if (command.action != Action::run)
       return command;
 
     if (!values.contains("file") || values["file"].as<Words>().size() != 1)
       throw input_error("Name one parameter file, as in 'pentaflow FILE.prm'. "
                         "See pentaflow --help.");
-    command.parameter_file = values["file"].as<Words>().front();
+    command.input.file = values["file"].as<Words>().front();
     if (values.contains("check"))
       command.action = Action::check;
-    command.resumes = values.contains("resume");
+    command.input.resumes = values.contains("resume");
     if (values.contains("set"))
-      command.assignments = values["set"].as<Words>();
+      command.input.settings = values["set"].as<Words>();
     if (values.contains("output"))
       {
-        command.output_directory = values["output"].as<std::string>();
-        if (command.output_directory.empty())
+        command.input.output = values["output"].as<std::string>();
+        if (command.input.output.empty())
           throw input_error("--output is empty. Name a folder.");
       }
     return command;

@@ -2,12 +2,11 @@
 
 #include <pentaflow/cases/selection.h>
 #include <pentaflow/output/output_settings.h>
+#include <pentaflow/simulation/simulation.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/solver/march.h>
 
 #include <memory>
-
-#include "command_line.h"
 
 namespace pentaflow
 {
@@ -17,7 +16,7 @@ namespace pentaflow
   {
   public:
     /// Collective.
-    Setup(const CommandLine &command, const Communicator &communicator);
+    Setup(const SimulationInput &input, const Communicator &communicator);
 
     /// A parameter file that repeats this run, from any folder.
     std::string
@@ -39,11 +38,11 @@ namespace pentaflow
     TimeSettings   time;
     MeshSettings   mesh;
     OutputSettings output;
-    bool           resumes;
+
 
   private:
     void
-    load(const CommandLine &command);
+    load(const SimulationInput &input);
     void
     read_sections();
   };

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <pentaflow/base/parameters.h>
+#include <pentaflow/physics/gas.h>
+
+namespace pentaflow
+{
+  /// What the constructor of a boundary condition or a source term gets.
+  struct ExtensionInput
+  {
+    /// The subsection that holds its parameters.
+    Section section;
+
+    /// Of space.
+    unsigned int dimension;
+
+    Gas gas;
+  };
+} // namespace pentaflow

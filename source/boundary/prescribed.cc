@@ -1,0 +1,53 @@
+#include <algorithm>
+
+#include "condition_types.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// The paper's condition: what is given is imposed, and the rest gets the
+    /// solution's own flux.
+    class Prescribed : public Condition
+    {
+    public:
+      Prescribed(const Section &section, const unsigned int dimension)
+      {
+        const auto p = section.declare(
+          "Pressure", "", "A field. Without it the pressure is free.");
+        const auto u = section.declare(
+          "Velocity", "", "A vector field. A component may be `free`.");
+        const auto T = section.declare(
+          "Temperature", "", "A field. Without it the temperature is free.");
+        const auto viscous =
+          section.declare("Viscous flux",
+                          "true",
+                          "Whether the solution's stress and conduction pass.");
+
+        if (p.given())
+          fields.front() = p.field();
+        if (u.given())
+          std::ranges::copy(u.partial_vector_field(dimension), &fields[1]);
+        if (T.given())
+          fields.back() = T.field();
+        own_traits = {.viscous_flux = viscous.boolean(), .from_paper = true};
+      }
+
+      Imposed
+      imposed(const Point &point,
+              const Point & /*wall_velocity*/) const override
+      {
+        Imposed result;
+        for (std::size_t k = 0; k < fields.size(); ++k)
+          if (fields[k])
+            result.values[k] = (*fields[k])(point);
+        return result;
+      }
+
+    private:
+      std::array<std::optional<Field>, 5> fields;
+    };
+
+    const RegisterCondition<Prescribed> registration("prescribed");
+  } // namespace
+} // namespace pentaflow

@@ -1,0 +1,20 @@
+#include "condition_types.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// A slip wall or a plane of symmetry. Only the pressure acts, so it needs
+    /// no normals at nodes.
+    class Slip : public Condition
+    {
+    public:
+      Slip(const Section & /*section*/, unsigned int /*dimension*/)
+      {
+        own_traits = {.impermeable = true};
+      }
+    };
+
+    const RegisterCondition<Slip> registration("slip");
+  } // namespace
+} // namespace pentaflow

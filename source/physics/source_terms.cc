@@ -1,0 +1,38 @@
+#include <pentaflow/base/registry.h>
+#include <pentaflow/physics/source_terms.h>
+
+namespace pentaflow
+{
+  namespace
+  {
+    Registry<SourceTermFactory> &
+    registry()
+    {
+      static Registry<SourceTermFactory> terms;
+      return terms;
+    }
+  } // namespace
+
+  void
+  register_source_term(const std::string       &name,
+                       const SourceTermFactory &factory)
+  {
+    registry().add(name, factory);
+  }
+
+  SourceTerms
+  read_source_terms(const Parameter &names, const ExtensionInput &input)
+  {
+    SourceTerms terms;
+    for (const std::string &spelt : names.names())
+      {
+        const auto &[name, make] = registry().find(spelt, names);
+        if (terms.contains(name))
+          names.refuse("Name '" + name + "' only once.");
+        terms[name] = make({input.section.subsection(capitalized(name)),
+                            input.dimension,
+                            input.gas});
+      }
+    return terms;
+  }
+} // namespace pentaflow

@@ -1,0 +1,52 @@
+#include <pentaflow/base/communicator.h>
+#include <pentaflow/simulation/environment.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <cstdlib>
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// Spares Open MPI the search for networks when it runs alone.
+    void
+    shorten_start_up()
+    {
+      for (const char *sign_of_launcher :
+           {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"})
+        if (std::getenv(sign_of_launcher) != nullptr)
+          return;
+      constexpr int keep_users_value = 0;
+      setenv("OMPI_MCA_pml", "ob1", keep_users_value);
+      setenv("OMPI_MCA_btl", "self,vader", keep_users_value);
+      setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
+    }
+  } // namespace
+
+  struct Environment::Libraries
+  {
+    // They would act on the real command line's options, like --help.
+    std::string           name  = "pentaflow";
+    std::array<char *, 2> words = {{name.data(), nullptr}};
+    int                   argc  = 1;
+    char                **argv  = words.data();
+
+    dealii::Utilities::MPI::MPI_InitFinalize mpi{argc, argv, 1};
+    Communicator                             communicator;
+  };
+
+  Environment::Environment()
+  {
+    shorten_start_up();
+    libraries = std::make_unique<Libraries>();
+  }
+
+  Environment::~Environment() = default;
+
+  bool
+  Environment::is_root() const
+  {
+    return libraries->communicator.is_root();
+  }
+} // namespace pentaflow

@@ -1,0 +1,244 @@
+#include "run.h"
+
+#include <utility>
+
+namespace pentaflow
+{
+  namespace
+  {
+    /// Between checkpoints, unless the user counts them in slabs.
+    constexpr double checkpoint_seconds = 60;
+  } // namespace
+
+  Run::Run(const Setup        &settings,
+           const bool          resumes,
+           const bool          is_quiet,
+           const Communicator &communicator)
+    : setup(settings)
+    , comm(communicator)
+    , console(comm, is_quiet)
+    , builder(setup.slab_builder(comm, console.notes()))
+    , start_time(builder->time_levels().front())
+    , end_time(builder->time_levels().back())
+    , results(setup.output,
+              setup.problem,
+              setup.time.method,
+              *builder,
+              setup.parameter_text(),
+              comm,
+              console.notes())
+    , progress(start_time, end_time, console)
+  {
+    results.lock_folder();
+    const bool   is_resumed = resumes && resume();
+    InitialState initial =
+      is_resumed ? InitialState() : setup.initial_state(comm, console.notes());
+    console.line("Case: ",
+                 setup.selected_case.name,
+                 ", ",
+                 setup.problem.dimension,
+                 "D, ",
+                 to_string(setup.time.method),
+                 ", on ",
+                 comm.size(),
+                 comm.size() == 1 ? " rank" : " ranks");
+    if (has_ended())
+      {
+        results.keep_last_good_state();
+        conclude();
+      }
+    else
+      march = March::create(
+        setup.problem, std::move(initial), *builder, *this, front, effort);
+  }
+
+  std::unique_ptr<FinalState>
+  Run::advance(const bool keeps_state)
+  {
+    wants_state = keeps_state;
+    solve_slab();
+    if (!has_ended())
+      return keeps_state ? results.state() : nullptr;
+
+    march.reset();
+    results.keep_last_good_state();
+    auto state  = results.state();
+    own_figures = setup.selected_case.object->figures(*state);
+    write_checkpoint();
+    conclude();
+    return state;
+  }
+
+  void
+  Run::pause()
+  {
+    if (front.is_top && !has_ended())
+      write_checkpoint();
+  }
+
+  void
+  Run::conclude()
+  {
+    print(results.write_summary(account()), console);
+    console.line("Results: ", setup.output.directory.string());
+  }
+
+  void
+  Run::started(const Snapshot &initial)
+  {
+    results.started(initial);
+    // The state that it came from may be gone when the run is resumed.
+    if (!setup.problem.initial.folder.empty())
+      write_checkpoint();
+  }
+
+  void
+  Run::solved(const SolvedSlab &result)
+  {
+    results.solved(result, wants_state);
+    progress.solved(result, results.n_slabs());
+    if (has_ended())
+      return;
+
+    // One message carries both decisions, which the ranks must share.
+    std::array<double, 2> news = {
+      {stop_is_requested() ? 1.0 : 0.0, MPI_Wtime() - clock_at_checkpoint}};
+    comm.max(news);
+    if (news[0] > 0)
+      throw stop();
+    const unsigned int interval = setup.output.checkpoint_interval;
+    if (interval > 0 ? results.n_slabs() % interval == 0 :
+                       news[1] > checkpoint_seconds)
+      write_checkpoint();
+  }
+
+  void
+  Run::iterated(const Iteration &iteration)
+  {
+    results.iterated(iteration);
+    progress.iterated(iteration);
+    // The first step has cleared the folder of the result that it began
+    // with.
+    if (std::exchange(solves_again, false))
+      write_checkpoint();
+    if (comm.any(stop_is_requested()))
+      throw stop();
+  }
+
+  void
+  Run::note(const std::string &message)
+  {
+    console.notes()(message);
+  }
+
+  bool
+  Run::resume()
+  {
+    const auto stored =
+      find_checkpoint(setup.output.directory, comm, console.notes());
+    if (!stored)
+      return false;
+    front = restore(*stored, setup.problem, setup.time.method, *builder, comm);
+    if (is_steady() && front.is_top)
+      {
+        // Nothing tells whether the old result still fits the input.
+        front.is_top = false;
+        solves_again = true;
+        console.line("Solving again, from the result in ",
+                     stored->file.string());
+        return true;
+      }
+    results.resume(*stored, front);
+    effort = stored->summary.effort;
+    clock_at_start -= stored->summary.total_seconds;
+    if (has_ended())
+      own_figures = stored->summary.figures;
+    console.line("Resuming from ",
+                 stored->file.string(),
+                 " at t = ",
+                 front.time(),
+                 has_ended() ? ", which is the end" : "");
+    return true;
+  }
+
+  void
+  Run::solve_slab()
+  {
+    try
+      {
+        march->advance();
+      }
+    catch (const Stopped &)
+      {
+        write_checkpoint();
+        results.write_summary(account(), Summary::Status::stopped);
+        throw;
+      }
+    catch (const Error &error)
+      {
+        // A formula may go wrong on the way, with results to be kept.
+        if (error.status == ExitStatus::solver_failed ||
+            (error.status == ExitStatus::bad_input && front.is_top))
+          fail(error.what());
+        throw;
+      }
+  }
+
+  void
+  Run::fail(std::string message)
+  {
+    if (front.is_top)
+      {
+        write_checkpoint();
+        message += concatenate(" The results up to t = ",
+                               front.time(),
+                               " are kept: add --resume to go on from there.");
+      }
+    else if (is_steady() && effort.newton_iterations > 0)
+      results.gave_up_at(front.state);
+    results.keep_last_good_state();
+    results.write_summary(account(), Summary::Status::failed, message);
+    throw solver_error(message);
+  }
+
+  bool
+  Run::is_steady() const
+  {
+    return setup.time.method == TimeSettings::Method::steady;
+  }
+
+  bool
+  Run::has_ended() const
+  {
+    return front.is_top && front.time() >= end_time - front.time_tolerance();
+  }
+
+  double
+  Run::time() const
+  {
+    return front.is_top ? front.time() : start_time;
+  }
+
+  Results::Account
+  Run::account() const
+  {
+    return {effort, MPI_Wtime() - clock_at_start, own_figures};
+  }
+
+  void
+  Run::write_checkpoint()
+  {
+    results.write_checkpoint(front, *builder, account(), has_ended());
+    clock_at_checkpoint = MPI_Wtime();
+  }
+
+  Stopped
+  Run::stop() const
+  {
+    return Stopped(concatenate("Stopped by a signal at t = ",
+                               front.time(),
+                               ", with a checkpoint in ",
+                               setup.output.directory.string(),
+                               ". Add --resume to go on."));
+  }
+} // namespace pentaflow
