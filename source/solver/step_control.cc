@@ -75,9 +75,13 @@ namespace pentaflow
   void
   StepControl::judge_jacobian(const Trial &trial)
   {
+    if (!trial.size || trial.size->change >= 0.3 || trial.size->relative >= 0.3)
+      return;
+
     // A long step misses by its nonlinearity too.
-    if (trial.size && trial.size->change < 0.3 && trial.size->relative < 0.3 &&
-        trial.mismatch > (trial.size->relative < 0.1 ? 0.5 : 3))
+    const bool is_short =
+      trial.size->relative < 0.1 && trial.size->change < 0.05;
+    if (trial.mismatch > (is_short ? 0.5 : 3))
       ask_for_exact_jacobian();
   }
 
