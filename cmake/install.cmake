@@ -20,7 +20,18 @@ foreach(header base/error base/field base/formula base/parameters base/point
   get_filename_component(part ${header} DIRECTORY)
   install(FILES include/pentaflow/${header}.h
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pentaflow/${part})
+  list(APPEND installed_headers include/pentaflow/${header}.h)
 endforeach()
+
+find_package(Doxygen QUIET)
+if(DOXYGEN_FOUND)
+  set(DOXYGEN_EXTRACT_ALL YES)
+  set(DOXYGEN_JAVADOC_AUTOBRIEF YES)
+  set(DOXYGEN_QUIET YES)
+  set(DOXYGEN_STRIP_FROM_INC_PATH ${PROJECT_SOURCE_DIR}/include)
+  set(DOXYGEN_STRIP_FROM_PATH ${PROJECT_SOURCE_DIR}/include)
+  doxygen_add_docs(reference ${installed_headers})
+endif()
 
 install(DIRECTORY parameter_files meshes case_template contrib/extensions DESTINATION ${data}
         PATTERN build EXCLUDE PATTERN output EXCLUDE)

@@ -7,7 +7,7 @@ namespace pentaflow
   inline constexpr const char *newest_checkpoint   = "checkpoint.bin";
   inline constexpr const char *previous_checkpoint = "checkpoint-previous.bin";
 
-  /// In the format that doc/restarts.md describes.
+  /// In the format that doc/guide/restarts.md describes.
   std::string
   to_bytes(const Checkpoint &checkpoint);
 

@@ -9,7 +9,7 @@
 
 namespace pentaflow
 {
-  /// The content of `state.bin`, whose format doc/results.md describes.
+  /// The content of `state.bin`, whose format doc/guide/results.md describes.
   struct StoredState
   {
     unsigned int       dimension = 0;

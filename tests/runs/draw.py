@@ -1,5 +1,6 @@
-"""Draws the pictures of doc/validation.md and doc/performance.md into doc/pictures.
+"""Draws the pictures of the manual into doc/pictures.
 
+    draw.py slabs             the three kinds of slab
     draw.py validation        runs the cases, in about a minute
     draw.py ring-pack [WORK]  after contrib/benchmark time-steps
 """
@@ -11,6 +12,7 @@ import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, example
 from harness import ROOT, Run
 from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
 from references import CORNER, PLATE, PLATE_X, pulse_pressure
 
 PICTURES = ROOT / "doc" / "pictures"
@@ -99,7 +101,37 @@ def ring_pack(work=ROOT / "output" / "benchmark"):
     figure.savefig(PICTURES / "ring_pack.png", dpi=90)
 
 
+def slabs():
+    figure = Figure(figsize=(12, 3), constrained_layout=True)
+    flat, simplex, unstructured = graphs = figure.subplots(1, 3, sharey=True)
+    lines = {"color": "tab:blue", "linewidth": 1}
+    flat.vlines(range(9), 0, 1, **lines)
+    flat.hlines((0, 1), 0, 8, **lines)
+
+    substeps = (1, 1, 1, 2, 4, 4, 2, 1, 1)
+    nodes = [(x, k / n) for x, n in enumerate(substeps) for k in range(n + 1)]
+    simplex.triplot(*np.transpose(nodes), **lines)
+
+    # A valve shuts the middle of the line, and opens it again.
+    x, t = np.meshgrid(np.linspace(0, 8, 13), np.linspace(0, 1, 7))
+    x[1::2, 1:-1] += 1 / 3
+    distance = np.hypot((x - 4) / 1.4, (t - 0.5) / 0.3)
+    around = np.linspace(0, 2 * np.pi, 14, endpoint=False)
+    x = np.append(x[distance > 1.3], 4 + 1.4 * np.cos(around))
+    t = np.append(t[distance > 1.3], 0.5 + 0.3 * np.sin(around))
+    cells = Triangulation(x, 4 * t).triangles
+    unstructured.triplot(x, t, cells[cells.min(axis=1) < len(x) - len(around)], **lines)
+    unstructured.text(4, 0.5, "shut valve", ha="center", va="center")
+
+    titles = ("FST: prisms", "SST: simplices, with substeps", "UST: any mesh of space and time")
+    for graph, title in zip(graphs, titles):
+        graph.set(title=title, xlabel="space", xticks=(), yticks=(), frame_on=False)
+    flat.set(ylabel="time")
+    figure.savefig(PICTURES / "slabs.png", dpi=90)
+
+
 if __name__ == "__main__":
-    if sys.argv[1:2] not in (["validation"], ["ring-pack"]):
+    pictures = {"slabs": slabs, "validation": validation, "ring-pack": ring_pack}
+    if len(sys.argv) < 2 or sys.argv[1] not in pictures:
         sys.exit(__doc__)
-    (validation if sys.argv[1] == "validation" else ring_pack)(*sys.argv[2:])
+    pictures[sys.argv[1]](*sys.argv[2:])

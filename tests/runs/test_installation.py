@@ -58,9 +58,9 @@ class Reference(unittest.TestCase):
 
     def test_manual_lists_the_present_parameters(self) -> None:
         self.assertEqual(
-            (ROOT / "doc/parameters.md").read_text(),
+            (ROOT / "doc/reference/parameters.md").read_text(),
             call(PROGRAM, "--print-parameters", "--markdown"),
-            "run: build/pentaflow --print-parameters --markdown > doc/parameters.md",
+            "run: build/pentaflow --print-parameters --markdown > doc/reference/parameters.md",
         )
 
     def test_missing_library_is_refused(self) -> None:

@@ -1,4 +1,4 @@
-"""The parts of the source depend on each other in one direction only."""
+"""The parts of the source depend on each other in one direction, and the manual's links hold."""
 
 import re
 import unittest
@@ -24,6 +24,11 @@ class Layout(unittest.TestCase):
                     self.assertNotIn("..", header, file)
                     if header.startswith("pentaflow/"):
                         self.assertIn(header.split("/")[1], allowed, file)
+
+    def test_links_of_the_manual_lead_somewhere(self):
+        for page in [ROOT / "README.md", *ROOT.glob("doc/**/*.md")]:
+            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{target} in {page}")
 
     def test_installed_headers_need_only_each_other(self):
         headers = list(prefix().glob("include/pentaflow/*/*.h"))
