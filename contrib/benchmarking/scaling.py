@@ -38,7 +38,9 @@ def blast(bench: Bench) -> None:
     """a viscous blast on pentatopes, tuned against reference with Trilinos' ILU"""
 
     def measure(settings: dict[str, str]) -> tuple[float, float]:
-        result = bench.run("blast", "blast", {"Time/Slabs": 2, "Time/End time": "2*dt", **settings})
+        # Both kernels share the shock capturing, which would only dilute their ratio.
+        common = {"Time/Slabs": "2", "Time/End time": "2*dt", "Solver/Shock capturing": "false"}
+        result = bench.run("blast", "blast", {**common, **settings})
         return result.solver_seconds, float(result.rows("history")[-1]["max_pressure"])
 
     slow = {"Solver/Kernel": "reference", "Solver/Preconditioner": "trilinos ilu"}

@@ -8,7 +8,8 @@ namespace pentaflow
    * First-order diffusion everywhere, for the start of a continuation.
    *
    * A Newton step moves a shock by about its own width. So one that has far to
-   * go is smeared over many cells, and sharpened once it is there.
+   * go is smeared over many cells, and sharpened once it is there. It also
+   * calms a transient that has turned turbulent.
    */
   class Smearing
   {

@@ -35,7 +35,9 @@ namespace pentaflow
   StepControl::retreat(const Trial &trial)
   {
     judge_jacobian(trial);
-    if (can_smear && trial.is_violent)
+
+    // Rejection upon rejection shows a transient that has turned turbulent.
+    if (can_smear && (trial.is_violent || ++rejections >= 4))
       {
         can_smear = false;
         strength  = 3;

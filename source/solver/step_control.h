@@ -93,10 +93,11 @@ namespace pentaflow
     void
     judge_jacobian(const Trial &trial);
 
-    double number      = 3;
-    double last_number = 0;
-    double strength    = 0;
-    bool   can_smear;
-    bool   is_exact = false;
+    double       number      = 3;
+    double       last_number = 0;
+    double       strength    = 0;
+    unsigned int rejections  = 0;
+    bool         can_smear;
+    bool         is_exact = false;
   };
 } // namespace pentaflow
