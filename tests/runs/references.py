@@ -1,4 +1,4 @@
-"""Values from elsewhere that results are held against. doc/validation/validation.md has the sources."""
+"""Values from elsewhere that results are held against. doc/validation has the sources."""
 
 import numpy as np
 
