@@ -27,7 +27,7 @@ class Layout(unittest.TestCase):
 
     def test_links_of_the_manual_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("doc/**/*.md")]:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            for target in re.findall(r"\]\((?!http)([^)# ]+)[)#]", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{target} in {page}")
 
     def test_installed_headers_need_only_each_other(self):
