@@ -13,8 +13,8 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 # A part uses only parts before it.
-foreach(part base physics element mesh body slab linear boundary solver output cases
-             simulation cli)
+foreach(part base geometry physics element mesh body slab space linear boundary solver
+             postprocess output restart cases simulation cli)
   pentaflow_add_part(${part})
 endforeach()
 pentaflow_add_library()
@@ -29,5 +29,5 @@ include(cmake/install.cmake)
 if(PENTAFLOW_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_subdirectory(benchmarks)
+  add_subdirectory(tests/benchmarks benchmarks)
 endif()

@@ -13,6 +13,7 @@ find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
@@ -47,7 +48,8 @@ add_library(pentaflow_settings INTERFACE)
 target_compile_features(pentaflow_settings INTERFACE cxx_std_20)
 target_include_directories(pentaflow_settings INTERFACE ${PROJECT_SOURCE_DIR}/include)
 target_compile_options(pentaflow_settings INTERFACE
-  $<$<CONFIG:Release>:-O2> -Wno-psabi -fno-math-errno -ffp-contract=fast
+  $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:$<TARGET_PROPERTY:PENTAFLOW_CHECKED>>>>:-O2>
+  -Wno-psabi -fno-math-errno -ffp-contract=fast
   -fno-semantic-interposition
   $<$<NOT:$<BOOL:${PENTAFLOW_PORTABLE}>>:-march=native>)
 target_link_libraries(pentaflow_settings INTERFACE MPI::MPI_CXX)

@@ -10,13 +10,15 @@ set_target_properties(program PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
 set_target_properties(program pentaflow PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS program pentaflow)
 
-# All that users' classes and programs see. These headers stay compatible, and need neither
-# deal.II nor MPI.
-foreach(header base/error base/field base/formula base/parameters base/point
-               cases/case mesh/grid mesh/mesh output/final_state
+# All that users' classes and programs see. These headers stay compatible. Only those
+# in the last line need deal.II or MPI.
+foreach(header base/error base/field base/figures base/formula base/parameters
+               base/pattern base/point cases/case mesh/grid mesh/mesh output/final_state
                boundary/open_boundary physics/extension physics/flow
                physics/formulation physics/gas physics/sample
-               physics/source_term simulation/environment simulation/simulation)
+               physics/source_term physics/surface_row postprocess/quantity_factory
+               simulation/environment simulation/simulation
+               mesh/triangulation postprocess/derived_quantity space/spatial_field)
   get_filename_component(part ${header} DIRECTORY)
   install(FILES include/pentaflow/${header}.h
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pentaflow/${part})
@@ -33,8 +35,8 @@ if(DOXYGEN_FOUND)
   doxygen_add_docs(reference ${installed_headers})
 endif()
 
-install(DIRECTORY parameter_files meshes case_template contrib/extensions DESTINATION ${data}
-        PATTERN build EXCLUDE PATTERN output EXCLUDE)
+install(DIRECTORY parameter_files meshes contrib/case_template contrib/extensions
+        DESTINATION ${data} PATTERN build EXCLUDE PATTERN output EXCLUDE)
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
@@ -43,6 +45,11 @@ configure_file(cmake/pentaflow-plot.in install/pentaflow-plot @ONLY)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/install/pentaflow-plot TYPE BIN)
 install(PROGRAMS contrib/plot.py DESTINATION ${data}/python RENAME pentaflow-plot)
 install(DIRECTORY contrib/plotting DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+
+set(deal_ii_build RELEASE)
+if(CMAKE_BUILD_TYPE MATCHES Debug)
+  set(deal_ii_build DEBUG)
+endif()
 
 # The CMake package, once for the installation and once for the build folder.
 function(pentaflow_write_package folder destination library headers)

@@ -2,25 +2,31 @@
 # without the parts after it. Together they make the one shared library.
 
 set(PENTAFLOW_PARTS)
-set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen
+set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen ZLIB::ZLIB
     nlohmann_json::nlohmann_json ${GMSH_LIBRARY} ${MUPARSER_LIBRARY})
 
-macro(pentaflow_add_part part)
-  file(GLOB sources CONFIGURE_DEPENDS source/${part}/*.cc)
-  add_library(part_${part} OBJECT ${sources})
-  deal_ii_setup_target(part_${part})
+# Further arguments go to deal_ii_setup_target().
+function(pentaflow_add_objects target part)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/${part}/*.cc)
+  add_library(${target} OBJECT ${sources})
+  deal_ii_setup_target(${target} ${ARGN})
   # Without keywords, as deal.II links from 9.5 on.
-  target_link_libraries(part_${part} pentaflow_settings ${PENTAFLOW_LIBRARIES})
+  target_link_libraries(${target} pentaflow_settings ${PENTAFLOW_LIBRARIES})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
+endfunction()
+
+macro(pentaflow_add_part part)
+  pentaflow_add_objects(part_${part} ${part})
   target_compile_options(part_${part} PRIVATE
     -Wshadow $<$<BOOL:${PENTAFLOW_WERROR}>:-Werror>)
-  list(APPEND PENTAFLOW_PARTS part_${part})
+  list(APPEND PENTAFLOW_PARTS ${part})
 endmacro()
 
 macro(pentaflow_add_library)
   include(cmake/kernel_flags.cmake)
   file(GLOB kernels source/element/*_kernel*.cc)
-  set_source_files_properties(${kernels} source/base/iterated_root.cc
-    source/solver/interior_terms.cc source/solver/shock_capturing.cc
+  set_source_files_properties(${kernels} source/base/numerics/iterated_root.cc
+    source/solver/assembly/interior_terms.cc source/solver/diffusion/shock_capturing.cc
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_cli PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
@@ -29,6 +35,6 @@ macro(pentaflow_add_library)
   deal_ii_setup_target(pentaflow)
   target_link_libraries(pentaflow pentaflow_settings ${PENTAFLOW_LIBRARIES})
   foreach(part ${PENTAFLOW_PARTS})
-    target_sources(pentaflow PRIVATE $<TARGET_OBJECTS:${part}>)
+    target_sources(pentaflow PRIVATE $<TARGET_OBJECTS:part_${part}>)
   endforeach()
 endmacro()

@@ -10,13 +10,14 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 parser=${1:-}
 case $parser in
-  parameters) units=(base/{parameter_file,encoding,text,formula}) ;;
+  parameters) units=(base/text base/parameters/{parameter_file,encoding,formula}) ;;
   mixd | mfem)
-    units=(base/{point,encoding,text} mesh/{crossed_diagonals,element_mesh,find_boundary,geometry}
-      mesh/{read_whole_file,size_limit,splitting,validation} "mesh/$parser")
+    units=(base/{parameters/encoding,point,text,whole_file} geometry/{bounds,simplices}
+      mesh/{element_mesh,facets,size_limit,splitting} mesh/readers/{mesh_format,"$parser"}
+      mesh/checks/{crossed_diagonals,find_boundary,validation})
     ;;
-  stl) units=(base/point body/{stl,surface,triangles}) ;;
-  checkpoint) units=(output/{binary_file,stored_state,stored_checkpoint}) ;;
+  stl) units=(base/point body/shapes/{stl,surface,triangles}) ;;
+  checkpoint) units=(restart/{binary_file,stored_state,stored_checkpoint}) ;;
   *)
     sed -n '2,6s/^# \?//p' "$0" >&2
     exit 2

@@ -22,5 +22,13 @@ install_missing "${build_packages[@]}" \
   libgtest-dev libbenchmark-dev numdiff qemu-user
 configure -DPENTAFLOW_TESTS=ON
 build_target all
+status=0
 ctest --test-dir "$build" --output-on-failure --no-tests=error -j 2 \
-  "${selection[@]}" "$@"
+  "${selection[@]}" "$@" || status=$?
+
+# CTest counts a program as passed even if it has skipped some of its tests.
+if skipped=$(grep -sE "\.\.\. skipped '|^\[  SKIPPED \] [^ ]+\$" \
+  "$build/Testing/Temporary/LastTest.log" | sort -u); then
+  printf '\nThese tests were skipped:\n%s\n' "$skipped"
+fi
+exit "$status"

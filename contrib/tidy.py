@@ -54,7 +54,7 @@ def parse_entry(entry: dict[str, str]) -> Unit:
 def find_units(files: list[Path], database: Path) -> list[Unit]:
     """A file that CMake does not build gets the flags of the program."""
     entries = json.loads(database.read_text())
-    known = {unit.file: unit for unit in map(parse_entry, entries)}
+    known = {unit.file: unit for unit in map(parse_entry, reversed(entries))}
     program = known[ROOT / "source" / "main.cc"]
     return [known.get(file, replace(program, file=file)) for file in files]
 

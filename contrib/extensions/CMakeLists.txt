@@ -1,9 +1,10 @@
-# Three worked extensions. Copy this folder, and in the copy run:
+# Four worked extensions. Copy this folder, and in the copy run:
 #
 #   cmake -S . -B build -DCMAKE_PREFIX_PATH=<pentaflow's prefix or build folder>
 #   cmake --build build
 #   pentaflow screen.prm
 #   pentaflow porous.prm
+#   pentaflow dissipation.prm
 #   build/find_inlet_pressure
 
 cmake_minimum_required(VERSION 3.20)
@@ -18,3 +19,7 @@ add_executable(find_inlet_pressure find_inlet_pressure.cc)
 foreach(target screen porous find_inlet_pressure)
   target_link_libraries(${target} PRIVATE pentaflow::pentaflow)
 endforeach()
+
+# This one uses deal.II itself.
+add_library(dissipation MODULE dissipation.cc)
+pentaflow_setup_deal_ii_target(dissipation)

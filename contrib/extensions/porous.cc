@@ -11,10 +11,12 @@ namespace
   public:
     explicit Porous(const ExtensionInput &input)
       : medium(input.gas)
-      , resistance(
-          input.section
-            .declare("Resistance", "", "A field: one over the permeability k.")
-            .field())
+      , resistance(input.section
+                     .declare("Resistance",
+                              "",
+                              Pattern::field,
+                              "A field: one over the permeability k.")
+                     .field())
     {
     }
 

@@ -14,12 +14,15 @@ namespace
   public:
     explicit Screen(const ExtensionInput &input)
     {
-      const Parameter pressure = input.section.declare(
-        "Pressure", "", "A field: the pressure behind the screen.");
-      const Parameter loss =
-        input.section.declare("Loss coefficient", "1", "K");
+      const Parameter pressure =
+        input.section.declare("Pressure",
+                              "",
+                              Pattern::field,
+                              "A field: the pressure behind the screen.");
+      const Parameter loss = input.section.declare(
+        "Loss coefficient", "1", Pattern::positive_real, "K");
       ambient     = pressure.field();
-      coefficient = loss.positive_real();
+      coefficient = loss.real();
     }
 
     Sample

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <string_view>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   namespace
   {
@@ -107,6 +107,17 @@ namespace pentaflow
     return a == b || normal_form(a) == normal_form(b);
   }
 
+  std::optional<bool>
+  to_boolean(const std::string &word)
+  {
+    const std::string value = lower_case(word);
+    if (value == "true" || value == "yes" || value == "on")
+      return true;
+    if (value == "false" || value == "no" || value == "off")
+      return false;
+    return std::nullopt;
+  }
+
   std::string
   nearest(const std::string &word, const std::vector<std::string> &candidates)
   {
@@ -175,4 +186,4 @@ namespace pentaflow
         return mark + text + mark;
     return text;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline base

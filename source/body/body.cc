@@ -1,67 +1,47 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/parameter_store.h>
+#include <pentaflow/base/whole_file.h>
 #include <pentaflow/body/body.h>
 
 #include <cmath>
-#include <fstream>
 
-namespace pentaflow
+#include "body/motion/motion_laws.h"
+
+namespace pentaflow::inline body
 {
   namespace
   {
-    constexpr std::uintmax_t largest_file = 600'000'000;
-    constexpr std::size_t    most_bodies  = 1000;
+    constexpr double      largest_file = 600e6;
+    constexpr std::size_t most_bodies  = 1000;
 
+    /// The parameters that every body has.
     struct Declarations
     {
       explicit Declarations(const Section &section)
         : shape(section.declare(
-            "Shape", "", "A formula of x, y, z and t that is negative inside."))
+            "Shape",
+            "",
+            Pattern::field,
+            "A formula of x, y, z and t that is negative inside."))
         , file(section.declare(
             "Surface file",
             "",
+            Pattern::file,
             "In 3D, instead of a shape: a closed STL surface, text or binary."))
-        , scale(section.declare(
-            "Scale", "1", "Multiplies the coordinates of the surface file."))
-        , translation(section.declare(
-            "Translation",
-            "",
-            "A vector of formulas of t. The body turns first, and then moves."))
-        , angle(section.declare(
-            "Rotation angle",
-            "0",
-            "A formula of t, in radians, by the right-hand rule."))
-        , center(section.declare("Rotation center",
-                                 "",
-                                 "A point; without it, the origin. It moves "
-                                 "with the body, and torque is about it."))
-        , axis(section.declare(
-            "Rotation axis", "0, 0, 1", "A direction, of any length."))
+        , scale(
+            section.declare("Scale",
+                            "1",
+                            Pattern::positive_real,
+                            "Multiplies the coordinates of the surface file."))
+        , law(section.declare("Motion",
+                              "given",
+                              Pattern::choice(motion_laws().names()),
+                              "Its law: " + join(motion_laws().names()) + "."))
       {
       }
 
-      Parameter shape, file, scale, translation, angle, center, axis;
+      Parameter shape, file, scale, law;
     };
-
-    std::string
-    contents_of(const std::filesystem::path &file)
-    {
-      std::error_code failure;
-      const auto      size = std::filesystem::file_size(file, failure);
-      if (failure)
-        throw input_error("There is no such file to read (",
-                          failure.message(),
-                          "). The path is relative to the file that names it.");
-      if (size > largest_file)
-        throw input_error("It has more than ",
-                          largest_file / 1'000'000,
-                          " MB. Export a coarser surface.");
-
-      std::string bytes(size, '\0');
-      if (!std::ifstream(file, std::ios::binary)
-             .read(bytes.data(), static_cast<std::streamsize>(size)))
-        throw input_error("It cannot be read. Check its permissions.");
-      return bytes;
-    }
 
     std::shared_ptr<const Surface>
     read_surface(const Parameter &file, const double scale)
@@ -69,7 +49,8 @@ namespace pentaflow
       const std::filesystem::path path = file.path();
       try
         {
-          std::vector<Triangle> triangles = parse_stl(contents_of(path));
+          std::vector<Triangle> triangles =
+            parse_stl(read_whole_file(path, largest_file));
           for (Triangle &triangle : triangles)
             for (auto &corner : triangle)
               for (double &coordinate : corner)
@@ -80,62 +61,6 @@ namespace pentaflow
         {
           file.refuse(error.what());
         }
-    }
-
-    /// A field does not say which coordinates it uses, so it is tried out.
-    void
-    require_time_alone(const Parameter &parameter, const Field &field)
-    {
-      constexpr double time = 0.618;
-      if (!field.is_constant() &&
-          (!field.depends_on_time() ||
-           std::abs(field({{0, 0, 0, time}}) - field({{1.1, 2.3, 4.7, time}})) >
-             0))
-        parameter.refuse("A body is rigid, so this may depend on t alone. To "
-                         "deform a body, let its Shape depend on t.");
-    }
-
-    /// Written as a vector of formulas of t, or as a point.
-    VectorField
-    read_vector(const Parameter &parameter, const unsigned int dimension)
-    {
-      if (!parameter.given())
-        return {{Field(0.), Field(0.), Field(0.)}};
-      if (dimension > 1 && parameter.text().find(';') == std::string::npos)
-        {
-          const Point point = parameter.point(dimension);
-          return {{Field(point[0]), Field(point[1]), Field(point[2])}};
-        }
-
-      VectorField vector = parameter.vector_field(dimension);
-      for (const Field &component : vector)
-        require_time_alone(parameter, component);
-      return vector;
-    }
-
-    Motion
-    read_motion(const Declarations &given, const unsigned int dimension)
-    {
-      Motion motion;
-      if (given.translation.given())
-        motion.translation = given.translation.vector_field(dimension);
-      for (const Field &component : motion.translation)
-        require_time_alone(given.translation, component);
-
-      motion.angle = given.angle.field();
-      require_time_alone(given.angle, motion.angle);
-      if (dimension == 1 && !motion.angle.is_zero())
-        given.angle.refuse("Nothing can turn in one dimension. Remove it.");
-
-      motion.center = read_vector(given.center, dimension);
-      motion.axis   = read_vector(given.axis, 3);
-      const bool is_tilted =
-        !motion.axis[0].is_zero() || !motion.axis[1].is_zero();
-      if (!is_tilted && motion.axis[2].is_zero())
-        given.axis.refuse("Give a direction that is not zero.");
-      if (is_tilted && dimension < 3)
-        given.axis.refuse("Below three dimensions the axis is z. Remove it.");
-      return motion;
     }
 
     Body
@@ -151,9 +76,9 @@ namespace pentaflow
                           "both.");
 
       Body body;
-      body.name          = name;
-      body.motion        = read_motion(given, dimension);
-      const double scale = given.scale.positive_real();
+      body.name   = name;
+      body.motion = motion_laws().choose(given.law).second(section, dimension);
+      const double scale = given.scale.real();
       if (given.shape.given() && scale != 1)
         given.scale.refuse("It scales a surface file only. Remove it.");
 
@@ -166,6 +91,13 @@ namespace pentaflow
       return body;
     }
   } // namespace
+
+  Registry<MotionLaw> &
+  motion_laws()
+  {
+    static Registry<MotionLaw> laws;
+    return laws;
+  }
 
   std::vector<Body>
   read_bodies(const Section &root, const unsigned int dimension)
@@ -187,6 +119,9 @@ namespace pentaflow
   void
   describe_bodies(const Section &root)
   {
-    const Declarations example(root.subsection("Bodies").subsection("a body"));
+    const Section      section = root.subsection("Bodies").subsection("a body");
+    const Declarations example(section);
+    for (const auto &law : motion_laws().all())
+      declare_only([&] { law.second(section, 3); });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline body

@@ -8,7 +8,7 @@
 #include "condition_types.h"
 #include "periodic.h"
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -22,6 +22,7 @@ namespace pentaflow
       const auto type = input.section.declare(
         "Type",
         default_type,
+        Pattern::choice(condition_types().names()),
         "One of " + join(condition_types().names()) + ".");
       return condition_types().choose(type).second(input);
     }
@@ -150,4 +151,4 @@ namespace pentaflow
           ".");
     return matched;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

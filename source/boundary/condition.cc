@@ -1,7 +1,7 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/boundary/condition.h>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   Condition::Flux
   Condition::inviscid_flux(const GasState &inside, const Site &site) const
@@ -10,9 +10,8 @@ namespace pentaflow
   }
 
   double
-  positive(const Field &field, const char *quantity, const Point &point)
+  positive(const double value, const char *quantity)
   {
-    const double value = field(point);
     if (!(value > 0) || !std::isfinite(value))
       throw input_error("its ",
                         quantity,
@@ -25,9 +24,8 @@ namespace pentaflow
   }
 
   double
-  finite_value(const Field &field, const char *quantity, const Point &point)
+  finite_value(const double value, const char *quantity)
   {
-    const double value = field(point);
     if (!std::isfinite(value))
       throw input_error("its ", quantity, " is ", value, ". Mend its formula.");
     return value;
@@ -49,4 +47,4 @@ namespace pentaflow
     return {
       0.0, p * normal[0], p * normal[1], p * normal[2], -p * normal[time_axis]};
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

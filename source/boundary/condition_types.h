@@ -7,7 +7,7 @@
 #include <functional>
 #include <memory>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   using ConditionFactory =
     std::function<std::shared_ptr<const Condition>(const ExtensionInput &)>;
@@ -27,4 +27,4 @@ namespace pentaflow
       });
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

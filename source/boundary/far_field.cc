@@ -1,9 +1,11 @@
+#include <pentaflow/physics/padded.h>
+
 #include <algorithm>
 
 #include "condition_types.h"
 #include "upwind_flux.h"
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -24,14 +26,16 @@ namespace pentaflow
     public:
       FarField(const Section &section, const unsigned int dimension)
       {
-        const auto p =
-          section.declare("Pressure", "", "A field: the state far away.");
-        const auto u = section.declare("Velocity", "", "A vector field.");
-        const auto T = section.declare("Temperature", "", "A field.");
-        pressure     = p.field();
-        velocity     = u.vector_field(dimension);
-        temperature  = T.field();
-        own_traits   = {.viscous_flux = true, .has_stream = true};
+        const auto p = section.declare(
+          "Pressure", "", Pattern::field, "A field: the state far away.");
+        const auto u = section.declare(
+          "Velocity", "", Pattern::vector_field, "A vector field.");
+        const auto T =
+          section.declare("Temperature", "", Pattern::field, "A field.");
+        pressure    = p.field();
+        velocity    = u.vector_field(dimension);
+        temperature = T.field();
+        own_traits  = {.viscous_flux = true, .has_stream = true};
       }
 
       Flux
@@ -40,19 +44,20 @@ namespace pentaflow
         const Point &normal = site.normal;
         Vector<3>    u      = stream(site.point);
         for (std::size_t i = 0; i < 3; ++i)
-          if (!std::isfinite(u[i]))
-            finite_value(velocity[i], "velocity", site.point);
+          finite_value(u[i], "velocity");
         const bool   enters = dot(u, normal) < 0;
         const double steady = site.mean_excess ? crossing(u, normal) : 0;
 
         // As far as the waves are those of sound, a wall has the last word on
         // the velocity. The stream would else press on its first node with rho
         // c u.
-        Vector<5, Number> Y = {positive(pressure, "pressure", site.point)};
+        Vector<Padded::size, Number> Y = {
+          positive(pressure(site.point), "pressure")};
         for (std::size_t i = 0; i < 3; ++i)
           Y[1 + i] = u[i] + (1 - steady) *
                               (site.wall_velocity[i] - site.wall_share * u[i]);
-        Y[4] = positive(temperature, "temperature", site.point);
+        Y[Padded::temperature] =
+          positive(temperature(site.point), "temperature");
         const GasState far(inside.gas, Formulation::conservative, Y);
         return upwind_flux(inside,
                            far,
@@ -74,4 +79,4 @@ namespace pentaflow
 
     const RegisterCondition<FarField> registration("far field");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

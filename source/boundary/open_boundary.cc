@@ -1,4 +1,5 @@
 #include <pentaflow/boundary/open_boundary.h>
+#include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/sampling.h>
 
 #include "condition_types.h"
@@ -24,10 +25,10 @@ namespace pentaflow
         BoundaryPoint at = {site.point};
         for (std::size_t i = 0; i < 3; ++i)
           at.normal[i] = site.normal[i] / spatial_norm(site.normal);
-        const Vector<5, Number> Y = {
+        const Vector<Padded::size, Number> Y = {
           inside.p, inside.u[0], inside.u[1], inside.u[2], inside.T};
-        Vector<5> values;
-        for (std::size_t k = 0; k < 5; ++k)
+        PaddedVector values;
+        for (std::size_t k = 0; k < Padded::size; ++k)
           values[k] = Y[k].value;
         const auto beyond =
           differentiate([&](const Sample &gas) { return outside(at, gas); },
@@ -35,8 +36,8 @@ namespace pentaflow
                         values);
 
         // The chain rule, for whatever Y is differentiated by.
-        Vector<5, Number> outer;
-        for (std::size_t k = 0; k < 5; ++k)
+        Vector<Padded::size, Number> outer;
+        for (std::size_t k = 0; k < Padded::size; ++k)
           {
             outer[k]       = dot(beyond[k].derivatives, Y);
             outer[k].value = beyond[k].value;
@@ -48,14 +49,14 @@ namespace pentaflow
       }
 
     private:
-      Vector<5>
+      PaddedVector
       outside(const BoundaryPoint &at, const Sample &inside) const
       {
         const Sample gas = boundary->outside(at, inside);
-        Vector<5>    Y = {positive(Field(gas.pressure), "pressure", at.point)};
+        PaddedVector Y   = {positive(gas.pressure, "pressure")};
         for (std::size_t i = 0; i < 3; ++i)
-          Y[1 + i] = finite_value(Field(gas.velocity[i]), "velocity", at.point);
-        Y[4] = positive(Field(gas.temperature), "temperature", at.point);
+          Y[1 + i] = finite_value(gas.velocity[i], "velocity");
+        Y[Padded::temperature] = positive(gas.temperature, "temperature");
         return Y;
       }
 

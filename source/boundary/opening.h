@@ -2,7 +2,7 @@
 
 #include <pentaflow/boundary/condition.h>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   /**
    * An opening to gas at rest. Gas leaves at the given pressure, and enters
@@ -28,15 +28,17 @@ namespace pentaflow
     std::optional<Field> temperature;
   };
 
+  /// An inlet at a total pressure and temperature.
   class Reservoir : public Opening
   {
   public:
     Reservoir(const Section &section, unsigned int dimension);
   };
 
+  /// An outlet at a static pressure.
   class Outlet : public Opening
   {
   public:
     Outlet(const Section &section, unsigned int dimension);
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

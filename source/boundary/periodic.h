@@ -2,7 +2,7 @@
 
 #include <pentaflow/boundary/condition.h>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   /// Names a translated partner. The mesh then joins the two, so that neither
   /// has facets.
@@ -14,6 +14,7 @@ namespace pentaflow
           section
             .declare("Partner",
                      "",
+                     Pattern::text,
                      "The boundary of which this one is a translated copy.")
             .text())
     {
@@ -26,4 +27,4 @@ namespace pentaflow
 
     std::string partner;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -1,8 +1,10 @@
+#include <pentaflow/physics/padded.h>
+
 #include <algorithm>
 
 #include "condition_types.h"
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -13,23 +15,34 @@ namespace pentaflow
     public:
       Prescribed(const Section &section, const unsigned int dimension)
       {
-        const auto p = section.declare(
-          "Pressure", "", "A field. Without it the pressure is free.");
-        const auto u = section.declare(
-          "Velocity", "", "A vector field. A component may be `free`.");
-        const auto T = section.declare(
-          "Temperature", "", "A field. Without it the temperature is free.");
+        const auto p =
+          section.declare("Pressure",
+                          "",
+                          Pattern::field,
+                          "A field. Without it the pressure is free.");
+        const auto u =
+          section.declare("Velocity",
+                          "",
+                          Pattern::vector_field,
+                          "A vector field. A component may be `free`.");
+        const auto T =
+          section.declare("Temperature",
+                          "",
+                          Pattern::field,
+                          "A field. Without it the temperature is free.");
         const auto viscous =
           section.declare("Viscous flux",
                           "true",
+                          Pattern::boolean,
                           "Whether the solution's stress and conduction pass.");
 
         if (p.given())
-          fields.front() = p.field();
+          fields[Variables::pressure] = p.field();
         if (u.given())
-          std::ranges::copy(u.partial_vector_field(dimension), &fields[1]);
+          std::ranges::copy(u.partial_vector_field(dimension),
+                            &fields[Variables::velocity(0)]);
         if (T.given())
-          fields.back() = T.field();
+          fields[Padded::temperature] = T.field();
         own_traits = {.viscous_flux = viscous.boolean(), .from_paper = true};
       }
 
@@ -45,9 +58,9 @@ namespace pentaflow
       }
 
     private:
-      std::array<std::optional<Field>, 5> fields;
+      std::array<std::optional<Field>, Padded::size> fields;
     };
 
     const RegisterCondition<Prescribed> registration("prescribed");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

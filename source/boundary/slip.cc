@@ -1,6 +1,6 @@
 #include "condition_types.h"
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -17,4 +17,4 @@ namespace pentaflow
 
     const RegisterCondition<Slip> registration("slip");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

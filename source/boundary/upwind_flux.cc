@@ -1,8 +1,12 @@
 #include "upwind_flux.h"
 
-#include <algorithm>
+#include <pentaflow/physics/gas_dynamics.h>
+#include <pentaflow/physics/padded.h>
 
-namespace pentaflow
+#include <algorithm>
+#include <cassert>
+
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -18,16 +22,20 @@ namespace pentaflow
       const Number of_a  = 1.0 / (1.0 + ratio);
       const Number of_b  = 1.0 - of_a;
 
-      Vector<5, Number> Y;
-      Number            jump_squared = 0.0;
+      Vector<Padded::size, Number> Y;
+      Number                       jump_squared = 0.0;
       for (std::size_t i = 0; i < 3; ++i)
         {
           Y[1 + i] = of_a * a.u[i] + of_b * b.u[i];
           jump_squared += (a.u[i] - b.u[i]) * (a.u[i] - b.u[i]);
         }
-      Y[4] =
-        of_a * a.T + of_b * b.T + of_a * of_b * jump_squared * (0.5 / gas.cp());
-      Y[0] = a.rho * ratio * gas.R * Y[4];
+      const auto [p, T] = state_with_enthalpy(
+        gas,
+        a.rho * ratio,
+        of_a * gas.enthalpy(a.p, a.T) + of_b * gas.enthalpy(b.p, b.T) +
+          0.5 * of_a * of_b * jump_squared);
+      Y[Variables::pressure] = p;
+      Y[Padded::temperature] = T;
       return {gas, Formulation::conservative, Y};
     }
 
@@ -63,15 +71,16 @@ namespace pentaflow
               const Point      &normal,
               const Steadiness &steady)
   {
+    assert(spatial_norm(normal) > 0 && inside.conservative && far.conservative);
     const GasState mean = roe_mean(inside, far);
 
     Condition::Flux difference = far.U;
     add(difference, -1.0, inside.U);
-    Vector<5, Number> q = mean.waves(difference);
+    Vector<Padded::size, Number> q = mean.waves(difference);
 
     // The two sound waves and the normal velocity that they share.
-    const double    area      = spatial_norm(normal);
-    const Vector<5> direction = {
+    const double       area      = spatial_norm(normal);
+    const PaddedVector direction = {
       0, normal[0] / area, normal[1] / area, normal[2] / area, 0};
     const Number q_normal = dot(q, direction);
     const auto   speed_of = [&](const double sense) {
@@ -109,4 +118,4 @@ namespace pentaflow
     add(flux, mean.change_by_waves(q).U);
     return flux;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -2,7 +2,7 @@
 
 #include <pentaflow/boundary/condition.h>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   /// How a steady stream differs from a field of sound waves.
   struct Steadiness
@@ -21,4 +21,4 @@ namespace pentaflow
               const Condition::GasState &far,
               const Point               &normal,
               const Steadiness          &steady = {});
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -1,6 +1,8 @@
+#include <pentaflow/physics/padded.h>
+
 #include "condition_types.h"
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   namespace
   {
@@ -10,15 +12,19 @@ namespace pentaflow
     public:
       Wall(const Section &section, const unsigned int dimension)
       {
-        const auto T = section.declare(
-          "Temperature", "", "A field. Give it or the heat flux.");
+        const auto T = section.declare("Temperature",
+                                       "",
+                                       Pattern::field,
+                                       "A field. Give it or the heat flux.");
         const auto q = section.declare(
           "Heat flux",
           "",
+          Pattern::field,
           "A field, into the gas. With neither, the wall is adiabatic.");
         const auto u = section.declare(
           "Velocity",
           "",
+          Pattern::vector_field,
           "A vector field. Without it the gas moves with the wall.");
 
         if (T.given() && q.given())
@@ -46,7 +52,7 @@ namespace pentaflow
               result.priority = Priority::moving_wall;
           }
         if (temperature)
-          result.values.back() = (*temperature)(point);
+          result.values[Padded::temperature] = (*temperature)(point);
         return result;
       }
 
@@ -64,4 +70,4 @@ namespace pentaflow
 
     const RegisterCondition<Wall> registration("wall");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -10,7 +10,7 @@
 #include "grading.h"
 #include "paper.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -159,13 +159,18 @@ namespace pentaflow
         const auto grid =
           input.section.declare("Grid",
                                 "Coarse",
+                                Pattern::text,
                                 "The paper's Coarse (140x80), Medium or Fine, "
                                 "or any size like 70x40.");
         const auto graded = input.section.declare(
-          "Graded", "false", "Smaller cells at the wall and the leading edge.");
+          "Graded",
+          "false",
+          Pattern::boolean,
+          "Smaller cells at the wall and the leading edge.");
         const auto viscous = input.section.declare(
           "Viscous outflow",
           "true",
+          Pattern::boolean,
           "Keep the viscous terms in the outflow's boundary integral.");
         n_cells         = read_size(grid);
         is_graded       = graded.boolean();
@@ -226,4 +231,4 @@ namespace pentaflow
 
     const RegisterCase<FlatPlate> registration("flat plate", {2, 2, 2});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

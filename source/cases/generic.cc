@@ -1,6 +1,6 @@
 #include <pentaflow/cases/case.h>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -15,4 +15,4 @@ namespace pentaflow
 
     const RegisterCase<Generic> registration("generic");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

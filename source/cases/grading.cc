@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -46,4 +46,4 @@ namespace pentaflow
     positions.push_back(end);
     return *this;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   /// Cell sizes in proportion to (a + s)/(b + s) at the distance s. They are
   /// uniform if a equals b.
@@ -35,4 +35,4 @@ namespace pentaflow
 
     std::vector<double> positions;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

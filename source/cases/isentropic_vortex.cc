@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -29,12 +29,14 @@ namespace pentaflow
         const auto size = input.section.declare(
           "Period",
           "20",
+          Pattern::positive_real,
           "The side of the periodic square. The vortex's radius is 1.5.");
         const auto velocity = input.section.declare(
           "Stream",
           "1, 0.5",
+          Pattern::reals,
           "The velocity far from the vortex, where p = T = 1.");
-        period = size.positive_real();
+        period = size.real();
         stream = velocity.point(2);
       }
 
@@ -94,4 +96,4 @@ namespace pentaflow
     const RegisterCase<IsentropicVortex> registration("isentropic vortex",
                                                       {2, 2, 2});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   struct ManufacturedFlow::State
   {
@@ -137,4 +137,4 @@ namespace pentaflow
       }
     return result;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

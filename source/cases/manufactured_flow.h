@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   /**
    * A smooth flow of plane waves, and the sources that make it a solution. They
@@ -51,4 +51,4 @@ namespace pentaflow
     unsigned int        dimension;
     std::array<Wave, 5> waves;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

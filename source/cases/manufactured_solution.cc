@@ -7,7 +7,7 @@
 
 #include "manufactured_flow.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -68,9 +68,10 @@ namespace pentaflow
             input.section
               .declare("Cells",
                        "8",
+                       Pattern::integer(1, 100'000),
                        "Along each side of the unit box. Half as many slabs "
                        "reach t = 0.5; the box of UST reaches t = 1.")
-              .integer(1, 100'000))
+              .integer())
       {
       }
 
@@ -170,4 +171,4 @@ namespace pentaflow
     const RegisterCase<ManufacturedSolution>
       registration("manufactured solution");
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   /// The settings that all cases of the paper share.
   inline constexpr const char *paper_scheme = R"(
@@ -9,4 +9,4 @@ namespace pentaflow
       set Stabilization = direct
     end
   )";
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -8,7 +8,7 @@
 #include "paper.h"
 #include "staggered_triangles.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -114,14 +114,16 @@ namespace pentaflow
         const auto cells =
           input.section.declare("Cells per wavelength",
                                 "100",
+                                Pattern::integer(2, 1'000'000),
                                 "The domain is four wavelengths long.");
         const auto cfl = input.section.declare(
           "CFL number",
           "2",
+          Pattern::positive_real,
           "c0 dt/dx. It sets the number of slabs, or the height of the "
           "triangles of UST.");
-        n_cells = cells.integer(2, 1'000'000);
-        n_steps = std::ceil(n_cells / cfl.positive_real() * (1 - 1e-12));
+        n_cells = cells.integer();
+        n_steps = std::ceil(n_cells / cfl.real() * (1 - 1e-12));
         if (n_steps * (is_unstructured ? n_cells : 1) > 1e7)
           cfl.refuse("It asks for too many time steps. Raise it.");
       }
@@ -198,4 +200,4 @@ namespace pentaflow
 
     const RegisterCase<PressurePulse> registration("pressure pulse", {1, 2, 2});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -8,7 +8,7 @@
 #include "paper.h"
 #include "ring_pack_geometry.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -79,48 +79,60 @@ namespace pentaflow
         const auto     fineness =
           section.declare("Resolution",
                           "1",
+                          Pattern::positive_real,
                           "Scales the cells along each direction. 1 gives "
                           "about 450,000 tetrahedra.");
         const auto inlet = section.declare(
           "Inlet",
           "paper",
+          Pattern::choice({"paper", "reservoir"}),
           "paper: static pressures at both ends. reservoir: total pressure and "
           "temperature in the chamber, and an outlet.");
-        const auto chamber =
-          section.declare("Chamber pressure", "2.174e5", "After the ramp.");
-        const auto fresh = section.declare(
-          "Chamber temperature", "352.3", "Of the gas that enters.");
-        const auto crankcase = section.declare(
-          "Crankcase pressure", "1e5", "Also that of the start.");
+        const auto chamber   = section.declare("Chamber pressure",
+                                             "2.174e5",
+                                             Pattern::positive_real,
+                                             "After the ramp.");
+        const auto fresh     = section.declare("Chamber temperature",
+                                           "352.3",
+                                           Pattern::positive_real,
+                                           "Of the gas that enters.");
+        const auto crankcase = section.declare("Crankcase pressure",
+                                               "1e5",
+                                               Pattern::positive_real,
+                                               "Also that of the start.");
         const auto wall =
           section.declare("Wall temperature",
                           "400",
+                          Pattern::positive_real,
                           "Also that of the crankcase and the start.");
         const auto ramp =
           section.declare("Ramp time",
                           "2e-3",
+                          Pattern::positive_real,
                           "The chamber's pressure rises smoothly until then.");
         const auto speed =
           section.declare("Engine speed",
                           "6000",
+                          Pattern::positive_real,
                           "In revolutions a minute; sets crank_degree.");
         const auto arc =
           section.declare("Refined arc",
                           "3e-3",
+                          Pattern::positive_real,
                           "How far gap_substeps is 4 to each side of a gap.");
         geometry = read_ring_pack_geometry(section);
 
-        resolution = fineness.positive_real();
+        resolution = fineness.real();
         if (resolution > 20)
           fineness.refuse("It must be 20 at most.");
-        has_reservoir = inlet.choice({"paper", "reservoir"}) == 1;
-        p_in          = chamber.positive_real();
-        T_in          = fresh.positive_real();
-        p_out         = crankcase.positive_real();
-        T_wall        = wall.positive_real();
-        ramp_time     = ramp.positive_real();
-        crank_degree  = 60 / speed.positive_real() / 360;
-        refined_arc   = arc.positive_real();
+        has_reservoir = inlet.choice() == 1;
+        p_in          = chamber.real();
+        T_in          = fresh.real();
+        p_out         = crankcase.real();
+        T_wall        = wall.real();
+        ramp_time     = ramp.real();
+        crank_degree  = 60 / speed.real() / 360;
+        refined_arc   = arc.real();
       }
 
       std::string
@@ -198,4 +210,4 @@ namespace pentaflow
 
     const RegisterCase<RingPack> registration("ring pack", {3, 3, 3});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

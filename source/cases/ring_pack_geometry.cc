@@ -8,7 +8,7 @@
 
 #include "grading.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -123,24 +123,27 @@ namespace pentaflow
   RingPackGeometry
   read_ring_pack_geometry(const Section &section)
   {
-    const auto bore = section.declare("Bore", "0.1", "The liner's diameter.");
-    const auto clearance = section.declare(
-      "Clearance", "0.3e-3", "Between the lands and the liner.");
+    const auto bore = section.declare(
+      "Bore", "0.1", Pattern::positive_real, "The liner's diameter.");
+    const auto clearance = section.declare("Clearance",
+                                           "0.3e-3",
+                                           Pattern::positive_real,
+                                           "Between the lands and the liner.");
     const auto lands =
       section.declare("Land heights",
                       "6e-3, 4e-3, 3e-3",
+                      Pattern::reals,
                       "Of the three lands, from the top down.");
-    const auto ring = section.declare("Ring height", "1.2e-3", "Of each ring.");
+    const auto ring = section.declare(
+      "Ring height", "1.2e-3", Pattern::positive_real, "Of each ring.");
     const auto gap =
       section.declare("Gap width",
                       "0.2e-3",
+                      Pattern::positive_real,
                       "Of each ring's end gap. Elsewhere the rings seal.");
 
-    RingPackGeometry          pack{bore.positive_real(),
-                          clearance.positive_real(),
-                          ring.positive_real(),
-                          gap.positive_real(),
-                          {}};
+    RingPackGeometry pack{
+      bore.real(), clearance.real(), ring.real(), gap.real(), {}};
     const std::vector<double> heights = lands.reals();
     if (heights.size() != 3 || std::ranges::min(heights) <= 0)
       lands.refuse("Give three positive heights.");
@@ -151,4 +154,4 @@ namespace pentaflow
       gap.refuse("It must be below a quarter of the bore.");
     return pack;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -5,7 +5,7 @@
 
 #include <array>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   /**
    * The gas between a piston with two rings and its liner. The axis is z, with
@@ -42,4 +42,4 @@ namespace pentaflow
 
   RingPackGeometry
   read_ring_pack_geometry(const Section &section);
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -31,9 +31,10 @@ namespace pentaflow
       const Parameter libraries =
         root.declare("Libraries",
                      "",
-                     "Shared libraries with further cases, boundary conditions "
-                     "and source terms. They are "
-                     "programs: name only those that you trust.");
+                     Pattern::files,
+                     "Shared libraries with further cases, boundary "
+                     "conditions, source terms and derived quantities. They "
+                     "are programs: name only those that you trust.");
       for (const std::filesystem::path &file : libraries.paths())
         if (dlopen(file.c_str(), RTLD_NOW) == nullptr)
           libraries.refuse(concatenate(
@@ -72,21 +73,16 @@ namespace pentaflow
       const auto    is_set = [&](const char *name) {
         return !mesh.peek(name).empty();
       };
-      const bool belongs_to_file =
-        same_name(path[1], "File") || same_name(path[1], "Scale");
-      return is_set("File") || (belongs_to_file && (is_set("Lower corner") ||
-                                                    is_set("Upper corner") ||
-                                                    is_set("Subdivisions")));
+      const bool yields_to_box = same_name(path[1], "File") ||
+                                 same_name(path[1], "Scale") ||
+                                 same_name(path[1], "Generator") ||
+                                 same_name(path[1], "Generator arguments");
+      return is_set("File") || is_set("Generator") ||
+             (yields_to_box &&
+              (is_set("Lower corner") || is_set("Upper corner") ||
+               is_set("Subdivisions")));
     }
   } // namespace
-
-  void
-  register_case(const std::string &name,
-                const Dimensions  &dimensions,
-                const CaseFactory &factory)
-  {
-    registry().add(name, {dimensions, factory});
-  }
 
   SelectedCase
   select_case(ParameterStore &store)
@@ -97,6 +93,7 @@ namespace pentaflow
     const auto choice =
       root.declare("Case",
                    "generic",
+                   Pattern::choice(registry().names()),
                    "A case class, whose settings this file may override: " +
                      join(registry().names()) + ".");
     const auto &[name, registered] = registry().choose(choice);
@@ -104,10 +101,12 @@ namespace pentaflow
     selected.name = name;
 
     const Dimensions allowed   = registered.dimensions;
-    const auto       dimension = root.declare(
-      "Dimension", std::to_string(allowed.usual), "Of space: 1, 2 or 3.");
+    const auto       dimension = root.declare("Dimension",
+                                        std::to_string(allowed.usual),
+                                        Pattern::integer(1, 3),
+                                        "Of space: 1, 2 or 3.");
     store.read_constants();
-    selected.dimension = dimension.integer(1, 3);
+    selected.dimension = dimension.integer();
     if (selected.dimension < allowed.lowest ||
         selected.dimension > allowed.highest)
       dimension.refuse(concatenate("The case '",
@@ -134,4 +133,12 @@ namespace pentaflow
         create(entry.first, entry.second, root, entry.second.dimensions.usual);
       });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cases
+
+void
+pentaflow::register_case(const std::string &name,
+                         const Dimensions  &dimensions,
+                         const CaseFactory &factory)
+{
+  registry().add(name, {dimensions, factory});
+}

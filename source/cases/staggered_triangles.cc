@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -95,4 +95,4 @@ namespace pentaflow
     std::iota(mesh.numbers.begin(), mesh.numbers.end(), 0);
     return mesh;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -2,7 +2,7 @@
 
 #include <pentaflow/mesh/mesh.h>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   /**
    * A space-time mesh of [0, length] x [0, duration] with the sides `xmin` and
@@ -15,4 +15,4 @@ namespace pentaflow
                       unsigned int n_cells,
                       double       duration,
                       double       n_steps);
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -7,7 +7,7 @@
 
 #include "paper.h"
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -88,12 +88,18 @@ namespace pentaflow
     public:
       explicit Valve(const CaseInput &input)
       {
-        const auto inlet = input.section.declare(
-          "Inlet pressure", "1.2e5", "On the left; the formulas' p_in.");
-        const auto outlet = input.section.declare(
-          "Outlet pressure", "1e5", "On the right; the formulas' p_out.");
-        inlet_pressure  = inlet.positive_real();
-        outlet_pressure = outlet.positive_real();
+        const auto inlet =
+          input.section.declare("Inlet pressure",
+                                "1.2e5",
+                                Pattern::positive_real,
+                                "On the left; the formulas' p_in.");
+        const auto outlet =
+          input.section.declare("Outlet pressure",
+                                "1e5",
+                                Pattern::positive_real,
+                                "On the right; the formulas' p_out.");
+        inlet_pressure  = inlet.real();
+        outlet_pressure = outlet.real();
       }
 
       std::string
@@ -133,4 +139,4 @@ namespace pentaflow
 
     const RegisterCase<Valve> registration("valve", {2, 2, 2});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
   namespace
   {
@@ -29,8 +29,8 @@ namespace pentaflow
     public:
       explicit ViscousShock(const CaseInput &input)
       {
-        const auto number =
-          input.section.declare("Mach number", "2", "Of the shock.");
+        const auto number = input.section.declare(
+          "Mach number", "2", Pattern::real, "Of the shock.");
         mach = number.real();
         if (mach <= 1)
           number.refuse("It must be above 1.");
@@ -98,4 +98,4 @@ namespace pentaflow
 
     const RegisterCase<ViscousShock> registration("viscous shock", {1, 1, 1});
   } // namespace
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

@@ -4,7 +4,7 @@
 
 #include <boost/program_options.hpp>
 
-namespace pentaflow
+namespace pentaflow::inline cli
 {
   namespace
   {
@@ -117,4 +117,4 @@ namespace pentaflow
       "a\n"
       "checkpoint, 1 anything else.\n");
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cli

@@ -5,7 +5,7 @@
 
 #include <string>
 
-namespace pentaflow
+namespace pentaflow::inline cli
 {
   /// What the user asks of the program.
   struct CommandLine
@@ -30,4 +30,4 @@ namespace pentaflow
 
   std::string
   help_text();
-} // namespace pentaflow
+} // namespace pentaflow::inline cli

@@ -10,7 +10,7 @@
 
 #include "command_line.h"
 
-namespace pentaflow
+namespace pentaflow::inline cli
 {
   namespace
   {
@@ -91,4 +91,4 @@ namespace pentaflow
         return abandon("An unexpected failure in a library.", communicator);
       }
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline cli

@@ -1,7 +1,10 @@
 #include <pentaflow/element/cell_geometry.h>
 #include <pentaflow/element/shapes.h>
+#include <pentaflow/geometry/coordinates.h>
 
-namespace pentaflow
+#include <cassert>
+
+namespace pentaflow::inline element
 {
   namespace
   {
@@ -25,8 +28,10 @@ namespace pentaflow
       Size
       size(const std::span<const Point> vertices) const override
       {
-        const auto local = Shape::geometry(coordinates(vertices), 0);
-        return {local.volume,
+        const auto X     = coordinates(vertices);
+        const auto local = Shape::geometry(X, 0);
+        return {local.volume *
+                  coordinate_weight(combine(Shape::center_values(0), X)),
                 std::sqrt(trace<dim>(local.metric)),
                 axes > dim ? std::sqrt(local.metric.back().back()) : 0};
       }
@@ -50,13 +55,14 @@ namespace pentaflow
                 auto         grad_L = local.gradients[opposite];
                 add(grad_L, local.gradients[dim + 1 + opposite]);
                 points[count++] = facet_point(
-                  Shape::values(L, theta), local, -local.volume / 2, grad_L);
+                  X, Shape::values(L, theta), local, -local.volume / 2, grad_L);
               }
         else
           {
             const auto local = Shape::geometry(X, 0);
             for (std::size_t q = 0; q < axes; ++q)
-              points[count++] = facet_point(point_on_facet<axes>(opposite, q),
+              points[count++] = facet_point(X,
+                                            point_on_facet<axes>(opposite, q),
                                             local,
                                             -local.volume,
                                             local.gradients[opposite]);
@@ -94,14 +100,16 @@ namespace pentaflow
       }
 
       static FacetPoint
-      facet_point(const Vector<n_vertices>                      &N,
+      facet_point(const Matrix<n_vertices, axes>                &X,
+                  const Vector<n_vertices>                      &N,
                   const LocalGeometry<n_vertices, axes, double> &local,
                   const double                                   factor,
                   const Vector<axes>                            &direction)
       {
-        FacetPoint point = {};
+        FacetPoint   point  = {};
+        const double weight = factor * coordinate_weight(combine(N, X));
         for (std::size_t m = 0; m < axes; ++m)
-          point.normal[place(m)] = factor * direction[m];
+          point.normal[place(m)] = weight * direction[m];
         for (std::size_t a = 0; a < n_vertices; ++a)
           {
             point.values[a] = N[a];
@@ -121,7 +129,7 @@ namespace pentaflow
       static const ShapeGeometry<Prism<dim>>            prism;
       if (n_vertices == dim + 1)
         return steady;
-      if (n_vertices == dim + 2)
+      if (n_vertices == Simplex<dim, dim + 1>::n_vertices)
         return simplex;
       return prism;
     }
@@ -130,9 +138,10 @@ namespace pentaflow
   const CellGeometry &
   CellGeometry::of(const unsigned int dimension, const unsigned int n_vertices)
   {
+    assert(dimension >= 1 && dimension <= 3 && n_vertices > dimension);
     if (dimension == 1)
       return geometry_in<1>(n_vertices);
     return dimension == 2 ? geometry_in<2>(n_vertices) :
                             geometry_in<3>(n_vertices);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline element

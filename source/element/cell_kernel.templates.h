@@ -4,13 +4,14 @@
 #include <pentaflow/element/cell_kernel.h>
 #include <pentaflow/element/hydrostatic.h>
 #include <pentaflow/element/tau.h>
+#include <pentaflow/physics/variables.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   template <typename Shape, typename Number>
-  CellKernel<Shape, Number>::CellKernel(const Gas    &ideal_gas,
+  CellKernel<Shape, Number>::CellKernel(const Gas    &medium,
                                         const Scheme &choices)
-    : gas(ideal_gas)
+    : gas(medium)
     , scheme(choices)
   {
     for (std::size_t q = 0; q < n_points; ++q)
@@ -50,7 +51,7 @@ namespace pentaflow
           at_rest.remainder(gas,
                             N[q],
                             geometries[q / points_per_geometry].gradients,
-                            combine(N[q], Y).back(),
+                            combine(N[q], Y)[unknowns.temperature()],
                             forcing.gravity);
         for (std::size_t i = 0; i < dim; ++i)
           forcing.sources[1 + i] += remainder[i];
@@ -98,7 +99,7 @@ namespace pentaflow
     Number     sum    = 0.0;
     for (std::size_t k = 1; k < n; ++k)
       {
-        const double capacity = k <= dim ? 1 : gas.cp() - gas.R;
+        const double capacity = unknowns.is_velocity(k) ? 1 : forms[q]->s.cv();
         const Number rate =
           slopes[k * n + k] * forms[q]->s.by_rho * (1 / capacity);
         sum += rate * rate;
@@ -146,7 +147,7 @@ namespace pentaflow
     const auto       &geometry = geometries[q / points_per_geometry];
     Vector<n, Number> sum      = combine(geometry.gradients[a], terms.flux);
     add(sum, N[q][a], terms.value);
-    const Number weight = geometry.volume * (1.0 / n_points);
+    const Number weight = geometry.volume * (weight_at(q) / n_points);
     for (Number &entry : sum)
       entry *= weight;
     return sum;
@@ -211,7 +212,7 @@ namespace pentaflow
       {
         Vector<n, Number> shifted = points[q].Y;
         const Number      step =
-          relative_step * (k == 0 || k + 1 == n ? shifted[k] : point.s.c);
+          relative_step * (unknowns.is_positive(k) ? shifted[k] : point.s.c);
         shifted[k] += step;
         const State<dim, Number> s(gas, scheme.formulation, shifted);
         auto                     slope = Tau<dim, axes, Number>::compute(
@@ -254,8 +255,10 @@ namespace pentaflow
                 value_by_gradient[row][q][p] = slope.value[row];
               auto &sums = flux_by_gradient[row][q / points_per_geometry][p];
               for (std::size_t m = 0; m < axes; ++m)
-                sums[m] = starts_run ? slope.flux[m][row] :
-                                       sums[m] + slope.flux[m][row];
+                {
+                  const Number term = slope.flux[m][row] * weight_at(q);
+                  sums[m]           = starts_run ? term : sums[m] + term;
+                }
             }
         });
   }
@@ -313,7 +316,7 @@ namespace pentaflow
           at_rest.remainder(gas,
                             N[q],
                             geometries[q / points_per_geometry].gradients,
-                            combine(N[q], variables).back(),
+                            combine(N[q], variables)[unknowns.temperature()],
                             points[q].forcing.gravity);
         Vector<n, Number> dS = {};
         for (std::size_t i = 0; i < dim; ++i)
@@ -331,8 +334,8 @@ namespace pentaflow
 #pragma GCC unroll 1
     for (std::size_t q = 0; q < n_points; ++q)
       {
-        Forcing<dim, Number> change = {};
-        change.sources.back()       = N[q][b] * slopes[n - 1];
+        Forcing<dim, Number> change       = {};
+        change.sources[unknowns.energy()] = N[q][b] * slopes[unknowns.energy()];
         for (std::size_t i = 0; i < dim; ++i)
           change.force[i] = N[q][b] * slopes[1 + i];
         add_source_slope(q, b, k, source(forms[q]->s, change));
@@ -361,7 +364,7 @@ namespace pentaflow
             for (std::size_t q = run * points_per_geometry;
                  q < (run + 1) * points_per_geometry;
                  ++q)
-              add(flux, N[q][b], flux_by_Y[k][row][q]);
+              add(flux, N[q][b] * weight_at(q), flux_by_Y[k][row][q]);
             for (std::size_t a = 0; a < n_vertices; ++a)
               sums[a] += weight * dot(gradients[a], flux);
           }
@@ -372,7 +375,9 @@ namespace pentaflow
               const Number value =
                 N[q][b] * value_by_Y[k][row][q] +
                 dot(geometry.gradients[b], value_by_gradient[row][q]);
-              add(sums, value * geometry.volume * (1.0 / n_points), N[q]);
+              add(sums,
+                  value * geometry.volume * (weight_at(q) / n_points),
+                  N[q]);
             }
         for (std::size_t a = 0; a < n_vertices; ++a)
           system.jacobian[a][b][k * n + row] = sums[a];
@@ -408,10 +413,10 @@ namespace pentaflow
 
     for (std::size_t b = 0; axes == dim && balances_weight && b < n_vertices;
          ++b)
-      for (const std::size_t k : {std::size_t{0}, n - 1})
+      for (const std::size_t k : {Variables::pressure, unknowns.temperature()})
         differentiate_remainder(b, k);
     for (std::size_t b = 0; has_source_slopes && b < n_vertices; ++b)
       for (std::size_t k = 0; k < n; ++k)
         differentiate_sources(b, k);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -1,6 +1,6 @@
 #include "cell_kernel.templates.h"
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   template class CellKernel<Simplex<1, 1>, double>;
   template class CellKernel<Simplex<1, 2>, double>;
@@ -8,4 +8,4 @@ namespace pentaflow
   template class CellKernel<Simplex<1, 1>, SimdNumber>;
   template class CellKernel<Simplex<1, 2>, SimdNumber>;
   template class CellKernel<Prism<1>, SimdNumber>;
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -1,6 +1,6 @@
 #include "cell_kernel.templates.h"
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   template class CellKernel<Simplex<2, 2>, double>;
   template class CellKernel<Simplex<2, 3>, double>;
@@ -8,4 +8,4 @@ namespace pentaflow
   template class CellKernel<Simplex<2, 2>, SimdNumber>;
   template class CellKernel<Simplex<2, 3>, SimdNumber>;
   template class CellKernel<Prism<2>, SimdNumber>;
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -1,6 +1,6 @@
 #include "cell_kernel.templates.h"
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   template class CellKernel<Simplex<3, 3>, double>;
   template class CellKernel<Simplex<3, 4>, double>;
@@ -8,4 +8,4 @@ namespace pentaflow
   template class CellKernel<Simplex<3, 3>, SimdNumber>;
   template class CellKernel<Simplex<3, 4>, SimdNumber>;
   template class CellKernel<Prism<3>, SimdNumber>;
-} // namespace pentaflow
+} // namespace pentaflow::inline element

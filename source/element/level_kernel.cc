@@ -2,23 +2,37 @@
 #include <pentaflow/base/simd.h>
 #include <pentaflow/element/level_kernel.h>
 #include <pentaflow/element/simplex.h>
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/physics/state.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
+  template <std::size_t dim, typename Number>
+  auto
+  LevelKernel<dim, Number>::quadrature_weights() const
+    -> Vector<n_vertices, Number>
+  {
+    const Number volume = SimplexGeometry<dim, Number>(vertices).volume;
+    Vector<n_vertices, Number> weights;
+    for (std::size_t q = 0; q < n_vertices; ++q)
+      weights[q] =
+        volume * (coordinate_weight(combine(simplex_point<dim>(q), vertices)) /
+                  n_vertices);
+    return weights;
+  }
+
   template <std::size_t dim, typename Number>
   void
   LevelKernel<dim, Number>::integrate_inflow()
   {
-    const Number weight =
-      SimplexGeometry<dim, Number>(vertices).volume * (1.0 / n_vertices);
-    system.residual = {};
+    const auto weights = quadrature_weights();
+    system.residual    = {};
     for (std::size_t q = 0; q < n_vertices; ++q)
       {
         const auto               N = simplex_point<dim>(q);
         const State<dim, Number> before(gas, formulation, combine(N, Y_before));
         for (std::size_t a = 0; a < n_vertices; ++a)
-          add(system.residual[a], -N[a] * weight, before.U);
+          add(system.residual[a], -N[a] * weights[q], before.U);
       }
   }
 
@@ -26,9 +40,8 @@ namespace pentaflow
   void
   LevelKernel<dim, Number>::integrate_storage(const bool with_jacobian)
   {
-    using Variable = Dual<Number, n>;
-    const Number weight =
-      SimplexGeometry<dim, Number>(vertices).volume * (1.0 / n_vertices);
+    using Variable                            = Dual<Number, n>;
+    const auto                        weights = quadrature_weights();
     Matrix<n_vertices, n, Number>     stored;
     Matrix<n_vertices, n * n, Number> slopes;
 #pragma GCC unroll 1
@@ -45,9 +58,9 @@ namespace pentaflow
           }
         for (std::size_t row = 0; row < n; ++row)
           {
-            stored[q][row] = weight * term[row].value;
+            stored[q][row] = weights[q] * term[row].value;
             for (std::size_t k = 0; k < n; ++k)
-              slopes[q][k * n + row] = weight * term[row].derivatives[k];
+              slopes[q][k * n + row] = weights[q] * term[row].derivatives[k];
           }
       }
 
@@ -73,4 +86,4 @@ namespace pentaflow
   template class LevelKernel<1, SimdNumber>;
   template class LevelKernel<2, SimdNumber>;
   template class LevelKernel<3, SimdNumber>;
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pentaflow/physics/variables.h>
+
 #include <array>
 #include <cmath>
 #include <stdexcept>
@@ -8,7 +10,7 @@
 
 #include "column.h"
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /// A dense block while it is worked on. In memory its columns are packed.
   template <typename Number, unsigned int size>
@@ -125,21 +127,18 @@ namespace pentaflow
                          byte);
   }
 
+  inline constexpr unsigned int smallest_block = n_variables(1),
+                                largest_block  = n_variables(3);
+
   /// Calls @p function with the block size as a compile-time constant.
-  template <typename Function>
+  template <unsigned int candidate = smallest_block, typename Function>
   auto
   with_block_size(const unsigned int size, const Function &function)
   {
-    switch (size)
-      {
-        case 3:
-          return function(std::integral_constant<unsigned int, 3>());
-        case 4:
-          return function(std::integral_constant<unsigned int, 4>());
-        case 5:
-          return function(std::integral_constant<unsigned int, 5>());
-        default:
-          throw std::logic_error("Blocks must have the size 3, 4 or 5.");
-      }
+    if constexpr (candidate < largest_block)
+      if (size != candidate)
+        return with_block_size<candidate + 1>(size, function);
+    assert(size == candidate);
+    return function(std::integral_constant<unsigned int, candidate>());
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

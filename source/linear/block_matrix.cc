@@ -1,11 +1,12 @@
 #include <pentaflow/linear/block_matrix.h>
 
+#include <cassert>
 #include <utility>
 
 #include "block.h"
 #include "huge_pages.h"
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   namespace
   {
@@ -47,8 +48,10 @@ namespace pentaflow
   BlockMatrix::vmult(const std::span<double>       result,
                      const std::span<const double> source) const
   {
+    assert(result.size() == source.size() &&
+           source.size() == std::size_t{nodes->size()} * block_size);
     with_block_size(block_size, [&](const auto size) {
       multiply<size>(*this, result.data(), source.data());
     });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

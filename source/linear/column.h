@@ -5,7 +5,7 @@
 #include <cstring>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
 #if defined(__AVX512F__)
   inline constexpr unsigned int register_bytes = 64;
@@ -116,4 +116,4 @@ namespace pentaflow
 
     Word words[n_words] = {};
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

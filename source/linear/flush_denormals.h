@@ -4,7 +4,7 @@
 #include <xmmintrin.h>
 #endif
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /**
    * While it lives, results too small to be normal numbers become zero. Fill
@@ -31,4 +31,4 @@ namespace pentaflow
     unsigned int former_mode = _MM_GET_FLUSH_ZERO_MODE();
 #endif
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

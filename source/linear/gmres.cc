@@ -8,7 +8,7 @@
 
 #include "flush_denormals.h"
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   namespace
   {
@@ -71,6 +71,11 @@ namespace pentaflow
       Preconditioner    &preconditioner;
     };
 
+    /// The residual is not finite, so there is no solution to put together.
+    struct Breakdown : std::exception
+    {
+    };
+
     /// Stops GMRES without the exception that it throws when it fails.
     class Control final : public dealii::SolverControl
     {
@@ -84,9 +89,9 @@ namespace pentaflow
       check(const unsigned int step, const double residual) override
       {
         outcome = {residual <= tolerance(), step, residual};
-        const bool stop =
-          outcome.converged || step >= max_steps() || !std::isfinite(residual);
-        return stop ? success : iterate;
+        if (!std::isfinite(residual))
+          throw Breakdown();
+        return outcome.converged || step >= max_steps() ? success : iterate;
       }
 
       Gmres::Outcome outcome{};
@@ -132,10 +137,17 @@ namespace pentaflow
     control.set_tolerance(target);
     control.set_max_steps(max_iterations);
     const MatrixOperator whole{matrix, coupling};
-    solver.solve(whole,
-                 solution,
-                 right_hand_side,
-                 PreconditionerOperator{matrix, preconditioner});
+    try
+      {
+        solver.solve(whole,
+                     solution,
+                     right_hand_side,
+                     PreconditionerOperator{matrix, preconditioner});
+      }
+    catch (const Breakdown &)
+      {
+        return control.outcome;
+      }
 
     // GMRES only estimates its residual, and wrongly if the matrix is singular
     // or the factors unstable. Those show in a long solve or a huge solution.
@@ -156,4 +168,4 @@ namespace pentaflow
       }
     return outcome;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "krylov_vector.h"
-#include "preconditioner.h"
+#include "linear/preconditioners/preconditioner.h"
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /// deal.II's GMRES(100), right-preconditioned. It keeps its vectors for
   /// reuse.
@@ -44,4 +44,4 @@ namespace pentaflow
     struct Workspace;
     std::unique_ptr<Workspace> workspace;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

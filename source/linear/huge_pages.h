@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /// Zeros in huge pages, where the system has them: they are quicker to get.
   template <typename Number>
@@ -24,4 +24,4 @@ namespace pentaflow
     values.resize(size);
     return values;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

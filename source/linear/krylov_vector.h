@@ -8,7 +8,7 @@
 #include <numeric>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /**
    * What deal.II's GMRES asks of a vector, on this rank's nodes in their own
@@ -168,4 +168,4 @@ namespace pentaflow
       return communicator->size() == 1 ? local : communicator->sum(local);
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

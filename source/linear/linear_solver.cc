@@ -1,13 +1,14 @@
 #include <pentaflow/linear/linear_solver.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "gmres.h"
-#include "preconditioner.h"
-#include "reuse_policy.h"
+#include "linear/preconditioners/preconditioner.h"
+#include "linear/preconditioners/reuse_policy.h"
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   class LinearSolver::Implementation
   {
@@ -215,7 +216,8 @@ namespace pentaflow
                       const double                  tolerance,
                       const FarCoupling            &coupling)
   {
+    assert(solution.size() == right_hand_side.size() && tolerance > 0);
     return implementation->solve(
       solution, right_hand_side, tolerance, coupling);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

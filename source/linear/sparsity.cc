@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   namespace
   {
@@ -75,4 +75,4 @@ namespace pentaflow
       n_before += columns[p] < column;
     return row_starts[row] + n_before;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// Lists of indices, stored one after the other.
   struct Buckets
@@ -47,4 +47,4 @@ namespace pentaflow
       buckets.items[--buckets.starts[bucket_of(i)]] = i;
     return buckets;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "geometry.h"
+#include "facets.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -121,4 +121,4 @@ namespace pentaflow
     elements.numbers.resize(numbered ? n_used : 0);
     for_each_corner(elements, [&](Index &v) { v = places[v]; });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   enum class Shape : std::uint8_t
   {
@@ -73,4 +73,4 @@ namespace pentaflow
                  bool                           space_time,
                  const Notes                   &notes,
                  std::span<const std::uint64_t> order = {});
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

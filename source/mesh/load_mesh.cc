@@ -1,13 +1,13 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/mesh/mesh_settings.h>
 
-#include "box.h"
-#include "distribution.h"
+#include "mesh/generators/box.h"
+#include "mesh/partition/distribution.h"
 #include "periodicity.h"
 #include "settings_queries.h"
 #include "whole_mesh.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -103,4 +103,4 @@ namespace pentaflow
         mesh, weigh(mesh, weight, communicator), none.values, communicator);
     return mesh;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -4,9 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/generators/named_grid.h"
 #include "settings_queries.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -71,25 +72,45 @@ namespace pentaflow
     const Parameter file    = section.declare(
       "File",
       "",
+      Pattern::files,
       "A Gmsh .msh or .geo file, a MIXD minf file or an MFEM mesh. For UST its "
          "last coordinate is time, and a list gives one slab for each file.");
-    const Parameter scale = section.declare(
-      "Scale", "1", "A factor for the mesh's coordinates, or one for each.");
-    const Parameter lower =
-      section.declare("Lower corner",
+    const Parameter generator = section.declare(
+      "Generator",
+      "",
+      Pattern::choice(generator_names()),
+      "A function of deal.II's GridGenerator, such as hyper_shell, used where "
+      "there is no File. Its boundaries are its ids.");
+    const Parameter arguments =
+      section.declare("Generator arguments",
                       "",
-                      "Of a box, used where there is no File. Its sides are "
-                      "xmin, xmax, ymin and so on.");
-    const Parameter upper = section.declare("Upper corner", "", "Of the box.");
-    const Parameter subdivisions =
-      section.declare("Subdivisions", "", "The box's cells along each axis.");
+                      Pattern::text,
+                      "All that follow the triangulation, with ':' between "
+                      "them, as in 0,0 : 0.5 : 1 : 12 : true.");
+    const Parameter scale =
+      section.declare("Scale",
+                      "1",
+                      Pattern::reals,
+                      "A factor for the mesh's coordinates, or one for each.");
+    const Parameter lower = section.declare(
+      "Lower corner",
+      "",
+      Pattern::reals,
+      "Of a box, used where there is no File or Generator. Its sides are "
+      "xmin, xmax, ymin and so on.");
+    const Parameter upper =
+      section.declare("Upper corner", "", Pattern::reals, "Of the box.");
+    const Parameter subdivisions = section.declare(
+      "Subdivisions", "", Pattern::reals, "The box's cells along each axis.");
     const Parameter refinements = section.declare(
       "Refinements",
       "0",
-      "How often to halve the cells: a field for a box, a number for a file.");
+      Pattern::field,
+      "How often to halve the cells: a field for a box, otherwise a number.");
     const Parameter mapping =
       section.declare("Mapping",
                       "",
+                      Pattern::vector_field,
                       "A vector field: where the node at x, y, z is at time t. "
                       "It grades or moves the mesh.");
 
@@ -104,13 +125,18 @@ namespace pentaflow
 
     if (settings.files.size() > 1 && !space_time)
       file.refuse("Only Method = UST takes a list. Name one file.");
-    if (settings.files.empty() &&
-        (lower.given() || upper.given() || subdivisions.given()))
+    if (settings.files.empty() && generator.given())
+      settings.named_grid =
+        read_named_grid(generator, arguments, mesh_dimension(settings));
+    else if (settings.files.empty() && arguments.given())
+      arguments.refuse("They need a Generator. Name one, or remove them.");
+    else if (settings.files.empty() &&
+             (lower.given() || upper.given() || subdivisions.given()))
       read_box(lower, upper, subdivisions, settings);
-    if ((!settings.files.empty() || space_time) &&
+    if ((!settings.files.empty() || settings.named_grid || space_time) &&
         !settings.refinements.is_constant())
       refinements.refuse(
         "Only a box in space is refined locally. Give a number.");
     return settings;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,11 +1,12 @@
 #include "periodic_side.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/bounds.h>
 
 #include <algorithm>
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -147,4 +148,4 @@ namespace pentaflow
           refuse_mismatch(from, to, "face with a corner", *facet.begin());
       }
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/geometry/bounds.h>
 #include <pentaflow/mesh/mesh.h>
 
 #include <cstdint>
@@ -8,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "geometry.h"
+#include "facets.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// A vertex of a periodic facet. Those of one facet follow each other.
   struct Corner
@@ -47,4 +48,4 @@ namespace pentaflow
   require_matching_facets(const PeriodicSide &from,
                           const PeriodicSide &to,
                           const Partners     &partners);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -12,7 +12,7 @@
 
 #include "periodic_side.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -196,4 +196,4 @@ namespace pentaflow
       return boundaries.contains(facet.boundary);
     });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

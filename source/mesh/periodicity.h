@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// The boundary of that @p name, in any letter case; refuses an unknown one.
   std::uint16_t
@@ -26,4 +26,4 @@ namespace pentaflow
   join_periodic_boundaries(Mesh               &piece,
                            const MeshSettings &settings,
                            const Communicator &communicator);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

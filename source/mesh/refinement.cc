@@ -7,9 +7,9 @@
 #include <bit>
 #include <cmath>
 
-#include "vertex_graph.h"
+#include "mesh/partition/vertex_graph.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -146,4 +146,4 @@ namespace pentaflow
     for (unsigned int level = 0; level < times; ++level)
       refine_once(mesh, children);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /**
    * Halves all edges of a whole @p mesh so many @p times, by Freudenthal's
@@ -15,4 +15,4 @@ namespace pentaflow
   refine_uniformly(Mesh                          &mesh,
                    unsigned int                   times,
                    std::span<const std::uint64_t> order);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

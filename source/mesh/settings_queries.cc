@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   unsigned int
   mesh_dimension(const MeshSettings &settings)
@@ -51,4 +51,4 @@ namespace pentaflow
                               fractions[axis]);
     return point;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

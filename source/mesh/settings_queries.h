@@ -2,7 +2,7 @@
 
 #include <pentaflow/mesh/mesh_settings.h>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// The number of coordinates of the mesh.
   unsigned int
@@ -18,4 +18,4 @@ namespace pentaflow
   /// The point at the given @p fractions of the box's edges, before scaling.
   Point
   point_in_box(const MeshSettings &settings, const Point &fractions);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

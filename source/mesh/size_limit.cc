@@ -9,7 +9,7 @@
 #include <cmath>
 #include <fstream>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -77,4 +77,4 @@ namespace pentaflow
                         static_cast<std::uint64_t>(room),
                         ". Use a coarser mesh or fewer Refinements.");
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,13 +1,14 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "element_mesh.h"
-#include "validation.h"
+#include "mesh/checks/validation.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
@@ -118,7 +119,8 @@ namespace pentaflow
       {
         unsigned int apex = lowest(corners);
         const auto   area = [&](const unsigned int k) {
-          return determinant(edges_of(mesh.points, fan(corners, apex, k)), 2);
+          return leading_determinant(
+            edges_of(mesh.points, fan(corners, apex, k)), 2);
         };
         const double fraction = area(0) / (area(0) + area(1));
         if (!(fraction > 1e-6 && fraction < 1 - 1e-6))
@@ -192,4 +194,4 @@ namespace pentaflow
     find_boundary(mesh, splitter.faces, check_cells(mesh), notes);
     return mesh;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

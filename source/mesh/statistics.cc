@@ -1,41 +1,31 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/bounds.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/statistics.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "distribution.h"
-#include "geometry.h"
+#include "facets.h"
+#include "mesh/partition/distribution.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
-    unsigned int
-    n_space_axes(const Mesh &mesh)
-    {
-      return mesh.dimension - (mesh.space_time ? 1 : 0);
-    }
+
 
     /// The length of the spatial part of the facet's normal.
     double
     facet_measure(const Mesh &mesh, const BoundaryFacet &facet)
     {
-      const unsigned int  n = mesh.dimension - 1;
       const FacetVertices vertices =
         facet_vertices(mesh, facet.cell, facet.opposite);
-      const Edges edges =
-        edges_of(mesh.points, std::span(vertices).first(mesh.dimension));
-
-      double measure = 0;
-      for (unsigned int axis = 0; axis < n_space_axes(mesh); ++axis)
-        {
-          Edges projected = edges;
-          for (Point &edge : projected)
-            edge[axis] = edge[n];
-          measure = std::hypot(measure, determinant(projected, n));
-        }
-      return measure / factorial(n);
+      Point normal =
+        area_vector(mesh.points, std::span(vertices).first(mesh.dimension));
+      if (mesh.space_time)
+        normal[mesh.dimension - 1] = 0;
+      return spatial_norm(normal);
     }
 
     /// Collective. Turns times into lengths that make the average cell even.
@@ -60,8 +50,8 @@ namespace pentaflow
     double
     cell_determinant(const Mesh &mesh, const Index c)
     {
-      return std::abs(
-        determinant(edges_of(mesh.points, mesh.cell(c)), mesh.dimension));
+      return std::abs(leading_determinant(edges_of(mesh.points, mesh.cell(c)),
+                                          mesh.dimension));
     }
 
     double
@@ -170,4 +160,4 @@ namespace pentaflow
              << " facets, measure " << boundary.measure << '\n';
     return text.str();
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,48 +1,23 @@
 #include "whole_mesh.h"
 
-#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/grid.h>
 #include <pentaflow/mesh/size_limit.h>
 
-#include <boost/algorithm/string/case_conv.hpp>
-
 #include <algorithm>
 
+#include "mesh/checks/validation.h"
+#include "mesh/generators/named_grid.h"
+#include "mesh/readers/mesh_format.h"
 #include "periodicity.h"
-#include "readers.h"
 #include "refinement.h"
 #include "settings_queries.h"
-#include "validation.h"
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   namespace
   {
-    ElementMesh
-    read_file(const std::filesystem::path &file,
-              const unsigned int           dimension,
-              const Notes                 &notes)
-    {
-      const std::string name = boost::to_lower_copy(file.filename().string());
-      if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
-        return read_mixd(file / "minf", dimension);
-      if (name.ends_with("minf"))
-        return read_mixd(file, dimension);
-      if (name.ends_with(".geo"))
-        return read_geo(file, dimension, notes);
-
-      const std::string byte_order_mark = "\xef\xbb\xbf";
-      std::string       contents        = read_whole_file(file);
-      if (is_utf16(contents))
-        contents = decode(contents) + '\n';
-      if (contents.starts_with(byte_order_mark))
-        contents.erase(0, byte_order_mark.size());
-      if (contents.starts_with("MFEM"))
-        return read_mfem(contents, dimension);
-      return read_msh(std::move(contents), dimension, notes);
-    }
-
     Mesh
     make_space_time_box(const MeshSettings &settings)
     {
@@ -71,9 +46,14 @@ namespace pentaflow
     ElementMesh
     generate(const MeshSettings &settings)
     {
+      if (settings.named_grid)
+        return make_named_grid(*settings.named_grid,
+                               mesh_dimension(settings),
+                               refinements_at(settings, {}));
       if (settings.subdivisions.empty() && !settings.generator)
-        throw input_error("There is no mesh. In the subsection Mesh, set File, "
-                          "or Lower corner, Upper corner and Subdivisions.");
+        throw input_error(
+          "There is no mesh. In the subsection Mesh, set File, or Generator, "
+          "or Lower corner, Upper corner and Subdivisions.");
       const Mesh mesh = settings.subdivisions.empty() ?
                           settings.generator() :
                           make_space_time_box(settings);
@@ -117,7 +97,9 @@ namespace pentaflow
         mesh = scaled_simplices(elements, settings, {}, order);
 
       elements = {};
-      refine_uniformly(mesh, refinements_at(settings, {}), order);
+      // deal.II has refined its own.
+      if (!settings.named_grid)
+        refine_uniformly(mesh, refinements_at(settings, {}), order);
       return mesh;
     }
   } // namespace
@@ -133,12 +115,13 @@ namespace pentaflow
     const std::filesystem::path &path = settings.files.at(file);
     try
       {
-        return finish(
-          read_file(path, mesh_dimension(settings), notes), settings, notes);
+        return finish(read_mesh_file(path, mesh_dimension(settings), notes),
+                      settings,
+                      notes);
       }
     catch (const Error &error)
       {
         throw Error(error.status, path.string() + ": " + error.what());
       }
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

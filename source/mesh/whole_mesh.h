@@ -2,14 +2,14 @@
 
 #include <pentaflow/mesh/mesh_settings.h>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /**
    * The whole mesh of file number @p file, or else of a space-time box or of
-   * the generator: checked, scaled and refined.
+   * a generator: checked, scaled and refined.
    */
   Mesh
   make_whole_mesh(const MeshSettings &settings,
                   unsigned int        file,
                   const Notes        &notes);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,4 +1,4 @@
-#include "csv_file.h"
+#include <pentaflow/output/csv_file.h>
 
 #include <array>
 #include <charconv>
@@ -7,7 +7,7 @@
 #include <sstream>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   std::string
   format_number(const double value)
@@ -73,4 +73,4 @@ namespace pentaflow
       file.append(pending);
     pending.clear();
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

@@ -1,14 +1,14 @@
 #include "earlier_run.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/output/bookmark.h>
+#include <pentaflow/output/summary.h>
 
 #include <algorithm>
 #include <fstream>
 #include <utility>
 
-#include "stored_checkpoint.h"
-
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -117,4 +117,4 @@ namespace pentaflow
          (fs::is_directory(path) && fs::is_empty(path))))
       fs::remove(path);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

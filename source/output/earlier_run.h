@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   inline constexpr const char *file_list_name = ".pentaflow-files";
 
@@ -47,4 +47,4 @@ namespace pentaflow
   /// The @p stem and the lowest number with which it is not taken.
   std::filesystem::path
   free_name(const std::string &stem);
-} // namespace pentaflow
+} // namespace pentaflow::inline output

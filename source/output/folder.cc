@@ -1,14 +1,12 @@
-#include "folder.h"
-
 #include <pentaflow/base/error.h>
+#include <pentaflow/output/folder.h>
 
 #include <system_error>
 #include <utility>
 
 #include "earlier_run.h"
-#include "stored_checkpoint.h"
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -162,20 +160,22 @@ namespace pentaflow
   }
 
   void
-  Folder::write_checkpoint(Checkpoint &checkpoint)
+  Folder::write_checkpoint(
+    const std::function<std::string(const FileSizes &)> &encode)
   {
     on_root([&] {
       // They are listed first, so that rewind() keeps them.
       const fs::path newest   = claim(newest_checkpoint);
       const fs::path previous = claim(previous_checkpoint);
+      FileSizes      sizes;
       for (const auto &[name, file] : growing)
         {
           file.sync();
-          checkpoint.bookmark.file_sizes[name] = file.size();
+          sizes[name] = file.size();
         }
 
-      const fs::path draft = write_draft(
-        newest_checkpoint, to_bytes(checkpoint), Durability::synced);
+      const fs::path draft =
+        write_draft(newest_checkpoint, encode(sizes), Durability::synced);
       sync_folder(location);
       if (is_taken(newest))
         fs::rename(newest, previous);
@@ -199,4 +199,4 @@ namespace pentaflow
         }
     });
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

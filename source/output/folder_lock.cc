@@ -1,6 +1,5 @@
-#include "folder_lock.h"
-
 #include <pentaflow/base/error.h>
+#include <pentaflow/output/folder_lock.h>
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -8,7 +7,7 @@
 
 #include <cerrno>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   FolderLock::~FolderLock()
   {
@@ -31,4 +30,4 @@ namespace pentaflow
                         ". Wait for it to end, or choose another folder with "
                         "--output.");
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

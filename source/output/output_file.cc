@@ -1,4 +1,4 @@
-#include "output_file.h"
+#include <pentaflow/output/output_file.h>
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -110,4 +110,4 @@ namespace pentaflow
     if (cause != 0)
       throw write_error(folder, {cause, std::generic_category()});
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

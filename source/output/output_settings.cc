@@ -1,9 +1,9 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
 #include <pentaflow/output/output_settings.h>
+#include <pentaflow/output/schedule.h>
 
-#include "schedule.h"
-
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -11,40 +11,72 @@ namespace pentaflow
   }
 
   OutputSettings
-  read_output_settings(const Section &root, const unsigned int dimension)
+  read_output_settings(const Section     &root,
+                       const unsigned int dimension,
+                       const Gas         &gas)
   {
     const Section section = root.subsection("Output");
 
     const Parameter directory = section.declare(
       "Directory",
       "",
+      Pattern::folder,
       "The result folder. If empty: output/ and the parameter file's stem.");
     const Parameter times = section.declare(
-      "Times", "", "Output times, also inside a slab. The end is always one.");
-    const Parameter interval = section.declare(
-      "Interval", "", "Adds output times this far apart, from the start on.");
-    const Parameter fields = section.declare(
-      "Fields", "true", "Whether to write a VTU file at each output time.");
-    const Parameter probes = section.declare(
-      "Probes", "", "The points of probes.csv, separated by semicolons.");
-    const Parameter lines = section.declare(
-      "Lines", "", "The lines of lines.csv, as in 0,0 : 4,0 ; 0,1 : 4,1.");
-    const Parameter line_points = section.declare(
-      "Line points", "101", "The samples on each line, with both ends.");
-    const Parameter surfaces =
-      section.declare("Surfaces", "", "The boundaries of surfaces.csv.");
+      "Times",
+      "",
+      Pattern::reals,
+      "Output times, also inside a slab. The end is always one.");
+    const Parameter interval =
+      section.declare("Interval",
+                      "",
+                      Pattern::positive_real,
+                      "Adds output times this far apart, from the start on.");
+    const Parameter fields =
+      section.declare("Fields",
+                      "true",
+                      Pattern::boolean,
+                      "Whether to write a VTU file at each output time.");
+    const Parameter quantities = section.declare(
+      "Quantities",
+      "",
+      Pattern::names,
+      "Further arrays in those files: " + join(Quantities::known()) + ".");
+    const Parameter probes =
+      section.declare("Probes",
+                      "",
+                      Pattern::points,
+                      "The points of probes.csv, separated by semicolons.");
+    const Parameter lines =
+      section.declare("Lines",
+                      "",
+                      Pattern::segments,
+                      "The lines of lines.csv, as in 0,0 : 4,0 ; 0,1 : 4,1.");
+    const Parameter line_points =
+      section.declare("Line points",
+                      "101",
+                      Pattern::integer(2, max_line_points),
+                      "The samples on each line, with both ends.");
+    const Parameter surfaces = section.declare(
+      "Surfaces",
+      "",
+      Pattern::names,
+      "The boundaries of surfaces.csv, and of the surface files.");
     const Parameter slab_fields = section.declare(
       "Slab fields",
       "false",
+      Pattern::boolean,
       "Whether to write each slab whole as VTU, with time as its last "
       "coordinate. For one or two dimensions of space.");
     const Parameter slab_meshes = section.declare(
       "Slab meshes",
       "false",
+      Pattern::boolean,
       "Whether to write the mesh of each SST or UST slab as MIXD.");
     const Parameter checkpoints =
       section.declare("Checkpoint interval",
                       "",
+                      Pattern::integer(0, 1'000'000'000),
                       "The slabs between checkpoints. Without it, or with 0: a "
                       "minute of wall time. The end always gets one.");
 
@@ -53,7 +85,7 @@ namespace pentaflow
       settings.directory = directory.path();
     settings.times = times.reals();
     if (interval.given())
-      settings.interval = interval.positive_real();
+      settings.interval = interval.real();
     settings.fields      = fields.boolean();
     settings.slab_fields = slab_fields.boolean();
     settings.slab_meshes = slab_meshes.boolean();
@@ -62,9 +94,11 @@ namespace pentaflow
     if (lines.given())
       settings.lines = lines.segments(dimension);
     if (checkpoints.given())
-      settings.checkpoint_interval = checkpoints.integer(0, 1'000'000'000);
-    settings.line_points = line_points.integer(2, max_line_points);
+      settings.checkpoint_interval = checkpoints.integer();
+    settings.line_points = line_points.integer();
     settings.surfaces    = surfaces.names();
+    settings.quantities  = Quantities(quantities, {section, dimension, gas});
+    settings.exact       = read_exact_solution(root, dimension);
     settings.origins     = {interval, surfaces, slab_fields, slab_meshes};
 
     if (settings.times.size() > Schedule::max_times)
@@ -84,4 +118,4 @@ namespace pentaflow
       ((*origins).*parameter).refuse(reason);
     throw input_error("In the output settings: ", reason);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

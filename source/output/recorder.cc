@@ -1,13 +1,12 @@
-#include "recorder.h"
-
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
-#include <pentaflow/output/state_file.h>
+#include <pentaflow/output/recorder.h>
+#include <pentaflow/physics/variables.h>
 
 #include <algorithm>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -57,8 +56,8 @@ namespace pentaflow
     snapshot_at(const SolvedSlab &result, const double time)
     {
       Snapshot state{slice_at(result.slab, time), {}};
-      state.values =
-        state.slice.interpolate(result.values, result.slab.dimension + 2);
+      state.values = state.slice.interpolate(
+        result.values, n_variables(result.slab.dimension));
       return state;
     }
 
@@ -96,8 +95,9 @@ namespace pentaflow
     , names(builder.boundary_names())
     , surfaces(surface_numbers(settings, names))
     , schedule(settings, builder.time_levels(), note)
+    , keeper(std::make_shared<FieldKeeper>(gas, names, comm))
     , tables(settings, problem, builder.has_bodies(), comm, note)
-    , fields(gas, method == Method::sst, comm)
+    , fields(gas, settings.quantities, surfaces, method == Method::sst, comm)
     , result_folder(settings.directory, comm, note)
   {
     check_slab_output(settings, problem.dimension, method);
@@ -134,14 +134,17 @@ namespace pentaflow
   }
 
   void
-  Recorder::resume(const FoundCheckpoint &checkpoint, const Front &front)
+  Recorder::resume(const std::filesystem::path &file,
+                   const Bookmark              &bookmark,
+                   const bool                   is_complete,
+                   const Front                 &front)
   {
-    resumed_file      = checkpoint.file;
-    resumed_at        = checkpoint.bookmark;
+    resumed_file      = file;
+    resumed_at        = bookmark;
     unreported_newton = resumed_at.unreported_newton;
     unreported_linear = resumed_at.unreported_linear;
 
-    newest_is_written = !front.is_top || checkpoint.is_complete;
+    newest_is_written = !front.is_top || is_complete;
     if (front.is_top &&
         schedule.advance(front.slab.start_time, front.time()).at_end)
       newest_is_written = true;
@@ -151,12 +154,15 @@ namespace pentaflow
   }
 
   void
-  Recorder::write_checkpoint(Checkpoint &checkpoint)
+  Recorder::write_checkpoint(
+    const std::function<std::string(const Bookmark &)> &encode)
   {
-    Folder &target      = folder();
-    checkpoint.bookmark = {
-      {}, fields.n_solutions_written(), unreported_newton, unreported_linear};
-    target.write_checkpoint(checkpoint);
+    folder().write_checkpoint([&](const FileSizes &sizes) {
+      return encode({sizes,
+                     fields.n_solutions_written(),
+                     unreported_newton,
+                     unreported_linear});
+    });
   }
 
   void
@@ -170,7 +176,7 @@ namespace pentaflow
       }
     tables.flush(folder());
     if (settings.fields)
-      fields.write_solution(folder(), initial);
+      fields.write_solution(folder(), *keeper, initial);
     newest            = initial;
     newest_is_written = true;
   }
@@ -232,14 +238,28 @@ namespace pentaflow
   }
 
   void
-  Recorder::keep_newest_state()
+  Recorder::keep_newest_state(
+    const std::function<std::string(const Snapshot &)> &encode)
   {
     if (!newest)
       return;
     folder().write(
-      state_file_name, encode_state(*newest, comm), Folder::Durability::synced);
+      state_file_name, encode(*newest), Folder::Durability::synced);
     if (!std::exchange(newest_is_written, true))
       write_lines_and_fields(*newest);
+  }
+
+  Figures
+  Recorder::figures()
+  {
+    Figures found = field_figures(
+      *keeper, newest.value(), settings.exact, settings.quantities);
+    for (const auto &[name, value] : found)
+      if (!std::isfinite(value))
+        note(
+          "The figure '" + name +
+          "' is not finite. Check that its formula holds in all of the gas.");
+    return found;
   }
 
   std::unique_ptr<FinalState>
@@ -248,7 +268,7 @@ namespace pentaflow
     if (!newest)
       throw std::logic_error("No slab has been solved.");
     return std::make_unique<FinalSnapshot>(
-      *newest, gas, std::move(final_boundaries), comm);
+      *newest, gas, std::move(final_boundaries), keeper);
   }
 
   /// The initial state has no flows of its own, and takes the first slab's.
@@ -302,6 +322,6 @@ namespace pentaflow
     tables.add_lines(state);
     tables.flush(folder());
     if (settings.fields)
-      fields.write_solution(folder(), state);
+      fields.write_solution(folder(), *keeper, state);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

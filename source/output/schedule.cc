@@ -1,12 +1,12 @@
-#include "schedule.h"
-
 #include <pentaflow/base/error.h>
+#include <pentaflow/output/schedule.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -73,6 +73,7 @@ namespace pentaflow
   Schedule::Due
   Schedule::advance(const double slab_start, const double slab_end)
   {
+    assert(slab_start <= slab_end);
     const double tolerance = time_tolerance(slab_start, slab_end);
 
     Due due;
@@ -84,4 +85,4 @@ namespace pentaflow
     due.ends_run = next == times.size();
     return due;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

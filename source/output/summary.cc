@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   std::string
   to_json(const Summary &summary)
@@ -47,4 +47,4 @@ namespace pentaflow
       nlohmann::ordered_json::parse(std::ifstream(file), nullptr, false);
     return json.contains("status") && json["status"] == "completed";
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

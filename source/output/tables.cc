@@ -1,13 +1,13 @@
-#include "tables.h"
-
 #include <pentaflow/base/error.h>
-#include <pentaflow/solver/totals.h>
+#include <pentaflow/output/tables.h>
+#include <pentaflow/postprocess/totals.h>
 
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
@@ -104,6 +104,7 @@ namespace pentaflow
                          const std::vector<std::string> &names,
                          const std::span<const Flow>     flows)
   {
+    assert(flows.size() == names.size());
     if (!comm.is_root())
       return;
     for (std::size_t b = 0; b < names.size(); ++b)
@@ -211,4 +212,4 @@ namespace pentaflow
           << values.density << values.mach;
     table.end_row();
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

@@ -1,114 +1,163 @@
-#include "vtu.h"
+#include <pentaflow/base/error.h>
+#include <pentaflow/output/csv_file.h>
+#include <pentaflow/output/vtu.h>
 
-#include <deal.II/base/data_out_base.h>
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+#include <zlib.h>
 
-#include <sstream>
+#include <cassert>
 
-#include "simplex_geometry.h"
-
-namespace pentaflow
+namespace pentaflow::inline output
 {
   namespace
   {
-    namespace DataOutBase    = dealii::DataOutBase;
-    namespace Interpretation = dealii::DataComponentInterpretation;
-
-    using VectorRanges =
-      std::vector<std::tuple<unsigned int,
-                             unsigned int,
-                             std::string,
-                             Interpretation::DataComponentInterpretation>>;
-
-    VectorRanges
-    vector_ranges(const std::vector<std::string> &names)
-    {
-      VectorRanges ranges;
-      for (unsigned int first = 0, end = 0; first < names.size(); first = end)
-        {
-          while (end < names.size() && names[end] == names[first])
-            ++end;
-          if (end > first + 1)
-            ranges.emplace_back(first,
-                                end - 1,
-                                names[first],
-                                Interpretation::component_is_part_of_vector);
-        }
-      return ranges;
-    }
-
-    DataOutBase::VtkFlags
-    flags(const double time)
-    {
-      DataOutBase::VtkFlags result;
-      result.time                = time;
-      result.print_date_and_time = false;
-#if DEAL_II_VERSION_GTE(9, 5, 0)
-      result.compression_level = DataOutBase::CompressionLevel::best_speed;
-#else
-      result.compression_level = DataOutBase::VtkFlags::best_speed;
-#endif
-      return result;
-    }
-
-    template <int dim>
     std::string
-    write_patches(const VtuPiece &piece)
+    base64(const void *data, const std::size_t n_bytes)
     {
-      const unsigned int n_vertices = piece.points_per_cell;
-      const auto n_components = static_cast<unsigned int>(piece.names.size());
-      const auto shape =
-        dealii::ReferenceCell::n_vertices_to_type(dim, n_vertices);
+      using namespace boost::archive::iterators;
+      using Encoder =
+        base64_from_binary<transform_width<const unsigned char *, 6, 8>>;
+      const auto *const bytes = static_cast<const unsigned char *>(data);
+      return std::string(Encoder(bytes), Encoder(bytes + n_bytes))
+        .append((3 - n_bytes % 3) % 3, '=');
+    }
 
-      std::vector<DataOutBase::Patch<dim, 3>> patches(piece.cell_points.size() /
-                                                      n_vertices);
-      for (unsigned int c = 0; c < patches.size(); ++c)
+    /// As one zlib block, after a header with the number of blocks and their
+    /// sizes.
+    std::string
+    encode(const std::span<const std::byte> bytes)
+    {
+      uLongf             size = compressBound(bytes.size());
+      std::vector<Bytef> block(size);
+      if (compress2(block.data(),
+                    &size,
+                    reinterpret_cast<const Bytef *>(bytes.data()),
+                    bytes.size(),
+                    Z_BEST_SPEED) != Z_OK)
+        throw std::bad_alloc();
+      const auto n_bytes = static_cast<std::uint32_t>(bytes.size());
+      const std::array<std::uint32_t, 4> header = {
+        {1, n_bytes, n_bytes, static_cast<std::uint32_t>(size)}};
+      return base64(header.data(), sizeof(header)) + base64(block.data(), size);
+    }
+
+    /// An empty @p name is that of the points.
+    std::string
+    attributes(const char        *type,
+               const std::string &name,
+               const unsigned int n_components = 1)
+    {
+      return concatenate("type=\"",
+                         type,
+                         name.empty() ? "" : "\" Name=\"" + name,
+                         n_components == 1 ? "" : "\" NumberOfComponents=\"3",
+                         "\" format=\"binary\"");
+    }
+
+    template <typename Number>
+    std::string
+    data_array(const std::string         &description,
+               const std::vector<Number> &values)
+    {
+      return "<DataArray " + description + ">\n" +
+             encode(std::as_bytes(std::span(values))) + "\n</DataArray>\n";
+    }
+
+    std::string
+    file_of(const std::string &type,
+            const std::string &grid_attributes,
+            const Piece       &piece,
+            const std::string &content)
+    {
+      return concatenate(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"",
+        type,
+        "\" version=\"0.1\" compressor=\"vtkZLibDataCompressor\" "
+        "byte_order=\"LittleEndian\">\n<",
+        type,
+        grid_attributes,
+        ">\n<FieldData>\n<DataArray type=\"Float32\" Name=\"TIME\" "
+        "NumberOfTuples=\"1\" format=\"ascii\">",
+        format_number(piece.time),
+        "</DataArray>\n</FieldData>\n",
+        content,
+        "</",
+        type,
+        ">\n</VTKFile>\n");
+    }
+
+    std::string
+    cells_of(const Piece &piece)
+    {
+      // VTK's numbers for the shapes of each dimension.
+      constexpr std::array<std::uint8_t, 4> simplices = {{1, 3, 5, 10}},
+                                            prisms    = {{0, 0, 9, 13}};
+      const unsigned int n                            = piece.points_per_cell;
+      const bool         has_prisms                   = n > piece.dimension + 1;
+
+      std::vector<Index> connectivity = piece.cell_points, offsets;
+      for (Index end = n; end <= connectivity.size(); end += n)
         {
-          auto &patch          = patches[c];
-          patch.patch_index    = c;
-          patch.reference_cell = shape;
-          patch.data.reinit(n_components, n_vertices);
-
-          const auto cell = entries_of(piece.cell_points, c, n_vertices);
-          for (unsigned int v = 0; v < n_vertices; ++v)
-            {
-              const Point &point = piece.points[cell[v]];
-              patch.vertices[v]  = {point[0], point[1], point[2]};
-              const auto data = entries_of(piece.data, cell[v], n_components);
-              for (unsigned int i = 0; i < n_components; ++i)
-                patch.data(i, v) = data[i];
-            }
+          offsets.push_back(end);
+          // VTK goes round a quadrilateral.
+          if (has_prisms && piece.dimension == 2)
+            std::swap(connectivity[end - 2], connectivity[end - 1]);
         }
-
-      std::ostringstream text;
-      DataOutBase::write_vtu(patches,
-                             piece.names,
-                             vector_ranges(piece.names),
-                             flags(piece.time),
-                             text);
-      return std::move(text).str();
+      const std::vector types(
+        offsets.size(), (has_prisms ? prisms : simplices)[piece.dimension]);
+      return "<Cells>\n" +
+             data_array(attributes("Int32", "connectivity"), connectivity) +
+             data_array(attributes("Int32", "offsets"), offsets) +
+             data_array(attributes("UInt8", "types"), types) + "</Cells>\n";
     }
   } // namespace
 
   std::string
-  to_vtu(const VtuPiece &piece)
+  to_vtu(const Piece &piece)
   {
-    switch (piece.dimension)
+    std::vector<float> coordinates;
+    for (const Point &point : piece.points)
+      coordinates.insert(coordinates.end(), point.begin(), point.begin() + 3);
+
+    std::string text =
+      concatenate("<Piece NumberOfPoints=\"",
+                  piece.points.size(),
+                  "\" NumberOfCells=\"",
+                  piece.cell_points.size() / piece.points_per_cell,
+                  "\">\n");
+    text += "<Points>\n" +
+            data_array(attributes("Float32", "", 3), coordinates) +
+            "</Points>\n" + cells_of(piece) + "<PointData>\n";
+    for (const auto &[name, n_components, values] : piece.arrays)
       {
-        case 1:
-          return write_patches<1>(piece);
-        case 2:
-          return write_patches<2>(piece);
-        default:
-          return write_patches<3>(piece);
+        assert(values.size() == n_components * piece.points.size());
+        text += data_array(attributes("Float32", name, n_components), values);
       }
+    text += "</PointData>\n";
+    if (piece.boundaries)
+      text += "<CellData>\n" +
+              data_array(attributes("Int32", "boundary"), *piece.boundaries) +
+              "</CellData>\n";
+    return file_of("UnstructuredGrid", "", piece, text + "</Piece>\n");
   }
 
   std::string
-  to_pvtu(const VtuPiece &piece, const std::vector<std::string> &files)
+  to_pvtu(const Piece &piece, const std::vector<std::string> &files)
   {
-    std::ostringstream text;
-    DataOutBase::write_pvtu_record(
-      text, files, piece.names, vector_ranges(piece.names), flags(piece.time));
-    return std::move(text).str();
+    const auto declared = [](const std::string &description) {
+      return "<PDataArray " + description + "/>\n";
+    };
+    std::string text = "<PPoints>\n" + declared(attributes("Float32", "", 3)) +
+                       "</PPoints>\n<PPointData>\n";
+    for (const Piece::Array &array : piece.arrays)
+      text += declared(attributes("Float32", array.name, array.n_components));
+    text += "</PPointData>\n";
+    if (piece.boundaries)
+      text += "<PCellData>\n" + declared(attributes("Int32", "boundary")) +
+              "</PCellData>\n";
+    for (const std::string &file : files)
+      text += "<Piece Source=\"" + file + "\"/>\n";
+    return file_of("PUnstructuredGrid", " GhostLevel=\"0\"", piece, text);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline output

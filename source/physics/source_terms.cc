@@ -1,7 +1,7 @@
 #include <pentaflow/base/registry.h>
 #include <pentaflow/physics/source_terms.h>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
   namespace
   {
@@ -12,13 +12,6 @@ namespace pentaflow
       return terms;
     }
   } // namespace
-
-  void
-  register_source_term(const std::string       &name,
-                       const SourceTermFactory &factory)
-  {
-    registry().add(name, factory);
-  }
 
   SourceTerms
   read_source_terms(const Parameter &names, const ExtensionInput &input)
@@ -35,4 +28,11 @@ namespace pentaflow
       }
     return terms;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline physics
+
+void
+pentaflow::register_source_term(const std::string       &name,
+                                const SourceTermFactory &factory)
+{
+  registry().add(name, factory);
+}

@@ -1,5 +1,5 @@
 #include <pentaflow/mesh/statistics.h>
-#include <pentaflow/output/results.h>
+#include <pentaflow/physics/variables.h>
 #include <pentaflow/simulation/check.h>
 #include <pentaflow/simulation/console.h>
 #include <pentaflow/simulation/setup.h>
@@ -9,7 +9,9 @@
 #include <numeric>
 #include <utility>
 
-namespace pentaflow
+#include "results.h"
+
+namespace pentaflow::inline simulation
 {
   namespace
   {
@@ -48,7 +50,7 @@ namespace pentaflow
       constexpr double per_entry = 8 + 4 * 1.5, per_pair_in_cell = 2;
       constexpr double n_vectors = 40, program = 150e6;
 
-      const double block     = slab.dimension + 2;
+      const double block     = n_variables(slab.dimension);
       const double per_cell  = slab.points_per_cell();
       const double n_indices = static_cast<double>(slab.cell_points.size());
       return program + per_entry * block * block * n_coupled_node_pairs(slab) +
@@ -71,7 +73,7 @@ namespace pentaflow
       console.line("First slab: ",
                    n_cells,
                    " cells, ",
-                   n_nodes * (slab.dimension + 2),
+                   n_nodes * n_variables(slab.dimension),
                    " unknowns");
       console.line(
         "Memory needed: about ", megabytes, " MB, summed over the ranks");
@@ -129,4 +131,4 @@ namespace pentaflow
     describe(slab, communicator, console);
     console.line("The input is in order.");
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <iomanip>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   namespace
   {
@@ -132,4 +132,4 @@ namespace pentaflow
     print_figures(summary.figures, console);
     print_costs(summary, console);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// Tells the user how a run goes.
   class Progress
@@ -42,4 +42,4 @@ namespace pentaflow
   /// The figures and the costs of a run that has ended.
   void
   print(const Summary &summary, const Console &console);
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

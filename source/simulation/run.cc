@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   namespace
   {
@@ -63,7 +63,8 @@ namespace pentaflow
     march.reset();
     results.keep_last_good_state();
     auto state  = results.state();
-    own_figures = setup.selected_case.object->figures(*state);
+    own_figures = results.figures();
+    own_figures.merge(setup.selected_case.object->figures(*state));
     write_checkpoint();
     conclude();
     return state;
@@ -241,4 +242,4 @@ namespace pentaflow
                                setup.output.directory.string(),
                                ". Add --resume to go on."));
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

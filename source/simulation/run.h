@@ -1,12 +1,12 @@
 #pragma once
 
-#include <pentaflow/output/results.h>
 #include <pentaflow/simulation/setup.h>
 #include <pentaflow/simulation/signals.h>
 
 #include "progress.h"
+#include "results.h"
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// Leads a run with fixed settings from its start, or from a checkpoint, to
   /// its end, its failure or a signal. Functions that are not const are
@@ -103,4 +103,4 @@ namespace pentaflow
     bool                   solves_again = false;
     bool                   wants_state  = false;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

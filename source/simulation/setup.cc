@@ -1,12 +1,12 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/boundary/condition.h>
-#include <pentaflow/output/state_file.h>
+#include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/setup.h>
 
 #include <sstream>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   namespace
   {
@@ -87,7 +87,7 @@ namespace pentaflow
     read_sources(root, problem);
     read_solver(root, problem);
     equations.formulation = problem.scheme.formulation;
-    output                = read_output_settings(root, dimension);
+    output                = read_output_settings(root, dimension, problem.gas);
   }
 
   std::string
@@ -138,8 +138,8 @@ namespace pentaflow
     declare_only([&] { read_initial_condition(root, problem); });
     declare_only([&] { read_sources(root, problem); });
     declare_only([&] { read_solver(root, problem); });
-    declare_only([&] { read_output_settings(root, dimension); });
+    declare_only([&] { read_output_settings(root, dimension, problem.gas); });
     describe_cases(root);
     return store;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -4,7 +4,7 @@
 #include <csignal>
 #include <ctime>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   namespace
   {
@@ -38,4 +38,4 @@ namespace pentaflow
   {
     return time_of_request != 0;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -8,7 +8,7 @@
 // number of the end's vertex, and its time level. A node is the edge from
 // itself to itself. So keys of nodes sort by vertex, and then by time.
 
-namespace pentaflow
+namespace pentaflow::inline slab
 {
   inline constexpr unsigned int level_bits = 16;
 
@@ -50,4 +50,4 @@ namespace pentaflow
   {
     return slab.nodes->is_owned(slab.node_of_point[point]);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline slab

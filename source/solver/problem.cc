@@ -1,15 +1,13 @@
 #include <pentaflow/solver/problem.h>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
   namespace
   {
     bool
     captures_shocks(const Parameter &capturing, const Formulation formulation)
     {
-      const bool is_automatic =
-        capturing.choice(
-          {"automatic", "true", "false", "yes", "no", "on", "off"}) == 0;
+      const bool is_automatic = capturing.choice() == 0;
       return is_automatic ? formulation == Formulation::conservative :
                             capturing.boolean();
     }
@@ -22,12 +20,16 @@ namespace pentaflow
     const auto    p       = section.declare(
       "Pressure",
       "",
+      Pattern::field,
       "A field. In a steady run, the initial condition is the starting guess.");
-    const auto u    = section.declare("Velocity", "", "A vector field.");
-    const auto T    = section.declare("Temperature", "", "A field.");
+    const auto u =
+      section.declare("Velocity", "", Pattern::vector_field, "A vector field.");
+    const auto T =
+      section.declare("Temperature", "", Pattern::field, "A field.");
     const auto file = section.declare(
       "File",
       "",
+      Pattern::folder,
       "A result folder, whose last state stands in for the fields.");
 
     if (file.given())
@@ -41,28 +43,35 @@ namespace pentaflow
   read_sources(const Section &root, Problem &problem)
   {
     const Section section = root.subsection("Source");
-    const auto    mass =
-      section.declare("Mass", "0", "A field, per volume and time.");
+    const auto    mass    = section.declare(
+      "Mass", "0", Pattern::field, "A field, per volume and time.");
     const auto momentum =
       section.declare("Momentum",
                       "",
+                      Pattern::vector_field,
                       "A vector field, per volume and time, that does no work. "
                       "Without it, zero.");
     const auto force = section.declare(
       "Force",
       "",
+      Pattern::vector_field,
       "A vector field, per volume, that also does work. Without it, zero.");
     const auto energy = section.declare(
       "Energy",
       "",
+      Pattern::field,
       "A field, per volume and time: of total energy, or of "
       "internal energy in the reduced formulation. Without it, zero.");
-    const auto gravity = section.declare(
-      "Gravity", "", "A vector field of acceleration. Without it, zero.");
+    const auto gravity =
+      section.declare("Gravity",
+                      "",
+                      Pattern::vector_field,
+                      "A vector field of acceleration. Without it, zero.");
 
     const auto terms = section.declare(
       "Terms",
       "",
+      Pattern::names,
       "Source terms from Libraries. Each has a subsection of its own here.");
 
     problem.sources.terms =
@@ -88,38 +97,44 @@ namespace pentaflow
     const auto    formulation =
       section.declare("Formulation",
                       "conservative",
+                      Pattern::choice({"conservative", "reduced"}),
                       "conservative, or the paper's reduced energy equation.");
-    const auto stabilization = section.declare(
-      "Stabilization", "all speed", "all speed, or the paper's direct tau.");
+    const auto stabilization =
+      section.declare("Stabilization",
+                      "all speed",
+                      Pattern::choice({"all speed", "direct"}),
+                      "all speed, or the paper's direct tau.");
     const auto capturing = section.declare(
       "Shock capturing",
       "automatic",
+      Pattern::choice({"automatic", "true", "false", "yes", "no", "on", "off"}),
       "Adds diffusion where the pressure jumps: true, false, or automatic, "
       "which is true but for the reduced formulation.");
     const auto tolerance = section.declare(
       "Tolerance",
       "1e-6",
+      Pattern::positive_real,
       "Of the Newton iteration, relative to the flow's own scales.");
     const auto steps =
       section.declare("Maximum Newton steps",
                       "",
+                      Pattern::integer(1, 100000),
                       "Without it, 30 for a slab and 500 with pseudo-time.");
     const auto kernel = section.declare(
       "Kernel",
       "tuned",
+      Pattern::choice({"tuned", "reference"}),
       "tuned, or reference: one cell at a time, with the Schur root.");
     problem.linear = read_linear_settings(section);
 
-    Scheme &scheme = problem.scheme;
-    scheme.formulation =
-      static_cast<Formulation>(formulation.choice({"conservative", "reduced"}));
-    scheme.stabilization =
-      static_cast<Stabilization>(stabilization.choice({"all speed", "direct"}));
+    Scheme &scheme         = problem.scheme;
+    scheme.formulation     = static_cast<Formulation>(formulation.choice());
+    scheme.stabilization   = static_cast<Stabilization>(stabilization.choice());
     scheme.shock_capturing = captures_shocks(capturing, scheme.formulation);
-    problem.tuned_kernel   = kernel.choice({"tuned", "reference"}) == 0;
-    problem.maximum_newton_steps = steps.given() ? steps.integer(1, 100000) : 0;
-    problem.tolerance            = tolerance.positive_real();
+    problem.tuned_kernel   = kernel.choice() == 0;
+    problem.maximum_newton_steps = steps.given() ? steps.integer() : 0;
+    problem.tolerance            = tolerance.real();
     if (problem.tolerance >= 1)
       tolerance.refuse("It is relative, and must be below 1.");
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

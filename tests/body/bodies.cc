@@ -211,6 +211,6 @@ namespace pentaflow::tests
            {"set Shape = x\nset Rotation axis = 1, 0, 0", "the axis is z"},
            {"set Shape = x\nset Rotation axis = 0, 0, 0", "not zero"}})
       expect_refusal([input = statements] { read(input, 2); }, text);
-    expect_refusal([] { read("set Surface file = absent.stl", 3); }, "no such");
+    expect_refusal([] { read("set Surface file = absent.stl", 3); }, "no file");
   }
 } // namespace pentaflow::tests

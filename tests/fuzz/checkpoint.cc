@@ -1,8 +1,8 @@
 #include <boost/crc.hpp>
-#include <output/stored_checkpoint.h>
-#include <output/stored_state.h>
 
 #include "fuzz.h"
+#include "restart/stored_checkpoint.h"
+#include "restart/stored_state.h"
 
 /// The bytes are a checkpoint or a state file. Their checksum is put right, so
 /// that the fuzzer gets past it.

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <mesh/readers.h>
-
 #include "fuzz.h"
+#include "mesh/readers/readers.h"
 
 namespace pentaflow
 {

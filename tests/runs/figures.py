@@ -29,7 +29,8 @@ class FigureTest(unittest.TestCase):
     def near(self, label, value, expected, tolerance):
         """`tolerance` is relative."""
         error = value / expected - 1
-        print(f"{label}: {value:.6g}, {100 * error:+.3f} % from {expected:.6g}", flush=True)
+        miss = f"{100 * error:+.3g} % from {expected:.6g} (limit {100 * tolerance:.3g} %)"
+        print(f"{label}: {value:.6g}, {miss}", flush=True)
         self.assertLessEqual(abs(error), tolerance, label)
 
     def second_order(self, label, coarse, fine, ratio=2):

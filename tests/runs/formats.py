@@ -30,8 +30,8 @@ def read_state(folder: Path) -> State:
     return State(time, reals[: n * d].reshape(n, d), reals[n * d :].reshape(n, d + 2), cells)
 
 
-def read_collection(folder: Path) -> dict[float, Path]:
-    entries = ElementTree.parse(folder / "solution.pvd").iter("DataSet")
+def read_collection(folder: Path, series: str = "solution") -> dict[float, Path]:
+    entries = ElementTree.parse(folder / f"{series}.pvd").iter("DataSet")
     return {float(entry.attrib["timestep"]): folder / entry.attrib["file"] for entry in entries}
 
 
@@ -40,6 +40,9 @@ def read_vtu(file: Path) -> dict[str, Column]:
     tree = ElementTree.parse(file)
     if file.suffix == ".pvtu":
         pieces = [read_vtu(file.parent / piece.attrib["Source"]) for piece in tree.iter("Piece")]
+        firsts = np.cumsum([0] + [len(piece["points"]) for piece in pieces])
+        for piece, first in zip(pieces, firsts):
+            piece["connectivity"] = piece["connectivity"] + first
         return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
 
     types = {"Float32": "<f4", "Int32": "<i4", "UInt8": "u1"}

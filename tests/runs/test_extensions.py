@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 from figures import FigureTest
+from formats import read_collection, read_vtu
 from harness import MPIEXEC, run, scratch_folder
 from installation import build, call, prefix
 
@@ -30,6 +31,17 @@ class Extensions(FigureTest):
             result = run(self.folder / "porous.prm", ranks=ranks)
             flow = result.table("boundaries", boundary="xmax")["mass_flow"][0]
             self.near("Darcy's flow", flow, exact, 1e-3)
+
+    def test_dissipation_is_the_shafts_power(self):
+        exact = 4 * np.pi * 1.8e-5 * 10**2 / (1 - 1 / 4)
+        for ranks in (1, 3):
+            result = run(self.folder / "dissipation.prm", ranks=ranks)
+            self.near("dissipation", result.figures["total dissipation"], exact, 0.01)
+            arrays = read_vtu(read_collection(result.folder)[0])
+            radii = np.linalg.norm(arrays["points"], axis=1)
+            middle = np.isclose(radii, 1.5e-3)
+            local = exact * 1e-6 / (np.pi * (1 - 1 / 4) * 1.5e-3**4)
+            self.near("in the middle", arrays["dissipation"][middle].mean(), local, 0.03)
 
     def test_program_finds_the_inlet_pressure(self):
         # 50 kg/s per square metre is p u/(R T), with T = 300 - u^2/(2 cp).

@@ -1,4 +1,4 @@
-"""The parts of the source depend on each other in one direction, and the manual's links hold."""
+"""The source has the layout of doc/developer/architecture.md, and the manual's links hold."""
 
 import re
 import unittest
@@ -11,19 +11,46 @@ def includes_of(file):
     return re.findall(r'#include [<"](.*)[>"]', file.read_text())
 
 
+def files_of(*parts):
+    folders = [ROOT / top / part for part in parts for top in ("source", "include/pentaflow")]
+    return [file for folder in folders for file in folder.rglob("*.[ch]*")]
+
+
+PARTS = re.search(r"foreach\(part ([^)]*)\)", (ROOT / "CMakeLists.txt").read_text())[1].split()
+NEED_DEAL_II = {"triangulation.h", "derived_quantity.h", "spatial_field.h"}
+
+
 class Layout(unittest.TestCase):
     def test_a_part_includes_only_parts_before_it(self):
-        listed = re.search(r"foreach\(part ([^)]*)\)", (ROOT / "CMakeLists.txt").read_text())
-        parts = listed[1].split()
         folders = [*ROOT.glob("source/*/"), *ROOT.glob("include/pentaflow/*/")]
-        self.assertEqual({folder.name for folder in folders}, set(parts))
-        for folder in folders:
-            allowed = parts[: parts.index(folder.name) + 1]
-            for file in folder.rglob("*.[ch]*"):
+        self.assertEqual({folder.name for folder in folders}, set(PARTS))
+        for place, part in enumerate(PARTS):
+            for file in files_of(part):
                 for header in includes_of(file):
                     self.assertNotIn("..", header, file)
-                    if header.startswith("pentaflow/"):
-                        self.assertIn(header.split("/")[1], allowed, file)
+                    first, *rest = header.split("/")
+                    if first == "pentaflow":
+                        self.assertIn(rest[0], PARTS[: place + 1], file)
+                    elif rest and first in PARTS:
+                        self.assertEqual(first, part, f"{file} takes another part's own header")
+
+    def test_what_is_not_installed_is_in_its_parts_namespace(self):
+        for part in PARTS:
+            for file in files_of(part):
+                used = set(re.findall(r"namespace pentaflow::inline (\w+)", file.read_text()))
+                installed = prefix() / "include/pentaflow" / part / file.name
+                if installed.exists():
+                    self.assertFalse(used, file)
+                elif file.suffix == ".h" and file.name != "parameter_store.h":
+                    self.assertEqual(used, {part}, file)
+
+    def test_only_physics_knows_the_gas_and_counts_the_unknowns(self):
+        # Cases have exact solutions for an ideal gas, and checkpoints store its constants.
+        for file in files_of(*set(PARTS) - {"physics", "cases"}):
+            if file.name != "checkpoint.cc":
+                self.assertNotRegex(file.read_text(), r"[.>](gamma|R|cp\(\))(?!\w)", file)
+            if file.name != "simplices.cc":
+                self.assertNotRegex(file.read_text(), r"dim(ension)? \+ 2|Vector<5", file)
 
     def test_links_of_the_manual_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("doc/**/*.md")]:
@@ -35,5 +62,8 @@ class Layout(unittest.TestCase):
         self.assertTrue(headers)
         for file in headers:
             for header in includes_of(file):
+                if header.startswith("deal.II/") and file.name in NEED_DEAL_II:
+                    continue
+                self.assertNotIn(header.split("/")[-1], NEED_DEAL_II, file)
                 is_standard = header.replace("_", "").isalpha()
                 self.assertTrue(is_standard or (prefix() / "include" / header).exists(), file)

@@ -98,6 +98,7 @@ class HeatedBox(unittest.TestCase):
             arrays = read_vtu(file)
             assert_allclose(arrays["pressure"], 1 + time, rtol=1e-6)
             assert_array_equal(arrays["substeps"], 1)
+            self.assertEqual(len(np.unique(arrays["points"], axis=0)), len(arrays["points"]))
             self.assertLessEqual({"velocity", "temperature", "density", "mach"}, set(arrays))
             corners = arrays["points"][arrays["connectivity"]].reshape(-1, 3, 3)[..., :2]
             areas = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 2
@@ -146,7 +147,8 @@ class Ranks(unittest.TestCase):
         assert_allclose(one.values, three.values, atol=1e-8)
 
         whole, pieces = (read_vtu(read_collection(r.folder)[0.6]) for r in (serial, parallel))
-        assert_allclose(np.sort(whole["pressure"]), np.sort(pieces["pressure"]), rtol=1e-6)
+        at_corners = [np.sort(vtu["pressure"][vtu["connectivity"]]) for vtu in (whole, pieces)]
+        assert_allclose(*at_corners, rtol=1e-6)
 
     def test_more_ranks_than_cells(self) -> None:
         settings = {"Output/Probes": 0.5, "Output/Surfaces": "xmax", "Output/Slab fields": True}

@@ -1,12 +1,12 @@
 # The MIXD and MFEM readers and the checks of a mesh, built anew with the address
 # and undefined-behaviour sanitizers. They need neither deal.II nor MPI.
-set(sources crossed_diagonals element_mesh find_boundary geometry grid mfem mixd
-            read_whole_file size_limit splitting validation)
-list(TRANSFORM sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/source/mesh/\\1.cc")
-add_executable(test_sanitized mutated_meshes.cc ${sources}
-               ${PROJECT_SOURCE_DIR}/source/base/point.cc
-               ${PROJECT_SOURCE_DIR}/source/base/encoding.cc
-               ${PROJECT_SOURCE_DIR}/source/base/text.cc)
+set(sources base/parameters/encoding base/point base/text base/whole_file
+            geometry/bounds geometry/simplices mesh/checks/crossed_diagonals
+            mesh/checks/find_boundary mesh/checks/validation mesh/element_mesh mesh/facets
+            mesh/generators/grid mesh/readers/mesh_format mesh/readers/mfem
+            mesh/readers/mixd mesh/size_limit mesh/splitting)
+list(TRANSFORM sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/source/\\1.cc")
+add_executable(test_sanitized mutated_meshes.cc ${sources})
 target_include_directories(test_sanitized PRIVATE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
 

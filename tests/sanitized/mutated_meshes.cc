@@ -3,12 +3,13 @@
 #include <pentaflow/mesh/mixd.h>
 
 #include <gtest/gtest.h>
-#include <mesh/geometry.h>
-#include <mesh/readers.h>
 
 #include <cstdlib>
 #include <fstream>
 #include <random>
+
+#include "mesh/facets.h"
+#include "mesh/readers/readers.h"
 
 namespace pentaflow
 {
@@ -168,7 +169,7 @@ namespace pentaflow
     expect_read_or_refused([&] {
       write_mixd(mesh, folder);
       const auto        file  = folder / files[below(files.size())];
-      const std::string bytes = mutated(read_whole_file(file));
+      const std::string bytes = mutated(read_mesh_bytes(file));
       std::ofstream(file, std::ios::binary) << bytes;
       return read_mixd(folder / "minf", GetParam());
     });

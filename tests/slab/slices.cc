@@ -1,4 +1,4 @@
-#include <pentaflow/slab/locator.h>
+#include <pentaflow/geometry/locator.h>
 
 #include "fixtures.h"
 

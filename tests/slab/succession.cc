@@ -1,8 +1,8 @@
 // What passes from one slab to the next: values, substeps and mesh files.
 
 #include <pentaflow/mesh/mixd.h>
+#include <pentaflow/slab/gather_mesh.h>
 #include <pentaflow/slab/transfer.h>
-#include <pentaflow/slab/whole_mesh.h>
 
 #include <unistd.h>
 

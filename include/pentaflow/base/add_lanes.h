@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// Riffles the first half of a square @p tile of numbers into the second.
   template <std::size_t width, std::size_t... lane>
@@ -57,4 +57,4 @@ namespace pentaflow
           targets[lane][k] += get_lane(numbers[k], lane);
   }
 
-} // namespace pentaflow
+} // namespace pentaflow::inline base

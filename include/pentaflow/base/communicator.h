@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <cassert>
 #include <cstddef>
 #include <cstring>
 #include <functional>
@@ -10,8 +11,19 @@
 #include <type_traits>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
+  /// The items of all @p lists in a row.
+  template <typename T>
+  std::vector<T>
+  joined(const std::vector<std::vector<T>> &lists)
+  {
+    std::vector<T> all;
+    for (const auto &list : lists)
+      all.insert(all.end(), list.begin(), list.end());
+    return all;
+  }
+
   /// The collective operations that pentaflow needs, on plain data.
   class Communicator
   {
@@ -121,6 +133,7 @@ namespace pentaflow
   std::vector<std::vector<T>>
   Communicator::exchange(const std::vector<std::vector<T>> &outgoing) const
   {
+    assert(outgoing.size() == static_cast<std::size_t>(n_ranks));
     std::vector<Bytes> bytes;
     bytes.reserve(outgoing.size());
     for (const auto &items : outgoing)
@@ -135,10 +148,7 @@ namespace pentaflow
   {
     std::vector<Bytes> bytes(n_receivers, std::as_bytes(std::span(items)));
     bytes.resize(n_ranks);
-    std::vector<T> joined;
-    for (const auto &received : deliver<T>(bytes))
-      joined.insert(joined.end(), received.begin(), received.end());
-    return joined;
+    return joined(deliver<T>(bytes));
   }
 
   template <typename T>
@@ -154,4 +164,4 @@ namespace pentaflow
   {
     return send_to_first(n_ranks, items);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline base

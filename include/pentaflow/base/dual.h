@@ -5,7 +5,7 @@
 #include <cmath>
 #include <type_traits>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// A number with its derivatives by @p n variables: forward differentiation.
   template <typename Number, std::size_t n>
@@ -166,4 +166,4 @@ namespace pentaflow
       }
     return variables;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline base

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// The lines of a text in UTF-8, UTF-16 or Latin-1 with any line ends: in
   /// UTF-8, with plain blanks for tabs and no-break spaces.
@@ -17,4 +17,4 @@ namespace pentaflow
   /// Whether it starts with the byte-order mark of UTF-16.
   bool
   is_utf16(const std::string &bytes);
-} // namespace pentaflow
+} // namespace pentaflow::inline base

@@ -3,7 +3,7 @@
 #include <pentaflow/base/simd.h>
 #include <pentaflow/base/small_matrix.h>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// The inverse principal square root, by real Schur decomposition, of a
   /// matrix of size 3 to 5.
@@ -16,4 +16,4 @@ namespace pentaflow
   template <std::size_t n>
   Matrix<n, n, SimdNumber>
   inverse_root(const Matrix<n, n, SimdNumber> &matrix);
-} // namespace pentaflow
+} // namespace pentaflow::inline base

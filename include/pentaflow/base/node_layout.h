@@ -1,17 +1,17 @@
 #pragma once
 
 #include <pentaflow/base/communicator.h>
-#include <pentaflow/base/point.h>
+#include <pentaflow/base/key_directory.h>
 
 #include <array>
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
-  /// Names a node alike on every rank and for every partition.
-  using NodeKey = std::array<std::uint64_t, 2>;
+
 
   /**
    * Which of a rank's nodes it owns, and how the others, its ghosts, get their
@@ -55,6 +55,7 @@ namespace pentaflow
     bool
     is_owned(const Index node) const
     {
+      assert(node < size());
       return owned[node] != 0;
     }
 
@@ -74,4 +75,4 @@ namespace pentaflow
     Index                     owned_count = 0;
     std::vector<Link>         neighbors;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline base

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// The names of the subsections from the top level down, and perhaps that of
   /// a parameter.
@@ -42,4 +42,4 @@ namespace pentaflow
   /// The same for "Time/Slabs=100" from the command line.
   std::vector<Statement>
   parse_assignment(const std::string &assignment);
-} // namespace pentaflow
+} // namespace pentaflow::inline base

@@ -12,7 +12,10 @@
 
 namespace pentaflow
 {
-  class ParameterListing;
+  inline namespace base
+  {
+    class ParameterListing;
+  }
 
   /// A parameter file, deal.II's other two forms, or the manual's page of
   /// tables.
@@ -96,8 +99,14 @@ namespace pentaflow
 
     std::vector<Statement> statements;
 
-    /// The declared parameters with their defaults, and the declared sections.
-    std::map<ParameterPath, std::string> declared;
+    /// What the program said of a parameter.
+    struct Declaration
+    {
+      std::string default_value;
+      Pattern     pattern;
+    };
+
+    std::map<ParameterPath, Declaration> declared;
     std::set<ParameterPath>              sections;
 
     /// The sections whose subsections the user names.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/field.h>
+#include <pentaflow/base/pattern.h>
 
 #include <filesystem>
 #include <string>
@@ -27,6 +28,7 @@ namespace pentaflow
     text() const;
     bool
     boolean() const;
+    /// It must be positive if its Pattern says so.
     double
     real() const;
     double
@@ -34,9 +36,17 @@ namespace pentaflow
     unsigned int
     integer(unsigned int lowest, unsigned int highest) const;
 
+    /// Within the limits of its Pattern.
+    unsigned int
+    integer() const;
+
     /// The position of the value among @p options, in any letter case.
     unsigned int
     choice(const std::vector<std::string> &options) const;
+
+    /// The same among those of its Pattern.
+    unsigned int
+    choice() const;
 
     /// Lists, separated by commas. They are empty if there is no value.
     std::vector<double>
@@ -64,17 +74,22 @@ namespace pentaflow
     PartialVectorField
     partial_vector_field(unsigned int dimension) const;
 
+    /// The value of a @p formula that is a part of the text.
+    double
+    to_real(const std::string &formula) const;
+
     /// Throws an input error that says where the value was set, and @p reason.
     [[noreturn]] void
     refuse(const std::string &reason) const;
 
   private:
+    const Pattern &
+    pattern() const;
+
     const std::string &
     raw_value() const;
     Field
     to_field(const std::string &formula) const;
-    double
-    to_real(const std::string &formula) const;
     Point
     to_point(const std::string &list, unsigned int dimension) const;
     std::vector<std::filesystem::path>
@@ -100,6 +115,13 @@ namespace pentaflow
     subsection(const std::string &name) const;
 
     /// An empty @p default_value means none.
+    Parameter
+    declare(const std::string &name,
+            const std::string &default_value,
+            const Pattern     &pattern,
+            const std::string &help) const;
+
+    /// The same for any text.
     Parameter
     declare(const std::string &name,
             const std::string &default_value,

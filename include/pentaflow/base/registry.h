@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /**
    * The classes of one kind that a parameter file can name, with an @p Entry
@@ -73,4 +73,15 @@ namespace pentaflow
   private:
     std::multimap<std::string, Entry> entries;
   };
-} // namespace pentaflow
+
+  /// An object of this type, at namespace scope, adds an entry to a @p
+  /// registry.
+  template <typename Entry, Registry<Entry> &(*registry)()>
+  struct Register
+  {
+    Register(const char *name, const Entry &entry) noexcept
+    {
+      registry().add(name, entry);
+    }
+  };
+} // namespace pentaflow::inline base

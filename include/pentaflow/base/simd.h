@@ -13,7 +13,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// As many doubles as the widest vector register holds.
   using SimdNumber = xsimd::batch<double>;
@@ -62,4 +62,4 @@ namespace pentaflow
   {
     return xsimd::max(a, b);
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline base

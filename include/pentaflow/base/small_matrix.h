@@ -6,7 +6,7 @@
 /// For small functions whose results must stay in registers.
 #define PENTAFLOW_INLINE __attribute__((always_inline)) inline
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   template <std::size_t n, typename Number = double>
   using Vector = std::array<Number, n>;
@@ -91,6 +91,10 @@ namespace pentaflow
     return sum;
   }
 
+  template <std::size_t n, typename Number>
+  PENTAFLOW_INLINE Number
+  determinant(const Matrix<n, n, Number> &matrix);
+
   /// The signed determinant of @p matrix without one row and one column.
   template <std::size_t n, typename Number>
   PENTAFLOW_INLINE Number
@@ -106,11 +110,19 @@ namespace pentaflow
         for (std::size_t i = 0; i + 1 < n; ++i)
           for (std::size_t j = 0; j + 1 < n; ++j)
             rest[i][j] = matrix[i < row ? i : i + 1][j < column ? j : j + 1];
-        Number determinant = rest[0][0] * cofactor(rest, 0, 0);
-        for (std::size_t j = 1; j + 1 < n; ++j)
-          determinant += rest[0][j] * cofactor(rest, 0, j);
-        return (row + column) % 2 == 0 ? determinant : -determinant;
+        const Number minor = determinant(rest);
+        return (row + column) % 2 == 0 ? minor : -minor;
       }
+  }
+
+  template <std::size_t n, typename Number>
+  PENTAFLOW_INLINE Number
+  determinant(const Matrix<n, n, Number> &matrix)
+  {
+    Number sum = matrix[0][0] * cofactor(matrix, 0, 0);
+    for (std::size_t j = 1; j < n; ++j)
+      sum += matrix[0][j] * cofactor(matrix, 0, j);
+    return sum;
   }
 
   template <std::size_t n>
@@ -127,4 +139,4 @@ namespace pentaflow
         entry *= by_determinant;
     return result;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline base

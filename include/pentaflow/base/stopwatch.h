@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   /// Adds its own lifetime, in seconds, to a total. It never communicates, so
   /// it may end in an exception.
@@ -29,4 +29,4 @@ namespace pentaflow
     double           &total;
     Clock::time_point start = Clock::now();
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline base

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline base
 {
   std::string
   capitalized(std::string text);
@@ -27,6 +28,10 @@ namespace pentaflow
   /// Whether two names differ in letter case and in runs of blanks at most.
   bool
   same_name(const std::string &a, const std::string &b);
+
+  /// Of true, yes, on, false, no and off, in any letter case.
+  std::optional<bool>
+  to_boolean(const std::string &word);
 
   /// The candidate that is fewest edits from @p word; empty if there is none.
   std::string
@@ -52,4 +57,4 @@ namespace pentaflow
   /// In quotes if a parameter file would misread it without.
   std::string
   quote_if_needed(const std::string &text);
-} // namespace pentaflow
+} // namespace pentaflow::inline base

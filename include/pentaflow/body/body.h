@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline body
 {
   /// A solid that displaces the gas. It has either a surface or a shape.
   struct Body
@@ -39,4 +39,4 @@ namespace pentaflow
   /// Declares one example, for the parameter reference.
   void
   describe_bodies(const Section &root);
-} // namespace pentaflow
+} // namespace pentaflow::inline body

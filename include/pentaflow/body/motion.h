@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/field.h>
 
-namespace pentaflow
+namespace pentaflow::inline body
 {
   /// Where a rigid body is at one time. Both maps keep a point's time.
   struct Placement
@@ -43,4 +43,4 @@ namespace pentaflow
     VectorField center;
     VectorField axis = {{Field(0.), Field(0.), Field(1.)}};
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline body

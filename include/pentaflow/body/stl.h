@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline body
 {
   /// The coordinates of three corners.
   using Triangle = std::array<std::array<double, 3>, 3>;
@@ -19,4 +19,4 @@ namespace pentaflow
    */
   std::vector<Triangle>
   parse_stl(std::string_view bytes);
-} // namespace pentaflow
+} // namespace pentaflow::inline body

@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-namespace pentaflow
+namespace pentaflow::inline body
 {
   /// The closed, triangulated surface of a solid, which may have several pieces
   /// and cavities. The orientation of the triangles does not matter.
@@ -31,4 +31,4 @@ namespace pentaflow
     class Implementation;
     std::unique_ptr<const Implementation> implementation;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline body

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   class Condition;
 
@@ -39,4 +39,4 @@ namespace pentaflow
   private:
     std::map<std::string, std::shared_ptr<const Condition>> conditions;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -2,11 +2,13 @@
 
 #include <pentaflow/base/dual.h>
 #include <pentaflow/base/parameters.h>
+#include <pentaflow/geometry/points.h>
 #include <pentaflow/physics/fluxes.h>
+#include <pentaflow/physics/padded.h>
 
 #include <optional>
 
-namespace pentaflow
+namespace pentaflow::inline boundary
 {
   /**
    * One type of boundary condition. It may impose unknowns at nodes, and it
@@ -19,9 +21,9 @@ namespace pentaflow
   class Condition
   {
   public:
-    using Number   = Dual<double, 5>;
+    using Number   = Dual<double, Padded::size>;
     using GasState = State<3, Number>;
-    using Flux     = Vector<5, Number>;
+    using Flux     = Vector<Padded::size, Number>;
 
     /// Where several boundaries impose an unknown, the last of these wins.
     enum class Priority
@@ -34,8 +36,8 @@ namespace pentaflow
     struct Imposed
     {
       /// (p, u, v, w, T)
-      std::array<std::optional<double>, 5> values;
-      Priority                             priority = Priority::prescribed;
+      std::array<std::optional<double>, Padded::size> values;
+      Priority priority = Priority::prescribed;
     };
 
     struct Traits
@@ -126,22 +128,14 @@ namespace pentaflow
     Traits own_traits;
   };
 
-  /// The length of a space-time vector's spatial part.
-  inline double
-  spatial_norm(const Point &vector)
-  {
-    return std::sqrt(vector[0] * vector[0] + vector[1] * vector[1] +
-                     vector[2] * vector[2]);
-  }
-
   /// The value of a boundary's pressure or temperature. Throws an input error,
   /// on this rank, unless it is positive.
   double
-  positive(const Field &field, const char *quantity, const Point &point);
+  positive(double value, const char *quantity);
 
   /// The same for a value that may have any sign.
   double
-  finite_value(const Field &field, const char *quantity, const Point &point);
+  finite_value(double value, const char *quantity);
 
   /// F_m n_m
   Condition::Flux
@@ -151,4 +145,4 @@ namespace pentaflow
   /// -p n_t).
   Condition::Flux
   wall_flux(const Condition::Number &p, const Point &normal);
-} // namespace pentaflow
+} // namespace pentaflow::inline boundary

@@ -64,7 +64,8 @@ namespace pentaflow
     {
     }
 
-    /// What makes the whole mesh where the settings name no file and no box.
+    /// What makes the whole mesh where the settings name no other. to_mesh()
+    /// makes one of a deal.II triangulation.
     virtual std::function<Mesh()>
     mesh_generator(const Equations & /*equations*/) const
     {

@@ -6,8 +6,9 @@
 #include <memory>
 #include <string>
 
-namespace pentaflow
+namespace pentaflow::inline cases
 {
+  /// The case class of a run.
   struct SelectedCase
   {
     std::string           name;
@@ -23,4 +24,4 @@ namespace pentaflow
   /// Declares the subsections of all cases, for the parameter reference.
   void
   describe_cases(const Section &root);
-} // namespace pentaflow
+} // namespace pentaflow::inline cases

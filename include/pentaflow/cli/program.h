@@ -1,8 +1,8 @@
 #pragma once
 
-namespace pentaflow
+namespace pentaflow::inline cli
 {
   /// The whole program, from starting MPI to the exit status.
   int
   run_program(int argc, char **argv);
-} // namespace pentaflow
+} // namespace pentaflow::inline cli

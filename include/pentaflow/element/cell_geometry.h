@@ -5,7 +5,7 @@
 
 #include <span>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// A prism over a tetrahedron has the most.
   inline constexpr std::size_t most_vertices = 8;
@@ -59,4 +59,4 @@ namespace pentaflow
     virtual bool
     is_on_facet(unsigned int vertex, unsigned int opposite) const = 0;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -4,10 +4,11 @@
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/element/shapes.h>
 #include <pentaflow/element/weak_form.h>
+#include <pentaflow/geometry/coordinates.h>
 
 #include <optional>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /**
    * Integrates the weak form over one cell, if @p Number is double, or over a
@@ -18,13 +19,14 @@ namespace pentaflow
   class CellKernel
   {
   public:
-    static constexpr std::size_t dim        = Shape::dim;
-    static constexpr std::size_t axes       = Shape::axes;
-    static constexpr std::size_t n          = dim + 2;
+    static constexpr std::size_t dim  = Shape::dim;
+    static constexpr std::size_t axes = Shape::axes;
+    static constexpr Variables   unknowns{dim};
+    static constexpr std::size_t n          = unknowns.size();
     static constexpr std::size_t n_vertices = Shape::n_vertices;
     static constexpr std::size_t n_points   = Shape::n_points;
 
-    CellKernel(const Gas &ideal_gas, const Scheme &choices);
+    CellKernel(const Gas &medium, const Scheme &choices);
     CellKernel(const CellKernel &) = delete;
     CellKernel &
     operator=(const CellKernel &) = delete;
@@ -93,6 +95,13 @@ namespace pentaflow
       return is_forced || scheme.formulation == Formulation::reduced;
     }
 
+    /// The coordinates' factor on the measure at point @p q.
+    PENTAFLOW_INLINE auto
+    weight_at(const std::size_t q) const
+    {
+      return coordinate_weight(combine(N[q], vertices));
+    }
+
     void
     interpolate();
     void
@@ -151,8 +160,8 @@ namespace pentaflow
     Matrix<n, n, Vector<n_points, Number>>       value_by_Y;
 
     /// Those by the gradient of one Y_k, as [row][point][axis]. The flux's are
-    /// summed over points of one geometry.
+    /// summed over points of one geometry, by weight_at().
     Matrix<n, Shape::n_geometries, Matrix<axes, axes, Number>> flux_by_gradient;
     Matrix<n, n_points, Vector<axes, Number>> value_by_gradient;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -2,9 +2,10 @@
 
 #include <pentaflow/base/simd.h>
 #include <pentaflow/element/simplex.h>
-#include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/gas_dynamics.h>
+#include <pentaflow/physics/variables.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /**
    * Gas at rest in one cell, with the cell's temperatures and mean pressure.
@@ -19,10 +20,10 @@ namespace pentaflow
   {
   public:
     template <std::size_t axes, typename Given>
-    HydrostaticState(const Gas                                 &gas,
-                     const Matrix<n_vertices, axes, Given>     &vertices,
-                     const Matrix<n_vertices, dim + 2, Number> &Y,
-                     const Matrix<n_vertices, dim, Given>      &gravity)
+    HydrostaticState(const Gas                             &gas,
+                     const Matrix<n_vertices, axes, Given> &vertices,
+                     const Matrix<n_vertices, n_variables(dim), Number> &Y,
+                     const Matrix<n_vertices, dim, Given> &gravity)
     {
       const auto to_center = simplex_center<n_vertices - 1>();
       const auto center    = combine(to_center, vertices);
@@ -33,9 +34,8 @@ namespace pentaflow
           Given fall = 0.0;
           for (std::size_t i = 0; i < dim; ++i)
             fall += 0.5 * (g[i] + gravity[a][i]) * (vertices[a][i] - center[i]);
-          using std::expm1;
-          rises[a] =
-            expm1(fall * mean_inverse(mean.back(), Y[a].back()) * (1 / gas.R));
+          rises[a] = hydrostatic_rise(
+            gas, fall * mean_inverse(mean[temperature], Y[a][temperature]));
         }
       base = mean[0] / (1.0 + dot(to_center, rises));
     }
@@ -63,6 +63,8 @@ namespace pentaflow
     }
 
   private:
+    static constexpr std::size_t temperature = Variables(dim).temperature();
+
     /// Of a temperature that runs linearly from @p a to @p b: the series of
     /// log(b/a)/(b - a), which has no trouble where they are equal.
     static Number
@@ -80,4 +82,4 @@ namespace pentaflow
     Vector<n_vertices, Number> rises;
     Number                     base;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -3,19 +3,20 @@
 #include <pentaflow/element/local_system.h>
 #include <pentaflow/physics/formulation.h>
 #include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/variables.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// Integrates over a simplex, or a batch of them, of a slab's bottom or top.
   template <std::size_t dim, typename Number>
   class LevelKernel
   {
   public:
-    static constexpr std::size_t n          = dim + 2;
+    static constexpr std::size_t n          = n_variables(dim);
     static constexpr std::size_t n_vertices = dim + 1;
 
-    LevelKernel(const Gas &ideal_gas, const Formulation choice)
-      : gas(ideal_gas)
+    LevelKernel(const Gas &medium, const Formulation choice)
+      : gas(medium)
       , formulation(choice)
     {
     }
@@ -38,7 +39,10 @@ namespace pentaflow
     LocalSystem<n_vertices, n, Number> system;
 
   private:
+    Vector<n_vertices, Number>
+    quadrature_weights() const;
+
     Gas         gas;
     Formulation formulation;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

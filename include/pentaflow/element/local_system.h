@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/small_matrix.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// One cell's share of the residual and of the Jacobian, or a batch's.
   template <std::size_t n_vertices, std::size_t n, typename Number>
@@ -17,4 +17,4 @@ namespace pentaflow
     /// vertex b.
     Matrix<n_vertices, n_vertices, Block> jacobian;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

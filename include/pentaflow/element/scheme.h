@@ -2,7 +2,7 @@
 
 #include <pentaflow/physics/formulation.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// The paper's direct tau, or its preconditioned form for all Mach numbers.
   enum class Stabilization
@@ -18,4 +18,4 @@ namespace pentaflow
     Stabilization stabilization   = Stabilization::all_speed;
     bool          shock_capturing = false;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -2,7 +2,7 @@
 
 #include <pentaflow/element/simplex.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// What the weak form needs of a cell's map at a point.
   template <std::size_t n_vertices, std::size_t axes, typename Number>
@@ -168,4 +168,4 @@ namespace pentaflow
       return geometry(vertices, simplex_center<dim>(), gauss_point(center));
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

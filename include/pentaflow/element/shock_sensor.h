@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// A cell's squared extent in each direction of space.
   template <std::size_t dim>
@@ -49,7 +49,7 @@ namespace pentaflow
   class ShockSensor
   {
   public:
-    static constexpr std::size_t n = dim + 2;
+    static constexpr std::size_t n = n_variables(dim);
 
     /// The relative jump of the pressure over a cell at which the rate sets in.
     /// A steady shock is sharp, while the flow round a nose is steep but
@@ -123,7 +123,9 @@ namespace pentaflow
       const auto   relative = [&](Vector<n, Number> dU) {
         for (std::size_t k = 0; k < n; ++k)
           dU[k] =
-            dU[k] * (k == 0 ? s.by_rho : (k <= dim ? by_momentum : by_energy));
+            dU[k] * (k == Variables::mass ?
+                         s.by_rho :
+                         (s.variables.is_velocity(k) ? by_momentum : by_energy));
         return dU;
       };
       Vector<n, Number>      residual = {};
@@ -187,4 +189,4 @@ namespace pentaflow
 
     Number divergence = 0.0;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

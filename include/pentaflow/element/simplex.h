@@ -1,10 +1,10 @@
 #pragma once
 
-#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/geometry/simplices.h>
 
 #include <cmath>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// What a point of simplex_point() has of each vertex but its own.
   PENTAFLOW_INLINE double
@@ -67,7 +67,7 @@ namespace pentaflow
           add(gradients[0], -inverse, cofactors[a]);
         }
       using std::abs;
-      volume = abs(determinant) * (1 / std::tgamma(n + 1.0));
+      volume = abs(determinant) * (1 / double{factorial(n)});
     }
 
     Number                   volume;
@@ -89,4 +89,4 @@ namespace pentaflow
         add(G[m], factor * gradient[m], gradient);
     return G;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -4,7 +4,7 @@
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/fluxes.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /**
    * The paper's stabilisation matrix and its all-speed form,
@@ -19,7 +19,7 @@ namespace pentaflow
   class Tau
   {
   public:
-    static constexpr std::size_t n = dim + 2;
+    static constexpr std::size_t n = n_variables(dim);
     using Block                    = Matrix<n, n, Number>;
 
     /// @p least_square is added under the root, as the square of a rate that
@@ -54,7 +54,7 @@ namespace pentaflow
   private:
     /// Under the root this wave is scaled by c, which makes it a speed like the
     /// others.
-    static constexpr std::size_t entropy = dim + 1;
+    static constexpr std::size_t entropy = Variables(dim).energy();
 
     PENTAFLOW_INLINE
     Tau(const State<dim, Number>         &state,
@@ -70,7 +70,7 @@ namespace pentaflow
       , floor(least_square)
     {
       const double C =
-        kind == Stabilization::direct ? (dim + 1) * (dim + 1) * (dim + 2) : 6;
+        kind == Stabilization::direct ? (dim + 1) * (dim + 1) * (2 + dim) : 6;
       C_nu = C * mu * s.by_rho;
 
       Vector<axes, Number> v;
@@ -92,7 +92,7 @@ namespace pentaflow
     PENTAFLOW_INLINE Vector<2, Number>
                      heating() const
     {
-      const Number amplitude = (s.gas.gamma - 1) * s.by_rho * s.by_c;
+      const Number amplitude = s.gruneisen() * s.by_rho * s.by_c;
       return {b2 * amplitude, -amplitude};
     }
 
@@ -146,8 +146,7 @@ namespace pentaflow
       // Conduction has rank one: it takes waves to a temperature, and that to
       // heating.
       const Number C_kappa_T = s.gas.conductivity(C_nu * s.rho) * s.T * s.by_c;
-      const Vector<2, Number> warming = {(s.gas.gamma - 1) * C_kappa_T,
-                                         -C_kappa_T};
+      const Vector<2, Number> warming = {s.gruneisen() * C_kappa_T, -C_kappa_T};
       const Number            factor  = Gs_Gs * dot(warming, heating());
       add_heating(square, 0, factor * warming[0]);
       add_heating(square, entropy, factor * warming[1]);
@@ -174,4 +173,4 @@ namespace pentaflow
     Vector<axes, Number> Gv;
     Number               b2 = 1.0;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -2,7 +2,7 @@
 
 #include <pentaflow/physics/fluxes.h>
 
-namespace pentaflow
+namespace pentaflow::inline element
 {
   /// The weak form inside a cell is the integral of W . value + W_,m . flux_m.
   template <std::size_t n, std::size_t axes, typename Number>
@@ -24,7 +24,7 @@ namespace pentaflow
   class WeakForm
   {
   public:
-    static constexpr std::size_t n = dim + 2;
+    static constexpr std::size_t n = n_variables(dim);
     using Terms                    = Integrand<n, axes, Number>;
 
     /// In wave variables. The Jacobian takes it as given.
@@ -41,7 +41,7 @@ namespace pentaflow
       , gravity(forcing != nullptr ? &forcing->gravity : nullptr)
       , s(gas, formulation, Y)
       , mu(gas.viscosity(s.T))
-      , viscous(diffusion(gas, mu, gradient))
+      , viscous(diffusion<dim>(gas, mu, gradient))
     {
       // Res = A_m Y_,m - S. Inside a cell it has no second derivatives.
       S = forcing != nullptr ? source(s, *forcing) : Vector<n, Number>{};
@@ -211,14 +211,15 @@ namespace pentaflow
       Matrix<dim, n, Number> slopes = {};
       if (p < dim)
         slopes[p] = unit(k);
-      return diffusion(s.gas, mu, slopes);
+      return diffusion<dim>(s.gas, mu, slopes);
     }
 
     /// A_i^sp holds the stress, so it depends on the gradient itself.
     PENTAFLOW_INLINE bool
     has_stress_power(const std::size_t k) const
     {
-      return s.gas.is_viscous() && !s.conservative && k > 0 && k <= dim;
+      return s.gas.is_viscous() && !s.conservative &&
+             Variables(dim).is_velocity(k);
     }
 
     PENTAFLOW_INLINE Vector<n, Number>
@@ -271,4 +272,4 @@ namespace pentaflow
       return terms;
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline element

@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /**
    * The incomplete block factorisation ILU(k) of all rows that a rank has, in
@@ -34,4 +34,4 @@ namespace pentaflow
     virtual std::size_t
     n_blocks() const = 0;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

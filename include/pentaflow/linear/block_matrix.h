@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
   /// Which nodes couple, in compressed rows with ascending columns. Ghosts have
   /// rows too.
@@ -30,9 +30,9 @@ namespace pentaflow
   };
 
   /**
-   * A distributed matrix of dense, column-major blocks of size 3, 4 or 5. Each
-   * rank fills the rows that it owns. Vectors are plain arrays with
-   * `block_size` entries for each node of the layout.
+   * A distributed matrix of dense, column-major blocks with a row for each of
+   * the Variables. Each rank fills the rows that it owns. Vectors are plain
+   * arrays with `block_size` entries for each node of the layout.
    */
   struct BlockMatrix
   {
@@ -73,4 +73,4 @@ namespace pentaflow
    */
   using FarCoupling = std::function<void(std::span<double>       result,
                                          std::span<const double> source)>;
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

@@ -6,8 +6,9 @@
 #include <memory>
 #include <span>
 
-namespace pentaflow
+namespace pentaflow::inline linear
 {
+  /// What the section `Solver` says of the linear systems.
   struct LinearSettings
   {
     enum class Preconditioner
@@ -65,4 +66,4 @@ namespace pentaflow
     class Implementation;
     std::unique_ptr<Implementation> implementation;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline linear

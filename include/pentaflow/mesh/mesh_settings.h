@@ -12,8 +12,18 @@
 #include <utility>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
+  /// A call of a function of deal.II's GridGenerator.
+  struct NamedGrid
+  {
+    std::string name;
+
+    /// As deal.II reads them, and their names for messages.
+    std::string arguments;
+    std::string usage;
+  };
+
   /// The section `Mesh`, and what other parts add to it.
   struct MeshSettings
   {
@@ -25,15 +35,19 @@ namespace pentaflow
 
     std::vector<std::filesystem::path> files;
     std::vector<double>                scale;
-    Point                              lower_corner = {};
-    Point                              upper_corner = {};
-    std::vector<unsigned int>          subdivisions;
-    Field                              refinements;
+
+    /// Where there is no file.
+    std::optional<NamedGrid> named_grid;
+
+    Point                     lower_corner = {};
+    Point                     upper_corner = {};
+    std::vector<unsigned int> subdivisions;
+    Field                     refinements;
 
     /// Not applied to the mesh: slab builders place their nodes by it.
     std::optional<VectorField> mapping;
 
-    /// A case class's own whole mesh, used where there is no file and no box.
+    /// A case class's own whole mesh, used where the settings give no other.
     std::function<Mesh()> generator;
 
     /// Boundaries that are periodic partners, at `start_time`.
@@ -50,7 +64,7 @@ namespace pentaflow
   using VertexWeight = std::function<unsigned int(const Point &)>;
 
   /**
-   * Collective. This rank's share of the box, of the generator's mesh or of
+   * Collective. This rank's share of the box, of a generated mesh or of
    * file number @p file: checked, scaled and refined. Periodic boundaries keep
    * their names but have no facets. Vertices are in reverse Cuthill-McKee
    * order, ghosts among them, and cells follow their vertices.
@@ -71,4 +85,4 @@ namespace pentaflow
             std::span<const unsigned int> weights,
             std::vector<double>          &values,
             const Communicator           &communicator);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /**
    * Writes a whole @p mesh as `minf`, `mxyz`, `mien` and `mrng` into @p folder,
@@ -12,4 +12,4 @@ namespace pentaflow
    */
   void
   write_mixd(const Mesh &mesh, const std::filesystem::path &folder);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

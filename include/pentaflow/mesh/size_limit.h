@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// The bytes that a process's control groups allow, which may be infinite.
   /// The file @p membership lists them, and their folders lie under @p mount.
@@ -20,4 +20,4 @@ namespace pentaflow
    */
   void
   require_room_for(double n_cells, double share = 1);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

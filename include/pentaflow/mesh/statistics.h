@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline mesh
 {
   /// The size and quality of a mesh, over all ranks.
   struct MeshStatistics
@@ -43,7 +43,9 @@ namespace pentaflow
   MeshStatistics
   mesh_statistics(const Mesh &mesh, const Communicator &communicator);
 
+  using pentaflow::to_string;
+
   /// Several lines for the user, each with its newline.
   std::string
   to_string(const MeshStatistics &statistics);
-} // namespace pentaflow
+} // namespace pentaflow::inline mesh

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <pentaflow/base/figures.h>
 #include <pentaflow/base/point.h>
 #include <pentaflow/physics/flow.h>
 #include <pentaflow/physics/gas.h>
 #include <pentaflow/physics/sample.h>
+#include <pentaflow/physics/surface_row.h>
 
 #include <array>
 #include <functional>
@@ -15,17 +17,8 @@
 
 namespace pentaflow
 {
-  /// A case class's own results, by name.
-  using Figures = std::map<std::string, double>;
-
-  /// What the gas does to a boundary at one node, per unit area.
-  struct SurfaceRow
-  {
-    Point                 point     = {};
-    double                pressure  = 0;
-    std::array<double, 3> shear     = {};
-    double                heat_flux = 0;
-  };
+  template <int dim>
+  struct SpatialField;
 
   /**
    * The solution at the end of a run, from which a case class takes its
@@ -76,4 +69,13 @@ namespace pentaflow
               double        position,
               const Region &region = {}) const = 0;
   };
+
+  /**
+   * The same solution in deal.II's classes, which
+   * `pentaflow/space/spatial_field.h` defines. All ranks must call it, with the
+   * state's own dimension. The result lasts as long as the @p state.
+   */
+  template <int dim>
+  const SpatialField<dim> &
+  spatial_field(const FinalState &state);
 } // namespace pentaflow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/parameters.h>
+#include <pentaflow/postprocess/field_figures.h>
 
 #include <array>
 #include <filesystem>
@@ -8,9 +9,10 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
-  /// The section `Output`. It must not outlive the parameters it came from.
+  /// The sections `Output` and `Exact solution`. It must not outlive the
+  /// parameters it came from.
   struct OutputSettings
   {
     /// Empty if the file names none; the simulation then supplies the default.
@@ -29,6 +31,9 @@ namespace pentaflow
     std::vector<std::array<Point, 2>> lines;
     unsigned int                      line_points = 101;
     std::vector<std::string>          surfaces;
+
+    Quantities    quantities;
+    ExactSolution exact;
 
     /// In slabs. Zero leaves it to the wall time.
     unsigned int checkpoint_interval = 0;
@@ -51,5 +56,7 @@ namespace pentaflow
   };
 
   OutputSettings
-  read_output_settings(const Section &root, unsigned int dimension);
-} // namespace pentaflow
+  read_output_settings(const Section &root,
+                       unsigned int   dimension,
+                       const Gas     &gas);
+} // namespace pentaflow::inline output

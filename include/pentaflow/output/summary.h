@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <string>
 
-namespace pentaflow
+namespace pentaflow::inline output
 {
   inline constexpr const char *summary_file_name = "summary.json";
 
@@ -55,4 +55,4 @@ namespace pentaflow
   /// Whether @p file is the summary of a run that was completed.
   bool
   says_completed(const std::filesystem::path &file);
-} // namespace pentaflow
+} // namespace pentaflow::inline output

@@ -2,7 +2,7 @@
 
 #include <pentaflow/physics/state.h>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
   /// The stress tau_ij and the conduction -q_i.
   template <std::size_t dim, typename Number>
@@ -16,14 +16,18 @@ namespace pentaflow
   inline constexpr double second_viscosity = -2.0 / 3.0;
 
   /// Newton's and Fourier's laws. Row m of @p gradient is Y_,m.
-  template <std::size_t axes, std::size_t n, typename Number, typename Given>
-  PENTAFLOW_INLINE Diffusion<n - 2, Number>
+  template <std::size_t dim,
+            std::size_t axes,
+            std::size_t n,
+            typename Number,
+            typename Given>
+  PENTAFLOW_INLINE Diffusion<dim, Number>
                    diffusion(const Gas                    &gas,
                              const Number                 &mu,
                              const Matrix<axes, n, Given> &gradient)
   {
-    constexpr std::size_t dim        = n - 2;
-    Given                 divergence = gradient[0][1];
+    static_assert(n == n_variables(dim));
+    Given divergence = gradient[0][1];
     for (std::size_t k = 1; k < dim; ++k)
       divergence += gradient[k][1 + k];
 
@@ -35,19 +39,20 @@ namespace pentaflow
             mu * (gradient[j][1 + i] + gradient[i][1 + j]);
         result.stress[i][i] =
           mu * (2.0 * gradient[i][1 + i] + second_viscosity * divergence);
-        result.conduction[i] = gas.conductivity(mu) * gradient[i][dim + 1];
+        result.conduction[i] =
+          gas.conductivity(mu) * gradient[i][Variables(dim).temperature()];
       }
     return result;
   }
 
   /// F_i^diff = K_ij Y_,j
   template <std::size_t dim, typename Number>
-  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  PENTAFLOW_INLINE Vector<n_variables(dim), Number>
                    diffusive_flux(const State<dim, Number>     &s,
                                   const Diffusion<dim, Number> &diffusion,
                                   const std::size_t             i)
   {
-    Vector<dim + 2, Number> flux;
+    Vector<n_variables(dim), Number> flux;
     flux[0] = Number(0.0);
     for (std::size_t j = 0; j < dim; ++j)
       flux[1 + j] = diffusion.stress[i][j];
@@ -59,12 +64,12 @@ namespace pentaflow
 
   /// F_m of the conservative form. Axis number `dim` is time, whose flux is U.
   template <std::size_t dim, typename Number>
-  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  PENTAFLOW_INLINE Vector<n_variables(dim), Number>
   inviscid_flux(const State<dim, Number> &s, const std::size_t m)
   {
     if (m == dim)
       return s.U;
-    Vector<dim + 2, Number> flux;
+    Vector<n_variables(dim), Number> flux;
     flux[0] = s.U[1 + m];
     for (std::size_t j = 0; j < dim; ++j)
       flux[1 + j] = s.U[1 + j] * s.u[m];
@@ -75,7 +80,7 @@ namespace pentaflow
 
   /// A_m dY = (A_m^adv + A_m^p + A_m^sp) dY, and A0 dY for time.
   template <std::size_t dim, typename Number, typename Given>
-  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  PENTAFLOW_INLINE Vector<n_variables(dim), Number>
                    advect(const State<dim, Number>         &s,
                           const Diffusion<dim, Number>     &diffusion,
                           const Change<dim, Number, Given> &d,
@@ -83,8 +88,8 @@ namespace pentaflow
   {
     if (m == dim)
       return d.U;
-    Vector<dim + 2, Number> flux;
-    for (std::size_t k = 0; k < dim + 2; ++k)
+    Vector<n_variables(dim), Number> flux;
+    for (std::size_t k = 0; k < n_variables(dim); ++k)
       flux[k] = s.u[m] * d.U[k] + s.U[k] * d.u[m];
     flux[1 + m] += d.p;
 
@@ -102,18 +107,18 @@ namespace pentaflow
   template <std::size_t dim, typename Number>
   struct Forcing
   {
-    Vector<dim + 2, Number> sources;
-    Vector<dim, Number>     gravity;
-    Vector<dim, Number>     force;
+    Vector<n_variables(dim), Number> sources;
+    Vector<dim, Number>              gravity;
+    Vector<dim, Number>              force;
   };
 
   /// S
   template <std::size_t dim, typename Number, typename Given>
-  PENTAFLOW_INLINE Vector<dim + 2, Number>
+  PENTAFLOW_INLINE Vector<n_variables(dim), Number>
   source(const State<dim, Number> &s, const Forcing<dim, Given> &forcing)
   {
-    Vector<dim + 2, Number> S;
-    for (std::size_t k = 0; k < dim + 2; ++k)
+    Vector<n_variables(dim), Number> S;
+    for (std::size_t k = 0; k < n_variables(dim); ++k)
       S[k] = forcing.sources[k];
     for (std::size_t i = 0; i < dim; ++i)
       {
@@ -124,4 +129,4 @@ namespace pentaflow
       }
     return S;
   }
-} // namespace pentaflow
+} // namespace pentaflow::inline physics

@@ -6,7 +6,11 @@
 
 namespace pentaflow
 {
-  /// An ideal, calorically perfect gas.
+  /**
+   * The gas: its density rho(p, T), its enthalpy h(p, T), and its viscosity and
+   * conductivity. It is ideal and calorically perfect, with p = rho R T and
+   * h = cp T.
+   */
   struct Gas
   {
     enum class ViscosityLaw
@@ -43,6 +47,22 @@ namespace pentaflow
       return p / (R * T);
     }
 
+    /// For each unit of mass.
+    template <typename Number>
+    Number
+    enthalpy(const Number & /*p*/, const Number &T) const
+    {
+      return cp() * T;
+    }
+
+    template <typename Number>
+    Number
+    sound_speed(const Number & /*p*/, const Number &T) const
+    {
+      return sound_speed(T);
+    }
+
+    /// That of an ideal gas needs no pressure.
     template <typename Number>
     Number
     sound_speed(const Number &T) const

@@ -2,19 +2,19 @@
 
 #include <pentaflow/physics/state.h>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
   /**
    * The combination of the equations that balances heat alone: energy, less the
    * work of the momentum and the enthalpy of the mass.
    */
   template <std::size_t dim, typename Number>
-  Vector<dim + 2, Number>
+  Vector<n_variables(dim), Number>
   heat_row(const State<dim, Number> &s)
   {
-    Vector<dim + 2, Number> weights = {};
-    weights[0]                      = -s.gas.cp() * s.T;
-    weights[s.energy]               = 1.0;
+    Vector<n_variables(dim), Number> weights = {};
+    weights[0]                               = -s.gas.enthalpy(s.p, s.T);
+    weights[s.energy]                        = 1.0;
     if (s.conservative)
       {
         weights[0] += s.kinetic;
@@ -24,4 +24,4 @@ namespace pentaflow
     return weights;
   }
 
-} // namespace pentaflow
+} // namespace pentaflow::inline physics

@@ -2,24 +2,24 @@
 
 #include <pentaflow/base/dual.h>
 #include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/sample.h>
 
 #include <functional>
-#include <span>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
-  /// From (p, u, T), of exactly `dimension + 2` entries.
-  Sample
-  to_sample(const Gas &gas, std::span<const double> primitives);
 
-  /// Five numbers that a user's class makes of the gas.
-  using SampleFunction = std::function<Vector<5>(const Sample &)>;
+  Sample
+  to_sample(const Gas &gas, const PaddedVector &Y);
+
+  /// What a user's class makes of the gas, with a number for each unknown.
+  using SampleFunction = std::function<PaddedVector(const Sample &)>;
 
   /// A @p function at @p Y = (p, u, v, w, T), with its derivatives by those.
   /// They are differences, so that users need to write none.
-  Vector<5, Dual<double, 5>>
+  Vector<Padded::size, Dual<double, Padded::size>>
   differentiate(const SampleFunction &function,
                 const Gas            &gas,
-                const Vector<5>      &Y);
-} // namespace pentaflow
+                const PaddedVector   &Y);
+} // namespace pentaflow::inline physics

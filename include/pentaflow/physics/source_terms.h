@@ -4,7 +4,7 @@
 
 #include <map>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
   /// By the name under which each is registered.
   using SourceTerms = std::map<std::string, std::shared_ptr<const SourceTerm>>;
@@ -13,4 +13,4 @@ namespace pentaflow
   /// section in @p input.
   SourceTerms
   read_source_terms(const Parameter &names, const ExtensionInput &input);
-} // namespace pentaflow
+} // namespace pentaflow::inline physics

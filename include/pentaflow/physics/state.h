@@ -2,18 +2,19 @@
 
 #include <pentaflow/base/small_matrix.h>
 #include <pentaflow/physics/formulation.h>
-#include <pentaflow/physics/gas.h>
+#include <pentaflow/physics/gas_properties.h>
+#include <pentaflow/physics/variables.h>
 
-namespace pentaflow
+namespace pentaflow::inline physics
 {
   /// A small change of state. That of p and u may be of a plainer type than
   /// that of U.
   template <std::size_t dim, typename Number, typename Given = Number>
   struct Change
   {
-    Given                   p;
-    Vector<dim, Given>      u;
-    Vector<dim + 2, Number> U;
+    Given                            p;
+    Vector<dim, Given>               u;
+    Vector<n_variables(dim), Number> U;
   };
 
   /**
@@ -25,26 +26,27 @@ namespace pentaflow
    *   inviscid flux Jacobians are symmetric.
    */
   template <std::size_t dim, typename Number>
-  struct State
+  struct State : GasProperties<Number>
   {
-    static constexpr std::size_t n      = dim + 2;
-    static constexpr std::size_t energy = dim + 1;
+    static constexpr Variables   variables{dim};
+    static constexpr std::size_t n      = variables.size();
+    static constexpr std::size_t energy = variables.energy();
+
+    using Properties = GasProperties<Number>;
+    using Properties::by_c;
+    using Properties::by_rho;
+    using Properties::c;
+    using Properties::drho_dp;
+    using Properties::drho_dT;
+    using Properties::rho;
 
     PENTAFLOW_INLINE
-    State(const Gas               &ideal_gas,
+    State(const Gas               &medium,
           const Formulation        formulation,
           const Vector<n, Number> &Y)
-      : gas(ideal_gas)
+      : Properties(medium, Y[Variables::pressure], Y[variables.temperature()])
       , conservative(formulation == Formulation::conservative)
-      , p(Y[0])
-      , T(Y[energy])
-      , c(gas.sound_speed(T))
-      , by_c(1.0 / c)
-      , drho_dp(gas.gamma * by_c * by_c)
-      , rho(p * drho_dp)
-      , by_rho(1.0 / rho)
-      , drho_dT(-gas.R * rho * drho_dp)
-      , gauge(p)
+      , gauge(this->p)
     {
       U[0] = rho;
       for (std::size_t i = 0; i < dim; ++i)
@@ -53,7 +55,7 @@ namespace pentaflow
           U[1 + i] = rho * u[i];
         }
       kinetic   = 0.5 * dot(u, u);
-      U[energy] = p * (1 / (gas.gamma - 1));
+      U[energy] = this->internal_energy();
       if (conservative)
         U[energy] += rho * kinetic;
     }
@@ -63,7 +65,8 @@ namespace pentaflow
     PENTAFLOW_INLINE Change<dim, Number, Given>
                      change_by_primitives(const Vector<n, Given> &dY) const
     {
-      return change(dY[0], dY, drho_dp * dY[0] + drho_dT * dY[energy]);
+      return change(
+        dY[0], dY, drho_dp * dY[0] + drho_dT * dY[variables.temperature()]);
     }
 
     /// Q q, with Q = dU/dq
@@ -83,15 +86,12 @@ namespace pentaflow
         q[1 + i] = (dU[1 + i] - u[i] * dU[0]) * by_rho;
       if (conservative)
         internal -= kinetic_change(dU[0], q);
-      q[0]      = (gas.gamma - 1) * internal * by_rho * by_c;
+      q[0]      = this->pressure_change(internal, dU[0]) * by_rho * by_c;
       q[energy] = dU[0] * by_rho - q[0] * by_c;
       return q;
     }
 
-    const Gas &gas;
-    bool       conservative;
-
-    Number p, T, c, by_c, drho_dp, rho, by_rho, drho_dT;
+    bool conservative;
 
     /// The pressure in the flux of momentum. A constant may be taken off it,
     /// whose round-off would else stir a slow flow.
@@ -104,21 +104,21 @@ namespace pentaflow
     Vector<n, Number> U;
 
   private:
-    /// d(rho |u|^2/2), with du in the middle of @p variables.
+    /// d(rho |u|^2/2), with du in the middle of @p changes.
     template <typename Given>
     PENTAFLOW_INLINE Number
-    kinetic_change(const Number &drho, const Vector<n, Given> &variables) const
+    kinetic_change(const Number &drho, const Vector<n, Given> &changes) const
     {
       Number sum = kinetic * drho;
       for (std::size_t i = 0; i < dim; ++i)
-        sum += U[1 + i] * variables[1 + i];
+        sum += U[1 + i] * changes[1 + i];
       return sum;
     }
 
     template <typename Given>
     PENTAFLOW_INLINE Change<dim, Number, Given>
                      change(const Given            &dp,
-                            const Vector<n, Given> &variables,
+                            const Vector<n, Given> &changes,
                             const Number           &drho) const
     {
       Change<dim, Number, Given> d;
@@ -126,13 +126,13 @@ namespace pentaflow
       d.U[0] = drho;
       for (std::size_t i = 0; i < dim; ++i)
         {
-          d.u[i]     = variables[1 + i];
+          d.u[i]     = changes[1 + i];
           d.U[1 + i] = drho * u[i] + rho * d.u[i];
         }
-      d.U[energy] = dp * (1 / (gas.gamma - 1));
+      d.U[energy] = this->internal_energy_change(dp, drho);
       if (conservative)
-        d.U[energy] += kinetic_change(drho, variables);
+        d.U[energy] += kinetic_change(drho, changes);
       return d;
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline physics

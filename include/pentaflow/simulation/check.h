@@ -2,10 +2,10 @@
 
 #include <pentaflow/simulation/simulation.h>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// Collective. Refuses what a Simulation would refuse at its start, describes
   /// the mesh and the memory needed, and writes nothing.
   void
   check(const SimulationInput &input);
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

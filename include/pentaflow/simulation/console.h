@@ -6,7 +6,7 @@
 
 #include <iostream>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// Standard output, on the root alone.
   class Console
@@ -44,4 +44,4 @@ namespace pentaflow
     bool is_root;
     bool is_quiet;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -8,7 +8,7 @@
 
 #include <memory>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// All that the parameter file and the command line say. It cannot move, for
   /// fields and parameters refer to its members.
@@ -50,4 +50,4 @@ namespace pentaflow
   /// Every parameter of every part and case, with default and help.
   std::unique_ptr<ParameterStore>
   all_parameters();
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

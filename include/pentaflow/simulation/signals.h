@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace pentaflow
+namespace pentaflow::inline simulation
 {
   /// A signal has stopped the run. All ranks throw it together.
   struct Stopped : std::runtime_error
@@ -23,4 +23,4 @@ namespace pentaflow
   /// On this rank.
   bool
   stop_is_requested();
-} // namespace pentaflow
+} // namespace pentaflow::inline simulation

@@ -69,7 +69,8 @@ namespace pentaflow
     const FinalState &
     state() const;
 
-    /// The case class's own results, once the run has ended.
+    /// Those of the case class, the exact solution and the derived quantities,
+    /// once the run has ended.
     Figures
     figures() const;
 

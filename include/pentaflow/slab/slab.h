@@ -3,6 +3,7 @@
 #include <pentaflow/base/node_layout.h>
 #include <pentaflow/mesh/mesh.h>
 
+#include <cassert>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -10,8 +11,11 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline slab
 {
+  /// A time this close to a level, as a part of the slab's length, is on it.
+  inline constexpr double level_tolerance = 1e-9;
+
   /**
    * One rank's share of the space-time cells between two time levels: every
    * cell that has a node which the rank owns.
@@ -111,8 +115,9 @@ namespace pentaflow
     std::span<const Index>
     cell(const Index c) const
     {
+      assert(c < n_cells());
       return {&cell_points[std::size_t{c} * points_per_cell()],
               points_per_cell()};
     }
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline slab

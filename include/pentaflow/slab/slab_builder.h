@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline slab
 {
   /// The section `Time`, and the bodies that cut its slabs.
   struct TimeSettings
@@ -43,6 +43,8 @@ namespace pentaflow
 
   TimeSettings
   read_time_settings(const Section &root);
+
+  using pentaflow::to_string;
 
   /// As the parameter file spells it.
   std::string
@@ -141,4 +143,4 @@ namespace pentaflow
                     const MeshSettings &mesh,
                     const Communicator &communicator,
                     const Notes        &notes);
-} // namespace pentaflow
+} // namespace pentaflow::inline slab

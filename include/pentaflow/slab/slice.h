@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline slab
 {
   /// One rank's share of a slab at one time: a simplex mesh of space.
   struct Slice
@@ -49,14 +49,31 @@ namespace pentaflow
     interpolate(std::span<const double> node_values, unsigned int stride) const;
   };
 
+  /// Tells whether the mesh has changed from one slice to the next.
+  class SliceMemory
+  {
+  public:
+    /// Collective. Returns whether the @p slice differs from the last on any
+    /// rank.
+    bool
+    has_changed(const Slice &slice, const Communicator &communicator);
+
+  private:
+    bool                       is_blank = true;
+    std::vector<Point>         points;
+    std::vector<Index>         cell_points;
+    std::vector<bool>          cell_is_owned;
+    std::vector<std::uint16_t> face_boundaries;
+  };
+
   /// The limit from below, except at the start. A steady slab is its own slice.
   Slice
   slice_at(const Slab &slab, double time);
 
-  /// A slice with (p, u, T), `dimension + 2` values, at each of its points.
+  /// A slice with the values of the Variables at each of its points.
   struct Snapshot
   {
     Slice               slice;
     std::vector<double> values;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline slab

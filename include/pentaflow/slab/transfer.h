@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline slab
 {
   /**
    * Collective. Takes @p values, equally many at each point of the @p top of
@@ -19,4 +19,4 @@ namespace pentaflow
              unsigned int            stride,
              const Slab             &next,
              const Notes            &notes);
-} // namespace pentaflow
+} // namespace pentaflow::inline slab

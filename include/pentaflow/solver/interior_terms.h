@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
   /// What one pass of the assembly reads, and what it adds to. Only owned rows
   /// count.
@@ -64,4 +64,4 @@ namespace pentaflow
   /// Couples the nodes of each cell.
   Sparsity
   make_sparsity(const Slab &slab);
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
   /// Sums over the run so far, with this rank's times in seconds.
   struct Effort
@@ -22,6 +22,7 @@ namespace pentaflow
     double        solve_seconds     = 0;
   };
 
+  /// A slab with its solution, as an Observer hears of it.
   struct SolvedSlab
   {
     const Slab &slab;
@@ -138,4 +139,4 @@ namespace pentaflow
     virtual void
     advance() = 0;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

@@ -12,8 +12,9 @@
 #include <utility>
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
+  /// The section `Initial condition`.
   struct InitialCondition
   {
     Field       pressure;
@@ -24,6 +25,7 @@ namespace pentaflow
     std::filesystem::path folder;
   };
 
+  /// The section `Source`: what S in U_,t + F_i,i = S is made of.
   struct Sources
   {
     Field       mass;
@@ -68,4 +70,4 @@ namespace pentaflow
   read_sources(const Section &root, Problem &problem);
   void
   read_solver(const Section &root, Problem &problem);
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

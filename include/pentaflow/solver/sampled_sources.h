@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
   /// The section Source at the points of a slab.
   struct SampledSources
@@ -32,4 +32,4 @@ namespace pentaflow
     /// The values of the fields alone, if there are terms too.
     std::vector<double> of_fields;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

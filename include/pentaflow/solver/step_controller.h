@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace pentaflow
+namespace pentaflow::inline solver
 {
   /// Where a slab lies among the planned ones.
   struct SlabPlace
@@ -60,4 +60,4 @@ namespace pentaflow
     /// What is left of one planned slab, the next piece last.
     std::vector<SlabPlace> pieces;
   };
-} // namespace pentaflow
+} // namespace pentaflow::inline solver

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <pentaflow/geometry/simplices.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace pentaflow::inline geometry
+{
+  /// Finds points among simplices of 1 to 3 dimensions, on one rank alone.
+  class Locator
+  {
+  public:
+    /// A place in the mesh.
+    struct Location
+    {
+      Index cell;
+
+      /// Of the cell's vertices: not negative, and 1 in sum.
+      Barycentric weights;
+
+      /// From the cell. Exactly 0 in it, and within round-off of it.
+      double distance;
+    };
+
+    /// Keeps a copy of the mesh, whose cells have `dimension + 1` points each.
+    Locator(unsigned int           dimension,
+            std::span<const Point> points,
+            std::span<const Index> cell_points);
+    Locator(Locator &&) noexcept;
+    Locator &
+    operator=(Locator &&) noexcept;
+    ~Locator();
+
+    /// The nearest place in the mesh; empty only if there are no cells.
+    std::optional<Location>
+    locate(const Point &point) const;
+
+  private:
+    class Implementation;
+    std::unique_ptr<const Implementation> implementation;
+  };
+} // namespace pentaflow::inline geometry

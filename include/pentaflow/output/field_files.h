@@ -1,0 +1,69 @@
+#pragma once
+
+#include <pentaflow/output/folder.h>
+#include <pentaflow/postprocess/pieces.h>
+#include <pentaflow/solver/march.h>
+
+#include <string>
+
+namespace pentaflow::inline output
+{
+  /// The numbered files: solutions and their surfaces, with the lists
+  /// `solution.pvd` and `surface.pvd`, and whole slabs. All functions are
+  /// collective.
+  class FieldFiles
+  {
+  public:
+    /// Writes the @p boundaries with these numbers as surfaces.
+    FieldFiles(const Gas                &gas,
+               Quantities                derived,
+               std::vector<unsigned int> boundaries,
+               bool                      with_substeps,
+               const Communicator       &communicator);
+
+    /// Once the @p folder has been rewound.
+    void
+    resume(Folder &folder, const Bookmark &bookmark);
+
+    unsigned long
+    n_solutions_written() const
+    {
+      return n_solutions;
+    }
+
+    void
+    write_solution(Folder &folder, FieldKeeper &keeper, const Snapshot &state);
+
+    /// For at most three dimensions of space and time.
+    void
+    write_slab_fields(Folder           &folder,
+                      const SolvedSlab &result,
+                      unsigned long     number) const;
+
+    /// For a slab of simplices.
+    void
+    write_slab_mesh(Folder       &folder,
+                    const Slab   &slab,
+                    unsigned long number) const;
+
+  private:
+    /// Writes a @p piece as the newest file of a series, and lists it.
+    void
+    write_listed(Folder            &folder,
+                 const std::string &series,
+                 const Piece       &piece) const;
+
+    /// Returns the name of the file that holds or joins all pieces.
+    std::string
+    write_pieces(Folder            &folder,
+                 const std::string &stem,
+                 const Piece       &piece) const;
+
+    Gas                       medium;
+    Quantities                quantities;
+    std::vector<unsigned int> surfaces;
+    bool                      has_substeps;
+    Communicator              comm;
+    unsigned long             n_solutions = 0;
+  };
+} // namespace pentaflow::inline output

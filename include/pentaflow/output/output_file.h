@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pentaflow/base/error.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+
+namespace pentaflow::inline output
+{
+  Error
+  write_error(const std::filesystem::path &path, const std::error_code &cause);
+
+  /// A failure to write it throws an Error, on this rank alone.
+  class OutputFile
+  {
+  public:
+    /// Goes on after the first @p n_kept bytes, and drops all others.
+    explicit OutputFile(std::filesystem::path name, std::uint64_t n_kept = 0);
+    OutputFile(const OutputFile &) = delete;
+    OutputFile &
+    operator=(const OutputFile &) = delete;
+    ~OutputFile();
+
+    /// Writes through to the system. The next call overwrites the @p footer.
+    void
+    append(std::string_view text, std::string_view footer = {});
+
+    /// Waits until what was appended would outlast a loss of power.
+    void
+    sync() const;
+
+    /// A network file system may report a failure only here.
+    void
+    close();
+
+    /// Without the footer.
+    std::uint64_t
+    size() const
+    {
+      return n_bytes;
+    }
+
+  private:
+    void
+    write_at_end(std::string_view text) const;
+
+    std::filesystem::path path;
+    std::uint64_t         n_bytes;
+    int                   descriptor;
+  };
+
+  /// Waits until the names in a folder would outlast a loss of power.
+  void
+  sync_folder(const std::filesystem::path &folder);
+} // namespace pentaflow::inline output

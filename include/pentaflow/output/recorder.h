@@ -1,0 +1,130 @@
+#pragma once
+
+#include <pentaflow/output/field_files.h>
+#include <pentaflow/output/final_snapshot.h>
+#include <pentaflow/output/output_settings.h>
+#include <pentaflow/output/schedule.h>
+#include <pentaflow/output/tables.h>
+#include <pentaflow/postprocess/boundary_flows.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pentaflow::inline output
+{
+  /// Decides which rows and files each state gets. All functions are
+  /// collective.
+  class Recorder
+  {
+  public:
+    Recorder(OutputSettings       output,
+             const Problem       &problem,
+             TimeSettings::Method time_method,
+             const SlabBuilder   &builder,
+             std::string          parameter_text,
+             const Communicator  &communicator,
+             Notes                notes);
+
+    /// See Folder::lock().
+    void
+    lock_folder();
+
+    /// Opens it at the first call.
+    Folder &
+    folder();
+
+    /// In place of record_start(). The folder is rewound to the @p bookmark of
+    /// a checkpoint's @p file when it is opened.
+    void
+    resume(const std::filesystem::path &file,
+           const Bookmark              &bookmark,
+           bool                         is_complete,
+           const Front                 &front);
+
+    /// Writes the checkpoint that the root can @p encode with the present
+    /// bookmark.
+    void
+    write_checkpoint(
+      const std::function<std::string(const Bookmark &)> &encode);
+
+    void
+    record_start(const Snapshot &initial);
+
+    void
+    record_iteration(const Iteration &iteration);
+
+    /// The last iterate of a steady run that has failed.
+    void
+    record_unsolved(const Snapshot &iterate);
+
+    /// Slabs count from 0.
+    void
+    record_slab(const SolvedSlab &result,
+                unsigned long     number,
+                bool              keeps_state);
+
+    /// Writes `state.bin` as all ranks together @p encode it, and the lines and
+    /// fields if it was no output time.
+    void
+    keep_newest_state(
+      const std::function<std::string(const Snapshot &)> &encode);
+
+    bool
+    has_written() const
+    {
+      return is_open;
+    }
+
+    /// Those of the exact solution and the derived quantities, for the newest
+    /// state.
+    Figures
+    figures();
+
+    /// Once after the last slab, or after one whose state was to be kept.
+    std::unique_ptr<FinalState>
+    release_final_state();
+
+  private:
+    void
+    add_start_flows(const Snapshot   &initial,
+                    const SolvedSlab &first,
+                    BoundaryFlows    &flows);
+    void
+    add_balances(const Snapshot &state, std::span<const Flow> flows);
+    void
+    write_output_time(const Snapshot &state, BoundaryFlows &flows);
+    void
+    write_lines_and_fields(const Snapshot &state);
+
+    OutputSettings            settings;
+    Gas                       gas;
+    TimeSettings::Method      method;
+    std::filesystem::path     initial_folder;
+    std::string               parameters;
+    Communicator              comm;
+    Notes                     note;
+    std::vector<std::string>  names;
+    std::vector<unsigned int> surfaces;
+
+    Schedule                     schedule;
+    std::shared_ptr<FieldKeeper> keeper;
+    Tables                       tables;
+    FieldFiles                   fields;
+    Folder                       result_folder;
+    bool                         is_open = false;
+
+    /// Of the checkpoint that the run goes on from; else empty.
+    std::filesystem::path resumed_file;
+    Bookmark              resumed_at;
+
+    /// Iterations that history.csv does not show yet.
+    unsigned int unreported_newton = 0;
+    unsigned int unreported_linear = 0;
+
+    std::optional<Snapshot>              newest;
+    bool                                 newest_is_written = false;
+    std::vector<Flow>                    newest_flows;
+    std::vector<FinalSnapshot::Boundary> final_boundaries;
+  };
+} // namespace pentaflow::inline output

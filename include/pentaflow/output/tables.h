@@ -1,0 +1,80 @@
+#pragma once
+
+#include <pentaflow/output/csv_file.h>
+#include <pentaflow/output/output_settings.h>
+#include <pentaflow/physics/surface_row.h>
+#include <pentaflow/postprocess/sampler.h>
+#include <pentaflow/solver/march.h>
+
+#include <string>
+#include <vector>
+
+namespace pentaflow::inline output
+{
+  /// The CSV files. All functions are collective.
+  class Tables
+  {
+  public:
+    Tables(const OutputSettings &settings,
+           const Problem        &problem,
+           bool                  with_torque,
+           const Communicator   &communicator,
+           Notes                 notes);
+
+    /// The iterations are those since the row before.
+    void
+    add_history(const Snapshot &state,
+                unsigned int    newton_iterations,
+                unsigned int    linear_iterations);
+
+    void
+    add_boundaries(double                          time,
+                   const std::vector<std::string> &names,
+                   std::span<const Flow>           flows);
+
+    /// Writes its row at once.
+    void
+    write_iteration(const Iteration &iteration, Folder &folder);
+
+    void
+    add_probes(const Snapshot &state);
+
+    void
+    add_lines(const Snapshot &state);
+
+    void
+    add_surface(double                      time,
+                const std::string          &name,
+                std::span<const SurfaceRow> rows);
+
+    void
+    flush(Folder &folder);
+
+  private:
+    void
+    add_sample(CsvFile                     &table,
+               double                       time,
+               std::size_t                  number,
+               const Point                 &point,
+               const std::optional<Sample> &sample) const;
+
+    unsigned int dimension;
+    unsigned int n_torques;
+    Gas          gas;
+    Communicator comm;
+    Notes        note;
+
+    Sampler           probe_sampler;
+    std::vector<bool> probe_was_outside;
+    Sampler           line_sampler;
+    unsigned int      line_points;
+    bool              has_surfaces;
+
+    CsvFile history;
+    CsvFile boundaries;
+    CsvFile probes;
+    CsvFile lines;
+    CsvFile surfaces;
+    CsvFile convergence;
+  };
+} // namespace pentaflow::inline output

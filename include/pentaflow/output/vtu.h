@@ -1,0 +1,18 @@
+#pragma once
+
+#include <pentaflow/postprocess/piece.h>
+
+// deal.II's writer repeats each point for each of its cells, some twenty times
+// on tetrahedra, so we have our own.
+
+namespace pentaflow::inline output
+{
+  /// The text of a `.vtu` file.
+  std::string
+  to_vtu(const Piece &piece);
+
+  /// The text of a `.pvtu` file that joins @p files, with the arrays of @p
+  /// piece.
+  std::string
+  to_pvtu(const Piece &piece, const std::vector<std::string> &files);
+} // namespace pentaflow::inline output

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/physics/flow.h>
+
+#include <span>
+
+namespace pentaflow::inline physics
+{
+  inline constexpr unsigned int flow_size = sizeof(Flow) / sizeof(double);
+
+  /// The members of all @p flows in a row, to be summed or interpolated.
+  inline std::span<double>
+  as_doubles(const std::span<Flow> flows)
+  {
+    return {reinterpret_cast<double *>(flows.data()), flows.size() * flow_size};
+  }
+
+  /// sum += factor flow
+  inline void
+  add_flow(Flow &sum, const double factor, const Flow &flow)
+  {
+    sum.mass += factor * flow.mass;
+    add(sum.force, factor, flow.force);
+    sum.heat += factor * flow.heat;
+    sum.power += factor * flow.power;
+    add(sum.viscous_force, factor, flow.viscous_force);
+    sum.conduction += factor * flow.conduction;
+    add(sum.torque, factor, flow.torque);
+  }
+} // namespace pentaflow::inline physics

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <pentaflow/physics/surface_row.h>
+#include <pentaflow/solver/march.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pentaflow::inline postprocess
+{
+  /// The place of a name among @p names; failing that, in another letter case.
+  std::optional<unsigned int>
+  boundary_number(const std::string              &name,
+                  const std::vector<std::string> &names);
+
+  /// What passes the boundaries of a solved slab, on its slices. All functions
+  /// are collective.
+  class BoundaryFlows
+  {
+  public:
+    explicit BoundaryFlows(const SolvedSlab &solved);
+
+    /// Through each boundary, at the time of the @p slice.
+    std::vector<Flow>
+    integrate(const Slice &slice);
+
+    /// On the root alone, sorted by their coordinates.
+    std::vector<SurfaceRow>
+    rows(const Snapshot &state, unsigned int boundary);
+
+  private:
+    /// Per unit area, at each point of the slice.
+    std::vector<Flow>
+    densities_on(const Slice &slice, unsigned int boundary);
+
+    const SolvedSlab   &result;
+    const Communicator &comm;
+
+    /// The same at the slab's nodes, for the boundaries asked for so far.
+    std::vector<std::optional<std::vector<Flow>>> node_densities;
+  };
+} // namespace pentaflow::inline postprocess

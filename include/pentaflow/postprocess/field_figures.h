@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pentaflow/base/figures.h>
+#include <pentaflow/postprocess/quantities.h>
+#include <pentaflow/space/field_keeper.h>
+
+namespace pentaflow::inline postprocess
+{
+  /// The section `Exact solution`. Each field that is given gets its error.
+  struct ExactSolution
+  {
+    std::optional<Field>       pressure;
+    std::optional<VectorField> velocity;
+    std::optional<Field>       temperature;
+  };
+
+  ExactSolution
+  read_exact_solution(const Section &root, unsigned int dimension);
+
+  /// Collective. The L2 norms of the differences from the @p exact solution,
+  /// and the figures of the @p quantities.
+  Figures
+  field_figures(FieldKeeper         &keeper,
+                const Snapshot      &state,
+                const ExactSolution &exact,
+                const Quantities    &quantities);
+} // namespace pentaflow::inline postprocess

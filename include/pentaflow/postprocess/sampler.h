@@ -1,0 +1,61 @@
+#pragma once
+
+
+#include <pentaflow/geometry/locator.h>
+#include <pentaflow/physics/sampling.h>
+#include <pentaflow/slab/slice.h>
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace pentaflow::inline postprocess
+{
+  /// The gas at the place that has these @p weights in a @p cell.
+  Sample
+  sample_in(const Gas         &gas,
+            const Snapshot    &state,
+            Index              cell,
+            const Barycentric &weights);
+
+  /// Evaluates states at fixed points, which it seeks anew only when the mesh
+  /// differs from the last state's.
+  class Sampler
+  {
+  public:
+    Sampler(std::vector<Point>  points,
+            const Gas          &gas,
+            const Communicator &communicator);
+
+    const std::vector<Point> &
+    points() const
+    {
+      return targets;
+    }
+
+    /// Collective, with the same result on all ranks. Nothing for a point
+    /// outside the gas.
+    std::vector<std::optional<Sample>>
+    sample(const Snapshot &state);
+
+  private:
+    /// A target in one of this rank's cells.
+    struct Hit
+    {
+      std::size_t       target;
+      Locator::Location location;
+    };
+
+    void
+    locate(const Slice &slice);
+
+    std::vector<Point> targets;
+    Gas                medium;
+    Communicator       comm;
+
+    SliceMemory last_mesh;
+
+    /// The targets to which no other rank has a nearer cell.
+    std::vector<Hit> hits;
+  };
+} // namespace pentaflow::inline postprocess

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <pentaflow/output/bookmark.h>
+#include <pentaflow/output/summary.h>
+#include <pentaflow/solver/march.h>
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pentaflow::inline restart
+{
+
+
+  /// All that a run needs to go on, in no way tied to its partition.
+  struct Checkpoint
+  {
+    /// The parameters of the section `Gas`, in their order.
+    std::array<double, 7>    gas = {};
+    std::vector<std::string> boundary_names;
+
+    /// The sum of a hash of each cell's keys.
+    std::uint64_t cell_hash = 0;
+
+    /// As in Front.
+    SlabPlace slab;
+    bool      is_top = false;
+
+    /// The run has reached its end, and the summary has its figures.
+    bool     is_complete = false;
+    Summary  summary;
+    Bookmark bookmark;
+
+    /// The state's points, sorted by key, and (p, u, T) at each.
+    std::vector<NodeKey> keys;
+    std::vector<double>  coordinates;
+    std::vector<double>  values;
+
+    std::vector<Choice> choices;
+  };
+
+  /// Collective. On the root: all but the part of Results.
+  Checkpoint
+  capture(const Front        &front,
+          const Gas          &gas,
+          const SlabBuilder  &builder,
+          const Communicator &communicator);
+
+  /// In the format that doc/guide/restarts.md describes.
+  std::string
+  to_bytes(const Checkpoint &checkpoint);
+
+  /// A checkpoint, and where it was found.
+  struct FoundCheckpoint : Checkpoint
+  {
+    std::filesystem::path file;
+  };
+
+  /// Collective. The newest whole checkpoint in a result @p folder. Nothing if
+  /// the run there must start again.
+  std::optional<FoundCheckpoint>
+  find_checkpoint(const std::filesystem::path &folder,
+                  const Communicator          &communicator,
+                  const Notes                 &notes);
+
+  /**
+   * Collective. Puts the state back on the @p builder's mesh. Refuses another
+   * mesh, gas or method, and times that do not lead on from the stored one.
+   */
+  Front
+  restore(const FoundCheckpoint &checkpoint,
+          const Problem         &problem,
+          TimeSettings::Method   method,
+          SlabBuilder           &builder,
+          const Communicator    &communicator);
+} // namespace pentaflow::inline restart

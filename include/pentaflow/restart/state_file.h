@@ -1,0 +1,30 @@
+#pragma once
+
+#include <pentaflow/solver/march.h>
+
+#include <filesystem>
+#include <string>
+
+namespace pentaflow::inline restart
+{
+
+
+  /**
+   * Collective. The bytes of `state.bin`, on the root: the whole @p state, in
+   * an order that does not depend on the partition.
+   */
+  std::string
+  encode_state(const Snapshot &state, const Communicator &communicator);
+
+  /**
+   * Collective. Reads the state in a result @p folder at once, and refuses one
+   * that is damaged or of another dimension. The function returned is exact at
+   * the stored points and interpolates elsewhere. It holds the whole stored
+   * mesh, so destroy it when it has served.
+   */
+  InitialState
+  initial_state_from(const std::filesystem::path &folder,
+                     unsigned int                 dimension,
+                     const Communicator          &communicator,
+                     const Notes                 &notes);
+} // namespace pentaflow::inline restart

@@ -1,0 +1,238 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/parameter_store.h>
+#include <pentaflow/base/text.h>
+
+#include <algorithm>
+
+#include "parameter_listing.h"
+
+namespace pentaflow
+{
+  namespace
+  {
+    ParameterPath
+    first_names(const ParameterPath &path, const std::size_t length)
+    {
+      return {path.begin(), path.begin() + static_cast<std::ptrdiff_t>(length)};
+    }
+
+    std::string
+    place_of(const ParameterPath &path)
+    {
+      if (path.size() == 1)
+        return "the top level";
+      return "'" + join(first_names(path, path.size() - 1), "/") + "'";
+    }
+  } // namespace
+
+  ParameterStore::ParameterStore(const std::string &text)
+    : statements(parse_parameter_text(text, "parameters"))
+    , listing(std::make_unique<ParameterListing>())
+  {
+  }
+
+  ParameterStore::~ParameterStore() = default;
+
+  void
+  ParameterStore::add(const std::vector<Statement> &overrides)
+  {
+    statements.insert(statements.end(), overrides.begin(), overrides.end());
+  }
+
+  void
+  ParameterStore::add_defaults(const std::vector<Statement> &defaults)
+  {
+    statements.insert(statements.begin(), defaults.begin(), defaults.end());
+  }
+
+  Section
+  ParameterStore::root()
+  {
+    return {*this, {}};
+  }
+
+  void
+  ParameterStore::read_constants()
+  {
+    const Parameter constants = root().declare(
+      "Constants",
+      "",
+      Pattern::names,
+      "Names for formulas, like: p0 = 1e5, p1 = 2*p0. Each may use earlier "
+      "ones.");
+    if (!constants.given())
+      return;
+
+    for (const std::string &item : split(constants.text(), ','))
+      try
+        {
+          const std::size_t equals = item.find('=');
+          if (equals == std::string::npos)
+            throw input_error("Write each constant as NAME = VALUE, with a "
+                              "point as the decimal mark.");
+          const Field value =
+            formula_symbols.compile(trim(item.substr(equals + 1)));
+          if (!value.is_constant())
+            throw input_error("A constant cannot depend on x, y, z or t.");
+          formula_symbols.define(trim(item.substr(0, equals)), value);
+        }
+      catch (const Error &error)
+        {
+          constants.refuse(concatenate("At '", item, "': ", error.what()));
+        }
+  }
+
+  void
+  ParameterStore::print(std::ostream &out, const ListingFormat format) const
+  {
+    listing->print(out, format);
+  }
+
+  bool
+  ParameterStore::agree(const ParameterPath &spelt,
+                        const ParameterPath &known,
+                        const std::size_t    length) const
+  {
+    if (spelt.size() < length || known.size() < length)
+      return false;
+    for (std::size_t i = 0; i < length; ++i)
+      if (spelt[i] != known[i] && (!same_name(spelt[i], known[i]) ||
+                                   collections.contains(first_names(known, i))))
+        return false;
+    return true;
+  }
+
+  const Statement *
+  ParameterStore::find(const ParameterPath &path) const
+  {
+    for (auto s = statements.rbegin(); s != statements.rend(); ++s)
+      if (!s->opens_subsection && s->path.size() == path.size() &&
+          agree(s->path, path, path.size()))
+        return &*s;
+    return nullptr;
+  }
+
+  std::vector<std::string>
+  ParameterStore::siblings(const ParameterPath &spelt,
+                           const bool           subsections) const
+  {
+    std::vector<std::string> names;
+    const auto               consider = [&](const ParameterPath &known) {
+      if (known.size() == spelt.size() && agree(spelt, known, spelt.size() - 1))
+        names.push_back(known.back());
+    };
+    if (subsections)
+      std::ranges::for_each(sections, consider);
+    else
+      for (const auto &parameter : declared)
+        consider(parameter.first);
+    return names;
+  }
+
+  bool
+  ParameterStore::is_declared(const Statement &statement) const
+  {
+    return std::ranges::any_of(
+      siblings(statement.path, statement.opens_subsection),
+      [&](const auto &name) { return same_name(name, statement.path.back()); });
+  }
+
+  bool
+  ParameterStore::is_in_named_subsection(const ParameterPath &spelt) const
+  {
+    return std::ranges::any_of(collections, [&](const ParameterPath &known) {
+      return spelt.size() == known.size() + 2 &&
+             agree(spelt, known, known.size());
+    });
+  }
+
+  void
+  ParameterStore::refuse_undeclared() const
+  {
+    for (const Statement &statement : statements)
+      {
+        if (is_declared(statement))
+          continue;
+
+        // An empty value takes back a field that another type had.
+        const ParameterPath &path = statement.path;
+        const bool           is_field =
+          !statement.opens_subsection && is_in_named_subsection(path);
+        if (is_field && find(path)->value.empty())
+          continue;
+
+        const auto  known = siblings(path, statement.opens_subsection);
+        const auto  guess = nearest(path.back(), known);
+        const char *kind =
+          statement.opens_subsection ? "subsection" : "parameter";
+        std::string remedy = "Remove it, or move it to where it belongs.";
+        if (!known.empty() && is_near_miss(path.back(), guess))
+          remedy = concatenate("Did you mean '", guess, "'?");
+        else if (!known.empty())
+          remedy = concatenate(is_field ? "With this type it takes only: " :
+                                          "It has: ",
+                               join(known),
+                               ".");
+        throw input_error(statement.origin,
+                          ": There is no ",
+                          kind,
+                          " '",
+                          path.back(),
+                          "' in ",
+                          place_of(path),
+                          ". ",
+                          remedy);
+      }
+  }
+
+  std::string
+  ParameterStore::near_miss(const ParameterPath &missing) const
+  {
+    for (const Statement &statement : statements)
+      {
+        const ParameterPath &path  = statement.path;
+        const std::size_t    level = path.size() - 1;
+        if (path.size() > missing.size() || !agree(path, missing, level) ||
+            collections.contains(first_names(missing, level)) ||
+            is_declared(statement))
+          continue;
+
+        // Parts that read later may yet declare it, so only a likeness counts.
+        const std::string guess = statement.opens_subsection ?
+                                    missing[level] :
+                                    nearest(path.back(), siblings(path, false));
+        if (is_near_miss(path.back(), guess))
+          return concatenate(" Is '",
+                             path.back(),
+                             "' (",
+                             statement.origin,
+                             ") meant to be '",
+                             guess,
+                             "'?");
+        if (level + 1 < missing.size() &&
+            same_name(path.back(), missing.back()))
+          return concatenate(" The '",
+                             path.back(),
+                             "' at ",
+                             statement.origin,
+                             " is not in ",
+                             place_of(missing),
+                             ".");
+      }
+    return "";
+  }
+
+  void
+  declare_only(const std::function<void()> &read)
+  {
+    try
+      {
+        read();
+      }
+    catch (const Error &error)
+      {
+        if (error.status != ExitStatus::bad_input)
+          throw;
+      }
+  }
+} // namespace pentaflow

@@ -1,0 +1,105 @@
+#include "ghost_rows.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "global_numbers.h"
+
+namespace pentaflow::inline linear
+{
+  namespace
+  {
+    using Numbers = std::vector<std::uint64_t>;
+
+    /// For each of @p rows, its length and then its columns' global numbers.
+    Numbers
+    describe(const Sparsity           &sparsity,
+             const std::vector<Index> &rows,
+             const Numbers            &numbers)
+    {
+      const auto &[starts, columns] = sparsity;
+      Numbers description;
+      for (const Index row : rows)
+        {
+          description.push_back(starts[row + 1] - starts[row]);
+          for (std::size_t p = starts[row]; p < starts[row + 1]; ++p)
+            description.push_back(numbers[columns[p]]);
+        }
+      return description;
+    }
+
+    /// Where this rank keeps the blocks of @p rows that another has described.
+    std::vector<std::size_t>
+    locate(const Sparsity           &sparsity,
+           const std::vector<Index> &rows,
+           const Numbers            &numbers,
+           const Numbers            &description)
+    {
+      const auto &[starts, columns] = sparsity;
+      std::vector<std::size_t> positions;
+      positions.reserve(description.size() - rows.size());
+      auto next = description.begin();
+      for (const Index row : rows)
+        for (std::uint64_t n_left = *next++; n_left > 0; --n_left, ++next)
+          {
+            std::size_t p = starts[row];
+            while (p < starts[row + 1] && numbers[columns[p]] != *next)
+              ++p;
+            if (p == starts[row + 1])
+              throw std::logic_error("An owner lacks a cell at its node.");
+            positions.push_back(p);
+          }
+      return positions;
+    }
+  } // namespace
+
+  GhostRows::GhostRows(BlockMatrix &block_matrix)
+    : matrix(block_matrix)
+  {
+    const NodeLayout &nodes = *matrix.nodes;
+    if (nodes.communicator().size() == 1)
+      return;
+
+    const Numbers        numbers = global_numbers(nodes);
+    std::vector<Numbers> wanted(nodes.communicator().size());
+    for (const auto &link : nodes.links())
+      wanted[link.rank] = describe(matrix.sparsity, link.received, numbers);
+    const auto requests = nodes.communicator().exchange(wanted);
+    for (const auto &link : nodes.links())
+      sent_positions.push_back(
+        locate(matrix.sparsity, link.sent, numbers, requests[link.rank]));
+  }
+
+  void
+  GhostRows::update()
+  {
+    const Communicator &communicator = matrix.nodes->communicator();
+    if (communicator.size() == 1)
+      return;
+
+    const auto       &links = matrix.nodes->links();
+    const std::size_t area  = matrix.block_size * matrix.block_size;
+    std::vector<std::vector<float>> outgoing(communicator.size());
+    for (std::size_t l = 0; l < links.size(); ++l)
+      {
+        std::vector<float> &message = outgoing[links[l].rank];
+        message.reserve(sent_positions[l].size() * area);
+        for (const std::size_t p : sent_positions[l])
+          message.insert(
+            message.end(), matrix.block(p), matrix.block(p) + area);
+      }
+
+    const auto  incoming = communicator.exchange(outgoing);
+    const auto &starts   = matrix.sparsity.row_starts;
+    for (const auto &link : links)
+      {
+        const float *next = incoming[link.rank].data();
+        for (const Index row : link.received)
+          {
+            const std::size_t length = (starts[row + 1] - starts[row]) * area;
+            std::copy_n(next, length, matrix.block(starts[row]));
+            next += length;
+          }
+      }
+  }
+} // namespace pentaflow::inline linear

@@ -1,0 +1,80 @@
+#include <pentaflow/linear/block_ilu.h>
+
+#include <algorithm>
+#include <array>
+
+#include "ghost_rows.h"
+#include "preconditioner.h"
+
+namespace pentaflow::inline linear
+{
+  namespace
+  {
+    class SchwarzPreconditioner final : public Preconditioner
+    {
+    public:
+      explicit SchwarzPreconditioner(BlockMatrix &block_matrix)
+        : matrix(block_matrix)
+        , ghost_rows(block_matrix)
+      {
+      }
+
+      bool
+      set_fill(const unsigned int fill) override
+      {
+        constexpr unsigned int max_fill = 4;
+        if (fill > max_fill)
+          return false;
+        ilu.reset(); // Never hold two sets of factors.
+        ilu = BlockIlu::create(matrix, fill, max_blocks());
+        return !matrix.nodes->communicator().any(ilu == nullptr);
+      }
+
+      double
+      factorize() override
+      {
+        ghost_rows.update();
+        const auto n_products = static_cast<double>(ilu->factorize());
+        const auto n_blocks   = static_cast<double>(ilu->n_blocks());
+        const auto n_entries =
+          static_cast<double>(matrix.sparsity.columns.size());
+        const double n_rows = matrix.nodes->size();
+
+        // The unit of work is one block of the factors in a sweep.
+        std::array<double, 2> work{{3 * n_products + 5 * n_blocks + 30 * n_rows,
+                                    2 * n_entries + n_blocks + 4 * n_rows}};
+        matrix.nodes->communicator().sum(work);
+        const auto [factorization, iteration] = work;
+        return factorization / std::max(iteration, 1.);
+      }
+
+      void
+      apply(const std::span<double> vector) override
+      {
+        matrix.nodes->update_ghosts(vector, matrix.block_size);
+        ilu->solve(vector);
+      }
+
+    private:
+      /// Factors may take twice the matrix's memory, or 256 MB if that is more.
+      std::size_t
+      max_blocks() const
+      {
+        const std::size_t block_bytes =
+          sizeof(float) * matrix.block_size * matrix.block_size;
+        return std::max(4 * matrix.sparsity.columns.size(),
+                        (std::size_t{256} << 20) / block_bytes);
+      }
+
+      const BlockMatrix        &matrix;
+      GhostRows                 ghost_rows;
+      std::unique_ptr<BlockIlu> ilu;
+    };
+  } // namespace
+
+  std::unique_ptr<Preconditioner>
+  make_schwarz_preconditioner(BlockMatrix &matrix)
+  {
+    return std::make_unique<SchwarzPreconditioner>(matrix);
+  }
+} // namespace pentaflow::inline linear

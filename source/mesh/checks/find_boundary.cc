@@ -1,0 +1,280 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/bounds.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "mesh/buckets.h"
+#include "validation.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    /// One mention of a facet: by a cell, or after all those by a named face.
+    struct Mention
+    {
+      FacetVertices vertices;
+      Index         source;
+
+      /// Whether sorting the vertices took an odd number of swaps.
+      bool odd = false;
+    };
+
+    class BoundaryFinder
+    {
+    public:
+      BoundaryFinder(const Mesh                      &cells,
+                     const std::span<const NamedFace> named_faces,
+                     const std::vector<bool>         &inverted_cells)
+        : mesh(cells)
+        , faces(named_faces)
+        , inverted(inverted_cells)
+        , bounds(bounds_of(cells.points))
+        , n_by_cells(static_cast<Index>(cells.cell_vertices.size()))
+      {
+        // Facets meet at their lowest vertex, so only short lists get sorted.
+        const Buckets sources =
+          sort_into_buckets(n_by_cells + faces.size(),
+                            mesh.points.size(),
+                            [&](const Index source) {
+                              return std::ranges::min(vertices_of(source));
+                            });
+        std::vector<Mention> mentions;
+        for (Index v = 0; v < sources.size(); ++v)
+          {
+            mentions.clear();
+            for (const Index source : sources[v])
+              mentions.push_back(mention(source));
+            classify_all(mentions);
+          }
+        if (mesh.dimension == 3)
+          mend_crossed_diagonals(strays, unnamed, facets);
+        refuse_leftovers();
+      }
+
+      std::vector<BoundaryFacet> facets;
+
+      /// The boundaries that have faces inside the domain.
+      std::set<std::uint16_t> inner;
+
+    private:
+      FacetVertices
+      vertices_of(const Index source) const
+      {
+        const unsigned int n = mesh.dimension + 1;
+        return source < n_by_cells ?
+                 facet_vertices(mesh, source / n, source % n) :
+                 faces[source - n_by_cells].vertices;
+      }
+
+      Mention
+      mention(const Index source) const
+      {
+        Mention result = {vertices_of(source), source};
+        for (unsigned int i = 1; i < mesh.dimension; ++i)
+          for (unsigned int j = i;
+               j > 0 && result.vertices[j] < result.vertices[j - 1];
+               --j)
+            {
+              std::swap(result.vertices[j], result.vertices[j - 1]);
+              result.odd = !result.odd;
+            }
+        return result;
+      }
+
+      /// On which side of the facet the mentioning cell lies.
+      bool
+      side(const Mention &by_cell) const
+      {
+        const unsigned int n = mesh.dimension + 1;
+        return (inverted[by_cell.source / n] != by_cell.odd) !=
+               (by_cell.source % n % 2 == 1);
+      }
+
+      std::uint16_t
+      boundary(const Mention &by_face) const
+      {
+        return faces[by_face.source - n_by_cells].boundary;
+      }
+
+      template <typename... Pieces>
+      [[noreturn]] void
+      refuse(const FacetVertices &vertices, const Pieces &...fault) const
+      {
+        throw input_error("The face with the corners ",
+                          corners_to_string(mesh, vertices),
+                          " ",
+                          fault...);
+      }
+
+      void
+      refuse_leftovers() const
+      {
+        if (!strays.empty())
+          refuse(strays[0].vertices,
+                 "of the boundary \"",
+                 mesh.boundary_names[strays[0].boundary],
+                 "\" is no face of any cell. Remove it, or mesh the domain and "
+                 "its boundary together.");
+        if (!unnamed.empty())
+          refuse(
+            unnamed.begin()->first,
+            "lies on the boundary but is in no group. Put every boundary face "
+            "into a group (in Gmsh a physical group; format 2.2 loses them "
+            "with -save_all), "
+            "and join nodes that coincide.");
+      }
+
+      void
+      classify_all(std::vector<Mention> &mentions)
+      {
+        std::ranges::sort(mentions, {}, [](const Mention &m) {
+          return std::tie(m.vertices, m.source);
+        });
+        for (auto first = mentions.begin(); first != mentions.end();)
+          {
+            const auto last =
+              std::find_if(first, mentions.end(), [&](const Mention &m) {
+                return m.vertices != first->vertices;
+              });
+            const auto named = std::find_if(first, last, [&](const Mention &m) {
+              return m.source >= n_by_cells;
+            });
+            classify({first, named}, {named, last});
+            first = last;
+          }
+      }
+
+      void
+      classify(const std::span<const Mention> cells,
+               const std::span<const Mention> names)
+      {
+        if (cells.size() > 2)
+          refuse(cells[0].vertices,
+                 "is shared by ",
+                 cells.size(),
+                 " cells. Remove the cells that overlap.");
+        if (cells.size() == 2 && side(cells[0]) == side(cells[1]))
+          refuse(cells[0].vertices,
+                 "has both its cells on one side, so they overlap. Untangle "
+                 "the mesh.");
+
+        if (cells.size() == 1)
+          add_boundary_facet(cells[0], names);
+        else
+          for (const Mention &name : names)
+            if (cells.empty())
+              strays.push_back({name.vertices, boundary(name)});
+            else
+              inner.insert(boundary(name));
+      }
+
+      bool
+      lies_at(const Mention &facet, const double time) const
+      {
+        const unsigned int axis = mesh.dimension - 1;
+        return std::all_of(facet.vertices.begin(),
+                           facet.vertices.begin() + mesh.dimension,
+                           [&](const Index v) {
+                             return std::abs(mesh.points[v][axis] - time) <=
+                                    1e-9 * bounds.extent(axis);
+                           });
+      }
+
+      void
+      add_boundary_facet(const Mention                 &facet,
+                         const std::span<const Mention> names)
+      {
+        const Index cell = facet.source / (mesh.dimension + 1);
+        const auto  opposite =
+          static_cast<std::uint16_t>(facet.source % (mesh.dimension + 1));
+        if (mesh.space_time && lies_at(facet, bounds.lower[mesh.dimension - 1]))
+          facets.push_back({cell, opposite, Mesh::bottom});
+        else if (mesh.space_time &&
+                 lies_at(facet, bounds.upper[mesh.dimension - 1]))
+          facets.push_back({cell, opposite, Mesh::top});
+        else if (names.empty())
+          unnamed[facet.vertices] = {cell, opposite, 0};
+        else
+          facets.push_back({cell, opposite, only_boundary(names)});
+      }
+
+      std::uint16_t
+      only_boundary(const std::span<const Mention> names) const
+      {
+        for (const Mention &name : names)
+          if (boundary(name) != boundary(names[0]))
+            refuse(name.vertices,
+                   "is in two groups, \"",
+                   mesh.boundary_names[boundary(names[0])],
+                   "\" and \"",
+                   mesh.boundary_names[boundary(name)],
+                   "\". Take it out of one.");
+        return boundary(names[0]);
+      }
+
+      const Mesh                &mesh;
+      std::span<const NamedFace> faces;
+      const std::vector<bool>   &inverted;
+      Bounds                     bounds;
+      Index                      n_by_cells;
+      std::vector<NamedFace>     strays;
+      UnnamedFacets              unnamed;
+    };
+
+    void
+    drop_unused_names(Mesh &mesh)
+    {
+      std::vector<bool> used(mesh.boundary_names.size());
+      for (const BoundaryFacet &facet : mesh.facets)
+        if (facet.boundary < Mesh::bottom)
+          used[facet.boundary] = true;
+
+      std::vector<std::string>   names;
+      std::vector<std::uint16_t> places(used.size());
+      for (std::size_t b = 0; b < used.size(); ++b)
+        if (used[b])
+          {
+            places[b] = static_cast<std::uint16_t>(names.size());
+            names.push_back(mesh.boundary_names[b]);
+          }
+      mesh.boundary_names = std::move(names);
+      for (BoundaryFacet &facet : mesh.facets)
+        if (facet.boundary < Mesh::bottom)
+          facet.boundary = places[facet.boundary];
+    }
+
+    /// Gives the bottom exactly one time, and the top likewise.
+    void
+    level_bottom_and_top(Mesh &mesh)
+    {
+      const Bounds       bounds = bounds_of(mesh.points);
+      const unsigned int axis   = mesh.dimension - 1;
+      for (const BoundaryFacet &facet : mesh.facets)
+        if (facet.boundary >= Mesh::bottom)
+          for (const Index v : facet_vertices(mesh, facet.cell, facet.opposite))
+            if (v != no_index)
+              mesh.points[v][axis] = facet.boundary == Mesh::top ?
+                                       bounds.upper[axis] :
+                                       bounds.lower[axis];
+    }
+  } // namespace
+
+  void
+  find_boundary(Mesh                            &mesh,
+                const std::span<const NamedFace> faces,
+                const std::vector<bool>         &inverted,
+                const Notes                     &notes)
+  {
+    BoundaryFinder finder(mesh, faces, inverted);
+    if (notes)
+      for (const std::uint16_t b : finder.inner)
+        notes("The faces of \"" + mesh.boundary_names[b] +
+              "\" that lie inside the domain are ignored.");
+    mesh.facets = std::move(finder.facets);
+    drop_unused_names(mesh);
+    level_bottom_and_top(mesh);
+  }
+} // namespace pentaflow::inline mesh

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh.h>
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "mesh/facets.h"
+
+namespace pentaflow::inline mesh
+{
+  /// A simplex that a file puts on a boundary.
+  struct NamedFace
+  {
+    FacetVertices vertices;
+    std::uint16_t boundary;
+  };
+
+  /// Boundary facets that no face names, by their sorted vertices.
+  using UnnamedFacets = std::map<FacetVertices, BoundaryFacet>;
+
+  /**
+   * Gmsh's transfinite meshes may cut a quadrilateral on the boundary along one
+   * diagonal and the tetrahedra behind it along the other. Where two @p strays
+   * and two @p unnamed facets are such halves, the latter join the @p facets.
+   */
+  void
+  mend_crossed_diagonals(std::vector<NamedFace>     &strays,
+                         UnnamedFacets              &unnamed,
+                         std::vector<BoundaryFacet> &facets);
+
+  /// Refuses coordinates that are not finite.
+  void
+  check_points(const Mesh &mesh);
+
+  /// Refuses flat cells. Tells of each cell whether its determinant is
+  /// negative.
+  std::vector<bool>
+  check_cells(const Mesh &mesh);
+
+  /**
+   * Fills `mesh.facets` from the @p faces and drops the names left without one.
+   * Refuses cells that do not fit together, and boundary facets that do not
+   * have exactly one name. @p inverted comes from check_cells().
+   */
+  void
+  find_boundary(Mesh                      &mesh,
+                std::span<const NamedFace> faces,
+                const std::vector<bool>   &inverted,
+                const Notes               &notes);
+} // namespace pentaflow::inline mesh

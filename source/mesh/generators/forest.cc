@@ -1,0 +1,243 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/simplices.h>
+#include <pentaflow/mesh/size_limit.h>
+
+#include <deal.II/distributed/tria.h>
+#include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "box.h"
+#include "mesh/settings_queries.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    /// The part of all ranks that share this machine's memory.
+    double
+    share_of_machine(const Communicator &communicator)
+    {
+      MPI_Comm machine = MPI_COMM_NULL;
+      MPI_Comm_split_type(communicator.handle(),
+                          MPI_COMM_TYPE_SHARED,
+                          0,
+                          MPI_INFO_NULL,
+                          &machine);
+      const double n_ranks = Communicator(machine).size();
+      MPI_Comm_free(&machine);
+      return n_ranks / communicator.size();
+    }
+
+    /// Refines a triangulation in which the box's subdivisions have unit size,
+    /// so that all coordinates are exact.
+    template <int dim>
+    class Grower
+    {
+    public:
+      Grower(dealii::Triangulation<dim> &empty,
+             const MeshSettings         &box,
+             const std::array<bool, 3>  &periodic_axes,
+             const Communicator         &comm)
+        : triangulation(empty)
+        , settings(box)
+        , periodic(periodic_axes)
+        , communicator(comm)
+        , share(share_of_machine(comm))
+      {
+      }
+
+      Forest
+      grow()
+      {
+        unsigned int uniform = 0;
+        communicator.collectively([&] {
+          if (settings.refinements.is_constant())
+            uniform = refinements_at(settings, {});
+          double n_cubes = std::pow(2.0, dim * uniform);
+          for (const unsigned int n : settings.subdivisions)
+            n_cubes *= n;
+          require_room_for(n_cubes * factorial(dim), share);
+        });
+
+        make_coarse_mesh();
+        triangulation.refine_global(base_level + uniform);
+        if (!settings.refinements.is_constant())
+          while (flag_cells())
+            triangulation.execute_coarsening_and_refinement();
+        return harvest();
+      }
+
+    private:
+      using Cell = typename dealii::Triangulation<dim>::active_cell_iterator;
+
+      /// Every rank holds the coarse mesh, so it is made as small as can be.
+      void
+      make_coarse_mesh()
+      {
+        unsigned int bits = 0;
+        for (const unsigned int n : settings.subdivisions)
+          bits |= n;
+        base_level = std::countr_zero(bits);
+
+        std::vector<unsigned int> repetitions;
+        dealii::Point<dim>        end;
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          {
+            repetitions.push_back(settings.subdivisions[axis] >> base_level);
+            end[axis] = settings.subdivisions[axis];
+          }
+        dealii::GridGenerator::subdivided_hyper_rectangle(
+          triangulation, repetitions, dealii::Point<dim>(), end, true);
+        if constexpr (dim > 1)
+          if (!settings.refinements.is_constant())
+            join_periodic_sides();
+      }
+
+      void
+      join_periodic_sides()
+      {
+        std::vector<dealii::GridTools::PeriodicFacePair<
+          typename dealii::Triangulation<dim>::cell_iterator>>
+          pairs;
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          if (periodic[axis])
+            dealii::GridTools::collect_periodic_faces(
+              triangulation, 2 * axis, 2 * axis + 1, axis, pairs);
+        if (!pairs.empty())
+          triangulation.add_periodicity(pairs);
+      }
+
+      /// In 1D every rank has the serial triangulation, and the root counts.
+      bool
+      is_own(const Cell &cell) const
+      {
+        return dim == 1 ? communicator.is_root() : cell->is_locally_owned();
+      }
+
+      /// How many more times the field asks to halve @p cell at @p place.
+      int
+      halvings_left(const Cell &cell, const dealii::Point<dim> &place) const
+      {
+        Point fractions = {};
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          fractions[axis] = place[axis] / settings.subdivisions[axis];
+        return static_cast<int>(
+                 base_level +
+                 refinements_at(
+                   settings,
+                   scaled(settings, point_in_box(settings, fractions)))) -
+               cell->level();
+      }
+
+      /// The cells that a flagged @p cell will become at least.
+      double
+      count_descendants(const Cell &cell) const
+      {
+        int halvings = halvings_left(cell, cell->center());
+        for (const unsigned int v : cell->vertex_indices())
+          halvings = std::min(
+            halvings,
+            halvings_left(cell, (cell->center() + cell->vertex(v)) / 2));
+        return std::pow(2.0, dim * std::max(halvings, 1));
+      }
+
+      /// Collective. Whether any cell is to be refined.
+      bool
+      flag_cells()
+      {
+        bool   flagged = false;
+        double n_cubes = 0;
+        communicator.collectively([&] {
+          for (const Cell &cell : triangulation.active_cell_iterators())
+            if (cell->is_locally_owned())
+              {
+                const bool refine = halvings_left(cell, cell->center()) > 0;
+                if (refine)
+                  cell->set_refine_flag();
+                if (is_own(cell))
+                  n_cubes += refine ? count_descendants(cell) : 1;
+                flagged = flagged || refine;
+              }
+        });
+        n_cubes = communicator.sum(n_cubes);
+        communicator.collectively(
+          [&] { require_room_for(n_cubes * factorial(dim), share); });
+        flagged = communicator.any(flagged);
+        if (flagged && dim > 1 &&
+            triangulation.n_global_levels() > deepest_level)
+          throw input_error(
+            "Mesh/Refinements asks for more levels than p4est has. Lower it.");
+        return flagged;
+      }
+
+      Forest
+      harvest() const
+      {
+        const unsigned int  finest = triangulation.n_global_levels() - 1;
+        const std::uint64_t unit   = std::uint64_t{1} << (finest - base_level);
+
+        Forest forest;
+        forest.periodic = periodic;
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          forest.end[axis] = settings.subdivisions[axis] * unit;
+        for (const Cell &cell : triangulation.active_cell_iterators())
+          if (is_own(cell) || cell->is_ghost())
+            {
+              Cube cube = {{}, std::uint64_t{1} << (finest - cell->level())};
+              for (unsigned int axis = 0; axis < dim; ++axis)
+                cube.origin[axis] = std::llround(cell->vertex(0)[axis] *
+                                                 static_cast<double>(unit));
+              (is_own(cell) ? forest.own : forest.ghosts).push_back(cube);
+            }
+        return forest;
+      }
+
+      static constexpr unsigned int deepest_level = dim == 3 ? 18 : 29;
+
+      dealii::Triangulation<dim> &triangulation;
+      const MeshSettings         &settings;
+      std::array<bool, 3>         periodic;
+      const Communicator         &communicator;
+      double                      share;
+
+      /// The level of the cells that Mesh/Subdivisions counts.
+      unsigned int base_level = 0;
+    };
+
+    template <int dim>
+    Forest
+    grow(const MeshSettings        &settings,
+         const std::array<bool, 3> &periodic,
+         const Communicator        &communicator)
+    {
+      if constexpr (dim == 1)
+        {
+          dealii::Triangulation<1> triangulation;
+          return Grower<1>(triangulation, settings, periodic, communicator)
+            .grow();
+        }
+      else
+        {
+          dealii::parallel::distributed::Triangulation<dim> triangulation(
+            communicator.handle());
+          return Grower<dim>(triangulation, settings, periodic, communicator)
+            .grow();
+        }
+    }
+  } // namespace
+
+  Forest
+  grow_forest(const MeshSettings        &settings,
+              const std::array<bool, 3> &periodic,
+              const Communicator        &communicator)
+  {
+    if (settings.dimension == 1)
+      return grow<1>(settings, periodic, communicator);
+    return settings.dimension == 2 ? grow<2>(settings, periodic, communicator) :
+                                     grow<3>(settings, periodic, communicator);
+  }
+} // namespace pentaflow::inline mesh

@@ -1,0 +1,140 @@
+#include "vertex_graph.h"
+
+#include <algorithm>
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    /// Breadth-first searches that take neighbours of low degree first.
+    class Search
+    {
+    public:
+      explicit Search(const Buckets &neighbors)
+        : graph(neighbors)
+        , depths(neighbors.size(), no_index)
+      {
+      }
+
+      bool
+      has_reached(const Index node) const
+      {
+        return depths[node] != no_index;
+      }
+
+      /// The component of @p seed, from a node that is about as far out as any.
+      const std::vector<Index> &
+      from_periphery(const Index seed)
+      {
+        visit_from(seed);
+        for (Index depth = 0; depth < depths[visited.back()];)
+          {
+            depth = depths[visited.back()];
+            const Index start =
+              *std::ranges::min_element(visited, {}, [&](const Index node) {
+                return std::pair(depth - depths[node], graph[node].size());
+              });
+            for (const Index node : visited)
+              depths[node] = no_index;
+            visit_from(start);
+          }
+        return visited;
+      }
+
+    private:
+      void
+      visit_from(const Index start)
+      {
+        visited       = {start};
+        depths[start] = 0;
+        for (std::size_t next = 0; next < visited.size(); ++next)
+          {
+            const Index node     = visited[next];
+            const auto  n_before = std::ssize(visited);
+            for (const Index neighbor : graph[node])
+              if (!has_reached(neighbor))
+                {
+                  depths[neighbor] = depths[node] + 1;
+                  visited.push_back(neighbor);
+                }
+            std::ranges::sort(
+              visited.begin() + n_before,
+              visited.end(),
+              {},
+              [&](const Index n) { return std::pair(graph[n].size(), n); });
+          }
+      }
+
+      const Buckets     &graph;
+      std::vector<Index> depths;
+      std::vector<Index> visited;
+    };
+  } // namespace
+
+  Buckets
+  vertex_graph(const std::span<const Index> cell_vertices,
+               const unsigned int           vertices_per_cell,
+               const std::size_t            n_vertices)
+  {
+    const Buckets uses =
+      sort_into_buckets(cell_vertices.size(), n_vertices, [&](const Index i) {
+        return cell_vertices[i];
+      });
+
+    Buckets            graph;
+    std::vector<Index> seen_from(n_vertices, no_index);
+    for (Index v = 0; v < n_vertices; ++v)
+      {
+        seen_from[v] = v;
+        for (const Index use : uses[v])
+          for (const Index w : cell_vertices.subspan(
+                 use - use % vertices_per_cell, vertices_per_cell))
+            if (seen_from[w] != v)
+              {
+                seen_from[w] = v;
+                graph.items.push_back(w);
+              }
+        std::ranges::sort(std::span(graph.items).subspan(graph.starts.back()));
+        graph.starts.push_back(graph.items.size());
+      }
+    return graph;
+  }
+
+  std::size_t
+  find_edge(const Buckets &graph, const Index from, const Index to)
+  {
+    const auto row = graph[from];
+    return graph.starts[from] +
+           (std::ranges::lower_bound(row, to) - row.begin());
+  }
+
+  NodeGraph::NodeGraph(const Mesh &mesh)
+  {
+    std::vector<std::uint64_t> distinct = mesh.shared_numbers;
+    std::ranges::sort(distinct);
+    distinct.erase(std::unique(distinct.begin(), distinct.end()),
+                   distinct.end());
+    nodes.reserve(mesh.points.size());
+    for (const std::uint64_t number : mesh.shared_numbers)
+      nodes.push_back(static_cast<Index>(
+        std::ranges::lower_bound(distinct, number) - distinct.begin()));
+
+    std::vector<Index> cell_nodes = mesh.cell_vertices;
+    for (Index &v : cell_nodes)
+      v = nodes[v];
+    neighbors = vertex_graph(cell_nodes, mesh.dimension + 1, distinct.size());
+  }
+
+  std::vector<Index>
+  reverse_cuthill_mckee(const Buckets &graph)
+  {
+    std::vector<Index> places(graph.size());
+    Index              n_left = graph.size();
+    Search             search(graph);
+    for (Index seed = 0; seed < graph.size(); ++seed)
+      if (!search.has_reached(seed))
+        for (const Index node : search.from_periphery(seed))
+          places[node] = --n_left;
+    return places;
+  }
+} // namespace pentaflow::inline mesh

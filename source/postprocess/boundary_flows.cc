@@ -1,0 +1,165 @@
+#include <pentaflow/base/text.h>
+#include <pentaflow/geometry/coordinates.h>
+#include <pentaflow/geometry/simplices.h>
+#include <pentaflow/physics/flow_sums.h>
+#include <pentaflow/physics/padded.h>
+#include <pentaflow/postprocess/boundary_flows.h>
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <tuple>
+
+namespace pentaflow::inline postprocess
+{
+  namespace
+  {
+
+
+    /// Calls @p visit with the points, the area and the unit normal of each
+    /// face that this rank owns on a boundary.
+    template <typename Visitor>
+    void
+    for_each_face(const Slice       &slice,
+                  const unsigned int boundary,
+                  const Visitor     &visit)
+    {
+      for (std::size_t f = 0; f < slice.face_boundaries.size(); ++f)
+        if (slice.face_boundaries[f] == boundary && slice.face_is_owned[f])
+          {
+            const auto face = entries_of(slice.face_points, f, slice.dimension);
+            Point      normal = area_vector(slice.points, face);
+            const double area = spatial_norm(normal);
+            if (area > 0)
+              for (double &component : normal)
+                component /= area;
+            visit(face, area, normal);
+          }
+    }
+
+    /// What one face adds to the row of one of its points.
+    struct Contribution
+    {
+      NodeKey    key;
+      SurfaceRow row;
+      double     area;
+    };
+
+    /// A node has no one normal, so its shear is the mean of its faces', by
+    /// their areas.
+    SurfaceRow
+    merge(const std::span<const Contribution> contributions)
+    {
+      SurfaceRow row  = contributions.front().row;
+      double     area = 0;
+      for (const Contribution &part : contributions)
+        area += part.area;
+      row.shear = {};
+      if (area > 0)
+        for (const Contribution &part : contributions)
+          for (unsigned int i = 0; i < 3; ++i)
+            row.shear[i] += part.area / area * part.row.shear[i];
+      return row;
+    }
+
+    std::vector<SurfaceRow>
+    merge_by_point(std::vector<Contribution> all)
+    {
+      std::ranges::sort(all, {}, [](const Contribution &part) {
+        return std::tie(part.key, part.area);
+      });
+      std::vector<SurfaceRow> rows;
+      for (auto first = all.begin(), last = first; first != all.end();
+           first = last)
+        {
+          while (last != all.end() && last->key == first->key)
+            ++last;
+          rows.push_back(merge({first, last}));
+        }
+      std::ranges::stable_sort(rows, {}, &SurfaceRow::point);
+      return rows;
+    }
+  } // namespace
+
+  std::optional<unsigned int>
+  boundary_number(const std::string              &name,
+                  const std::vector<std::string> &names)
+  {
+    auto found = std::ranges::find(names, name);
+    if (found == names.end())
+      found = std::ranges::find_if(names, [&](const std::string &candidate) {
+        return same_name(candidate, name);
+      });
+    if (found == names.end())
+      return std::nullopt;
+    return static_cast<unsigned int>(found - names.begin());
+  }
+
+  BoundaryFlows::BoundaryFlows(const SolvedSlab &solved)
+    : result(solved)
+    , comm(solved.slab.nodes->communicator())
+    , node_densities(solved.slab.boundary_names.size())
+  {
+  }
+
+  std::vector<Flow>
+  BoundaryFlows::integrate(const Slice &slice)
+  {
+    std::vector<Flow> flows(node_densities.size());
+    for (std::size_t b = 0; b < flows.size(); ++b)
+      {
+        const std::vector<Flow> densities = densities_on(slice, b);
+        for_each_face(
+          slice, b, [&](const auto face, const double area, const Point &) {
+            for (const Index point : face)
+              add_flow(flows[b],
+                       area / slice.dimension *
+                         coordinate_weight(slice.points[point]),
+                       densities[point]);
+          });
+      }
+    comm.sum(as_doubles(flows));
+    return flows;
+  }
+
+  std::vector<SurfaceRow>
+  BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
+  {
+    const Slice            &slice     = state.slice;
+    const std::vector<Flow> densities = densities_on(slice, boundary);
+
+    std::vector<Contribution> contributions;
+    for_each_face(
+      slice,
+      boundary,
+      [&](const auto face, const double area, const Point &normal) {
+        for (const Index point : face)
+          {
+            const Flow &flow = densities[point];
+            SurfaceRow  row{
+              slice.points[point],
+              padded(state.values, point, slice.dimension)[Variables::pressure],
+              flow.viscous_force,
+              flow.conduction};
+            const double normal_stress = dot(flow.viscous_force, normal);
+            for (unsigned int i = 0; i < 3; ++i)
+              row.shear[i] -= normal_stress * normal[i];
+            contributions.push_back({slice.keys[point], row, area});
+          }
+      });
+    return merge_by_point(comm.gather(contributions));
+  }
+
+  std::vector<Flow>
+  BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
+  {
+    assert(boundary < node_densities.size());
+    auto &at_nodes = node_densities[boundary];
+    if (!at_nodes)
+      at_nodes = result.flow_densities(boundary);
+    std::vector<Flow> at_points(slice.points.size());
+    std::ranges::copy(slice.interpolate(as_doubles(*at_nodes), flow_size),
+                      as_doubles(at_points).begin());
+    return at_points;
+  }
+} // namespace pentaflow::inline postprocess

@@ -1,0 +1,65 @@
+#include <pentaflow/physics/sampling.h>
+#include <pentaflow/postprocess/derived_quantity.h>
+
+namespace pentaflow
+{
+  template <int dim>
+  DerivedQuantity<dim>::DerivedQuantity(const QuantityInput &input,
+                                        const bool           is_vector)
+    : gas(input.gas)
+    , array_name(input.name)
+    , has_direction(is_vector)
+  {
+  }
+
+  template <int dim>
+  void
+  DerivedQuantity<dim>::evaluate_vector_field(
+    const dealii::DataPostprocessorInputs::Vector<dim> &inputs,
+    std::vector<dealii::Vector<double>>                &results) const
+  {
+    for (std::size_t q = 0; q < results.size(); ++q)
+      {
+        const auto    &values    = inputs.solution_values[q];
+        const auto    &gradients = inputs.solution_gradients[q];
+        LocalFlow<dim> flow      = {
+               inputs.evaluation_points[q],
+               to_sample(gas, padded({values.begin(), values.size()}, 0, dim)),
+               gradients[Variables::pressure],
+               {},
+               gradients[Variables(dim).temperature()]};
+        for (unsigned int i = 0; i < dim; ++i)
+          flow.velocity_gradient[i] = gradients[Variables::velocity(i)];
+        evaluate(flow, results[q]);
+      }
+  }
+
+  template <int dim>
+  std::vector<std::string>
+  DerivedQuantity<dim>::get_names() const
+  {
+    return std::vector(has_direction ? dim : 1, array_name);
+  }
+
+  template <int dim>
+  std::vector<dealii::DataComponentInterpretation::DataComponentInterpretation>
+  DerivedQuantity<dim>::get_data_component_interpretation() const
+  {
+    using namespace dealii::DataComponentInterpretation;
+    return std::vector(get_names().size(),
+                       has_direction ? component_is_part_of_vector :
+                                       component_is_scalar);
+  }
+
+  template <int dim>
+  dealii::UpdateFlags
+  DerivedQuantity<dim>::get_needed_update_flags() const
+  {
+    return dealii::update_values | dealii::update_gradients |
+           dealii::update_quadrature_points;
+  }
+
+  template class DerivedQuantity<1>;
+  template class DerivedQuantity<2>;
+  template class DerivedQuantity<3>;
+} // namespace pentaflow

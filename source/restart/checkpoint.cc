@@ -1,0 +1,227 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
+#include <pentaflow/geometry/simplices.h>
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/restart/checkpoint.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "keyed_points.h"
+
+namespace pentaflow::inline restart
+{
+  namespace
+  {
+    std::array<double, 7>
+    numbers_of(const Gas &gas)
+    {
+      return {{gas.R,
+               gas.gamma,
+               gas.prandtl_number,
+               static_cast<double>(gas.viscosity_law),
+               gas.reference_viscosity,
+               gas.reference_temperature,
+               gas.sutherland_temperature}};
+    }
+
+    std::uint64_t
+    scrambled(std::uint64_t word)
+    {
+      word = (word ^ word >> 31U) * 0x9e3779b97f4a7c15;
+      return word ^ word >> 29U;
+    }
+
+    /// Collective. It depends on no order of cells or of their points.
+    std::uint64_t
+    hash_cells(const Slice &slice, const Communicator &comm)
+    {
+      std::uint64_t sum = 0;
+      for (std::size_t c = 0; c < slice.cell_is_owned.size(); ++c)
+        if (slice.cell_is_owned[c])
+          {
+            std::uint64_t cell = 0;
+            for (const Index p :
+                 entries_of(slice.cell_points, c, slice.dimension + 1))
+              cell += scrambled(slice.keys[p][0]);
+            sum += scrambled(cell);
+          }
+      const auto sums = comm.all_gather(std::vector{sum});
+      return std::reduce(sums.begin(), sums.end());
+    }
+
+    template <typename... Pieces>
+    [[noreturn]] void
+    refuse(const FoundCheckpoint &stored, const Pieces &...difference)
+    {
+      throw input_error(
+        "Cannot resume from ",
+        stored.file.string(),
+        ": ",
+        difference...,
+        ". Go back to that run's settings, which are in parameters.prm "
+        "beside it, or start a new run without --resume.");
+    }
+
+    void
+    compare_settings(const FoundCheckpoint &stored,
+                     const Problem         &problem,
+                     const std::string     &method,
+                     const SlabBuilder     &builder)
+    {
+      if (stored.summary.dimension != problem.dimension)
+        refuse(stored, "its mesh has dimension ", stored.summary.dimension);
+      if (stored.summary.method != method)
+        refuse(stored,
+               "its Time/Method is ",
+               stored.summary.method,
+               ", not ",
+               method);
+      if (stored.boundary_names != builder.boundary_names())
+        refuse(stored,
+               "its mesh has other boundaries or bodies: ",
+               join(stored.boundary_names));
+
+      const std::array<const char *, 7> names = {{"Gas constant",
+                                                  "Heat capacity ratio",
+                                                  "Prandtl number",
+                                                  "Viscosity law",
+                                                  "Reference viscosity",
+                                                  "Reference temperature",
+                                                  "Sutherland temperature"}};
+      const auto                        gas   = numbers_of(problem.gas);
+      for (std::size_t i = 0; i < gas.size(); ++i)
+        if (!(std::abs(gas[i] - stored.gas[i]) <= 1e-12 * std::abs(gas[i])))
+          refuse(stored, "it has another Gas/", names[i]);
+    }
+
+    void
+    compare_times(const FoundCheckpoint &stored,
+                  const Front           &front,
+                  const SlabBuilder     &builder)
+    {
+      const std::vector<double> levels = builder.time_levels();
+      const double time = front.time(), tolerance = front.time_tolerance();
+      if (time < levels.front() - tolerance ||
+          (!front.is_top && time > levels.front() + tolerance))
+        refuse(stored,
+               "it is at the time ",
+               time,
+               ", and this run starts at ",
+               levels.front());
+      if (front.is_top && !stored.is_complete ?
+            time >= levels.back() - tolerance :
+            time > levels.back() + tolerance)
+        refuse(stored,
+               "it is at the time ",
+               time,
+               ", and this run ends at ",
+               levels.back());
+
+      const std::size_t index = front.slab.index;
+      if (!builder.can_shorten() &&
+          (index + 1 >= levels.size() ||
+           std::abs(levels[index + 1] - front.slab.end_time) > tolerance))
+        refuse(
+          stored, "its mesh has a slab that ends at ", front.slab.end_time);
+    }
+
+    /// The mesh at the front. Where it can be, it is the bottom of a thin slab,
+    /// for a builder remembers only what the slabs to come need.
+    const Slab &
+    build_at(const Front &front, SlabBuilder &builder)
+    {
+      const SlabPlace &slab = front.slab;
+      if (!builder.can_shorten())
+        return builder.build(slab.index, slab.start_time, slab.end_time);
+      const double length = (slab.end_time - slab.start_time) / 64;
+      return builder.build(slab.index, front.time(), front.time() + length);
+    }
+
+    std::vector<double>
+    values_on(const Slice &slice, const FoundCheckpoint &stored)
+    {
+      const unsigned int d         = slice.dimension;
+      double             tolerance = 0;
+      for (std::size_t i = 0; i < stored.coordinates.size(); ++i)
+        tolerance = std::max(
+          {tolerance,
+           1e-9 * std::abs(stored.coordinates[i] - stored.coordinates[i % d]),
+           1e-13 * std::abs(stored.coordinates[i])});
+      const auto agree = [&](const double a, const double b) {
+        return std::abs(a - b) <= tolerance;
+      };
+
+      const KeyDirectory  directory(stored.keys);
+      std::vector<double> values;
+      for (std::size_t p = 0; p < slice.points.size(); ++p)
+        {
+          const Index i = directory.find(slice.keys[p]);
+          if (i == no_index ||
+              !std::ranges::equal(entries_of(stored.coordinates, i, d),
+                                  std::span(slice.points[p]).first(d),
+                                  agree))
+            refuse(stored,
+                   "it has another mesh, which differs at ",
+                   to_string(slice.points[p], d));
+          std::ranges::copy(entries_of(stored.values, i, n_variables(d)),
+                            std::back_inserter(values));
+        }
+      return values;
+    }
+  } // namespace
+
+  Checkpoint
+  capture(const Front        &front,
+          const Gas          &gas,
+          const SlabBuilder  &builder,
+          const Communicator &communicator)
+  {
+    Checkpoint checkpoint;
+    checkpoint.gas            = numbers_of(gas);
+    checkpoint.boundary_names = builder.boundary_names();
+    checkpoint.cell_hash      = hash_cells(front.state.slice, communicator);
+    checkpoint.slab           = front.slab;
+    checkpoint.is_top         = front.is_top;
+
+    const unsigned int d = front.state.slice.dimension;
+    for (const auto &[key, point, values] :
+         gather_points(front.state, communicator))
+      {
+        checkpoint.keys.push_back(key);
+        std::copy_n(point.begin(), d, back_inserter(checkpoint.coordinates));
+        std::copy_n(
+          values.begin(), n_variables(d), back_inserter(checkpoint.values));
+      }
+    checkpoint.choices = communicator.gather(builder.choices(front.time()));
+    std::ranges::sort(checkpoint.choices, {}, &Choice::vertex_number);
+    return checkpoint;
+  }
+
+  Front
+  restore(const FoundCheckpoint     &checkpoint,
+          const Problem             &problem,
+          const TimeSettings::Method method,
+          SlabBuilder               &builder,
+          const Communicator        &communicator)
+  {
+    Front front{{}, checkpoint.slab, checkpoint.is_top};
+    compare_settings(checkpoint, problem, to_string(method), builder);
+    compare_times(checkpoint, front, builder);
+    if (front.is_top)
+      builder.restore(front.time(), checkpoint.choices);
+
+    const Slab &slab  = build_at(front, builder);
+    Snapshot   &state = front.state;
+    state.slice       = slice_at(slab, front.time());
+    communicator.collectively(
+      [&] { state.values = values_on(state.slice, checkpoint); });
+
+    // A slab leaves out the slivers of gas that its bodies crush.
+    if (slab.bodies.empty() &&
+        hash_cells(state.slice, communicator) != checkpoint.cell_hash)
+      refuse(checkpoint, "it has another mesh, with other cells");
+    return front;
+  }
+} // namespace pentaflow::inline restart

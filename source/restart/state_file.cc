@@ -1,0 +1,175 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/locator.h>
+#include <pentaflow/geometry/simplices.h>
+#include <pentaflow/output/bookmark.h>
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/restart/state_file.h>
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+#include <utility>
+
+#include "keyed_points.h"
+#include "stored_state.h"
+
+namespace pentaflow::inline restart
+{
+  namespace
+  {
+    /// On the root: the cells, by the places of their @p points, sorted.
+    std::vector<std::array<Index, 4>>
+    gather_cells(const Slice                   &slice,
+                 const std::vector<KeyedPoint> &points,
+                 const Communicator            &comm)
+    {
+      const unsigned int   n = slice.dimension + 1;
+      std::vector<NodeKey> keys(points.size());
+      std::ranges::transform(points, keys.begin(), &KeyedPoint::key);
+      const KeyDirectory directory(keys);
+
+      keys.clear();
+      for (std::size_t c = 0; c < slice.cell_is_owned.size(); ++c)
+        if (slice.cell_is_owned[c])
+          for (const Index point : entries_of(slice.cell_points, c, n))
+            keys.push_back(slice.keys[point]);
+      keys = comm.gather(keys);
+
+      std::vector<std::array<Index, 4>> cells(
+        keys.size() / n, {{no_index, no_index, no_index, no_index}});
+      for (std::size_t i = 0; i < keys.size(); ++i)
+        cells[i / n][i % n] = directory.find(keys[i]);
+      for (auto &cell : cells)
+        std::ranges::sort(cell);
+      std::ranges::sort(cells);
+      return cells;
+    }
+
+    /// Evaluates a stored state anywhere.
+    class Interpolator
+    {
+    public:
+      explicit Interpolator(StoredState stored)
+        : state(std::move(stored))
+        , by_place(state.points.size())
+      {
+        std::iota(by_place.begin(), by_place.end(), 0);
+        std::ranges::stable_sort(by_place, {}, place());
+      }
+
+      /// Appends (p, u, T) at the stored mesh's place nearest to @p point, and
+      /// returns the distance from there.
+      double
+      evaluate(Point point, std::vector<double> &values)
+      {
+        const unsigned int dimension = state.dimension;
+        point[time_axis]             = 0;
+
+        const auto same =
+          std::ranges::lower_bound(by_place, point, {}, place());
+        if (same != by_place.end() && state.points[*same] == point)
+          {
+            const auto stored =
+              entries_of(state.values, *same, n_variables(dimension));
+            values.insert(values.end(), stored.begin(), stored.end());
+            return 0;
+          }
+
+        if (!locator)
+          locator.emplace(dimension, state.points, state.cell_points);
+        const auto location =
+          locator->locate(point).value_or(Locator::Location{});
+        values.resize(values.size() + n_variables(dimension));
+        add_interpolated(
+          std::span(values).last(n_variables(dimension)),
+          state.values,
+          entries_of(state.cell_points, location.cell, dimension + 1),
+          location.weights);
+        return location.distance;
+      }
+
+    private:
+      std::function<const Point &(Index)>
+      place() const
+      {
+        return
+          [this](const Index p) -> const Point & { return state.points[p]; };
+      }
+
+      StoredState            state;
+      std::vector<Index>     by_place;
+      std::optional<Locator> locator;
+    };
+
+    StoredState
+    read_from(const std::filesystem::path &folder, const unsigned int dimension)
+    {
+      const std::filesystem::path file = folder / state_file_name;
+      if (std::error_code unreachable; !is_regular_file(file, unreachable))
+        throw input_error("There is no initial state ",
+                          file.string(),
+                          ". 'Initial condition/File' must name the result "
+                          "folder of a run that has ended.");
+      StoredState state = read_stored_state(file);
+      if (state.dimension != dimension)
+        throw input_error("The initial state ",
+                          file.string(),
+                          " has dimension ",
+                          state.dimension,
+                          ", and this run has dimension ",
+                          dimension,
+                          ". Name another result folder in 'Initial "
+                          "condition/File'.");
+      return state;
+    }
+  } // namespace
+
+  std::string
+  encode_state(const Snapshot &state, const Communicator &communicator)
+  {
+    const auto points = gather_points(state, communicator);
+    const auto cells  = gather_cells(state.slice, points, communicator);
+
+    const unsigned int dimension = state.slice.dimension;
+    StoredState        stored{dimension, state.slice.time, {}, {}, {}};
+    for (const auto &[key, point, values] : points)
+      {
+        stored.points.push_back(point);
+        std::copy_n(
+          values.begin(), n_variables(dimension), back_inserter(stored.values));
+      }
+    for (const auto &cell : cells)
+      std::copy_n(
+        cell.begin(), dimension + 1, back_inserter(stored.cell_points));
+    return to_bytes(stored);
+  }
+
+  InitialState
+  initial_state_from(const std::filesystem::path &folder,
+                     const unsigned int           dimension,
+                     const Communicator          &communicator,
+                     const Notes                 &notes)
+  {
+    std::shared_ptr<Interpolator> interpolator;
+    communicator.collectively([&] {
+      interpolator =
+        std::make_shared<Interpolator>(read_from(folder, dimension));
+    });
+
+    return [=, noted = false](const std::span<const Point> points) mutable {
+      std::vector<double> values;
+      double              farthest = 0;
+      for (const Point &point : points)
+        farthest = std::max(farthest, interpolator->evaluate(point, values));
+      farthest = communicator.max(farthest);
+      if (farthest > 0 && !std::exchange(noted, true))
+        notes(concatenate("Some nodes lie outside the mesh of the initial "
+                          "state in ",
+                          folder.string(),
+                          ", by up to ",
+                          farthest,
+                          ". They take the values at its nearest place."));
+      return values;
+    };
+  }
+} // namespace pentaflow::inline restart

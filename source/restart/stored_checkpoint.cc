@@ -1,0 +1,148 @@
+#include "stored_checkpoint.h"
+
+#include <pentaflow/physics/variables.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "binary_file.h"
+#include "stored_state.h"
+
+namespace pentaflow::inline restart
+{
+  namespace
+  {
+    constexpr BinaryFormat format = {"PFCHECK\n", 1, "checkpoint", ""};
+
+    static_assert(sizeof(unsigned int) == 4 && sizeof(unsigned long) == 8 &&
+                  sizeof(Choice) == 16);
+
+    /// Visits the members of a checkpoint in the order of the file. Any change
+    /// here needs a new format version.
+    template <typename AnyCheckpoint, typename Visitor>
+    void
+    for_each_member(AnyCheckpoint &c, const Visitor &visit)
+    {
+      const auto each = [&](auto &...members) { (visit(members), ...); };
+      auto      &s    = c.summary;
+      each(s.dimension, s.method, c.gas, c.boundary_names, c.cell_hash);
+      each(c.slab.index, c.slab.halvings, c.slab.start_time, c.slab.end_time);
+      each(c.is_top, c.is_complete);
+      each(s.slabs, s.time, s.cells, s.unknowns);
+      each(s.effort.newton_iterations, s.effort.linear_iterations);
+      each(s.effort.slab_seconds,
+           s.effort.assembly_seconds,
+           s.effort.solve_seconds);
+      each(s.output_seconds, s.total_seconds, s.figures);
+      each(c.bookmark.file_sizes, c.bookmark.n_solutions);
+      each(c.bookmark.unreported_newton, c.bookmark.unreported_linear);
+      each(c.keys, c.coordinates, c.values, c.choices);
+    }
+
+    template <typename T>
+    concept Plain = std::is_trivially_copyable_v<T>;
+
+    /// A list, which may be a text or a map, is its length and then its items.
+    template <typename T>
+    void
+    put(BinaryWriter &writer, const T &item)
+    {
+      if constexpr (Plain<T>)
+        writer.write(&item);
+      else if constexpr (requires { item.second; })
+        {
+          put(writer, item.first);
+          put(writer, item.second);
+        }
+      else
+        {
+          put(writer, std::uint64_t{item.size()});
+          for (const auto &entry : item)
+            put(writer, entry);
+        }
+    }
+
+    template <Plain T>
+    void
+    take(BinaryReader &reader, T &item)
+    {
+      reader.read(&item);
+    }
+
+    void
+    take(BinaryReader &reader, bool &item)
+    {
+      std::uint8_t byte = 0;
+      reader.read(&byte);
+      item = byte != 0;
+    }
+
+    template <typename List>
+    void
+    take(BinaryReader &reader, List &list)
+    {
+      using Item          = typename List::value_type;
+      std::uint64_t count = 0;
+      reader.read(&count);
+      if constexpr (Plain<Item>)
+        {
+          reader.require(count, sizeof(Item));
+          list.resize(count);
+          reader.read(list.data(), count);
+        }
+      else
+        for (std::string name; count > 0; --count)
+          {
+            take(reader, name);
+            if constexpr (std::is_same_v<Item, std::string>)
+              list.push_back(name);
+            else
+              take(reader, list[name]);
+          }
+    }
+
+    /// A resumed run cuts these files short, so none may lie outside its
+    /// folder.
+    bool
+    has_plain_name(const FileSizes::value_type &file)
+    {
+      return !file.first.empty() && file.first.find('/') == std::string::npos;
+    }
+
+    bool
+    is_valid(const Checkpoint &c)
+    {
+      const std::size_t d = c.summary.dimension, n = c.keys.size();
+      return d >= 1 && d <= 3 && c.coordinates.size() == n * d &&
+             c.values.size() == n * n_variables(d) &&
+             is_gas(c.values, c.summary.dimension) &&
+             std::ranges::is_sorted(c.keys) &&
+             std::ranges::is_sorted(c.choices, {}, &Choice::vertex_number) &&
+             std::ranges::all_of(c.bookmark.file_sizes, has_plain_name) &&
+             std::isfinite(c.slab.end_time - c.slab.start_time) &&
+             c.slab.start_time <= c.slab.end_time &&
+             c.slab.halvings <= SlabPlace::most_halvings;
+    }
+  } // namespace
+
+  std::string
+  to_bytes(const Checkpoint &checkpoint)
+  {
+    BinaryWriter writer(format);
+    for_each_member(checkpoint,
+                    [&](const auto &member) { put(writer, member); });
+    return writer.finish();
+  }
+
+  Checkpoint
+  read_checkpoint(const std::filesystem::path &file)
+  {
+    BinaryReader reader(file, format);
+    Checkpoint   checkpoint;
+    for_each_member(checkpoint, [&](auto &member) { take(reader, member); });
+    reader.finish();
+    if (!is_valid(checkpoint))
+      reader.refuse("holds impossible values");
+    return checkpoint;
+  }
+} // namespace pentaflow::inline restart

@@ -1,0 +1,90 @@
+#include "stored_state.h"
+
+#include <pentaflow/physics/variables.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "binary_file.h"
+
+namespace pentaflow::inline restart
+{
+  namespace
+  {
+    constexpr BinaryFormat format = {
+      "PFSTATE\n",
+      1,
+      "initial state",
+      " Repeat the run that wrote it, or name another result folder in "
+      "'Initial condition/File'."};
+
+    static_assert(sizeof(Index) == 4);
+  } // namespace
+
+  bool
+  is_gas(const std::span<const double> values, const unsigned int dimension)
+  {
+    const Variables variables(dimension);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (!std::isfinite(values[i]) ||
+          (variables.is_positive(i % variables.size()) && values[i] <= 0))
+        return false;
+    return true;
+  }
+
+  std::string
+  to_bytes(const StoredState &state)
+  {
+    const std::uint64_t n_points = state.points.size();
+    const std::uint64_t n_cells =
+      state.cell_points.size() / (state.dimension + 1);
+
+    BinaryWriter writer(format);
+    writer.write(&state.dimension);
+    writer.write(&state.time);
+    writer.write(&n_points);
+    writer.write(&n_cells);
+    for (const Point &point : state.points)
+      writer.write(point.data(), state.dimension);
+    writer.write(state.values.data(), state.values.size());
+    writer.write(state.cell_points.data(), state.cell_points.size());
+    return writer.finish();
+  }
+
+  StoredState
+  read_stored_state(const std::filesystem::path &file)
+  {
+    BinaryReader  reader(file, format);
+    StoredState   state;
+    std::uint64_t n_points = 0, n_cells = 0;
+    reader.read(&state.dimension);
+    reader.read(&state.time);
+    reader.read(&n_points);
+    reader.read(&n_cells);
+
+    const std::size_t d = state.dimension;
+    if (d < 1 || d > 3 || n_cells == 0 ||
+        std::max(n_points, n_cells) >= no_index)
+      reader.refuse("is damaged: its header does not fit its content");
+    reader.require(n_points, (d + n_variables(d)) * sizeof(double));
+    reader.require(n_cells, (d + 1) * sizeof(Index));
+    state.points.resize(n_points);
+    state.values.resize(n_points * n_variables(d));
+    state.cell_points.resize(n_cells * (d + 1));
+
+    for (Point &point : state.points)
+      reader.read(point.data(), d);
+    reader.read(state.values.data(), state.values.size());
+    reader.read(state.cell_points.data(), state.cell_points.size());
+    reader.finish();
+
+    const auto is_finite = [](const Point &point) {
+      return std::isfinite(point[0] + point[1] + point[2]);
+    };
+    if (!is_gas(state.values, state.dimension) ||
+        !std::ranges::all_of(state.points, is_finite) ||
+        std::ranges::max(state.cell_points) >= n_points)
+      reader.refuse("holds impossible values");
+    return state;
+  }
+} // namespace pentaflow::inline restart

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <pentaflow/base/point.h>
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace pentaflow::inline restart
+{
+  /// The content of `state.bin`, whose format doc/guide/results.md describes.
+  struct StoredState
+  {
+    unsigned int       dimension = 0;
+    double             time      = 0;
+    std::vector<Point> points;
+
+    /// (p, u, T) at each point.
+    std::vector<double> values;
+
+    /// `dimension + 1` points for each cell.
+    std::vector<Index> cell_points;
+  };
+
+  /// Whether @p values, (p, u, T) for each point, are those of a gas.
+  bool
+  is_gas(std::span<const double> values, unsigned int dimension);
+
+  std::string
+  to_bytes(const StoredState &state);
+
+  /// Refuses a damaged file, on this rank alone.
+  StoredState
+  read_stored_state(const std::filesystem::path &file);
+} // namespace pentaflow::inline restart

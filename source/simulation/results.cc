@@ -1,0 +1,170 @@
+#include "results.h"
+
+#include <pentaflow/base/stopwatch.h>
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/restart/state_file.h>
+
+#include <sys/resource.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline simulation
+{
+  namespace
+  {
+    double
+    peak_memory_mb()
+    {
+      rusage usage{};
+      getrusage(RUSAGE_SELF, &usage);
+      return static_cast<double>(usage.ru_maxrss) / 1024;
+    }
+  } // namespace
+
+  Results::Results(const OutputSettings      &settings,
+                   const Problem             &problem,
+                   const TimeSettings::Method method,
+                   const SlabBuilder         &builder,
+                   const std::string         &parameters,
+                   const Communicator        &communicator,
+                   const Notes               &notes)
+    : recorder(
+        settings, problem, method, builder, parameters, communicator, notes)
+    , gas(problem.gas)
+    , comm(communicator)
+  {
+    summary.dimension = problem.dimension;
+    summary.method    = to_string(method);
+    summary.ranks     = comm.size();
+    summary.time      = builder.time_levels().front();
+  }
+
+  void
+  Results::lock_folder()
+  {
+    recorder.lock_folder();
+  }
+
+  void
+  Results::resume(const FoundCheckpoint &checkpoint, const Front &front)
+  {
+    summary       = checkpoint.summary;
+    summary.ranks = comm.size();
+    recorder.resume(
+      checkpoint.file, checkpoint.bookmark, checkpoint.is_complete, front);
+  }
+
+  void
+  Results::started(const Snapshot &initial)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder.record_start(initial);
+  }
+
+  void
+  Results::solved(const SolvedSlab &result, const bool keeps_state)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder.record_slab(result, summary.slabs, keeps_state);
+
+    const Slab           &slab  = result.slab;
+    std::array<double, 2> sizes = {
+      {static_cast<double>(std::count(
+         slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true)),
+       slab.nodes->n_owned() *
+         static_cast<double>(n_variables(slab.dimension))}};
+    comm.sum(sizes);
+    summary.cells =
+      std::max(summary.cells, static_cast<std::uint64_t>(sizes[0]));
+    summary.unknowns =
+      std::max(summary.unknowns, static_cast<std::uint64_t>(sizes[1]));
+    summary.time = slab.end_time;
+    ++summary.slabs;
+  }
+
+  void
+  Results::iterated(const Iteration &iteration)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder.record_iteration(iteration);
+  }
+
+  void
+  Results::gave_up_at(const Snapshot &iterate)
+  {
+    recorder.record_unsolved(iterate);
+  }
+
+  void
+  Results::write_checkpoint(const Front       &front,
+                            const SlabBuilder &builder,
+                            const Account     &account,
+                            const bool         is_complete)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    Checkpoint      checkpoint = capture(front, gas, builder, comm);
+    checkpoint.is_complete     = is_complete;
+    checkpoint.summary         = summary_with(account);
+    recorder.write_checkpoint([&](const Bookmark &bookmark) {
+      checkpoint.bookmark = bookmark;
+      return to_bytes(checkpoint);
+    });
+  }
+
+  bool
+  Results::has_written() const
+  {
+    return recorder.has_written();
+  }
+
+  std::unique_ptr<FinalState>
+  Results::state()
+  {
+    return recorder.release_final_state();
+  }
+
+  Figures
+  Results::figures()
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    return recorder.figures();
+  }
+
+  void
+  Results::keep_last_good_state()
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder.keep_newest_state(
+      [&](const Snapshot &newest) { return encode_state(newest, comm); });
+  }
+
+  Summary
+  Results::write_summary(const Account        &account,
+                         const Summary::Status status,
+                         const std::string    &error)
+  {
+    Summary result        = summary_with(account);
+    result.status         = status;
+    result.error          = error;
+    result.peak_memory_mb = comm.sum(peak_memory_mb());
+    recorder.folder().close_growing_files();
+    recorder.folder().write(summary_file_name, to_json(result));
+    return result;
+  }
+
+  Summary
+  Results::summary_with(const Account &account) const
+  {
+    Summary result       = summary;
+    result.effort        = account.effort;
+    result.total_seconds = account.total_seconds;
+    result.figures       = account.figures;
+    for (double *seconds : {&result.effort.slab_seconds,
+                            &result.effort.assembly_seconds,
+                            &result.effort.solve_seconds,
+                            &result.output_seconds,
+                            &result.total_seconds})
+      *seconds = comm.max(*seconds);
+    return result;
+  }
+} // namespace pentaflow::inline simulation

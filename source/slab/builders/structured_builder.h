@@ -1,0 +1,110 @@
+#pragma once
+
+#include <pentaflow/slab/slab_builder.h>
+
+#include "columns.h"
+#include "mapping.h"
+
+namespace pentaflow::inline slab
+{
+  /// What the methods share that raise columns of points above a spatial mesh.
+  class StructuredBuilder : public SlabBuilder
+  {
+  public:
+    StructuredBuilder(Slab::Cells         cell_type,
+                      TimeSettings        time_settings,
+                      const MeshSettings &settings,
+                      Mesh                share,
+                      const Communicator &communicator);
+
+    const std::vector<std::string> &
+    boundary_names() const override
+    {
+      return mesh.boundary_names;
+    }
+
+    std::vector<double>
+    time_levels() const override;
+
+    bool
+    can_shorten() const override
+    {
+      return slab.cell_type != Slab::Cells::steady;
+    }
+
+    const Slab &
+    build(unsigned int index, double start_time, double end_time) override;
+
+    /// The slab last built, and what it stands on. The references stay valid.
+    const Slab &
+    uncut() const
+    {
+      return slab;
+    }
+
+    const Mesh &
+    spatial_mesh() const
+    {
+      return mesh;
+    }
+
+    const Columns &
+    vertex_columns() const
+    {
+      return columns;
+    }
+
+    Point
+    position(Index vertex, double at_time) const;
+
+  protected:
+    /// Calls raise() if the slab that starts at this time needs other cells.
+    virtual void
+    update_cells(double /*start_time*/)
+    {
+    }
+
+    /// Throws inverted() if the motion has spoilt one of this rank's cells.
+    virtual void
+    check_motion() const
+    {
+    }
+
+    /// Collective. Starts a revision of the slab, with all but its cells and
+    /// lateral facets.
+    void
+    raise(const Intervals &intervals);
+
+    /// Makes one slab cell of each mesh cell, with the same facets.
+    void
+    copy_ownership_and_facets();
+
+    /// To be called when the mesh has been shared out anew.
+    void
+    map_mesh();
+
+    Error
+    inverted(Index mesh_cell) const;
+
+    const TimeSettings time;
+    const Communicator comm;
+    const Mapping      mapping;
+    const bool         moves;
+    Mesh               mesh;
+    Columns            columns;
+    Slab               slab;
+
+    /// If the mesh moves: the edge determinant of each cell at the run's start.
+    std::vector<double> start_volumes;
+
+  private:
+    void
+    move_points();
+
+    /// Refuses a motion that pulls a periodic seam apart.
+    void
+    check_seams() const;
+
+    std::vector<Point> start_positions;
+  };
+} // namespace pentaflow::inline slab

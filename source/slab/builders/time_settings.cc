@@ -1,0 +1,130 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/slab/slab_builder.h>
+
+#include <boost/algorithm/string/predicate.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pentaflow::inline slab
+{
+  namespace
+  {
+    using Method = TimeSettings::Method;
+
+    std::vector<std::string>
+    method_names()
+    {
+      return {"steady", "FST", "SST", "UST"};
+    }
+
+    /// Returns whether any node may get more than one time interval.
+    bool
+    read_substeps(const Parameter &substeps, TimeSettings &time)
+    {
+      time.automatic_substeps = boost::iequals(substeps.text(), "automatic");
+      if (time.automatic_substeps)
+        return true;
+
+      time.substeps = substeps.field();
+      if (!time.substeps.is_constant())
+        return true;
+
+      const double count = std::round(time.substeps({}));
+      if (!(count >= 1 && count <= TimeSettings::substep_limit))
+        substeps.refuse(concatenate("Give a number from 1 to ",
+                                    TimeSettings::substep_limit,
+                                    ", a formula, or 'automatic'."));
+      return count > 1;
+    }
+
+    void
+    read_interval(const Parameter &start,
+                  const Parameter &end,
+                  TimeSettings    &time)
+    {
+      time.start_time = start.real();
+      time.end_time   = end.real();
+      if (!(time.end_time > time.start_time))
+        end.refuse(concatenate(
+          "It must be later than the start time, ", time.start_time, "."));
+
+      const double length = (time.end_time - time.start_time) / time.n_slabs;
+      if (length <
+          1e-11 * std::max(std::abs(time.start_time), std::abs(time.end_time)))
+        end.refuse("The slabs are so short that round-off blurs their times. "
+                   "Use fewer slabs, or a start time nearer to zero.");
+    }
+  } // namespace
+
+  TimeSettings
+  read_time_settings(const Section &root)
+  {
+    const Section   section = root.subsection("Time");
+    const Parameter method  = section.declare(
+      "Method",
+      "",
+      Pattern::choice(method_names()),
+      "steady; FST (prisms); SST (simplices, with local time steps); or UST "
+       "(a space-time mesh). Without it: FST, or SST if there are substeps or "
+       "bodies.");
+    const Parameter start =
+      section.declare("Start time",
+                      "0",
+                      Pattern::real,
+                      "UST takes its times from the mesh instead.");
+    const Parameter end =
+      section.declare("End time", "", Pattern::real, "FST and SST need it.");
+    const Parameter slabs = section.declare(
+      "Slabs",
+      "1",
+      Pattern::integer(1, TimeSettings::slab_limit),
+      "The number of equally long slabs. UST: how often the mesh is used.");
+    const Parameter substeps = section.declare(
+      "Substeps",
+      "1",
+      Pattern::field,
+      concatenate("SST: the time intervals per slab at each node, at most ",
+                  TimeSettings::substep_limit,
+                  ". A formula of x, y, z and t, or 'automatic'."));
+    const Parameter maximum =
+      section.declare("Maximum substeps",
+                      "8",
+                      Pattern::integer(1, TimeSettings::substep_limit),
+                      "The most that 'automatic' gives a node.");
+
+    TimeSettings time;
+    time.n_slabs            = slabs.integer();
+    time.maximum_substeps   = maximum.integer();
+    const bool has_substeps = read_substeps(substeps, time);
+
+    const bool has_bodies =
+      !root.subsection("Bodies").subsection_names().empty();
+
+    if (method.given())
+      time.method = static_cast<Method>(method.choice());
+    else
+      time.method = has_substeps || has_bodies ? Method::sst : Method::fst;
+    if (has_bodies &&
+        (time.method == Method::fst || time.method == Method::ust))
+      method.refuse("Bodies cut the slabs of SST and of steady runs only. Set "
+                    "'Method = SST'.");
+    if (has_substeps && time.method != Method::sst)
+      substeps.refuse(concatenate("The method ",
+                                  to_string(time.method),
+                                  " has no substeps. Set 'Method = SST', or "
+                                  "'Substeps = 1'."));
+
+    if (time.method == Method::steady)
+      time.n_slabs = 1;
+    else if (time.method != Method::ust)
+      read_interval(start, end, time);
+    return time;
+  }
+
+  std::string
+  to_string(const Method method)
+  {
+    return method_names()[static_cast<unsigned int>(method)];
+  }
+} // namespace pentaflow::inline slab

@@ -1,0 +1,289 @@
+#include "level_sets.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/simplices.h>
+
+#include <boost/container/flat_map.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "slab/keys.h"
+
+namespace pentaflow::inline slab
+{
+  namespace
+  {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+
+    /// Levels up to this part of their scale are solid, so that round-off
+    /// cannot open a shut seat.
+    constexpr double contact = 1e-9;
+
+    /// Levels keep this part of their scale away from zero, which bounds how
+    /// thin a piece of a cell gets.
+    constexpr double clearance = 0.01;
+
+    /// The same for edges on which a level jumps, as a part of their length.
+    constexpr double least_fraction = 1e-3;
+
+    LevelSets::Level
+    pushed(const double value, const double scale)
+    {
+      const double size = std::max({std::abs(value),
+                                    clearance * scale,
+                                    std::numeric_limits<double>::min()});
+      return {value <= contact * scale ? -size : size, scale};
+    }
+  } // namespace
+
+  /// Evaluates one body on one slab.
+  class LevelSets::BodyGauge
+  {
+  public:
+    BodyGauge(const LevelSets &owner, const Body &solid)
+      : body(solid)
+      , background(owner.background)
+      , neighbors(owner.neighbors)
+      , slab(background.uncut())
+      , columns(background.vertex_columns())
+    {
+      if (!body.surface)
+        for (const Point &point : slab.points)
+          shape_values.push_back(value_at(point));
+    }
+
+    /// Appends the levels of the points above a vertex.
+    void
+    sample_shape(const Index vertex, std::vector<Level> &column)
+    {
+      for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
+        column.push_back(
+          pushed(shape_values[p], variation(vertex, p, shape_values[p])));
+    }
+
+    /// The same for a surface. Its distance matters only within reach of the
+    /// edges at the vertex, and the @p ball often shows that it is not.
+    void
+    sample_surface(const Index vertex, Ball &ball, std::vector<Level> &column)
+    {
+      const double below = longest_edge(vertex, &Columns::bottom);
+      const double above = longest_edge(vertex, &Columns::top);
+      const double reach = 1.1 * std::max(below, above) + 2 * travel(vertex);
+      for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
+        {
+          const Point point = to_body(slab.points[p]);
+          if (!(std::abs(ball.radius) - spatial_distance(point, ball.center) >
+                reach))
+            ball = {point, body.surface->signed_distance(point, reach)};
+
+          const double size  = p == columns.top(vertex) ? above : below;
+          double       value = std::clamp(ball.radius, -reach, reach);
+          if (std::abs(value) < 2 * clearance * size)
+            value = pushed(value, variation(vertex, p, value)).value;
+          column.push_back({value, size});
+        }
+    }
+
+  private:
+    Point
+    to_body(const Point &point)
+    {
+      const double time  = point[time_axis];
+      auto         entry = placements.find(time);
+      if (entry == placements.end())
+        entry = placements.emplace(time, body.motion.at(time)).first;
+
+      const Point result = entry->second.to_body(point);
+      if (!std::isfinite(result[0] + result[1] + result[2]))
+        throw input_error("The motion of the body '",
+                          body.name,
+                          "' is not finite at the time ",
+                          time,
+                          ". Check its Translation and its rotation.");
+      return result;
+    }
+
+    double
+    value_at(const Point &point)
+    {
+      const double value = body.level(to_body(point));
+      if (!std::isfinite(value))
+        throw input_error("The Shape of the body '",
+                          body.name,
+                          "' is ",
+                          value,
+                          " at ",
+                          to_string(point, slab.dimension),
+                          " and the time ",
+                          point[time_axis],
+                          ". It must be finite in the whole domain.");
+      return value;
+    }
+
+    /// The largest difference from the @p value at a point along the edges of
+    /// the mesh, all at that point's time.
+    double
+    variation(const Index vertex, const Index point, const double value)
+    {
+      const double       time      = slab.points[point][time_axis];
+      const unsigned int level     = point - columns.bottom(vertex);
+      const unsigned int intervals = std::max(columns.intervals(vertex), 1U);
+
+      double largest = 0;
+      for (const Index w : neighbors.of(vertex))
+        {
+          const unsigned int steps = level * columns.intervals(w);
+          const double       other =
+            !body.surface && steps % intervals == 0 ?
+                    shape_values[columns.bottom(w) + steps / intervals] :
+                    value_at(background.position(w, time));
+          largest = std::max(largest, std::abs(other - value));
+        }
+      return largest;
+    }
+
+    /// At the bottom or the top @p end of the columns.
+    double
+    longest_edge(const Index v, Index (Columns::*end)(Index) const) const
+    {
+      double longest = 0;
+      for (const Index w : neighbors.of(v))
+        longest = std::max(longest,
+                           spatial_distance(slab.points[(columns.*end)(v)],
+                                            slab.points[(columns.*end)(w)]));
+      return longest;
+    }
+
+    /// The length of a vertex's path, as the body sees it.
+    double
+    travel(const Index vertex)
+    {
+      double length = 0;
+      for (Index p = columns.bottom(vertex); p < columns.top(vertex); ++p)
+        length += spatial_distance(to_body(slab.points[p]),
+                                   to_body(slab.points[p + 1]));
+      return length;
+    }
+
+    const Body              &body;
+    const StructuredBuilder &background;
+    const Neighbors         &neighbors;
+    const Slab              &slab;
+    const Columns           &columns;
+
+    boost::container::flat_map<double, Placement> placements;
+    std::vector<double>                           shape_values;
+  };
+
+  LevelSets::LevelSets(const std::vector<Body> &solids,
+                       const StructuredBuilder &builder)
+    : bodies(solids)
+    , background(builder)
+    , balls(bodies.size())
+  {
+  }
+
+  void
+  LevelSets::evaluate()
+  {
+    const Slab &slab = background.uncut();
+    if (std::exchange(revision, slab.revision) != slab.revision)
+      neighbors = Neighbors(background.spatial_mesh());
+
+    levels.assign(slab.nodes->size() * bodies.size(), {infinity, 0});
+    slab.nodes->communicator().collectively(
+      [this] { evaluate_owned_points(); });
+    slab.nodes->update_ghosts(
+      {reinterpret_cast<double *>(levels.data()), 2 * levels.size()},
+      2 * bodies.size());
+  }
+
+  void
+  LevelSets::evaluate_owned_points()
+  {
+    const Slab    &slab    = background.uncut();
+    const Columns &columns = background.vertex_columns();
+
+    std::vector<bool>  is_clear(slab.points.size(), true);
+    std::vector<Level> column;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      {
+        BodyGauge gauge(*this, bodies[b]);
+        balls[b].resize(bodies[b].surface ? columns.size() : 0);
+        for (Index v = 0; v < columns.size(); ++v)
+          {
+            if (!owns_point(slab, columns.bottom(v)))
+              continue;
+            column.clear();
+            if (bodies[b].surface)
+              gauge.sample_surface(v, balls[b][v], column);
+            else
+              gauge.sample_shape(v, column);
+
+            // Periodic partners take the lowest of their levels.
+            for (Index p = columns.bottom(v); const Level &own : column)
+              {
+                Level &shared = levels[position(p, b)];
+                if (std::tie(own.value, own.scale) <
+                    std::tie(shared.value, shared.scale))
+                  shared = own;
+                is_clear[p] = is_clear[p] && own.value > own.scale / 2;
+                ++p;
+              }
+          }
+      }
+
+    torn_seam.reset();
+    for (Index p = 0; p < slab.points.size(); ++p)
+      if (is_clear[p] && !is_gas(p))
+        torn_seam = slab.points[p];
+  }
+
+  void
+  LevelSets::bury(const Index point)
+  {
+    Level &nearest = *std::ranges::min_element(
+      std::span(levels).subspan(position(point, 0), bodies.size()),
+      {},
+      &Level::value);
+    nearest.value = -std::abs(nearest.value);
+  }
+
+  bool
+  LevelSets::is_gas(const Index point) const
+  {
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      if (at(point, b).value < 0)
+        return false;
+    return true;
+  }
+
+  LevelSets::Crossing
+  LevelSets::crossing(const Index gas_point, const Index solid_point) const
+  {
+    // The nearest surface counts for all, so that a gap between two bodies
+    // closes gradually as one of them reaches its last point.
+    double nearest = infinity;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      if (const Level &level = at(gas_point, b); level.value < level.scale)
+        nearest = std::min(nearest, level.value / level.scale);
+
+    Crossing first = {infinity, 0};
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      if (const double inside = at(solid_point, b).value; inside < 0)
+        {
+          const Level &own      = at(gas_point, b);
+          const double outside  = own.scale > 0 ?
+                                    std::min(own.value, nearest * own.scale) :
+                                    own.value;
+          const double fraction = outside / (outside - inside);
+          if (fraction < first.fraction)
+            first = {fraction, b};
+        }
+    first.fraction =
+      std::clamp(first.fraction, least_fraction, 1 - least_fraction);
+    return first;
+  }
+} // namespace pentaflow::inline slab

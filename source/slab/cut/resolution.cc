@@ -1,0 +1,300 @@
+#include "resolution.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/simplices.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "slab/keys.h"
+
+namespace pentaflow::inline slab
+{
+  namespace
+  {
+    /// A surface may cross this many cells in one time interval.
+    constexpr double most_cells_crossed = 2;
+
+    /// The weights of the corners for points that are spread over a cell.
+    std::vector<Point>
+    sample_weights(const unsigned int dimension)
+    {
+      std::minstd_rand   random(dimension);
+      std::vector<Point> samples(std::size_t{16} * dimension, Point{});
+      for (Point &weights : samples)
+        {
+          double sum = 0;
+          for (unsigned int i = 0; i <= dimension; ++i)
+            sum += weights[i] = -std::log(static_cast<double>(random()) /
+                                          std::minstd_rand::modulus);
+          for (double &weight : weights)
+            weight /= sum;
+        }
+      return samples;
+    }
+
+    bool
+    is_near(const LevelSets::Level &level)
+    {
+      return std::abs(level.value) < 0.75 * level.scale;
+    }
+
+    double
+    level_at(const Body &body, const Point &point)
+    {
+      return body.level(body.motion.at(point[time_axis]).to_body(point));
+    }
+
+    /// Whether the levels at two points rise in nearly opposite directions, as
+    /// on two sides of a plate. Around a corner they do not.
+    bool
+    face_apart(const Body        &body,
+               const Point       &a,
+               const Point       &b,
+               const unsigned int dimension,
+               const double       step)
+    {
+      const auto rise = [&](Point point, const unsigned int axis) {
+        const double level = level_at(body, point);
+        point[axis] += step;
+        return level_at(body, point) - level;
+      };
+      double ab = 0, aa = 0, bb = 0;
+      for (unsigned int i = 0; i < dimension; ++i)
+        {
+          const double at_a = rise(a, i), at_b = rise(b, i);
+          ab += at_a * at_b;
+          aa += at_a * at_a;
+          bb += at_b * at_b;
+        }
+      return ab < -0.9 * std::sqrt(aa * bb);
+    }
+  } // namespace
+
+  ResolutionWatch::ResolutionWatch(const LevelSets &level_sets, Notes take_note)
+    : levels(level_sets)
+    , slab(levels.background.uncut())
+    , mesh(levels.background.spatial_mesh())
+    , columns(levels.background.vertex_columns())
+    , notes(std::move(take_note))
+  {
+  }
+
+  void
+  ResolutionWatch::inspect(const bool is_thorough)
+  {
+    if (!told_of_speed)
+      tell(fast_body(), told_of_speed);
+    if (!told_of_seam)
+      tell(torn_seam(), told_of_seam);
+    if (!told_of_gap)
+      tell(gap_at_boundary(), told_of_gap);
+    if (is_thorough && !told_of_gap)
+      tell(hidden_feature(false), told_of_gap);
+    if (is_thorough && !told_of_body)
+      tell(hidden_feature(true), told_of_body);
+    if (is_thorough && !told_of_speed && !told_of_body)
+      tell(leaking_body(), told_of_speed);
+  }
+
+  void
+  ResolutionWatch::tell(const Warning &warning, bool &is_told) const
+  {
+    const Communicator &comm = slab.nodes->communicator();
+    const auto          first =
+      static_cast<int>(comm.min(warning ? comm.rank() : comm.size()));
+    if (first == comm.size())
+      return;
+    is_told                = true;
+    const std::string text = comm.broadcast(warning.value_or(""), first);
+    if (notes)
+      notes(text);
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::fast_body() const
+  {
+    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
+      for (Index v = 0; v < columns.size(); ++v)
+        for (Index p = columns.bottom(v); p < columns.top(v); ++p)
+          {
+            const auto &before = levels.at(p, b), &after = levels.at(p + 1, b);
+            if ((is_near(before) || is_near(after)) &&
+                std::abs(after.value - before.value) >
+                  most_cells_crossed * std::max(before.scale, after.scale))
+              return concatenate("The body '",
+                                 levels.bodies[b].name,
+                                 "' crosses more than ",
+                                 most_cells_crossed,
+                                 " cells in one time step ",
+                                 where(slab.points[p]),
+                                 ", which is more than the cut can follow. Use "
+                                 "more Slabs, or Substeps.");
+          }
+    return std::nullopt;
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::leaking_body() const
+  {
+    if (slab.cell_type == Slab::Cells::steady)
+      return std::nullopt;
+
+    // Each edge in time leads to the last point of some simplex.
+    std::vector<std::tuple<Index, Index, unsigned int>> edges;
+    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
+      for (Index c = 0; c < slab.n_cells(); ++c)
+        if (const Index to = slab.cell(c).back(); is_close_outside(to, b))
+          for (const Index from : slab.cell(c))
+            if (slab.points[from][time_axis] < slab.points[to][time_axis] &&
+                is_close_outside(from, b))
+              edges.emplace_back(from, to, b);
+    std::ranges::sort(edges);
+    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+
+    for (const auto &[from, to, b] : edges)
+      {
+        const Body  &body = levels.bodies[b];
+        const Point &x = slab.points[from], &y = slab.points[to];
+        const Point  middle = between(x, y, 0.5);
+        if (const double length = spatial_distance(x, y);
+            length > 0 && level_at(body, middle) < 0 &&
+            face_apart(body, x, y, slab.dimension, 1e-3 * length))
+          return concatenate("The body '",
+                             body.name,
+                             "' is thinner than a cell and its way in one time "
+                             "step together ",
+                             where(middle),
+                             ", so gas passes through it. Use more Slabs, or "
+                             "refine the mesh.");
+      }
+    return std::nullopt;
+  }
+
+  bool
+  ResolutionWatch::is_close_outside(const Index        point,
+                                    const unsigned int body) const
+  {
+    const LevelSets::Level &level = levels.at(point, body);
+    return level.value > 0 && level.value < level.scale && levels.is_gas(point);
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::torn_seam() const
+  {
+    if (!levels.torn_seam)
+      return std::nullopt;
+    return concatenate("A body crosses the periodic side opposite to that ",
+                       where(*levels.torn_seam),
+                       ", but does not come in again, so it is cut off there. "
+                       "Make its Shape periodic, or add its image as a body.");
+  }
+
+  /// The vertices next to a boundary are solid, but those on it are not.
+  ResolutionWatch::Warning
+  ResolutionWatch::gap_at_boundary() const
+  {
+    std::vector<double> on_boundary(slab.nodes->size(), 0.);
+    const auto          mark = [&](const Index v) -> double          &{
+      return on_boundary[slab.node_of_point[columns.top(v)]];
+    };
+    for (const BoundaryFacet &facet : mesh.facets)
+      for (unsigned int i = 0; i <= mesh.dimension; ++i)
+        if (i != facet.opposite)
+          mark(mesh.cell(facet.cell)[i]) = 1;
+    slab.nodes->update_ghosts(on_boundary, 1);
+
+    const auto is_inner = [&](const Index v) { return mark(v) == 0; };
+    const auto fits_gap = [&](const Index v) {
+      return levels.is_gas(columns.top(v)) != is_inner(v);
+    };
+    for (Index v = 0; v < columns.size(); ++v)
+      if (owns_point(slab, columns.top(v)) && !is_inner(v) && fits_gap(v) &&
+          std::ranges::any_of(levels.neighbors.of(v), is_inner) &&
+          std::ranges::all_of(levels.neighbors.of(v), fits_gap))
+        return thin_gap(slab.points[columns.top(v)]);
+    return std::nullopt;
+  }
+
+  std::vector<double>
+  ResolutionWatch::surrounded_nodes(const bool in_gas) const
+  {
+    const auto is_on_side = [&](const Index v) {
+      return levels.is_gas(columns.top(v)) == in_gas;
+    };
+    std::vector<double> surrounded(slab.nodes->size(), 1.);
+    for (Index v = 0; v < columns.size(); ++v)
+      if (!is_on_side(v) ||
+          !std::ranges::all_of(levels.neighbors.of(v), is_on_side))
+        surrounded[slab.node_of_point[columns.top(v)]] = 0;
+    slab.nodes->update_ghosts(surrounded, 1);
+    return surrounded;
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::hidden_feature(const bool in_gas) const
+  {
+    const std::vector<double> surrounded = surrounded_nodes(in_gas);
+    const std::vector<Point>  samples    = sample_weights(mesh.dimension);
+    std::vector<Placement>    placements;
+    for (const Body &body : levels.bodies)
+      placements.push_back(body.motion.at(slab.end_time));
+
+    const auto is_surrounded = [&](const Index v) {
+      return surrounded[slab.node_of_point[columns.top(v)]] != 0;
+    };
+    const auto is_near_a_surface = [&](const Index v) {
+      for (unsigned int b = 0; b < placements.size(); ++b)
+        if (is_near(levels.at(columns.top(v), b)))
+          return true;
+      return false;
+    };
+    const auto body_at = [&](const Point &point) -> const Body * {
+      for (unsigned int b = 0; b < placements.size(); ++b)
+        if (levels.bodies[b].level(placements[b].to_body(point)) <= 0)
+          return &levels.bodies[b];
+      return nullptr;
+    };
+
+    for (Index c = 0; c < mesh.n_cells(); ++c)
+      if (std::ranges::all_of(mesh.cell(c), is_surrounded) &&
+          std::ranges::any_of(mesh.cell(c), is_near_a_surface))
+        for (const Point &weights : samples)
+          {
+            Point point = {{0, 0, 0, slab.end_time}};
+            for (unsigned int a = 0; a <= mesh.dimension; ++a)
+              for (unsigned int i = 0; i < mesh.dimension; ++i)
+                point[i] +=
+                  weights[a] * slab.points[columns.top(mesh.cell(c)[a])][i];
+
+            const Body *const body = body_at(point);
+            if (!in_gas && body == nullptr)
+              return thin_gap(point);
+            if (in_gas && body != nullptr)
+              return concatenate("The body '",
+                                 body->name,
+                                 "' is thinner than the cells ",
+                                 where(point),
+                                 ", so gas passes through it. Refine the mesh "
+                                 "there.");
+          }
+    return std::nullopt;
+  }
+
+  std::string
+  ResolutionWatch::where(const Point &point) const
+  {
+    return "at " + to_string(point, slab.dimension) +
+           (slab.cell_type == Slab::Cells::steady ?
+              "" :
+              concatenate(" and the time ", point[time_axis]));
+  }
+
+  std::string
+  ResolutionWatch::thin_gap(const Point &point) const
+  {
+    return "A gap is thinner than the cells " + where(point) +
+           ". If the flow through it matters, refine the mesh there.";
+  }
+} // namespace pentaflow::inline slab

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "level_sets.h"
+
+namespace pentaflow::inline slab
+{
+  /// Warns, once of each kind, where the mesh or the slabs are too coarse for
+  /// the bodies.
+  class ResolutionWatch
+  {
+  public:
+    ResolutionWatch(const LevelSets &level_sets, Notes take_note);
+
+    /// Collective. Looks at the current levels. The search for what hides
+    /// between the vertices is costly, and made only if @p is_thorough.
+    void
+    inspect(bool is_thorough);
+
+  private:
+    using Warning = std::optional<std::string>;
+
+    /// Collective. Tells the @p warning of the lowest rank that has one.
+    void
+    tell(const Warning &warning, bool &is_told) const;
+
+    Warning
+    fast_body() const;
+
+    /// An edge in space and time runs from one side of a body to the other.
+    Warning
+    leaking_body() const;
+
+    Warning
+    gap_at_boundary() const;
+    Warning
+    torn_seam() const;
+
+    /// Collective. A body among vertices that are all in the gas if @p in_gas,
+    /// else gas among vertices that are all solid.
+    Warning
+    hidden_feature(bool in_gas) const;
+
+    /// Collective. For each node at the top: 1 if it is on one side with all
+    /// its neighbours, else 0.
+    std::vector<double>
+    surrounded_nodes(bool in_gas) const;
+
+    bool
+    is_close_outside(Index point, unsigned int body) const;
+
+    std::string
+    where(const Point &point) const;
+    std::string
+    thin_gap(const Point &point) const;
+
+    const LevelSets &levels;
+    const Slab      &slab;
+    const Mesh      &mesh;
+    const Columns   &columns;
+    Notes            notes;
+
+    bool told_of_speed = false, told_of_body = false, told_of_gap = false,
+         told_of_seam = false;
+  };
+} // namespace pentaflow::inline slab

@@ -1,0 +1,224 @@
+#include "boundary_nodes.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/physics/padded.h>
+
+#include <boost/container/small_vector.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+#include "cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// The normal velocity -n_t n/|n|^2 of a facet.
+    Point
+    normal_velocity(const CellView &cell, const Point &normal)
+    {
+      const double area  = spatial_norm(normal);
+      const double speed = area > 0 ? -normal[time_axis] / area : 0;
+
+      // A wall at rest has a normal whose time component is mere round-off.
+      const auto vertices = std::span(cell.vertices).first(cell.points.size());
+      const auto [first, last] = std::ranges::minmax(
+        vertices, {}, [](const Point &x) { return x[time_axis]; });
+      if (std::abs(speed) * (last[time_axis] - first[time_axis]) *
+            cell.size().fineness <
+          1e-9)
+        return {};
+      return {speed * normal[0] / area,
+              speed * normal[1] / area,
+              speed * normal[2] / area,
+              0};
+    }
+
+    const Slab::BodyMotion *
+    body_of(const Slab &slab, const unsigned int boundary)
+    {
+      return slab.bodies.empty() || !slab.bodies[boundary] ?
+               nullptr :
+               &*slab.bodies[boundary];
+    }
+
+    /// Whether a boundary's motion shows in its normals alone.
+    bool
+    moves_by_shape(const Slab &slab, const unsigned int boundary)
+    {
+      const Slab::BodyMotion *body = body_of(slab, boundary);
+      return slab.unstructured || (body != nullptr && !body->velocity);
+    }
+
+    void
+    check(const Condition::Imposed   &claim,
+          const Slab                 &slab,
+          const BoundaryNodes::Share &share)
+    {
+      for (std::size_t k = 0; k < claim.values.size(); ++k)
+        if (const auto &value = claim.values[k];
+            value && (!std::isfinite(*value) ||
+                      (Padded::variables.is_positive(k) && *value <= 0)))
+          throw input_error("On the boundary '",
+                            slab.boundary_names[share.boundary],
+                            "' at ",
+                            to_string(slab.points[share.point], slab.dimension),
+                            " and time ",
+                            slab.points[share.point][time_axis],
+                            ", the ",
+                            Padded::variables.name(k),
+                            " is ",
+                            *value,
+                            Padded::variables.is_positive(k) ?
+                              ". It must be positive." :
+                              ". It must be finite.");
+    }
+  } // namespace
+
+  BoundaryNodes::BoundaryNodes(
+    const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
+    : mean_excesses(boundary_conditions.size())
+    , exhausts(boundary_conditions.size())
+    , conditions(boundary_conditions)
+    , points_per_cell(slab.points_per_cell())
+    , facet_shares(slab.lateral_facets.size() * points_per_cell, no_index)
+  {
+    const CellGeometry &geometry =
+      CellGeometry::of(slab.dimension, points_per_cell);
+    std::vector<std::tuple<Index, unsigned int, Index, Index>> uses;
+    for (Index f = 0; f < slab.lateral_facets.size(); ++f)
+      {
+        const BoundaryFacet &facet = slab.lateral_facets[f];
+        for (unsigned int a = 0; a < points_per_cell; ++a)
+          {
+            const Index point = slab.cell(facet.cell)[a];
+            const Index node  = slab.node_of_point[point];
+            if (geometry.is_on_facet(a, facet.opposite) &&
+                slab.nodes->is_owned(node))
+              uses.emplace_back(
+                node, facet.boundary, point, f * points_per_cell + a);
+          }
+      }
+    std::ranges::sort(uses);
+    for (const auto &[node, boundary, point, use] : uses)
+      {
+        if (shares.empty() || shares.back().node != node ||
+            shares.back().boundary != boundary)
+          shares.push_back({node, boundary, point});
+        facet_shares[use] = shares.size() - 1;
+      }
+  }
+
+  std::vector<Point>
+  BoundaryNodes::measure(const Slab &slab)
+  {
+    std::vector<Point> velocities(shares.size());
+    for (Share &share : shares)
+      {
+        share.area   = 0;
+        share.normal = {};
+      }
+    for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
+      {
+        CellView    cell(slab, slab.lateral_facets[f].cell);
+        const auto  points = cell.facet(slab.lateral_facets[f].opposite);
+        const Point velocity =
+          moves_by_shape(slab, slab.lateral_facets[f].boundary) ?
+            normal_velocity(cell, points[0].normal) :
+            Point{};
+        for (const FacetPoint &at : points)
+          for (unsigned int a = 0; a < points_per_cell; ++a)
+            if (const Index s = share_of(f, a); s != no_index)
+              {
+                const double area = at.values[a] * spatial_norm(at.normal);
+                shares[s].area += area;
+                add(shares[s].normal, at.values[a], at.normal);
+                add(velocities[s], area, velocity);
+              }
+      }
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      if (const Share &share = shares[s]; moves_by_shape(slab, share.boundary))
+        for (double &component : velocities[s])
+          component = share.area > 0 ? component / share.area : 0;
+      else if (const Slab::BodyMotion *body = body_of(slab, share.boundary))
+        velocities[s] = body->velocity(slab.points[share.point]);
+      else if (!slab.velocities.empty())
+        velocities[s] = slab.velocities[share.point];
+    return velocities;
+  }
+
+  BoundaryNodes::Constraint
+  BoundaryNodes::settle(const Slab               &slab,
+                        const std::size_t         first_share,
+                        const std::size_t         end_share,
+                        const std::vector<Point> &velocities)
+  {
+    // Equal values count once, so that splitting a boundary changes no mean.
+    std::array<boost::container::small_vector<double, 4>, Padded::size> claims;
+    std::array<Condition::Priority, Padded::size> priorities = {};
+    for (std::size_t s = first_share; s < end_share; ++s)
+      {
+        const auto claim = conditions[shares[s].boundary]->imposed(
+          slab.points[shares[s].point], velocities[s]);
+        check(claim, slab, shares[s]);
+        for (std::size_t k = 0; k < Padded::size; ++k)
+          {
+            shares[s].imposes[k] = claim.values[k].has_value();
+            if (!claim.values[k] || claim.priority < priorities[k])
+              continue;
+            if (std::exchange(priorities[k], claim.priority) < claim.priority)
+              claims[k].clear();
+            if (std::ranges::count(claims[k], *claim.values[k]) == 0)
+              claims[k].push_back(*claim.values[k]);
+          }
+      }
+
+    Constraint constraint{
+      shares[first_share].node, {}, {}, first_share, end_share};
+    for (std::size_t k = 0; k < Padded::size; ++k)
+      if (!claims[k].empty())
+        {
+          constraint.imposed[k] = true;
+          constraint.values[k] =
+            std::accumulate(claims[k].begin(), claims[k].end(), 0.0) /
+            claims[k].size();
+        }
+    return constraint;
+  }
+
+  void
+  BoundaryNodes::begin(const Slab &slab)
+  {
+    const std::vector<Point> velocities = measure(slab);
+    constraints.clear();
+    slab.nodes->communicator().collectively([&] {
+      for (std::size_t first = 0, end = 0; first < shares.size(); first = end)
+        {
+          while (end < shares.size() && shares[end].node == shares[first].node)
+            ++end;
+          if (const Constraint constraint =
+                settle(slab, first, end, velocities);
+              constraint.imposed.any())
+            constraints.push_back(constraint);
+        }
+    });
+
+    wall_marks.assign(slab.nodes->size(), 0);
+    for (const Share &share : shares)
+      if (share.imposes[1] && conditions[share.boundary]->traits().impermeable)
+        wall_marks[share.node] = 1;
+    slab.nodes->update_ghosts(wall_marks, 1);
+  }
+
+  BoundaryNodes::Constraint
+  BoundaryNodes::constraint_at(const Index node) const
+  {
+    const auto found =
+      std::ranges::lower_bound(constraints, node, {}, &Constraint::node);
+    return found != constraints.end() && found->node == node ?
+             *found :
+             Constraint{node, {}, {}, 0, 0};
+  }
+} // namespace pentaflow::inline solver

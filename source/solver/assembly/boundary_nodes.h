@@ -1,0 +1,100 @@
+#pragma once
+
+#include <pentaflow/boundary/condition.h>
+#include <pentaflow/physics/padded.h>
+#include <pentaflow/slab/slab.h>
+
+#include <bitset>
+#include <vector>
+
+namespace pentaflow::inline solver
+{
+  /// The nodes that a rank owns on the lateral boundaries, and what is imposed
+  /// there.
+  class BoundaryNodes
+  {
+  public:
+    /// Of (p, u, v, w, T).
+    using Mask = std::bitset<Padded::size>;
+
+    /// One node's part in one boundary.
+    struct Share
+    {
+      Index        node;
+      unsigned int boundary;
+      Index        point;
+
+      /// The integral of the node's shape function over the boundary, in space
+      /// and time.
+      double area = 0;
+
+      /// The same integral of the outward normal.
+      Point normal = {};
+
+      /// What the boundary imposes here, even if another wins.
+      Mask imposes = {};
+    };
+
+    struct Constraint
+    {
+      Index        node;
+      Mask         imposed;
+      PaddedVector values;
+
+      /// The node's range among the shares.
+      std::size_t first_share;
+      std::size_t end_share;
+    };
+
+    /// Serves all slabs of the same revision as @p slab.
+    BoundaryNodes(const Slab                           &slab,
+                  const std::vector<const Condition *> &boundary_conditions);
+
+    /// Collective. Measures the boundaries, and evaluates the conditions.
+    void
+    begin(const Slab &slab);
+
+    /// The share of a vertex of the cell of a lateral facet: no_index off the
+    /// facet, and for a ghost.
+    Index
+    share_of(const std::size_t facet, const unsigned int vertex) const
+    {
+      return facet_shares[facet * points_per_cell + vertex];
+    }
+
+    /// What is imposed at an owned node, which may be nothing.
+    Constraint
+    constraint_at(Index node) const;
+
+    /// Whether a wall holds the gas at a node, which may be a ghost.
+    bool
+    is_on_wall(const Index node) const
+    {
+      return wall_marks[node] > 0;
+    }
+
+    /// By node, then boundary.
+    std::vector<Share>      shares;
+    std::vector<Constraint> constraints;
+
+    /// Of each boundary: see InflowMeans and measure_exhausts().
+    std::vector<std::optional<double>> mean_excesses;
+    std::vector<Condition::Exhaust>    exhausts;
+
+  private:
+    /// Finds the areas, and returns the wall's velocity at each share.
+    std::vector<Point>
+    measure(const Slab &slab);
+
+    Constraint
+    settle(const Slab               &slab,
+           std::size_t               first_share,
+           std::size_t               end_share,
+           const std::vector<Point> &velocities);
+
+    const std::vector<const Condition *> &conditions;
+    unsigned int                          points_per_cell;
+    std::vector<Index>                    facet_shares;
+    std::vector<double>                   wall_marks;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "boundary_nodes.h"
+
+namespace pentaflow::inline solver
+{
+  /**
+   * Collective. Finds the Condition::Exhaust of each boundary of a steady slab
+   * that asks for it, and writes it into @p nodes.
+   *
+   * The Jacobian takes it as given. That costs little, since what enters the
+   * domain elsewhere decides what leaves.
+   */
+  void
+  measure_exhausts(const Gas                            &gas,
+                   const Slab                           &slab,
+                   const std::vector<const Condition *> &conditions,
+                   std::span<const double>               Y,
+                   BoundaryNodes                        &nodes);
+} // namespace pentaflow::inline solver

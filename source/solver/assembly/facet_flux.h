@@ -1,0 +1,77 @@
+#pragma once
+
+#include <pentaflow/boundary/condition.h>
+#include <pentaflow/physics/padded.h>
+#include <pentaflow/solver/march.h>
+
+#include "boundary_nodes.h"
+#include "cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  /// What passes one quadrature point of a lateral facet, laid out for three
+  /// dimensions.
+  class FacetFlux
+  {
+  public:
+    using Number = Condition::Number;
+
+    /// Throws an input error, on this rank, where the condition's fields are
+    /// unfit.
+    FacetFlux(const Problem          &problem,
+              const Slab             &slab,
+              const Condition        &boundary_condition,
+              unsigned int            boundary,
+              const BoundaryNodes    &nodes,
+              const CellView         &cell,
+              const FacetPoint       &at,
+              std::span<const double> Y);
+
+    /// The weak form's boundary integrand is W . this. In the paper's terms it
+    /// is -h.
+    Condition::Flux
+    integrand() const;
+
+    /// The derivative of integrand() by unknown @p k of a vertex, through its
+    /// shape function's @p gradient.
+    PaddedVector
+    viscous_slope(const Point &gradient, unsigned int k) const;
+
+    Flow
+    flow() const;
+
+    bool
+    is_viscous() const
+    {
+      return viscous;
+    }
+
+  private:
+    /// By how much the condition's inviscid flux exceeds the solution's own,
+    /// with the reduced energy.
+    Condition::Flux
+    correction(const Condition::GasState &s) const;
+
+    /// F_i^diff n_i
+    template <typename Scalar>
+    Vector<Padded::size, Scalar>
+    diffusive(const State<3, Scalar>        &state,
+              const Matrix<3, Padded::size> &grad_Y) const;
+
+    const Condition        &condition;
+    const Point            &normal;
+    bool                    viscous;
+    PaddedVector            values   = {};
+    Matrix<3, Padded::size> gradient = {};
+
+    /// As the formulation has it.
+    State<3, double> plain;
+
+    /// Left out at walls, whose flux needs only the pressure.
+    std::optional<Condition::GasState> inside;
+
+    /// With the total energy, whatever the formulation.
+    Condition::Flux inviscid = {};
+    double          heating  = 0;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,235 @@
+#include <pentaflow/element/cell_kernel.h>
+#include <pentaflow/element/level_kernel.h>
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/solver/interior_terms.h>
+
+#include <algorithm>
+
+#include "batches.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    template <typename Shape, typename Number>
+    class Terms : public InteriorTerms
+    {
+    public:
+      Terms(const Problem  &to_solve,
+            const Slab     &first,
+            const Sparsity &sparsity)
+        : problem(to_solve)
+        , conservative(problem.scheme.formulation == Formulation::conservative)
+        , kernel(problem.gas, problem.scheme)
+        , level_kernel(problem.gas, problem.scheme.formulation)
+      {
+        cells.locate_blocks(first, first.cell_points, sparsity);
+        level.locate_blocks(
+          first, conservative ? first.top : first.bottom, sparsity);
+      }
+
+      void
+      begin(const Slab &next, const std::span<const double> before) override
+      {
+        slab                   = &next;
+        Y_before               = before;
+        sampled                = SampledSources(problem.sources, next);
+        kernel.is_forced       = !sampled.values.empty();
+        kernel.balances_weight = problem.sources.has_gravity();
+
+        inflow.assign(conservative && !next.bottom.empty() ? before.size() : 0,
+                      0);
+        if (conservative)
+          Level::for_each(
+            next,
+            next.bottom,
+            nullptr,
+            [&](const typename Level::Cells &batch) {
+              batch.template gather_vertices<dim>(next, level_kernel.vertices);
+              batch.gather(
+                batch.nodes, before.data(), n, level_kernel.Y_before);
+              level_kernel.integrate_inflow();
+              level.scatter(batch, level_kernel.system, inflow, nullptr);
+            });
+      }
+
+      void
+      follow_sources(const std::span<const double> Y) override
+      {
+        sampled.follow(problem, *slab, Y);
+        kernel.has_source_slopes = !sampled.slopes.empty();
+      }
+
+      const SampledSources &
+      sources() const override
+      {
+        return sampled;
+      }
+
+      void
+      add(const Assembly &assembly) override
+      {
+        n_cleared_rows            = 0;
+        kernel.reference_pressure = assembly.reference_pressure;
+        kernel.differentiates_tau = assembly.differentiates_tau;
+        Cells::for_each(*slab,
+                        slab->cell_points,
+                        assembly.wanted_nodes,
+                        [&](const auto &batch) { add_cells(batch, assembly); });
+        if (assembly.jacobian != nullptr)
+          clear_rows(*assembly.jacobian, slab->nodes->size());
+        Level::for_each(
+          *slab,
+          conservative ? slab->top : slab->bottom,
+          assembly.wanted_nodes,
+          [&](const auto &batch) { add_storage(batch, assembly); });
+        for (std::size_t i = 0; i < inflow.size(); ++i)
+          assembly.residual[i] += inflow[i];
+      }
+
+    private:
+      static constexpr std::size_t dim = Shape::dim;
+      static constexpr std::size_t n   = n_variables(dim);
+      using Cells                      = Batches<Shape::n_vertices, n, Number>;
+      using Level                      = Batches<dim + 1, n, Number>;
+
+      void
+      add_cells(const typename Cells::Cells &batch, const Assembly &assembly)
+      {
+        batch.template gather_vertices<dim>(*slab, kernel.vertices);
+        batch.gather(batch.nodes, assembly.Y.data(), n, kernel.Y);
+        if (kernel.is_forced)
+          {
+            const double *first = sampled.values.data();
+            batch.gather(batch.points, first, sampled.stride, kernel.sources);
+            batch.gather(
+              batch.points, first + n, sampled.stride, kernel.gravity);
+            batch.gather(
+              batch.points, first + n + dim, sampled.stride, kernel.forces);
+          }
+        if (kernel.has_source_slopes)
+          batch.gather(
+            batch.points, sampled.slopes.data(), n * n, kernel.source_slopes);
+        kernel.prepare();
+        if (!slab->parent_of_cell.empty())
+          use_metric_of_parents(batch);
+        kernel.stabilize(assembly.least_speed);
+        if (assembly.jacobian != nullptr)
+          {
+            for (const auto &nodes : batch.nodes)
+              clear_rows(*assembly.jacobian, std::ranges::max(nodes) + 1);
+            kernel.integrate_residual_and_jacobian();
+          }
+        else
+          kernel.integrate_residual();
+        cells.scatter(
+          batch, kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      /// Clearing rows only as the cells reach them leaves them in the cache
+      /// for those.
+      void
+      clear_rows(BlockMatrix &jacobian, const Index end)
+      {
+        if (end <= n_cleared_rows)
+          return;
+        const auto &starts = jacobian.sparsity.row_starts;
+        std::fill(jacobian.block(starts[n_cleared_rows]),
+                  jacobian.block(starts[end]),
+                  0.0);
+        n_cleared_rows = end;
+      }
+
+      /// The metric of a sliver would make tau, and with it the pressure, jump
+      /// from cell to cell.
+      void
+      use_metric_of_parents(const typename Cells::Cells &batch)
+      {
+        auto vertices = kernel.vertices;
+        bool is_cut   = false;
+        for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
+          if (const std::size_t parent =
+                slab->parent_of_cell[batch.cells[lane]];
+              parent != no_index)
+            {
+              is_cut = true;
+              for (std::size_t a = 0; a < Shape::n_vertices; ++a)
+                Cells::Cells::template set_vertex<dim>(
+                  vertices[a],
+                  lane,
+                  slab->parents[parent * Shape::n_vertices + a]);
+            }
+        if (is_cut)
+          kernel.geometries[0].metric = Shape::geometry(vertices, 0).metric;
+      }
+
+      void
+      add_storage(const typename Level::Cells &batch, const Assembly &assembly)
+      {
+        batch.template gather_vertices<dim>(*slab, level_kernel.vertices);
+        batch.gather(batch.nodes, assembly.Y.data(), n, level_kernel.Y);
+        if (!conservative)
+          batch.gather(batch.nodes, Y_before.data(), n, level_kernel.Y_before);
+        level_kernel.integrate_storage(assembly.jacobian != nullptr);
+        level.scatter(
+          batch, level_kernel.system, assembly.residual, assembly.jacobian);
+      }
+
+      const Problem            &problem;
+      bool                      conservative;
+      CellKernel<Shape, Number> kernel;
+      LevelKernel<dim, Number>  level_kernel;
+      Cells                     cells;
+
+      /// The time level whose integral depends on Y.
+      Level level;
+
+      const Slab             *slab           = nullptr;
+      Index                   n_cleared_rows = 0;
+      std::span<const double> Y_before;
+      SampledSources          sampled;
+      std::vector<double>     inflow;
+    };
+
+    template <std::size_t dim, typename Number>
+    std::unique_ptr<InteriorTerms>
+    create_for(const Problem  &problem,
+               const Slab     &slab,
+               const Sparsity &sparsity)
+    {
+      if (slab.cell_type == Slab::Cells::steady)
+        return std::make_unique<Terms<Simplex<dim, dim>, Number>>(
+          problem, slab, sparsity);
+      if (slab.cell_type == Slab::Cells::simplices)
+        return std::make_unique<Terms<Simplex<dim, dim + 1>, Number>>(
+          problem, slab, sparsity);
+      return std::make_unique<Terms<Prism<dim>, Number>>(
+        problem, slab, sparsity);
+    }
+  } // namespace
+
+  std::unique_ptr<InteriorTerms>
+  InteriorTerms::create(const Problem  &problem,
+                        const Slab     &slab,
+                        const Sparsity &sparsity)
+  {
+    constexpr std::array tuned     = {create_for<1, SimdNumber>,
+                                      create_for<2, SimdNumber>,
+                                      create_for<3, SimdNumber>};
+    constexpr std::array reference = {
+      create_for<1, double>, create_for<2, double>, create_for<3, double>};
+    return (problem.tuned_kernel ? tuned : reference)[slab.dimension - 1](
+      problem, slab, sparsity);
+  }
+
+  Sparsity
+  make_sparsity(const Slab &slab)
+  {
+    std::vector<Index> cell_nodes(slab.cell_points.size());
+    std::ranges::transform(
+      slab.cell_points, cell_nodes.begin(), [&](const Index point) {
+        return slab.node_of_point[point];
+      });
+    return {slab.nodes->size(), cell_nodes, slab.points_per_cell()};
+  }
+} // namespace pentaflow::inline solver

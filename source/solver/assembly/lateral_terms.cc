@@ -1,0 +1,234 @@
+#include "lateral_terms.h"
+
+#include <pentaflow/physics/flow_sums.h>
+#include <pentaflow/physics/heat_row.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+#include "facet_flux.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// One facet's residual and Jacobian, laid out for three dimensions.
+    class FacetSystem
+    {
+    public:
+      FacetSystem(const CellView    &facet_cell,
+                  const unsigned int run_dimension,
+                  const bool         wants_jacobian)
+        : cell(facet_cell)
+        , dimension(run_dimension)
+        , n_vertices(cell.points.size())
+        , with_jacobian(wants_jacobian)
+      {
+        for (std::size_t a = 0; with_jacobian && a < n_vertices; ++a)
+          std::fill_n(jacobian[a].begin(),
+                      n_vertices,
+                      Matrix<Padded::size, Padded::size>{});
+      }
+
+      void
+      add_point(const FacetPoint &at, const FacetFlux &flux)
+      {
+        const Condition::Flux integrand = flux.integrand();
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          for (std::size_t row = 0; row < Padded::size; ++row)
+            residual[a][row] += at.values[a] * integrand[row].value;
+
+        for (std::size_t b = 0; with_jacobian && b < n_vertices; ++b)
+          for (unsigned int unknown = 0;
+               unknown < n_variables(dimension) &&
+               (at.values[b] != 0 || flux.is_viscous());
+               ++unknown)
+            {
+              const unsigned int k      = padded_index(unknown, dimension);
+              PaddedVector       column = flux.is_viscous() && k > 0 ?
+                                            flux.viscous_slope(at.gradients[b], k) :
+                                            PaddedVector{};
+              for (std::size_t row = 0; row < Padded::size; ++row)
+                column[row] += at.values[b] * integrand[row].derivatives[k];
+              for (std::size_t a = 0; a < n_vertices; ++a)
+                add(jacobian[a][b][k], at.values[a], column);
+            }
+      }
+
+      void
+      scatter(const NodeLayout  &layout,
+              const unsigned int opposite,
+              const Assembly    &assembly) const
+      {
+        const std::size_t n = n_variables(dimension);
+        for (unsigned int a = 0; a < n_vertices; ++a)
+          {
+            if (!cell.geometry.is_on_facet(a, opposite) ||
+                !layout.is_owned(cell.nodes[a]))
+              continue;
+            add_unpadded(residual[a], &assembly.residual[cell.nodes[a] * n]);
+            for (std::size_t b = 0;
+                 assembly.jacobian != nullptr && b < n_vertices;
+                 ++b)
+              {
+                double *block =
+                  assembly.jacobian->block(assembly.jacobian->sparsity.position(
+                    cell.nodes[a], cell.nodes[b]));
+                for (unsigned int k = 0; k < n; ++k)
+                  add_unpadded(jacobian[a][b][padded_index(k, dimension)],
+                               block + k * n);
+              }
+          }
+      }
+
+    private:
+      void
+      add_unpadded(const PaddedVector &values, double *target) const
+      {
+        for (unsigned int k = 0; k < n_variables(dimension); ++k)
+          target[k] += values[padded_index(k, dimension)];
+      }
+
+      const CellView                     &cell;
+      unsigned int                        dimension;
+      std::size_t                         n_vertices;
+      bool                                with_jacobian;
+      Matrix<most_vertices, Padded::size> residual = {};
+
+      /// Blocks by columns.
+      Matrix<most_vertices, most_vertices, Matrix<Padded::size, Padded::size>>
+        jacobian;
+    };
+
+    Vector<3>
+    torque(const Slab                 &slab,
+           const BoundaryNodes::Share &share,
+           const Vector<3>            &force)
+    {
+      Point arm = slab.points[share.point];
+      if (!slab.bodies.empty())
+        if (const auto &body = slab.bodies[share.boundary];
+            body && body->center)
+          add(arm, -1.0, body->center(arm[time_axis]));
+      return {arm[1] * force[2] - arm[2] * force[1],
+              arm[2] * force[0] - arm[0] * force[2],
+              arm[0] * force[1] - arm[1] * force[0]};
+    }
+
+    /// What leaves with the residual of the row that belongs to unknown @p k.
+    Flow
+    reaction(const Problem      &problem,
+             const PaddedVector &Y,
+             const PaddedVector &residual,
+             const unsigned int  k)
+    {
+      const State<3, double> s(problem.gas, problem.scheme.formulation, Y);
+      const double enthalpy = problem.gas.enthalpy(s.p, s.T) - s.kinetic;
+      Flow         flow;
+      if (k == Variables::mass)
+        {
+          flow.mass = -residual[0];
+          flow.heat = enthalpy * flow.mass;
+        }
+      else if (Padded::variables.is_velocity(k))
+        {
+          flow.force[k - 1] = flow.viscous_force[k - 1] = -residual[k];
+          flow.power                                    = -Y[k] * residual[k];
+        }
+      else
+        flow.heat = flow.conduction = -dot(heat_row(s), residual);
+      return flow;
+    }
+  } // namespace
+
+  void
+  add_lateral_terms(const Problem                        &problem,
+                    const Slab                           &slab,
+                    const std::vector<const Condition *> &conditions,
+                    const BoundaryNodes                  &nodes,
+                    const Assembly                       &assembly)
+  {
+    slab.nodes->communicator().collectively([&] {
+      for (const BoundaryFacet &facet : slab.lateral_facets)
+        {
+          const Condition &condition = *conditions[facet.boundary];
+          const auto       is_wanted = [&](const Index point) {
+            return (*assembly.wanted_nodes)[slab.node_of_point[point]];
+          };
+          if (assembly.wanted_nodes == nullptr ?
+                condition.traits().flux_is_moot :
+                std::ranges::none_of(slab.cell(facet.cell), is_wanted))
+            continue;
+          CellView    cell(slab, facet.cell);
+          FacetSystem system(
+            cell, slab.dimension, assembly.jacobian != nullptr);
+          for (const FacetPoint &at : cell.facet(facet.opposite))
+            system.add_point(at,
+                             FacetFlux(problem,
+                                       slab,
+                                       condition,
+                                       facet.boundary,
+                                       nodes,
+                                       cell,
+                                       at,
+                                       assembly.Y));
+          system.scatter(*slab.nodes, facet.opposite, assembly);
+        }
+    });
+  }
+
+  std::vector<Flow>
+  boundary_flows(const Problem                        &problem,
+                 const Slab                           &slab,
+                 const std::vector<const Condition *> &conditions,
+                 const BoundaryNodes                  &nodes,
+                 const std::span<const double>         Y,
+                 const std::span<const double>         residual)
+  {
+    std::vector<Flow> flows(nodes.shares.size());
+    for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
+      {
+        const BoundaryFacet &facet = slab.lateral_facets[f];
+        CellView             cell(slab, facet.cell);
+        for (const FacetPoint &at : cell.facet(facet.opposite))
+          {
+            const Flow flow = FacetFlux(problem,
+                                        slab,
+                                        *conditions[facet.boundary],
+                                        facet.boundary,
+                                        nodes,
+                                        cell,
+                                        at,
+                                        Y)
+                                .flow();
+            for (unsigned int a = 0; a < cell.points.size(); ++a)
+              if (const Index share = nodes.share_of(f, a); share != no_index)
+                add_flow(flows[share], at.values[a], flow);
+          }
+      }
+
+    for (const BoundaryNodes::Constraint &constraint : nodes.constraints)
+      for (unsigned int k = 0; k < Padded::size; ++k)
+        {
+          double area = 0;
+          for (std::size_t s = constraint.first_share; s < constraint.end_share;
+               ++s)
+            area += nodes.shares[s].imposes[k] ? nodes.shares[s].area : 0;
+          if (area == 0)
+            continue;
+          const Flow flow =
+            reaction(problem,
+                     padded(Y, constraint.node, slab.dimension),
+                     padded(residual, constraint.node, slab.dimension),
+                     k);
+          for (std::size_t s = constraint.first_share; s < constraint.end_share;
+               ++s)
+            if (nodes.shares[s].imposes[k])
+              add_flow(flows[s], nodes.shares[s].area / area, flow);
+        }
+
+    for (std::size_t s = 0; s < flows.size(); ++s)
+      flows[s].torque = torque(slab, nodes.shares[s], flows[s].force);
+    return flows;
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,253 @@
+#include "slab_equations.h"
+
+#include <pentaflow/physics/heat_row.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+#include <cassert>
+#include <numeric>
+
+#include "exhausts.h"
+#include "lateral_terms.h"
+
+namespace pentaflow::inline solver
+{
+  SlabEquations::SlabEquations(const Problem &to_solve, const Slab &first)
+    : problem(to_solve)
+    , conditions(problem.conditions.match(first.boundary_names))
+    , slab(&first)
+    , revision(first.revision)
+    , boundary(first, conditions)
+    , jacobian(first.nodes, make_sparsity(first), n_variables(first.dimension))
+    , residual(std::size_t{first.nodes->size()} * n_variables(first.dimension))
+    , variables(first.dimension)
+    , dimension(first.dimension)
+    , n(variables.size())
+    , interior(InteriorTerms::create(problem, first, jacobian.sparsity))
+    , capturing(problem.scheme.shock_capturing ?
+                  ShockCapturing::create(problem, first) :
+                  nullptr)
+  {
+  }
+
+  void
+  SlabEquations::begin(const Slab &next, const std::span<const double> Y_before)
+  {
+    assert(next.revision == revision);
+    slab = &next;
+    interior->begin(next, Y_before);
+    boundary.begin(next);
+    if (next.cell_type == Slab::Cells::steady)
+      inflow_means = InflowMeans(next, conditions, boundary);
+    age.begin(next);
+  }
+
+  void
+  SlabEquations::impose(const std::span<double> Y) const
+  {
+    for (const auto &constraint : boundary.constraints)
+      for (unsigned int k = 0; k < n; ++k)
+        if (constraint.imposed[padded_index(k, dimension)])
+          Y[constraint.node * n + k] =
+            constraint.values[padded_index(k, dimension)];
+    slab->nodes->update_ghosts(Y, n);
+  }
+
+  void
+  SlabEquations::add_terms(Assembly assembly)
+  {
+    std::ranges::fill(residual, 0.0);
+
+    // A uniform pressure acts on the boundary alone. In a slab, inertia holds
+    // its round-off down.
+    if (slab->cell_type == Slab::Cells::steady && !assembly.Y.empty())
+      {
+        assembly.reference_pressure = assembly.Y[0];
+        for (const BoundaryNodes::Share &share : boundary.shares)
+          for (unsigned int i = 0; i < dimension; ++i)
+            residual[share.node * n + 1 + i] -=
+              assembly.reference_pressure * share.normal[i];
+      }
+    interior->add(assembly);
+    if (capturing)
+      capturing->add(*slab, assembly);
+    guard.add(problem, *slab, assembly);
+    inflow_means.measure(assembly.Y, boundary);
+    if (slab->cell_type == Slab::Cells::steady)
+      measure_exhausts(problem.gas, *slab, conditions, assembly.Y, boundary);
+    add_lateral_terms(problem, *slab, conditions, boundary, assembly);
+    if (assembly.jacobian != nullptr)
+      inflow_means.linearize(boundary, [&](const std::span<double> rows) {
+        add_lateral_terms(
+          problem, *slab, conditions, boundary, {assembly.Y, rows});
+      });
+  }
+
+  void
+  SlabEquations::assemble(const std::span<const double> Y,
+                          const Request                &request)
+  {
+    assert(Y.size() == residual.size());
+    interior->follow_sources(Y);
+    const bool linearizes =
+      request.with_jacobian && request.rates == Rates::differentiated;
+    if (capturing && request.rates != Rates::frozen)
+      capturing->sense(*slab, interior->sources(), Y, linearizes);
+    if (request.with_jacobian)
+      are_rates_linearized = linearizes && captures();
+
+    const Assembly assembly = {Y,
+                               residual,
+                               request.with_jacobian ? &jacobian : nullptr,
+                               request.least_speed,
+                               nullptr,
+                               request.differentiates_tau};
+    add_terms(assembly);
+    if (request.smearing != nullptr)
+      request.smearing->add(request.smearing_speed, assembly);
+    if (request.with_jacobian && request.pseudo_time != nullptr)
+      request.pseudo_time->add_matrix(Y, request.cfl, jacobian);
+    if (!request.step_start.empty())
+      request.pseudo_time->add_product(
+        request.step_start, Y, request.cfl, residual);
+    constrain(residual, Y, request.with_jacobian);
+  }
+
+  double
+  SlabEquations::least_speed(const FlowScales &scales) const
+  {
+    if (slab->cell_type != Slab::Cells::steady || problem.gas.is_viscous())
+      return 0;
+    return std::max(0.01 * scales.largest_speed, 1e-6 * scales.sound_speed);
+  }
+
+  void
+  SlabEquations::scale_jacobian(const std::span<const double> Y,
+                                const FlowScales             &scales)
+  {
+    // In a slab, storage keeps the rows apart.
+    std::vector<double> enthalpies;
+    if (slab->cell_type == Slab::Cells::steady)
+      {
+        for (std::size_t p = 0; p < Y.size(); p += n)
+          enthalpies.push_back(
+            problem.gas.enthalpy(Y[p], Y[p + variables.temperature()]));
+        for (const auto &constraint : boundary.constraints)
+          enthalpies[constraint.node] = 0;
+      }
+    scaling.scale_jacobian(jacobian,
+                           variables,
+                           slab->cell_type != Slab::Cells::steady ?
+                             scales.of_unknowns(1e-6) :
+                             scales.of_steady_unknowns(),
+                           std::move(enthalpies));
+  }
+
+  double
+  SlabEquations::scale_residual()
+  {
+    scaling.scale_residual(residual);
+    return std::sqrt(slab->nodes->communicator().sum(std::transform_reduce(
+      residual.begin(), residual.end(), residual.begin(), 0.0)));
+  }
+
+  FarCoupling
+  SlabEquations::far_coupling(const std::span<const double> Y)
+  {
+    if (!are_rates_linearized && inflow_means.empty())
+      return {};
+    return
+      [this, Y, dY = std::vector<double>(), change = std::vector<double>()](
+        const std::span<double>       result,
+        const std::span<const double> source) mutable {
+        dY.assign(source.begin(), source.end());
+        scaling.unscale(dY);
+        change.assign(dY.size(), 0);
+        if (are_rates_linearized)
+          capturing->add_change(*slab->nodes, dY, change);
+        inflow_means.add_change(dY, change);
+        constrain(change, Y, false);
+        scaling.scale_residual(change);
+        for (std::size_t i = 0; i < change.size(); ++i)
+          result[i] -= change[i];
+      };
+  }
+
+  void
+  SlabEquations::constrain(const std::span<double>       rows,
+                           const std::span<const double> Y,
+                           const bool                    with_jacobian)
+  {
+    for (const auto &constraint : boundary.constraints)
+      {
+        if (!constraint.imposed[Padded::temperature])
+          isolate_heat(rows, constraint.node, Y, with_jacobian);
+        for (unsigned int k = 0; k < n; ++k)
+          if (constraint.imposed[padded_index(k, dimension)])
+            drop_row(rows, constraint.node, k, with_jacobian);
+      }
+  }
+
+  void
+  SlabEquations::isolate_heat(const std::span<double>       rows,
+                              const Index                   node,
+                              const std::span<const double> Y,
+                              const bool                    with_jacobian)
+  {
+    const auto         weights = heat_row(State<3, Dual<double, Padded::size>>(
+      problem.gas,
+      problem.scheme.formulation,
+      as_variables(padded(Y, node, dimension))));
+    const auto         heat    = dot(weights, padded(rows, node, dimension));
+    const unsigned int energy  = variables.energy();
+    rows[node * n + energy]    = heat.value;
+    if (!with_jacobian)
+      return;
+
+    const Sparsity &sparsity = jacobian.sparsity;
+    for (std::size_t position = sparsity.row_starts[node];
+         position < sparsity.row_starts[node + 1];
+         ++position)
+      for (unsigned int k = 0; k < n; ++k)
+        {
+          double *column = jacobian.block(position) + k * n;
+          for (unsigned int row = 0; row < energy; ++row)
+            column[energy] += weights[row].value * column[row];
+          if (sparsity.columns[position] == node)
+            column[energy] += heat.derivatives[padded_index(k, dimension)];
+        }
+  }
+
+  void
+  SlabEquations::drop_row(const std::span<double> rows,
+                          const Index             node,
+                          const unsigned int      row,
+                          const bool              with_jacobian)
+  {
+    rows[node * n + row]     = 0;
+    const Sparsity &sparsity = jacobian.sparsity;
+    for (std::size_t position = sparsity.row_starts[node];
+         with_jacobian && position < sparsity.row_starts[node + 1];
+         ++position)
+      for (unsigned int k = 0; k < n; ++k)
+        jacobian.block(position)[k * n + row] =
+          k == row && sparsity.columns[position] == node ? 1 : 0;
+  }
+
+  std::vector<Flow>
+  SlabEquations::flows(const std::span<const double> Y,
+                       const double                  least_speed)
+  {
+    std::vector<bool> constrained(slab->nodes->size());
+    for (const auto &constraint : boundary.constraints)
+      constrained[constraint.node] = true;
+    interior->follow_sources(Y);
+    add_terms({Y, residual, nullptr, least_speed, &constrained});
+    std::vector<Flow> passed;
+    slab->nodes->communicator().collectively([&] {
+      passed =
+        boundary_flows(problem, *slab, conditions, boundary, Y, residual);
+    });
+    return passed;
+  }
+} // namespace pentaflow::inline solver

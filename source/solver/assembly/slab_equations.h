@@ -1,0 +1,146 @@
+#pragma once
+
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/solver/interior_terms.h>
+#include <pentaflow/solver/march.h>
+
+#include "boundary_nodes.h"
+#include "inflow_means.h"
+#include "solver/continuation/pseudo_time.h"
+#include "solver/diffusion/positivity_guard.h"
+#include "solver/diffusion/shock_capturing.h"
+#include "solver/diffusion/smearing.h"
+#include "solver/nonlinear/jacobian_age.h"
+#include "solver/nonlinear/scaling.h"
+
+namespace pentaflow::inline solver
+{
+  /// The discrete equations of a slab, with its boundary conditions. All
+  /// functions are collective.
+  class SlabEquations
+  {
+  public:
+    /// Serves all slabs of the same revision as @p first.
+    SlabEquations(const Problem &to_solve, const Slab &first);
+
+    /// Starts on a slab. @p Y_before is Y^- at the nodes of its bottom. Both
+    /// must last.
+    void
+    begin(const Slab &next, std::span<const double> Y_before);
+
+    /// Gives the imposed unknowns their values.
+    void
+    impose(std::span<double> Y) const;
+
+    /// What becomes of the rates of the shock capturing.
+    enum class Rates
+    {
+      frozen,
+      updated,
+      /// Updated, and a Jacobian comes with their far_coupling().
+      differentiated
+    };
+
+    struct Request
+    {
+      bool  with_jacobian = true;
+      Rates rates         = Rates::frozen;
+
+      /// See CellKernel.
+      double least_speed        = 0;
+      bool   differentiates_tau = false;
+
+      /// If set, the Jacobian is that of a step in it, at this CFL number.
+      const PseudoTime *pseudo_time = nullptr;
+      double            cfl         = 0;
+
+      /// If set, it is added with this speed.
+      Smearing *smearing       = nullptr;
+      double    smearing_speed = 0;
+
+
+      /// If given, the residual is that of such a step from here to Y.
+      std::span<const double> step_start = {};
+    };
+
+    /// Fills the owned rows of `residual` and `jacobian`. Those of imposed
+    /// unknowns say: no change.
+    void
+    assemble(std::span<const double> Y, const Request &request);
+
+    /// The least speed in tau that belongs to the equations themselves.
+    double
+    least_speed(const FlowScales &scales) const;
+
+    /// Whether the shock capturing acts anywhere.
+    bool
+    captures() const
+    {
+      return capturing && capturing->is_on();
+    }
+
+    /// Renews the `scaling`, and scales the Jacobian by it.
+    void
+    scale_jacobian(std::span<const double> Y, const FlowScales &scales);
+
+    /// Turns the residual into the scaled right-hand side, and returns its
+    /// norm.
+    double
+    scale_residual();
+
+    /// What the scaled Jacobian lacks. @p Y must last.
+    FarCoupling
+    far_coupling(std::span<const double> Y);
+
+    /// For each of `boundary.shares`, what passes during the slab.
+    std::vector<Flow>
+    flows(std::span<const double> Y, double least_speed);
+
+    const Problem                       &problem;
+    const std::vector<const Condition *> conditions;
+    const Slab                          *slab;
+    std::size_t                          revision;
+    BoundaryNodes                        boundary;
+    PositivityGuard                      guard;
+    JacobianAge                          age;
+    BlockMatrix                          jacobian;
+    std::vector<double>                  residual;
+
+    Scaling scaling;
+
+  private:
+    void
+    add_terms(Assembly assembly);
+
+    /// Brings the boundary's constraints into a residual's @p rows, and into
+    /// the Jacobian if asked.
+    void
+    constrain(std::span<double>       rows,
+              std::span<const double> Y,
+              bool                    with_jacobian);
+
+    /// Makes a node's energy row that of heat alone, which still holds when
+    /// other rows are dropped.
+    void
+    isolate_heat(std::span<double>       rows,
+                 Index                   node,
+                 std::span<const double> Y,
+                 bool                    with_jacobian);
+    void
+    drop_row(std::span<double> rows,
+             Index             node,
+             unsigned int      row,
+             bool              with_jacobian);
+
+    Variables                      variables;
+    unsigned int                   dimension;
+    std::size_t                    n;
+    std::unique_ptr<InteriorTerms> interior;
+
+    /// Null if it is switched off.
+    std::unique_ptr<ShockCapturing> capturing;
+    bool                            are_rates_linearized = false;
+
+    InflowMeans inflow_means;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,167 @@
+#include "closed_parts.h"
+
+#include <pentaflow/element/simplex.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+#include "connected_parts.h"
+#include "solver/assembly/cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// What can cross a part's boundary. Each allows those before it.
+    enum Exchange
+    {
+      nothing,
+      energy,
+      mass
+    };
+
+    /// Whether what is imposed at a node keeps gas from crossing a facet.
+    bool
+    seals(const BoundaryNodes::Constraint &constraint, const Point &normal)
+    {
+      const double slack   = 1e-10 * spatial_norm(normal);
+      double       outflow = 0;
+      for (std::size_t i = 0; i < 3; ++i)
+        {
+          if (!constraint.imposed[1 + i] && std::abs(normal[i]) > slack)
+            return false;
+          outflow += constraint.values[1 + i] * normal[i];
+        }
+      return std::abs(outflow) <= slack * speed(constraint.values);
+    }
+
+    Exchange
+    exchange_at(const Condition                 &condition,
+                const BoundaryNodes::Constraint &constraint,
+                const Point                     &normal)
+    {
+      if (constraint.imposed[0] ||
+          !(condition.traits().impermeable || seals(constraint, normal)))
+        return mass;
+      return constraint.imposed[Padded::temperature] ||
+                 condition.traits().viscous_flux ||
+                 speed(constraint.values) > 0 ?
+               energy :
+               nothing;
+    }
+
+    /// For each part, as a number that the ranks can reduce.
+    std::vector<double>
+    exchanges(const SlabEquations &equations, const ConnectedParts &parts)
+    {
+      const Slab    &slab    = *equations.slab;
+      const Sources &sources = equations.problem.sources;
+      const bool     is_driven =
+        sources.has_gravity() || !sources.terms.empty() ||
+        !std::ranges::all_of(sources.force, &Field::is_zero);
+      std::vector<double> result(parts.count, is_driven ? energy : nothing);
+      for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
+        {
+          const BoundaryFacet &facet = slab.lateral_facets[f];
+          CellView             cell(slab, facet.cell);
+          const Point          normal = cell.facet(facet.opposite)[0].normal;
+          for (unsigned int a = 0; a < cell.points.size(); ++a)
+            if (equations.boundary.share_of(f, a) != no_index)
+              {
+                double &exchange = result[parts.of_node[cell.nodes[a]]];
+                exchange         = std::max<double>(
+                  exchange,
+                  exchange_at(*equations.conditions[facet.boundary],
+                              equations.boundary.constraint_at(cell.nodes[a]),
+                              normal));
+              }
+        }
+      slab.nodes->communicator().max(result);
+      return result;
+    }
+  } // namespace
+
+  ClosedParts::ClosedParts(const SlabEquations          &equations,
+                           const std::span<const double> initial)
+    : gas(equations.problem.gas)
+    , slab(*equations.slab)
+    , variables(slab.dimension)
+  {
+    if (slab.cell_type != Slab::Cells::steady)
+      return;
+    const ConnectedParts connected(slab);
+    std::vector<Index>   numbers;
+    for (const double exchange : exchanges(equations, connected))
+      {
+        numbers.push_back(exchange < double{mass} ? parts.size() : no_index);
+        if (numbers.back() != no_index)
+          parts.push_back({exchange < double{energy}, {}});
+      }
+    if (parts.empty())
+      return;
+    for (const Index part : connected.of_node)
+      part_of_node.push_back(numbers[part]);
+    const std::vector<Contents> at_start = contents(initial);
+    for (std::size_t part = 0; part < parts.size(); ++part)
+      parts[part].initial = at_start[part];
+  }
+
+  std::vector<ClosedParts::Contents>
+  ClosedParts::contents(const std::span<const double> Y) const
+  {
+    // With the quadrature of the weak form, as in history.csv.
+    const unsigned int  n_vertices = slab.dimension + 1;
+    const double        far        = simplex_far_weight(slab.dimension);
+    std::vector<double> sums(3 * parts.size());
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      {
+        const CellView cell(slab, c);
+        const Index    part = part_of_node[cell.nodes[0]];
+        if (part == no_index || !slab.cell_is_owned[c])
+          continue;
+        PaddedVector common = {};
+        for (unsigned int a = 0; a < n_vertices; ++a)
+          add(common, far, padded(Y, cell.nodes[a], slab.dimension));
+        const double weight = cell.size().volume / n_vertices;
+        for (unsigned int q = 0; q < n_vertices; ++q)
+          {
+            PaddedVector values = common;
+            add(values,
+                1 - n_vertices * far,
+                padded(Y, cell.nodes[q], slab.dimension));
+            const State<3, double> s(gas, Formulation::reduced, values);
+            sums[3 * part] += weight * s.rho;
+            sums[3 * part + 1] += weight * s.internal_energy();
+            sums[3 * part + 2] += weight * s.rho * s.kinetic;
+          }
+      }
+    slab.nodes->communicator().sum(sums);
+    std::vector<Contents> result;
+    for (std::size_t i = 0; i < sums.size(); i += 3)
+      result.push_back({sums[i], sums[i + 1], sums[i + 2]});
+    return result;
+  }
+
+  void
+  ClosedParts::restore(const std::span<double> Y) const
+  {
+    if (parts.empty())
+      return;
+    const std::vector<Contents> present = contents(Y);
+    for (Index node = 0; node < part_of_node.size(); ++node)
+      if (const Index part = part_of_node[node]; part != no_index)
+        {
+          const Contents &now = present[part], &initial = parts[part].initial;
+          const double    denser = initial.mass / now.mass;
+          const double    wanted = initial.internal_energy +
+                                initial.kinetic_energy -
+                                denser * now.kinetic_energy;
+          const double      warmer = parts[part].is_insulated && wanted > 0 ?
+                                       wanted / (denser * now.internal_energy) :
+                                       1;
+          const std::size_t first  = node * variables.size();
+          Y[first + Variables::pressure] *= denser * warmer;
+          Y[first + variables.temperature()] *= warmer;
+        }
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <pentaflow/physics/variables.h>
+
+#include "solver/assembly/slab_equations.h"
+
+namespace pentaflow::inline solver
+{
+  /**
+   * The connected parts of a steady mesh that no gas can enter or leave. Each
+   * has a steady state for every mass, and the user means the one with the
+   * initial mass. So it is with the energy of a part that exchanges none.
+   *
+   * All functions are collective.
+   */
+  class ClosedParts
+  {
+  public:
+    /// Finds none in a slab of space-time.
+    ClosedParts(const SlabEquations    &equations,
+                std::span<const double> initial);
+
+    /// Scales p, and T, in each part to give it back what it has to keep.
+    void
+    restore(std::span<double> Y) const;
+
+    bool
+    empty() const
+    {
+      return parts.empty();
+    }
+
+    std::size_t
+    size() const
+    {
+      return parts.size();
+    }
+
+    /// If there are any; no_index in an open part.
+    Index
+    part_of(const Index node) const
+    {
+      return part_of_node[node];
+    }
+
+  private:
+    struct Contents
+    {
+      double mass;
+      double internal_energy;
+      double kinetic_energy;
+    };
+
+    struct Part
+    {
+      bool     is_insulated;
+      Contents initial;
+    };
+
+    std::vector<Contents>
+    contents(std::span<const double> Y) const;
+
+    const Gas        &gas;
+    const Slab       &slab;
+    Variables         variables;
+    std::vector<Part> parts;
+
+    std::vector<Index> part_of_node;
+  };
+} // namespace pentaflow::inline solver

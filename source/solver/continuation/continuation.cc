@@ -1,0 +1,336 @@
+#include "continuation.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+#include <iomanip>
+
+#include "balance.h"
+#include "pressure_levels.h"
+#include "round_off.h"
+#include "stall_watch.h"
+#include "step_control.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    using Rates   = SlabEquations::Rates;
+    using Request = SlabEquations::Request;
+    using Trial   = StepControl::Trial;
+
+    class Continuation
+    {
+    public:
+      Continuation(NewtonStep                   &stepper,
+                   const std::span<const double> initial,
+                   const std::span<double>       guess)
+        : newton(stepper)
+        , equations(newton.equations)
+        , problem(equations.problem)
+        , slab(*equations.slab)
+        , is_steady(slab.cell_type == Slab::Cells::steady)
+
+        , Y(guess)
+        , pseudo_time(problem, slab)
+        , smearing(problem, slab)
+        , closed(equations, initial)
+        , control(is_steady)
+        , watch(*slab.nodes, slab.dimension)
+      {
+      }
+
+      Outcome
+      solve()
+      {
+        equations.age.discard();
+        equations.impose(Y);
+        closed.restore(Y);
+        first_scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
+        while (true)
+          {
+            scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
+            if (newton.outcome.steps >= most_continuation_steps(problem))
+              return fail("Newton's method did not converge in ",
+                          newton.outcome.steps,
+                          " steps.");
+            if (take_step())
+              return succeed();
+            if (control.is_exhausted())
+              return fail("Newton's method found no step that it could take.");
+            if (unbalanced_steps > 5)
+              return fail("What enters the gas does not balance what leaves.");
+            if (watch.has_stalled(Y, scales, residual, control.boldness()))
+              return fail("Newton's method has made no progress in ",
+                          StallWatch::patience,
+                          " steps.");
+          }
+      }
+
+    private:
+      Outcome
+      succeed()
+      {
+        if (attained > problem.tolerance)
+          newton.note(concatenate("Round-off limits the accuracy to about ",
+                                  std::setprecision(1),
+                                  attained,
+                                  ", which is above the Tolerance."));
+        return newton.outcome;
+      }
+
+      template <typename... Pieces>
+      Outcome
+      fail(const Pieces &...what)
+      {
+        return newton.fail(
+          concatenate(what..., is_steady ? lasting_gain() : ""), Y, scales);
+      }
+
+      /// A sentence on what may rule a steady state out.
+      std::string
+      lasting_gain()
+      {
+        const auto [mass, energy] = imbalance(equations, Y, scales);
+        const bool   is_mass      = std::abs(mass) > 0.9;
+        const double gain         = is_mass ? mass : energy;
+        if (!(std::abs(gain) > 0.9))
+          return "";
+        return concatenate(" At the last step the gas ",
+                           gain > 0 ? "gains " : "loses ",
+                           is_mass ? "mass" : "energy",
+                           ", and hardly any ",
+                           gain > 0 ? "leaves." : "comes in.");
+      }
+
+      /// Returns whether the slab is solved.
+      bool
+      take_step()
+      {
+        const Request request = next_request();
+        newton.assemble(Y, request);
+        residual = pseudo_time.norm(equations.residual, first_scales);
+        previous.assign(Y.begin(), Y.end());
+
+        newton.scale(Y, scales, request.with_jacobian);
+        const PressureLevels levels(closed, equations, pseudo_time, previous);
+        const FarCoupling    coupling =
+          levels.add_to(equations.far_coupling(previous));
+
+        // Steps in pseudo-time only lead the way, and need not be accurate.
+        Trial trial;
+        if (newton.find(control.has_faded() ? 1e-3 : 0.05, coupling))
+          trial = try_update(request, levels, coupling);
+        trial.is_violent = is_violent(trial.size);
+
+        const bool is_accepted = control.accepts(trial);
+        if (is_accepted)
+          closed.restore(Y);
+        else
+          std::ranges::copy(previous, Y.begin());
+        newton.report(trial.size, residual, request.cfl, is_accepted);
+        if (is_accepted)
+          return advance(trial, request);
+
+        // An old Jacobian may be all that was wrong.
+        if (request.with_jacobian)
+          control.retreat(trial);
+        equations.age.discard();
+        last = {};
+        return false;
+      }
+
+      Request
+      next_request()
+      {
+        const bool is_as_before =
+          control.cfl() == before.cfl && before.smearing == nullptr &&
+          control.differentiates_tau() == before.differentiates_tau;
+        if (!is_as_before)
+          equations.age.discard();
+
+        // Else tau is nearly singular at rest, and the first updates are noise.
+        const double least_speed =
+          control.has_faded() ? 0 : scales.sound_speed / control.cfl();
+        before = {
+          .with_jacobian = !equations.age.serves_at(problem.gas, slab, Y),
+          .rates         = rates,
+          .least_speed   = std::max(equations.least_speed(scales), least_speed),
+          .differentiates_tau = control.differentiates_tau(),
+          .pseudo_time        = &pseudo_time,
+          .cfl                = control.cfl(),
+          .smearing           = control.smearing() > 0 ? &smearing : nullptr,
+          .smearing_speed =
+            control.smearing() * (scales.largest_speed + scales.sound_speed)};
+        return before;
+      }
+
+      /// Applies it, and finds how well it meets its equation.
+      Trial
+      try_update(Request               request,
+                 const PressureLevels &levels,
+                 const FarCoupling    &coupling)
+      {
+        levels.drop(newton.update);
+        const StepSize size = newton.apply(Y, scales);
+        levels.apply(newton.update, Y);
+
+        // So small a step is linear, and its residual may be round-off.
+        if (size.relative < 0.03 || size.noise < 1e-10 ||
+            (request.smearing != nullptr && size.change < 0.15))
+          return {size};
+        request.with_jacobian = false;
+        request.step_start    = previous;
+        newton.assemble(Y, request);
+        const double mismatch =
+          equations.scale_residual() / newton.residual_norm;
+
+        // A smooth update comes from a tiny residual, and may well leave a
+        // larger one. What counts then is how much of an update is left.
+        if (mismatch > StepControl::worst_mismatch && size.change < 0.5)
+          if (auto second = newton.second_update(coupling); !second.empty())
+            {
+              levels.drop(second);
+              if (const double left = norm(second) / norm(newton.update);
+                  left < 0.7)
+                return {size, left};
+            }
+        return {size, mismatch};
+      }
+
+      /// The Euclidean one of an @p update, by the flow's scales.
+      double
+      norm(const std::span<const double> update) const
+      {
+        const PaddedVector sizes = scales.of_steady_unknowns();
+        double             sum   = 0;
+        for (Index node = 0; node < slab.nodes->size(); ++node)
+          if (slab.nodes->is_owned(node))
+            for (std::size_t  k = 0;
+                 const double change : padded(update, node, slab.dimension))
+              sum += std::pow(change / sizes[k++], 2);
+        return std::sqrt(slab.nodes->communicator().sum(sum));
+      }
+
+      bool
+      is_violent(const std::optional<StepSize> &size) const
+      {
+        const double mach   = scales.largest_speed / scales.sound_speed;
+        const double change = size ? size->change : HUGE_VAL;
+        return (change > 2 && (mach > 0.5 || newton.outcome.steps == 1)) ||
+               (change > 0.2 && mach > 1.2 && equations.captures());
+      }
+
+      /// After an accepted step. Returns whether the slab is solved.
+      bool
+      advance(const Trial &trial, const Request &request)
+      {
+        const StepSize size = trial.size.value_or(StepSize());
+        if (!control.has_faded())
+          equations.guard.relax();
+        const bool   is_unguarded    = !newton.alert_guard();
+        const bool   seems_converged = is_unguarded && size.has_converged(last);
+        const double lasting_cfl     = pseudo_time.lasting_cfl(scales);
+        const bool   is_newtons =
+          request.cfl >= lasting_cfl && request.smearing == nullptr;
+
+        // Inviscid gas at rest leaves the Jacobian singular, and longer steps
+        // would only amplify the round-off.
+        const bool is_inert = !problem.gas.is_viscous() &&
+                              request.smearing == nullptr &&
+                              size.noise < 100 * StepSize::round_off;
+        if ((is_inert ||
+             (is_newtons && (seems_converged || is_at_round_off(size)))) &&
+            is_balanced())
+          return true;
+
+        if (last.error > 0 && !request.with_jacobian)
+          equations.age.judge(size.error / last.error);
+        else if (last.error > 0 && size.error > 0.25 * last.error)
+          control.ask_for_exact_jacobian();
+        if (size.relative > 0.3)
+          equations.age.discard();
+        // A slab that has come to this needs any help that it can get.
+        if (!is_steady && control.has_faded() && last.error > 0 &&
+            size.error > 0.5 * last.error)
+          rates = Rates::frozen;
+
+        // Only updates of one CFL number show the contraction.
+        last = is_newtons ? size : StepSize();
+        control.advance(trial, seems_converged, lasting_cfl);
+        return false;
+      }
+
+      /// Whether the updates have stopped shrinking because doubles hold the
+      /// pressure no better.
+      bool
+      is_at_round_off(const StepSize &size)
+      {
+        if (last.error == 0 || size.error < last.error ||
+            size.relative > 1e-3 ||
+            !is_round_off(equations, pseudo_time, Y, scales))
+          return false;
+        attained = size.relative;
+        return true;
+      }
+
+      /// A few more steps are spent on the tolerance. After them the noise of
+      /// the flows may be in the way, and less is asked.
+      bool
+      is_balanced()
+      {
+        const double allowed =
+          std::max(problem.tolerance, unbalanced_steps < 2 ? 1e-10 : 1e-3);
+        if (!is_steady)
+          return true;
+        if (const auto [mass, energy] = imbalance(equations, Y, scales);
+            std::abs(mass) <= allowed && std::abs(energy) <= allowed)
+          return true;
+        ++unbalanced_steps;
+        return false;
+      }
+
+      NewtonStep    &newton;
+      SlabEquations &equations;
+      const Problem &problem;
+      const Slab    &slab;
+      bool           is_steady;
+
+      std::span<double> Y;
+      PseudoTime        pseudo_time;
+      Smearing          smearing;
+      ClosedParts       closed;
+      StepControl       control;
+      StallWatch        watch;
+      Rates             rates = Rates::differentiated;
+      FlowScales        first_scales;
+      unsigned int      unbalanced_steps = 0;
+
+      /// The last update that was put down to round-off.
+      double attained = 0;
+
+      // Of the step under way, or the last.
+      FlowScales          scales;
+      std::vector<double> previous;
+      Request             before;
+      StepSize            last;
+      double              residual = 0;
+    };
+  } // namespace
+
+  unsigned int
+  most_continuation_steps(const Problem &problem)
+  {
+    return problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps :
+                                              500;
+  }
+
+  Outcome
+  solve_by_continuation(NewtonStep                   &newton,
+                        const std::span<const double> initial,
+                        const std::span<double>       Y)
+  {
+    return Continuation(newton, initial, Y).solve();
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,144 @@
+#include "pseudo_time.h"
+
+#include <pentaflow/geometry/bounds.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+#include <cassert>
+
+#include "solver/assembly/cell_view.h"
+#include "solver/assembly/storage_block.h"
+
+namespace pentaflow::inline solver
+{
+  double
+  diameter(const Slab &slab)
+  {
+    Bounds              bounds       = bounds_of(slab.points);
+    const Communicator &communicator = slab.nodes->communicator();
+    communicator.max(bounds.upper);
+    for (double &lower : bounds.lower)
+      lower = communicator.min(lower);
+    return spatial_distance(bounds.lower, bounds.upper);
+  }
+
+  PseudoTime::PseudoTime(const Problem &to_solve, const Slab &on)
+    : problem(to_solve)
+    , slab(on)
+    , n(n_variables(slab.dimension))
+    , cross_sections(slab.nodes->size())
+  {
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      {
+        const CellView           cell(slab, c);
+        const CellGeometry::Size size = cell.size();
+
+        // By the least width, steps would differ a thousandfold across a wall's
+        // layer, and tear it up.
+        double longest = 0;
+        for (std::size_t a = 0; a < cell.points.size(); ++a)
+          for (std::size_t b = 0; b < a; ++b)
+            longest = std::max(longest, cell.distance(a, b));
+        const double by_length = std::min(size.fineness, 2.2 / longest);
+        fineness               = std::max(fineness, by_length);
+        for (std::size_t a = 0; a < cell.points.size(); ++a)
+          cross_sections[cell.nodes[a]] +=
+            size.volume * by_length / cell.points.size();
+      }
+
+    fineness = slab.nodes->communicator().max(fineness);
+    extent   = diameter(slab);
+  }
+
+  double
+  PseudoTime::inertia(const std::span<const double> Y, const Index node) const
+  {
+    const PaddedVector values = padded(Y, node, slab.dimension);
+    return cross_sections[node] *
+           (speed(values) + sound_speed(problem.gas, values));
+  }
+
+  PaddedBlock
+  PseudoTime::block(const std::span<const double> Y,
+                    const Index                   node,
+                    const double                  cfl) const
+  {
+    assert(cfl > 0);
+    const State<3, double> s(
+      problem.gas, problem.scheme.formulation, padded(Y, node, slab.dimension));
+    PaddedBlock entries = {};
+    add(entries, inertia(Y, node) / cfl, storage_block(s, slab.dimension));
+    return entries;
+  }
+
+  void
+  PseudoTime::add_matrix(const std::span<const double> Y,
+                         const double                  cfl,
+                         BlockMatrix                  &jacobian) const
+  {
+    for (Index node = 0; node < slab.nodes->size(); ++node)
+      if (slab.nodes->is_owned(node))
+        {
+          const PaddedBlock entries = block(Y, node, cfl);
+          double           *diagonal =
+            jacobian.block(jacobian.sparsity.position(node, node));
+          for (std::size_t entry = 0; entry < n * n; ++entry)
+            diagonal[entry] += entries[entry];
+        }
+  }
+
+  void
+  PseudoTime::add_product(const std::span<const double> from,
+                          const std::span<const double> to,
+                          const double                  cfl,
+                          const std::span<double>       residual) const
+  {
+    for (Index node = 0; node < slab.nodes->size(); ++node)
+      {
+        const PaddedVector start = padded(from, node, slab.dimension);
+        PaddedVector       step  = padded(to, node, slab.dimension);
+        add(step, -1.0, start);
+        const State<3, double> s(
+          problem.gas, problem.scheme.formulation, start);
+        const PaddedVector stored = s.change_by_primitives(step).U;
+        const double       rate   = inertia(from, node) / cfl;
+        for (unsigned int row = 0; row < n; ++row)
+          residual[node * n + row] +=
+            rate * stored[padded_index(row, slab.dimension)];
+      }
+  }
+
+  double
+  PseudoTime::lasting_cfl(const FlowScales &scales) const
+  {
+    const Gas   &gas  = problem.gas;
+    const double rho  = gas.density(scales.pressure, scales.temperature);
+    const double c    = scales.sound_speed;
+    double       time = slab.end_time - slab.start_time;
+    if (slab.cell_type == Slab::Cells::steady)
+      time = gas.is_viscous() ?
+               extent * extent * rho / gas.viscosity(scales.temperature) :
+               100 * extent / std::max(scales.largest_speed, 1e-4 * c);
+    return std::max(1e6, 10 * time * (scales.largest_speed + c) * fineness);
+  }
+
+  double
+  PseudoTime::norm(const std::span<const double> residual,
+                   const FlowScales             &scales) const
+  {
+    const double c         = scales.sound_speed;
+    Vector<2>    sums      = {0, static_cast<double>(slab.nodes->n_owned())};
+    auto &[squares, count] = sums;
+    for (Index node = 0; node < slab.nodes->size(); ++node)
+      if (slab.nodes->is_owned(node))
+        {
+          PaddedVector rows = padded(residual, node, slab.dimension);
+          rows[0] *= c;
+          rows[Padded::energy] /= c;
+          squares += dot(rows, rows) /
+                     std::pow(scales.pressure * cross_sections[node], 2);
+        }
+    slab.nodes->communicator().sum(sums);
+    return std::sqrt(squares / count);
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,81 @@
+#include "stall_watch.h"
+
+#include <pentaflow/physics/variables.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    bool
+    are_alike(const double a, const double b)
+    {
+      return a < 1.2 * b && b < 1.2 * a;
+    }
+  } // namespace
+
+  StallWatch::StallWatch(const NodeLayout &layout, const unsigned int dimension)
+    : nodes(layout)
+    , n(n_variables(dimension))
+  {
+  }
+
+  void
+  StallWatch::restart(const std::span<const double> Y, const FlowScales &scales)
+  {
+    steps = 0;
+    path  = 0;
+    first.assign(Y.begin(), Y.end());
+    previous     = first;
+    first_scales = scales;
+  }
+
+  double
+  StallWatch::distance(const std::span<const double> a,
+                       const std::span<const double> b) const
+  {
+    double sum = 0;
+    for (Index node = 0; node < nodes.size(); ++node)
+      if (nodes.is_owned(node))
+        sum += std::abs(std::log(a[node * n] / b[node * n]));
+    return nodes.communicator().sum(sum);
+  }
+
+  bool
+  StallWatch::has_stalled(const std::span<const double> Y,
+                          const FlowScales             &scales,
+                          const double                  residual,
+                          const double                  boldness)
+  {
+    const bool is_lower  = residual < 0.5 * least_residual;
+    const bool is_higher = boldness > 5 * highest_boldness;
+    if (is_lower)
+      least_residual = residual;
+    if (is_higher)
+      highest_boldness = boldness;
+    if (is_lower || is_higher)
+      {
+        restart(Y, scales);
+        return false;
+      }
+
+    path += distance(Y, previous);
+    previous.assign(Y.begin(), Y.end());
+    if (++steps < patience)
+      return false;
+
+    // A shock that travels to its place keeps the residual up and the steps
+    // short. But unlike a cycle it gets somewhere, and unlike a runaway it
+    // stays in its range.
+    const double gain = distance(Y, first);
+    const bool   travels =
+      gain > 0.25 * path &&
+      are_alike(scales.largest_speed, first_scales.largest_speed) &&
+      gain > 0.01 * nodes.communicator().sum(nodes.n_owned()) &&
+      are_alike(scales.pressure, first_scales.pressure) &&
+      are_alike(scales.temperature, first_scales.temperature);
+    restart(Y, scales);
+    return !travels;
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <pentaflow/base/node_layout.h>
+
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "solver/nonlinear/flow_scales.h"
+
+namespace pentaflow::inline solver
+{
+  /// Finds out when a continuation gets nowhere.
+  class StallWatch
+  {
+  public:
+    static constexpr unsigned int patience = 60;
+
+    StallWatch(const NodeLayout &layout, unsigned int dimension);
+
+    /// Collective. Hears of each step, and returns whether the last `patience`
+    /// of them have neither lowered the @p residual nor raised the @p boldness.
+    bool
+    has_stalled(std::span<const double> Y,
+                const FlowScales       &scales,
+                double                  residual,
+                double                  boldness);
+
+  private:
+    void
+    restart(std::span<const double> Y, const FlowScales &scales);
+
+    double
+    distance(std::span<const double> a, std::span<const double> b) const;
+
+    const NodeLayout &nodes;
+    std::size_t       n;
+    double            least_residual   = HUGE_VAL;
+    double            highest_boldness = 0;
+
+    // Since the last progress.
+    unsigned int        steps = 0;
+    double              path  = 0;
+    std::vector<double> first;
+    std::vector<double> previous;
+    FlowScales          first_scales;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,102 @@
+#include "positivity_guard.h"
+
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "nodal_diffusion.h"
+#include "solver/assembly/cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    constexpr double weakest   = 0.25;
+    constexpr double strongest = 1e3;
+  } // namespace
+
+  void
+  PositivityGuard::reset(const Index n_nodes)
+  {
+    collapses_in_a_row.assign(n_nodes, 0);
+    strengths.assign(n_nodes, 0);
+    is_active = false;
+  }
+
+  void
+  PositivityGuard::observe(const Index node, const bool collapses)
+  {
+    if (!collapses)
+      collapses_in_a_row[node] = 0;
+    else if (collapses_in_a_row[node] < patience - 1 && strengths[node] == 0)
+      ++collapses_in_a_row[node];
+    else
+      {
+        strengths[node] = std::clamp(4 * strengths[node], weakest, strongest);
+        has_changed     = true;
+      }
+  }
+
+  void
+  PositivityGuard::relax()
+  {
+    for (double &strength : strengths)
+      if (strength > 0)
+        {
+          strength    = strength < weakest / 100 ? 0 : strength / 8;
+          has_changed = true;
+        }
+  }
+
+  bool
+  PositivityGuard::settle(const NodeLayout &nodes)
+  {
+    if (!nodes.communicator().any(std::exchange(has_changed, false)))
+      return false;
+    nodes.update_ghosts(strengths, 1);
+    is_active = nodes.communicator().any(std::ranges::any_of(
+      strengths, [](const double strength) { return strength > 0; }));
+    return true;
+  }
+
+  void
+  PositivityGuard::add(const Problem  &problem,
+                       const Slab     &slab,
+                       const Assembly &assembly) const
+  {
+    if (!is_active)
+      return;
+    NodalDiffusion diffusion(problem, slab, assembly, false);
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      {
+        double strength = 0;
+        for (const Index point : slab.cell(c))
+          strength = std::max(strength, strengths[slab.node_of_point[point]]);
+        if (strength == 0)
+          continue;
+
+        const CellView    cell(slab, c);
+        const std::size_t n_vertices = cell.points.size();
+        double            wave_speed = 0;
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          {
+            const PaddedVector Y =
+              padded(assembly.Y, cell.nodes[a], slab.dimension);
+            wave_speed =
+              std::max(wave_speed, speed(Y) + sound_speed(problem.gas, Y));
+          }
+        const CellGeometry::Size size = cell.size();
+        const double             rate =
+          strength * size.volume *
+          (wave_speed * size.fineness + size.fineness_in_time) /
+          (n_vertices * n_vertices);
+
+        NodalDiffusion::Weights weights = {};
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          for (std::size_t b = 0; b < n_vertices; ++b)
+            weights[a][b] = rate * (a == b ? n_vertices - 1.0 : -1.0);
+        diffusion.add(std::span(cell.nodes).first(n_vertices), weights);
+      }
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <pentaflow/solver/interior_terms.h>
+
+namespace pentaflow::inline solver
+{
+  /**
+   * Adds first-order diffusion around nodes whose pressure or temperature the
+   * equations would otherwise make negative, as at the foot of a very strong
+   * shock or in a gap that is torn open.
+   *
+   * Within each such cell, U is exchanged between all vertices, in space and
+   * in time. That conserves it, and keeps a uniform state.
+   */
+  class PositivityGuard
+  {
+  public:
+    /// Takes the guard off all nodes.
+    void
+    reset(Index n_nodes);
+
+    /// Hears for each node, after each Newton step, whether its p or T was kept
+    /// from collapsing.
+    void
+    observe(Index node, bool collapses);
+
+    /// Lets the guard wear off, for a steady run that is still far from its
+    /// solution.
+    void
+    relax();
+
+    /// Collective. Ends a step, and returns whether the equations have changed.
+    bool
+    settle(const NodeLayout &nodes);
+
+    /// Whether it is on anywhere. The same on all ranks.
+    bool
+    is_on() const
+    {
+      return is_active;
+    }
+
+    void
+    add(const Problem  &problem,
+        const Slab     &slab,
+        const Assembly &assembly) const;
+
+  private:
+    /// Newton's method may overshoot for a step or two by itself.
+    static constexpr std::uint8_t patience = 2;
+
+    std::vector<std::uint8_t> collapses_in_a_row;
+
+    /// 1 is about the diffusion of an upwind scheme.
+    std::vector<double> strengths;
+    bool                is_active   = false;
+    bool                has_changed = false;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <pentaflow/solver/interior_terms.h>
+
+namespace pentaflow::inline solver
+{
+  /**
+   * The term W_,i . nu D_ij U_,j, on those cells of a slab that need it.
+   *
+   * The rate nu of the ShockSensor is averaged to the nodes. A rate that jumped
+   * from cell to cell would leave streaks behind a shock.
+   */
+  class ShockCapturing
+  {
+  public:
+    static std::unique_ptr<ShockCapturing>
+    create(const Problem &problem, const Slab &slab);
+
+    virtual ~ShockCapturing() = default;
+
+    /// Collective. Finds the rates for @p Y, which hold until the next call.
+    /// With @p linearizes, add() also prepares add_change().
+    virtual void
+    sense(const Slab             &slab,
+          const SampledSources   &sources,
+          std::span<const double> Y,
+          bool                    linearizes) = 0;
+
+
+    /// Whether there is a rate anywhere. The same on all ranks.
+    virtual bool
+    is_on() const = 0;
+
+    /// The Jacobian takes the rates as given.
+    virtual void
+    add(const Slab &slab, const Assembly &assembly) = 0;
+
+    /// Collective. Adds what the Jacobian lacks: the change of the @p residual
+    /// through that of the rates, for a change @p dY. It reaches the
+    /// neighbours' neighbours.
+    virtual void
+    add_change(const NodeLayout       &nodes,
+               std::span<const double> dY,
+               std::span<double>       residual) = 0;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,69 @@
+#include "jacobian_age.h"
+
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  void
+  JacobianAge::begin(const Slab &slab)
+  {
+    const double next = slab.end_time - slab.start_time;
+    is_kept           = !slab.nodes->communicator().any(
+      !slab.velocities.empty() || (!slab.bodies.empty() && next > 0));
+    if (slab.unstructured || !is_kept ||
+        std::abs(next - duration) > 1e-6 * next)
+      discard();
+    duration = next;
+  }
+
+  void
+  JacobianAge::assembled_at(const std::span<const double> Y)
+  {
+    assembled_Y.assign(Y.begin(), Y.end());
+    is_valid = is_kept;
+  }
+
+  void
+  JacobianAge::discard()
+  {
+    is_valid = false;
+  }
+
+  bool
+  JacobianAge::serves_at(const Gas                    &gas,
+                         const Slab                   &slab,
+                         const std::span<const double> Y) const
+  {
+    if (!is_valid)
+      return false;
+    bool is_far = false;
+    for (Index node = 0; node < slab.nodes->size() && !is_far; ++node)
+      {
+        const PaddedVector then  = padded(assembled_Y, node, slab.dimension);
+        PaddedVector       shift = padded(Y, node, slab.dimension);
+        add(shift, -1.0, then);
+        is_far = std::abs(shift[0]) > reach * then[0] ||
+                 std::abs(shift[Padded::temperature]) >
+                   reach * then[Padded::temperature] ||
+                 speed(shift) > reach * sound_speed(gas, then);
+      }
+    return !slab.nodes->communicator().any(is_far);
+  }
+
+  void
+  JacobianAge::judge(const double contraction)
+  {
+    // Slow flows with long steps are sensitive to far less than the speed of
+    // sound.
+    constexpr double slowest = 0.08;
+    if (contraction > slowest)
+      {
+        reach /= 4;
+        discard();
+      }
+    else
+      reach = std::min(1.2 * reach, widest_reach);
+  }
+} // namespace pentaflow::inline solver

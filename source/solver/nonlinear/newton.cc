@@ -1,0 +1,88 @@
+#include "newton.h"
+
+#include <pentaflow/base/error.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    using Rates = SlabEquations::Rates;
+
+    /**
+     * The rates of the shock capturing converge with the solution, so that it
+     * depends on no guess. Weak ones do so by themselves, strong ones need
+     * their derivatives, and those that will not settle are frozen.
+     */
+    Rates
+    next_rates(const Rates        rates,
+               const StepSize    &step,
+               const double       contraction,
+               const unsigned int steps)
+    {
+      // A very strong shock would take a third more steps to settle.
+      if (steps >= 3 && step.change > 0.1)
+        return Rates::frozen;
+      if (rates == Rates::updated && contraction > 0.1 && step.change < 0.1)
+        return Rates::differentiated;
+      return steps >= 6 && contraction > 0.3 ? Rates::frozen : rates;
+    }
+  } // namespace
+
+  Outcome
+  solve_by_newton(NewtonStep &newton, const std::span<double> Y)
+  {
+    SlabEquations     &equations = newton.equations;
+    const Problem     &problem   = equations.problem;
+    const Slab        &slab      = *equations.slab;
+    const unsigned int most_steps =
+      problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps : 30;
+    equations.impose(Y);
+
+    SlabEquations::Request request = {.rates = Rates::updated};
+    StepSize               last;
+    while (true)
+      {
+        const FlowScales scales(problem.gas, *slab.nodes, Y, slab.dimension);
+        const auto       fail = [&](const auto &...what) {
+          return newton.fail(concatenate(what...), Y, scales);
+        };
+        if (newton.outcome.steps >= most_steps)
+          return fail(
+            "Newton's method did not converge in ", most_steps, " steps.");
+
+        request.with_jacobian = !equations.age.serves_at(problem.gas, slab, Y);
+        newton.assemble(Y, request);
+        newton.scale(Y, scales, request.with_jacobian);
+        if (!newton.find(1e-3, equations.far_coupling(Y)))
+          {
+            newton.report({}, newton.residual_norm, HUGE_VAL, false);
+            if (!request.with_jacobian)
+              continue;
+            return fail(
+              "A linear system of Newton's method could not be solved.");
+          }
+
+        const StepSize step = newton.apply(Y, scales);
+        newton.report(step, newton.residual_norm, HUGE_VAL, true);
+        if (last.noise > 0 && step.noise > std::max(1.0, 2 * last.noise))
+          return fail("Newton's method diverged.");
+        if (!newton.alert_guard() && step.has_converged(last))
+          return newton.outcome;
+
+        const double contraction = last.error > 0 ? step.error / last.error : 0;
+        const Rates  rates =
+          equations.captures() ?
+             next_rates(request.rates, step, contraction, newton.outcome.steps) :
+             request.rates;
+        if (!request.with_jacobian && last.error > 0)
+          equations.age.judge(contraction);
+        // A slow flow can change entirely while its Mach number hardly does.
+        if (step.relative > 0.3 || rates != request.rates)
+          equations.age.discard();
+        request.rates = rates;
+        last          = step;
+      }
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,252 @@
+#include "newton_step.h"
+
+#include <pentaflow/base/stopwatch.h>
+#include <pentaflow/physics/gas_dynamics.h>
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+#include "diagnosis.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// How much of its p or T a node may lose, and gain, in one step.
+    constexpr double largest_loss = 0.6;
+    constexpr double largest_gain = 3;
+
+    double
+    allowed_fraction(const double relative_change)
+    {
+      return 1 / std::max({1.0,
+                           -relative_change / largest_loss,
+                           relative_change / largest_gain});
+    }
+
+    /// The state whose U has changed by as much of a @p step, up to the given
+    /// @p fraction, as leaves it enough density and pressure.
+    std::optional<PaddedVector>
+    step_in_conserved(const Gas          &gas,
+                      const PaddedVector &Y,
+                      const PaddedVector &step,
+                      double              fraction)
+    {
+      const State<3, double> s(gas, Formulation::conservative, Y);
+      const PaddedVector     dU = s.change_by_primitives(step).U;
+      for (unsigned int halvings = 0; halvings < 7; ++halvings, fraction /= 2)
+        {
+          PaddedVector U = s.U;
+          add(U, fraction, dU);
+          const double rho  = U[0];
+          const auto [p, T] = state_with_energy(
+            gas, rho, U[Padded::energy] - 0.5 * std::pow(speed(U), 2) / rho);
+          if (std::min(rho / s.rho, p / s.p) >= 1 - largest_loss)
+            return {{p, U[1] / rho, U[2] / rho, U[3] / rho, T}};
+        }
+      return {};
+    }
+
+    /// By which the tolerance is measured.
+    PaddedVector
+    error_scales(const FlowScales &scales,
+                 const double      tolerance,
+                 const bool        is_steady)
+    {
+      PaddedVector sizes = scales.of_unknowns(StepSize::round_off / tolerance);
+
+      for (std::size_t k = 0; is_steady && k < sizes.size(); ++k)
+        if (Padded::variables.is_velocity(k))
+          sizes[k] = std::max(sizes[k], scales.of_steady_unknowns()[k]);
+      return sizes;
+    }
+  } // namespace
+
+  bool
+  StepSize::has_converged(const StepSize &last) const
+  {
+    if (noise < round_off)
+      return true;
+    if (limited)
+      return false;
+    const double ratio = last.error > 0 ? error / last.error : 0.5;
+    if (ratio > 0.5 && noise < 100 * round_off)
+      return true;
+
+    // The next contraction may be slower than a lucky last one, since tau is
+    // frozen.
+    const double contraction = std::clamp(ratio, 0.01, 0.9);
+    return error * contraction / (1 - contraction) < 1;
+  }
+
+  NewtonStep::NewtonStep(SlabEquations &slab_equations,
+                         LinearSolver  &linear_solver,
+                         Effort        &run_effort,
+                         Observer      *listener)
+    : equations(slab_equations)
+    , update(equations.residual.size())
+    , linear(linear_solver)
+    , effort(run_effort)
+    , observer(listener)
+    , problem(equations.problem)
+    , slab(*equations.slab)
+    , n(n_variables(slab.dimension))
+    , collapses(slab.nodes->size())
+  {
+    equations.guard.reset(slab.nodes->size());
+  }
+
+  void
+  NewtonStep::assemble(const std::span<const double> Y,
+                       const SlabEquations::Request &request)
+  {
+    const Stopwatch stopwatch(effort.assembly_seconds);
+    equations.assemble(Y, request);
+  }
+
+  void
+  NewtonStep::scale(const std::span<const double> Y,
+                    const FlowScales             &scales,
+                    const bool                    with_jacobian)
+  {
+    const Stopwatch stopwatch(effort.solve_seconds);
+    if (with_jacobian)
+      {
+        equations.scale_jacobian(Y, scales);
+        linear.matrix_changed();
+        equations.age.assembled_at(Y);
+      }
+    residual_norm = equations.scale_residual();
+  }
+
+  bool
+  NewtonStep::find(const double linear_tolerance, const FarCoupling &coupling)
+  {
+    const Stopwatch stopwatch(effort.solve_seconds);
+    const auto [iterations, reduction] =
+      linear.solve(update, equations.residual, linear_tolerance, coupling);
+    equations.scaling.unscale(update);
+
+    ++outcome.steps;
+    ++effort.newton_iterations;
+    last_linear_iterations = 0;
+    count(iterations);
+    const bool is_solved = reduction < 0.1;
+    if (!is_solved)
+      equations.age.discard();
+    return is_solved;
+  }
+
+  StepSize
+  NewtonStep::apply(const std::span<double> Y, const FlowScales &scales)
+  {
+    const PaddedVector sizes = error_scales(
+      scales, problem.tolerance, slab.cell_type == Slab::Cells::steady);
+    const PaddedVector magnitudes           = scales.of_unknowns(1);
+    Vector<4>          largest              = {};
+    auto &[error, noise, change, held_back] = largest;
+    for (Index node = 0; node < slab.nodes->size(); ++node)
+      {
+        const PaddedVector values = padded(Y, node, slab.dimension);
+        const PaddedVector step   = padded(update, node, slab.dimension);
+        for (std::size_t k = 0; k < Padded::size; ++k)
+          {
+            error =
+              std::max(error,
+                       std::abs(step[k]) /
+                         (k == Padded::temperature ? values[k] : sizes[k]));
+            noise = std::max(noise, std::abs(step[k]) / magnitudes[k]);
+          }
+        const double dp = step[0] / values[0];
+        const double dT =
+          step[Padded::temperature] / values[Padded::temperature];
+        collapses[node] = std::min(dp, dT) < -1;
+        change          = std::max({change, -dp, -dT, 0.4 * dp, 0.4 * dT});
+
+        // Node by node: damping the whole step for one node's sake stalls.
+        const double fraction =
+          std::min(allowed_fraction(dp), allowed_fraction(dT));
+        held_back         = std::max(held_back, 1 - fraction);
+        PaddedVector next = values;
+        add(next, fraction, step);
+        // Across a standing shock the equations are more nearly linear in U.
+        if (slab.cell_type == Slab::Cells::steady &&
+            std::max(std::abs(dp), std::abs(dT)) > 0.01)
+          next = step_in_conserved(problem.gas, values, step, fraction)
+                   .value_or(next);
+        for (unsigned int k = 0; k < n; ++k)
+          Y[node * n + k] = next[padded_index(k, slab.dimension)];
+      }
+    slab.nodes->communicator().max(largest);
+    equations.impose(Y);
+    return {error, error / problem.tolerance, noise, change, held_back > 0};
+  }
+
+  std::vector<double>
+  NewtonStep::second_update(const FarCoupling &coupling)
+  {
+    const Stopwatch     stopwatch(effort.solve_seconds);
+    std::vector<double> second(update.size());
+    const auto [iterations, reduction] =
+      linear.solve(second, equations.residual, 0.01, coupling);
+    count(iterations);
+    if (!(reduction < 0.1))
+      return {};
+    equations.scaling.unscale(second);
+    return second;
+  }
+
+  void
+  NewtonStep::count(const unsigned int linear_iterations)
+  {
+    last_linear_iterations += linear_iterations;
+    outcome.linear_iterations += linear_iterations;
+    effort.linear_iterations += linear_iterations;
+  }
+
+  bool
+  NewtonStep::alert_guard()
+  {
+    for (Index node = 0; node < collapses.size(); ++node)
+      equations.guard.observe(node, collapses[node]);
+    const bool has_changed = equations.guard.settle(*slab.nodes);
+    if (has_changed)
+      equations.age.discard();
+    return has_changed;
+  }
+
+  void
+  NewtonStep::report(const std::optional<StepSize> &size,
+                     const double                   residual,
+                     const double                   cfl,
+                     const bool                     is_accepted)
+  {
+    if (first_residual == 0)
+      first_residual = residual;
+    if (observer != nullptr)
+      observer->iterated({slab.end_time,
+                          outcome.steps,
+                          residual == 0 ? 0 : residual / first_residual,
+                          size ? size->relative : NAN,
+                          cfl,
+                          last_linear_iterations,
+                          is_accepted});
+  }
+
+  void
+  NewtonStep::note(const std::string &message)
+  {
+    if (observer != nullptr)
+      observer->note(message);
+  }
+
+  Outcome
+  NewtonStep::fail(const std::string            &what,
+                   const std::span<const double> Y,
+                   const FlowScales             &scales)
+  {
+    outcome.failure =
+      what + " " + worst_place(equations, Y, update, scales.sound_speed);
+    return outcome;
+  }
+} // namespace pentaflow::inline solver

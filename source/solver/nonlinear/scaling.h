@@ -1,0 +1,38 @@
+#pragma once
+
+#include <pentaflow/base/small_matrix.h>
+#include <pentaflow/linear/block_matrix.h>
+#include <pentaflow/physics/padded.h>
+
+namespace pentaflow::inline solver
+{
+  /// Brings the rows and columns of a Jacobian to order one, so that a small
+  /// residual means a small error in any units.
+  class Scaling
+  {
+  public:
+    /// @p sizes are those of (p, u, v, w, T). If there are @p enthalpies, each
+    /// node's is taken out of its energy row, times its mass row. In a slow
+    /// flow the two are else so alike that the heat is lost in their
+    /// difference.
+    void
+    scale_jacobian(BlockMatrix        &matrix,
+                   const Variables    &unknowns,
+                   const PaddedVector &sizes,
+                   std::vector<double> enthalpies);
+
+    /// Turns a residual into the scaled right-hand side. Ghosts get zero.
+    void
+    scale_residual(std::span<double> residual) const;
+
+    /// Turns the scaled solution into an update.
+    void
+    unscale(std::span<double> solution) const;
+
+  private:
+    Variables           variables = Padded::variables;
+    std::vector<double> carried;
+    std::vector<double> row_scales;
+    PaddedVector        column_scales = {};
+  };
+} // namespace pentaflow::inline solver

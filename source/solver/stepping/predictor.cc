@@ -1,0 +1,64 @@
+#include "predictor.h"
+
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  bool
+  Predictor::follows(const Slab &slab) const
+  {
+    const double duration = end_time - start_time;
+    return duration > 0 && slab.revision == revision &&
+           slab.start_time == end_time &&
+           std::abs(slab.end_time - end_time - duration) < 1e-6 * duration;
+  }
+
+  void
+  Predictor::predict(const Slab &slab, const std::span<double> Y) const
+  {
+    const Variables   variables(slab.dimension);
+    const std::size_t n = variables.size();
+    if (!is_trusted || !follows(slab))
+      return;
+    for (std::size_t p = 0, T = variables.temperature(); p < Y.size();
+         p += n, T += n)
+      if (std::abs(increments[p]) < 0.3 * Y[p] &&
+          std::abs(increments[T]) < 0.3 * Y[T])
+        for (std::size_t i = p; i < p + n; ++i)
+          Y[i] += increments[i];
+  }
+
+  void
+  Predictor::learn(const Gas                    &gas,
+                   const Slab                   &slab,
+                   const std::span<const double> Y_before,
+                   const std::span<const double> Y)
+  {
+    const unsigned int n = n_variables(slab.dimension);
+    const PaddedVector sizes =
+      FlowScales(gas, *slab.nodes, Y, slab.dimension).of_unknowns(1e-6);
+    const bool had_guess = follows(slab);
+    increments.resize(Y.size());
+
+    Vector<2> errors            = {};
+    auto &[with_guess, without] = errors;
+    for (std::size_t first = 0; first < Y.size(); first += n)
+      for (unsigned int k = 0; k < n; ++k)
+        {
+          const double increment = Y[first + k] - Y_before[first + k];
+          const double size      = sizes[padded_index(k, slab.dimension)];
+          with_guess             = std::max(
+            with_guess, std::abs(increment - increments[first + k]) / size);
+          without               = std::max(without, std::abs(increment) / size);
+          increments[first + k] = increment;
+        }
+    slab.nodes->communicator().max(errors);
+
+    is_trusted = had_guess && with_guess < without;
+    revision   = slab.revision;
+    start_time = slab.start_time;
+    end_time   = slab.end_time;
+  }
+} // namespace pentaflow::inline solver

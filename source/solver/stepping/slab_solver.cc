@@ -1,0 +1,107 @@
+#include "slab_solver.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/stopwatch.h>
+#include <pentaflow/physics/flow_sums.h>
+
+#include <utility>
+
+#include "solver/continuation/continuation.h"
+#include "solver/nonlinear/newton.h"
+
+namespace pentaflow::inline solver
+{
+
+
+  SlabSolver::SlabSolver(const Problem &to_solve, Effort &run_effort)
+    : problem(to_solve)
+    , effort(run_effort)
+    , linear(problem.linear)
+  {
+  }
+
+  void
+  SlabSolver::begin(const Slab &slab, const std::span<const double> Y_before)
+  {
+    const Stopwatch stopwatch(effort.slab_seconds);
+    if (!equations || equations->revision != slab.revision)
+      {
+        // Two matrices at once would double the memory.
+        equations.reset();
+        equations = std::make_unique<SlabEquations>(problem, slab);
+        linear.attach(equations->jacobian);
+      }
+    equations->begin(slab, Y_before);
+    before = Y_before;
+  }
+
+  Outcome
+  SlabSolver::solve(const std::span<double> Y,
+                    const bool              with_pseudo_time,
+                    Observer               *observer)
+  {
+    NewtonStep newton(*equations, linear, effort, observer);
+    if (with_pseudo_time)
+      {
+        Outcome outcome = solve_by_continuation(newton, before, Y);
+        equations->age.discard();
+        return outcome;
+      }
+
+    predictor.predict(*equations->slab, Y);
+    Outcome outcome = solve_by_newton(newton, Y);
+    if (outcome.failure)
+      equations->age.discard();
+    else
+      predictor.learn(problem.gas, *equations->slab, before, Y);
+    return outcome;
+  }
+
+  void
+  SlabSolver::report(const std::span<const double> Y,
+                     const Snapshot               &top,
+                     const Outcome                &outcome,
+                     Observer                     &observer)
+  {
+    const Slab       &slab   = *equations->slab;
+    const auto       &shares = equations->boundary.shares;
+    std::vector<Flow> passed;
+    {
+      const Stopwatch stopwatch(effort.assembly_seconds);
+      passed =
+        equations->flows(Y,
+                         equations->least_speed(FlowScales(
+                           problem.gas, *slab.nodes, Y, slab.dimension)));
+    }
+
+    const double      duration = slab.cell_type == Slab::Cells::steady ?
+                                   1 :
+                                   slab.end_time - slab.start_time;
+    std::vector<Flow> means(slab.boundary_names.size());
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      add_flow(means[shares[s].boundary], 1 / duration, passed[s]);
+    slab.nodes->communicator().sum(as_doubles(means));
+
+    const auto densities = [&](const unsigned int boundary) {
+      std::vector<Flow> at_nodes(slab.nodes->size());
+      for (std::size_t s = 0; s < shares.size(); ++s)
+        if (shares[s].boundary == boundary && shares[s].area > 0)
+          add_flow(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
+      slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
+      return at_nodes;
+    };
+    if (equations->guard.is_on() && !std::exchange(has_told_of_guard, true))
+      observer.note(
+        concatenate("From time ",
+                    slab.start_time,
+                    ", first-order diffusion is added wherever the pressure or "
+                    "the temperature would else turn negative."));
+    observer.solved({slab,
+                     Y,
+                     top,
+                     means,
+                     densities,
+                     outcome.steps,
+                     outcome.linear_iterations});
+  }
+} // namespace pentaflow::inline solver

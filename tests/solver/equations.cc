@@ -1,0 +1,145 @@
+#include <pentaflow/base/error.h>
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "first_slab.h"
+#include "solver/nonlinear/newton.h"
+
+namespace pentaflow::tests
+{
+  namespace
+  {
+    /// The equations of a slab of a unit gas in the unit square, with one @p
+    /// type of boundary all round.
+    struct Square : FirstSlab
+    {
+      Square(const std::string &type, const std::vector<std::string> &settings)
+        : FirstSlab(2, 3, settings)
+      {
+        for (const std::string &name : builder->boundary_names())
+          for (const std::string &setting : split(type, '&'))
+            store.add(parse_assignment(
+              concatenate("Boundary conditions/", name, '/', setting)));
+        problem.gas        = {.R                   = 1,
+                              .viscosity_law       = Gas::ViscosityLaw::constant,
+                              .reference_viscosity = 0.05};
+        problem.conditions = BoundaryConditions(store.root(), 2, problem.gas);
+        read_solver(store.root(), problem);
+        equations.emplace(problem, *slab);
+      }
+
+      /// Starts the slab from a @p flow, and returns that at all nodes.
+      std::vector<double>
+      start_from(const std::function<Vector<4>(const Point &)> &flow)
+      {
+        before.resize(4 * std::size_t{slab->nodes->size()});
+        for (Index p = 0; p < slab->points.size(); ++p)
+          std::ranges::copy(flow(slab->points[p]),
+                            &before[4 * std::size_t{slab->node_of_point[p]}]);
+        equations->begin(*slab, before);
+        return before;
+      }
+
+      std::vector<double>
+      residual_at(const std::vector<double> &Y,
+                  const bool                 with_jacobian = false)
+      {
+        equations->assemble(
+          Y, {.with_jacobian = with_jacobian, .differentiates_tau = true});
+        std::vector<double> owned = equations->residual;
+        for (std::size_t i = 0; i < owned.size(); ++i)
+          if (!slab->nodes->is_owned(i / 4))
+            owned[i] = 0;
+        return owned;
+      }
+
+      double
+      norm(const std::vector<double> &values) const
+      {
+        return std::sqrt(comm.sum(std::inner_product(
+          values.begin(), values.end(), values.begin(), 0.0)));
+      }
+
+      Problem                      problem;
+      std::optional<SlabEquations> equations;
+      std::vector<double>          before;
+    };
+
+    Vector<4>
+    wavy(const Point &x)
+    {
+      return {1 + 0.01 * std::sin(3 * x[0] + x[1]),
+              0.3 + 0.02 * x[1] * x[1],
+              0.02 * std::cos(2 * x[0]),
+              1 + 0.03 * x[0] * x[1]};
+    }
+
+    const std::string stream =
+      "Type=far field & Pressure=1 & Velocity=0.3; 0.1 & Temperature=1";
+    const std::string sway = "Mesh/Mapping=x + 0.1*t*y; y + 0.1*t*x*(1 - y)";
+  } // namespace
+
+  TEST(ParallelEquations, UniformFlowSolvesThemOnAMovingMesh)
+  {
+    for (const char *method : {"Time/Method=FST", "Time/Substeps=1 + 2*x"})
+      for (const char *form :
+           {"Solver/Formulation=conservative", "Solver/Formulation=reduced"})
+        {
+          Square     square(stream, {method, form, sway});
+          const auto Y = square.start_from([](const Point &) {
+            return Vector<4>{1, 0.3, 0.1, 1};
+          });
+          EXPECT_LT(square.norm(square.residual_at(Y)), 1e-13)
+            << method << form;
+        }
+  }
+
+  TEST(ParallelEquations, JacobianIsTheResidualsDerivative)
+  {
+    for (const char *method :
+         {"Time/Method=steady", "Time/Method=FST", "Time/Method=SST"})
+      {
+        Square     square(stream, {method});
+        const auto Y = square.start_from(wavy);
+
+        // Tau does not follow the gradient, so the step has none.
+        constexpr double    step = 1e-6;
+        std::vector<double> direction(Y.size()), above = Y, below = Y,
+                                                 product(Y.size());
+        for (std::size_t i = 0; i < Y.size(); ++i)
+          {
+            direction[i] = 1.0 + i % 4;
+            above[i] += step * direction[i];
+            below[i] -= step * direction[i];
+          }
+        square.residual_at(Y, true);
+        square.equations->jacobian.vmult(product, direction);
+        const double size = square.norm(product);
+        const auto   high = square.residual_at(above),
+                   low    = square.residual_at(below);
+        for (std::size_t i = 0; i < Y.size(); ++i)
+          product[i] -= (high[i] - low[i]) / (2 * step);
+        EXPECT_LT(square.norm(product), 1e-5 * size) << method;
+      }
+  }
+
+  TEST(ParallelNewton, SolvesASlabInFewSteps)
+  {
+    Square       square("Type=slip", {sway, "Solver/Tolerance=1e-11"});
+    auto         Y = square.start_from([](const Point &) {
+      return Vector<4>{1, 0, 0, 1};
+    });
+    Effort       effort;
+    LinearSolver linear(square.problem.linear);
+    linear.attach(square.equations->jacobian);
+    NewtonStep   newton(*square.equations, linear, effort, nullptr);
+    const double first = square.norm(square.residual_at(Y));
+
+    const Outcome outcome = solve_by_newton(newton, Y);
+    EXPECT_FALSE(outcome.failure);
+    EXPECT_LE(outcome.steps, 10U);
+    EXPECT_LT(square.norm(square.residual_at(Y)), 1e-9 * first);
+  }
+} // namespace pentaflow::tests
