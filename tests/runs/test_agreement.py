@@ -22,7 +22,7 @@ class Agreement(FigureTest):
 
         plain = pressure(1, {})
         differences = [np.abs(pressure(*variant) / plain - 1).max() for variant in VARIANTS]
-        self.below(f"{name}, largest difference in pressure", max(differences), 1e-7)
+        self.below(f"{name}, largest difference in pressure", max(differences), 3e-9)
 
     def test_steady_plate(self):
         self.check("flat_plate_graded", PAPER_SCHEME)

@@ -51,7 +51,7 @@ class Valve(unittest.TestCase):
         self.assertLess(speed, 0.5)
         assert_allclose(mach, 0.207, rtol=0.05)
         assert_allclose(flow, 1.330e-4, rtol=0.025)
-        self.assertLess(defect, 1e-6)
+        self.assertLess(defect, 1e-7)
 
 
 class Piston(unittest.TestCase):
@@ -61,7 +61,7 @@ class Piston(unittest.TestCase):
         ends = np.array([history["min_pressure"][-1], history["max_pressure"][-1]])
         error, drift = np.abs(ends / 1e5 / 2**1.4 - 1).max(), mass_defect(result)
         print(f"Piston: pressure off by {100 * error:.3f} %, mass drift {drift:.1e}")
-        self.assertLess(error, 3e-3)
+        self.assertLess(error, 3e-4)
         self.assertLess(drift, 1e-8)
 
     def test_crushed_gas_is_reported(self) -> None:
@@ -138,7 +138,7 @@ class Ranks(unittest.TestCase):
         difference = np.abs(a.values - b.values).max()
         print(f"One rank and three differ by {difference:.1e}; drift {mass_defect(three):.1e}")
         self.assertTrue(np.array_equal(a.points, b.points))
-        self.assertLess(difference, 1e-8)
+        self.assertLess(difference, 1e-10)
         self.assertLess(mass_defect(three), 1e-9)
 
 

@@ -14,11 +14,11 @@ class Drag(FigureTest):
         for mach, pressure in ((0.03, 160), (0.003, 16000)):
             result = example("channel_cylinder", {"Constants": f"p0 = {pressure}, T0 = p0/287"})
             drag = 500 * result.table("boundaries", boundary="cylinder")["force_x"][0]
-            self.near(f"Cd at Mach {mach}, {result.summary['cells']} triangles", drag, 5.58, 0.01)
+            self.near(f"Cd at Mach {mach}, {result.summary['cells']} triangles", drag, 5.58, 0.003)
 
     def test_naca_0012(self):
         drag = 4 * example("naca_0012").table("boundaries", boundary="airfoil")["force_x"][0]
-        self.near("NACA 0012 Cd", drag, 0.05557, 0.02)
+        self.near("NACA 0012 Cd", drag, 0.05557, 0.001)
 
 
 class Balances(FigureTest):
@@ -26,9 +26,9 @@ class Balances(FigureTest):
         history = result.table("history")
         mass, energy = history["mass"], history["energy"]
         lost = time_integral(result, "mass_flow")
-        self.below(f"{label}, mass balance", abs(mass[-1] - mass[0] + lost) / mass[0], 1e-10)
+        self.below(f"{label}, mass balance", abs(mass[-1] - mass[0] + lost) / mass[0], 2e-12)
         lost = time_integral(result, "heat_flow") + time_integral(result, "power")
-        self.below(f"{label}, energy balance", abs((energy[-1] - energy[0]) / lost + 1), 1e-8)
+        self.below(f"{label}, energy balance", abs((energy[-1] - energy[0]) / lost + 1), 1e-10)
 
     def test_deforming_cylinder(self):
         result = example("deforming_cylinder", {"Solver/Tolerance": 1e-10})
@@ -79,7 +79,7 @@ class GasAtRest(FigureTest):
                 result = run(gas(2) + box((5, 4)) + time + boundaries, sheared)
                 values = read_state(result.folder).values
                 departure = max(departure, np.abs(values - [1, 0, 0, 1]).max())
-        self.below("gas at rest, largest departure", departure, 1e-12)
+        self.below("gas at rest, largest departure", departure, 1e-13)
 
     def test_atmosphere_is_hydrostatic(self):
         problem = gas(1) + box((40,)) + STEADY
@@ -95,7 +95,7 @@ class Openings(FigureTest):
         for scheme in (DEFAULT_SCHEME, PAPER_SCHEME):
             history = example("acoustic_pulse", scheme).table("history")
             left = max(history["max_pressure"][-1] - 1, 1 - history["min_pressure"][-1])
-            self.below("reflected share", left / (history["max_pressure"][0] - 1), 0.01)
+            self.below("reflected share", left / (history["max_pressure"][0] - 1), 4e-5)
 
     def test_backflow_converges(self):
         result = example("backflow")
@@ -114,7 +114,7 @@ class Openings(FigureTest):
     def test_back_pressure_drives_a_shock_into_a_supersonic_stream(self):
         line = run(EXAMPLES / "hard" / "back_pressure.prm").table("lines")
         behind = np.trapz(line["pressure"] - 1e5, line["x"]) / 6e5
-        self.near("place of the shock", 1 - behind, 0.502, 0.01)
+        self.near("place of the shock", 1 - behind, 0.502, 0.008)
 
     def test_outlet_chokes(self):
         problem = gas(1) + box((100,)) + slabs("FST", 50, 0.4)

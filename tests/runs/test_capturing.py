@@ -17,7 +17,7 @@ MICRO_CHANNEL += conditions(["ymin", "ymax"], Type="wall", Temperature=300)
 class Harmless(FigureTest):
     def assert_unchanged(self, label, solve, boundary, column):
         on, off = (solve(s).table("boundaries", boundary=boundary)[column][0] for s in ({}, OFF))
-        self.near(f"{label}, against the same without capturing", on, off, 0.003)
+        self.near(f"{label}, against the same without capturing", on, off, 2e-6)
 
     def test_channel_cylinder(self):
         self.assert_unchanged(
@@ -34,4 +34,4 @@ class Harmless(FigureTest):
     def test_vortex(self):
         on, off = (example("isentropic_vortex", {**DEFAULT_SCHEME, **s}).figures for s in ({}, OFF))
         for name, error in on.items():
-            self.below(f"vortex, {name} by that without capturing", error / off[name], 1.1)
+            self.below(f"vortex, {name} by that without capturing", error / off[name], 1.02)

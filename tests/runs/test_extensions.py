@@ -30,13 +30,13 @@ class Extensions(FigureTest):
         for ranks in (1, 3):
             result = run(self.folder / "porous.prm", ranks=ranks)
             flow = result.table("boundaries", boundary="xmax")["mass_flow"][0]
-            self.near("Darcy's flow", flow, exact, 1e-3)
+            self.near("Darcy's flow", flow, exact, 1e-5)
 
     def test_dissipation_is_the_shafts_power(self):
         exact = 4 * np.pi * 1.8e-5 * 10**2 / (1 - 1 / 4)
         for ranks in (1, 3):
             result = run(self.folder / "dissipation.prm", ranks=ranks)
-            self.near("dissipation", result.figures["total dissipation"], exact, 0.01)
+            self.near("dissipation", result.figures["total dissipation"], exact, 0.005)
             arrays = read_vtu(read_collection(result.folder)[0])
             radii = np.linalg.norm(arrays["points"], axis=1)
             middle = np.isclose(radii, 1.5e-3)

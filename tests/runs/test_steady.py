@@ -32,7 +32,7 @@ class Textbook(FigureTest):
         result = run(HARD / "driven_channel.prm")
         probe = result.table("probes")
         self.near("speed at the centre", probe["velocity_x"][0], 100, 1e-3)
-        self.near("warming there", probe["temperature"][0] - 300, 0.71e4 / (3 * CP), 0.01)
+        self.near("warming there", probe["temperature"][0] - 300, 0.71e4 / (3 * CP), 0.002)
         self.assertNotIn("Source/Force", result.stdout)
 
     def test_momentum_does_no_work_and_says_so(self):
@@ -44,17 +44,17 @@ class Textbook(FigureTest):
     def test_plate_that_begins_on_a_far_field(self):
         for ranks in (1, 2):
             plate = run(HARD / "corner_drag.prm", ranks=ranks).table("boundaries", boundary="ymin")
-            self.near("drag of the plate", plate["force_x"][0], 12.27, 0.03)
+            self.near("drag of the plate", plate["force_x"][0], 12.27, 0.016)
 
     def test_lid_cavity(self):
         line = run(HARD / "lid_cavity.prm").table("lines")
-        self.near("least velocity in the lid cavity", line["velocity_x"].min() / 20, -0.3886, 0.01)
+        self.near("least velocity in the lid cavity", line["velocity_x"].min() / 20, -0.3886, 0.007)
 
     def test_heated_cavity(self):
         result = run(HARD / "heated_cavity.prm", ranks=2)
         self.near("pressure", result.table("history")["max_pressure"][0] / 101325, 0.85634, 1e-3)
         heat = result.table("boundaries", boundary="xmax")["heat_flow"][0]
-        self.near("Nusselt number", heat / (0.023768 * 720), 8.8598, 1e-3)
+        self.near("Nusselt number", heat / (0.023768 * 720), 8.8598, 4e-4)
 
 
 class ClosedDomains(FigureTest):

@@ -18,10 +18,10 @@ class Hypersonic(FigureTest):
         order = np.argsort(angle)
         angle, flux = angle[order], wall["heat_flux"][order]
         nose = np.interp(0, angle, flux)
-        self.near("heat flux at the nose", nose, fay_riddell(8, 500, 120, 300, 0.01), 0.1)
+        self.near("heat flux at the nose", nose, fay_riddell(8, 500, 120, 300, 0.01), 0.02)
         self.below("its largest, by that", flux.max() / nose, 1.02)
         kinks = np.diff(flux[np.abs(angle) < 80], 2)
-        self.below("its largest second difference, by that", np.abs(kinks).max() / nose, 0.02)
+        self.below("its largest second difference, by that", np.abs(kinks).max() / nose, 0.005)
 
 
 @needs_shared
@@ -46,17 +46,17 @@ class Tutorials(FigureTest):
         file, drag = self.prepare("naca")
         first = run(file)
         expected = drag(first)
-        self.near("Cd at Mach 0.8", expected, 0.0215, 0.04)
-        self.near("from rest", drag(run(file, REST, ranks=2)), expected, 1e-4)
+        self.near("Cd at Mach 0.8", expected, 0.0215, 0.01)
+        self.near("from rest", drag(run(file, REST, ranks=2)), expected, 2e-6)
         file.write_text(re.sub(r"(?s)subsection Initial condition.*?\nend\n", "", file.read_text()))
         again = run(file, {"Initial condition/File": first.folder})
-        self.near("from its own result", drag(again), expected, 1e-4)
+        self.near("from its own result", drag(again), expected, 2e-6)
 
     def test_subsonic_airfoil_has_no_drag(self):
         file, drag = self.prepare("naca")
         slower = re.sub(r"(Velocity = )(.*); (.*)", r"\1\2*5/8; \3*5/8", file.read_text())
         file.write_text(slower)
-        self.below("Cd at Mach 0.5", abs(drag(run(file))) * (8 / 5) ** 2, 0.001)
+        self.below("Cd at Mach 0.5", abs(drag(run(file))) * (8 / 5) ** 2, 5e-4)
 
     def test_plate_from_rest(self):
         file, drag = self.prepare("plate")

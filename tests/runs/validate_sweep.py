@@ -16,8 +16,8 @@ class Sweep(FigureTest):
 
         failed = [verdict.name for verdict in verdicts if verdict.failures]
         print("Failed from at least one guess:", failed)
-        self.below("flows that fail", len(failed), 2)
+        self.below("flows that fail", len(failed), 0)
         for guess, label in enumerate(("rest", "a stream")):
             steps = median(verdict.steps[guess] for verdict in verdicts)
-            self.below(f"median of the Newton steps from {label}", steps, 25)
+            self.below(f"median of the Newton steps from {label}", steps, 16)
         self.assertEqual([str(verdict) for verdict in verdicts if verdict.faults], [])
