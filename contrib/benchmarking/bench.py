@@ -8,8 +8,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 DEFAULT_SCHEME = {"Solver/Formulation": "conservative", "Solver/Stabilization": "all speed"}
@@ -20,22 +19,30 @@ MPI_SETTINGS = {
 }
 
 
-def timed(command: Sequence[str], log: Path, environment: Mapping[str, str]) -> float:
-    """The wall time of a command that must succeed."""
+class Seconds(NamedTuple):
+    cpu: float
+    wall: float
+
+
+def timed(
+    command: Sequence[str], log: Path, environment: Mapping[str, str], may_fail: bool = False
+) -> Seconds:
+    """The time of a command, with all the processes that it starts."""
     log.parent.mkdir(parents=True, exist_ok=True)
     with open(log, "w") as file:
         start = time.perf_counter()
-        done = subprocess.run(command, stdout=file, stderr=file, env={**os.environ, **environment})
-        seconds = time.perf_counter() - start
-    if done.returncode != 0:
+        child = subprocess.Popen(command, stdout=file, stderr=file, env=os.environ | environment)
+        _, child.returncode, usage = os.wait4(child.pid, 0)
+    if child.returncode != 0 and not may_fail:
         raise RuntimeError(f"{command[0]} failed; see {log}")
-    return seconds
+    return Seconds(usage.ru_utime + usage.ru_stime, time.perf_counter() - start)
 
 
 @dataclass(frozen=True)
 class Result:
     folder: Path
     seconds: float
+    wall_seconds: float
     summary: dict[str, Any]
 
     def rows(self, table: str) -> list[dict[str, str]]:
@@ -52,19 +59,33 @@ class Bench:
     build: Path
     work: Path
     repeats: int
+    su2_meshes: Path | None
 
-    def run(self, label: str, file: str, settings: Mapping[str, object], ranks: int = 1) -> Result:
-        """Runs parameter_files/FILE.prm into the folder LABEL."""
+    def run(
+        self,
+        label: str,
+        file: str | Path,
+        settings: Mapping[str, object],
+        ranks: int = 1,
+        environment: Mapping[str, str] | None = None,
+    ) -> Result:
+        """Runs a file, or the one of that name in parameter_files, into the folder LABEL."""
         folder = self.work / label
+        if isinstance(file, str):
+            file = ROOT / "parameter_files" / f"{file}.prm"
         command = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
-        command += [str(self.build / "pentaflow"), str(ROOT / "parameter_files" / f"{file}.prm")]
-        command += ["--output", str(folder)]
+        command += [str(self.build / "pentaflow"), str(file), "--output", str(folder)]
         for name, value in settings.items():
             command += ["--set", f"{name}={value}"]
-        seconds = timed(command, self.work / f"{label}.log", MPI_SETTINGS)
-        return Result(folder, seconds, json.loads((folder / "summary.json").read_text()))
+        log = self.work / f"{label}.log"
+        seconds = timed(command, log, {**MPI_SETTINGS, **(environment or {})})
+        return Result(folder, *seconds, json.loads((folder / "summary.json").read_text()))
 
-    def medians(self, *measurements: Callable[[], Sequence[float]]) -> list[list[float]]:
-        """Takes the measurements in turn, and the median of each of their figures."""
+    def load(self) -> float:
+        """The seconds that the program takes to start and do nothing."""
+        return timed([str(self.build / "pentaflow"), "--version"], self.work / "load.log", {}).cpu
+
+    def best(self, *measurements: Callable[[], Sequence[float]]) -> list[list[float]]:
+        """Takes the measurements in turn, and the least of each of their figures."""
         rounds = [[measure() for measure in measurements] for _ in range(self.repeats)]
-        return [[median(values) for values in zip(*repeated)] for repeated in zip(*rounds)]
+        return [[min(values) for values in zip(*repeated)] for repeated in zip(*rounds)]

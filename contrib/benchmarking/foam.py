@@ -59,9 +59,17 @@ class Case:
 
     def run(self, program: str) -> float:
         command = [program, "-case", str(self.folder)]
-        return timed(command, self.folder / f"{program}.log", _environment())
+        return timed(command, self.folder / f"{program}.log", _environment()).cpu
 
-    def numerics(self, steps: int, step: float, time: str, convection: str, solution: str) -> None:
+    def numerics(
+        self,
+        steps: int,
+        step: float,
+        time: str,
+        convection: str,
+        solution: str,
+        limiter: str = "vanAlbada",
+    ) -> None:
         self.write(
             "system/controlDict",
             f"startFrom startTime; startTime 0; stopAt endTime; endTime {steps * step};"
@@ -75,8 +83,8 @@ class Case:
             "  div(((rho*nuEff)*dev2(T(grad(U))))) Gauss linear;}"
             "laplacianSchemes {default Gauss linear orthogonal;}"
             "snGradSchemes {default orthogonal;} fluxScheme Kurganov;"
-            "interpolationSchemes {default linear; reconstruct(rho) vanAlbada;"
-            "  reconstruct(U) vanAlbadaV; reconstruct(T) vanAlbada;}",
+            f"interpolationSchemes {{default linear; reconstruct(rho) {limiter};"
+            f"  reconstruct(U) {limiter}V; reconstruct(T) {limiter};}}",
         )
         self.write("system/fvSolution", solution)
 

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from .bench import DEFAULT_SCHEME, Bench
 from .foam import Case, State, fixed
@@ -13,13 +13,15 @@ PLATE_CP = dict(zip(
     (0.201529, 0.150292, 0.125051, 0.109207, 0.0980399, 0.0895901, 0.0828471),
 ))
 VALVE_MASS_FLOW = 1.205e-4
+# By rhoCentralFoam on 240x80 cells.
+BOW_SHOCK = 0.31
 
 Measurement = Callable[[], tuple[float, float]]
 
 
 def _compare(bench: Bench, ours: Measurement, theirs: Measurement, goal: float) -> None:
     """Each measurement gives a time and an error."""
-    results = bench.medians(ours, theirs)
+    results = bench.best(ours, theirs)
     for name, (seconds, error) in zip(("pentaflow", "OpenFOAM"), results):
         print(f"  {name:10} {seconds:8.2f} s, error {error:.2e}")
     print(f"  ratio {results[1][0] / results[0][0]:.1f} (target {goal})")
@@ -136,6 +138,46 @@ def pulse(bench: Bench) -> None:
         return result.seconds, result.summary["figures"]["error"]
 
     _compare(bench, ours, theirs, 12)
+
+
+def forward_step(bench: Bench) -> None:
+    """the Mach 3 tunnel with a step; the error in the bow shock's place on the floor"""
+    n, p0, t0 = 40, 1e5, 273.15
+    c0 = math.sqrt(1.4 * 287 * t0)
+
+    def error(xs: Sequence[float], ps: Sequence[float]) -> float:
+        """The shock is where the pressure, by the inflow's, is half-way up its jump."""
+        i = next(i for i, p in enumerate(ps) if p > 17 / 3)
+        place = xs[i] - (xs[i] - xs[i - 1]) * (ps[i] - 17 / 3) / (ps[i] - ps[i - 1])
+        return abs(place - BOW_SHOCK)
+
+    case = Case(bench.work / "foam-step")
+    solution = 'solvers {"rho.*" {solver diagonal;}}'
+    case.numerics(40 * n, 0.1 / n / c0, "Euler", "none", solution, "vanLeer")
+    case.air(None)
+    sides = {
+        (0, 0): ("wall", "wall", "", "inlet"),
+        (0, 1): ("", "", "wall", "inlet"),
+        (1, 1): ("wall", "outlet", "wall", ""),
+    }
+    ahead = 3 * n // 5
+    columns = [_even(0, 0.6, ahead), _even(0.6, 3, 4 * ahead)]
+    case.mesh(columns, [_even(0, 0.2, n // 5), _even(0.2, 1, 4 * n // 5)], sides)
+    inlet = (fixed(p0), fixed(f"({3 * c0} 0 0)"), fixed(t0))
+    conditions = {"inlet": inlet, "outlet": ("", "", ""), "wall": ("", "type slip;", "")}
+    case.start_from(lambda _: (p0, 3 * c0, t0), conditions)
+
+    def theirs() -> tuple[float, float]:
+        seconds = case.run("rhoCentralFoam")
+        return seconds, error([x for x, _ in case.centers], [p / p0 for p in case.last_values("p")])
+
+    def ours() -> tuple[float, float]:
+        result = bench.run("step", "forward_step", {"Output/Fields": "false"})
+        floor = [row for row in result.rows("lines") if float(row["time"]) == 4]
+        xs, ps = ([float(row[name]) for row in floor] for name in ("x", "pressure"))
+        return result.seconds, error(xs, ps)
+
+    _compare(bench, ours, theirs, 1)
 
 
 def valve(bench: Bench) -> None:

@@ -5,9 +5,10 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .bench import Bench, Result
+from .bench import DEFAULT_SCHEME, Bench, Result
 
 TENTH = 0.4
+PAPER_SCHEME = {"Solver/Formulation": "reduced", "Solver/Stabilization": "direct"}
 
 
 def _ramp(bench: Bench) -> Path:
@@ -15,8 +16,10 @@ def _ramp(bench: Bench) -> Path:
     summary = bench.work / "ramp" / "summary.json"
     if summary.exists() and json.loads(summary.read_text())["status"] == "completed":
         return summary.parent
-    coarse = bench.run("coarse-ramp", "ring_pack_ramp", {"Ring pack/Resolution": 0.2}, ranks=2)
+    coarse_mesh: dict[str, object] = {**DEFAULT_SCHEME, "Ring pack/Resolution": 0.2}
+    coarse = bench.run("coarse-ramp", "ring_pack_ramp", coarse_mesh, ranks=2)
     settling = {
+        **DEFAULT_SCHEME,
         "Ring pack/Resolution": TENTH,
         "Initial condition/File": coarse.folder,
         "Time/End time": "ramp_time + crank_degree",
@@ -32,6 +35,7 @@ def _ramp(bench: Bench) -> Path:
 def settings(bench: Bench, slabs: int = 100, resolution: float = TENTH) -> dict[str, object]:
     """For the first `slabs` hundredths of a degree of crank angle."""
     return {
+        **DEFAULT_SCHEME,
         "Ring pack/Resolution": resolution,
         "Initial condition/File": _ramp(bench),
         "Time/End time": f"ramp_time + {slabs}*crank_degree/100",
@@ -44,24 +48,28 @@ def two_ranks(bench: Bench) -> None:
     start = settings(bench, 10)
 
     def run(label: str, ranks: int = 1) -> float:
-        return bench.run(label, "ring_pack_sst", start, ranks).seconds
+        return bench.run(label, "ring_pack_sst", start, ranks).wall_seconds
 
     def side_by_side() -> float:
         with ThreadPoolExecutor() as pool:
             return max(pool.map(run, ("first", "second")))
 
-    [[one, two, pair]] = bench.medians(lambda: (run("first"), run("first", 2), side_by_side()))
-    print(f"  {one:.1f} s on one rank, {two:.1f} s on two: {one / two:.2f} times (target 1.7)")
-    print(f"  two runs at once gain {2 * one / pair:.2f} times; this is {pair / two / 2:.0%} of it")
+    [[one, two, pair]] = bench.best(lambda: (run("first"), run("first", 2), side_by_side()))
+    print(f"  {one:.1f} s on one rank, {two:.1f} s on two: {one / two:.2f} times")
+    print(f"  two runs at once gain {2 * one / pair:.2f} times")
+    print(f"  two ranks gain {pair / two / 2:.0%} of that (target 90%)")
 
 
 def paper_size(bench: Bench) -> None:
-    """five SST slabs of the ring pack at the paper's size, on two ranks"""
-    result = bench.run("paper-size", "ring_pack_sst", settings(bench, 5, 1), ranks=2)
-    summary = result.summary
-    print(f"  {summary['cells']} pentatopes, {summary['unknowns']} unknowns")
-    print(f"  {2 * result.seconds / 5:.1f} core-seconds a slab, with the set-up (target 45)")
-    print(f"  {summary['peak_memory_mb'] / 1e3:.2f} GB (target 6)")
+    """three SST slabs of the ring pack at the paper's size, by its scheme and by the default one"""
+    for label, scheme in (("paper's", PAPER_SCHEME), ("default", DEFAULT_SCHEME)):
+        result = bench.run("paper-size", "ring_pack_sst", {**settings(bench, 3, 1), **scheme})
+        summary = result.summary
+        print(
+            f"  {label} scheme, {summary['cells']} pentatopes: {result.seconds / 3:.1f} s a slab,"
+            f" with the set-up; {summary['peak_memory_mb'] / 1e3:.2f} GB",
+            flush=True,
+        )
 
 
 def _pressure_below_gap(result: Result) -> list[float]:
@@ -77,18 +85,19 @@ def _pressure_below_gap(result: Result) -> list[float]:
 
 
 def time_steps(bench: Bench) -> None:
-    """one degree of crank angle by the paper's three variants, and with automatic substeps"""
+    """one degree of crank angle by the paper's three variants, and by prisms with substeps"""
     start = settings(bench)
     variants: dict[str, tuple[str, dict[str, object]]] = {
         "fine-fst": ("ring_pack_fine_fst", {"Time/Slabs": 400}),
         "coarse-fst": ("ring_pack_coarse_fst", {}),
         "sst": ("ring_pack_sst", {}),
-        "automatic": ("ring_pack_sst", {"Time/Substeps": "automatic"}),
+        "prisms": ("ring_pack_sst", {"Time/Method": "FST"}),
+        "automatic": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": "automatic"}),
     }
     print("  variant        cells  unknowns  assembly  solve  total  share  rms Pa  max Pa")
     results: list[Result] = []
     for label, (file, extra) in variants.items():
-        results.append(bench.run(label, file, {**start, **extra}, ranks=2))
+        results.append(bench.run(label, file, {**start, **extra}))
         summary, fine = results[-1].summary, results[0]
         pairs = zip(_pressure_below_gap(results[-1]), _pressure_below_gap(fine), strict=True)
         errors = [abs(a - b) for a, b in pairs]

@@ -1,6 +1,8 @@
 """The kernels against the machine, and the solver against its own reference and size."""
 
 import json
+import math
+import re
 from collections.abc import Mapping
 from functools import partial
 
@@ -23,12 +25,16 @@ def kernels(bench: Bench) -> None:
     medians = {run["run_name"]: run for run in runs if run.get("aggregate_name") == "median"}
 
     peak, bandwidth = medians["peak_arithmetic"]["flops"], medians["memory_bandwidth"]["bytes"]
-    plain, tuned = (medians[f"assembly/pentatopes/tuned:{k}"] for k in (0, 1))
+    plain, tuned, all_points = (
+        medians[f"assembly/pentatopes/tuned:{k}/all_points:{a}"]
+        for k, a in ((0, 0), (1, 0), (1, 1))
+    )
     print(f"  peaks: {peak / 1e9:.0f} GFlop/s, {bandwidth / 1e9:.1f} GB/s")
     print(
         f"  pentatopes: {1e6 / tuned['cells']:.2f} us and {tuned['flops'] / tuned['cells']:.0f}"
         f" operations each, {tuned['flops'] / peak:.0%} of the peak (target 30%),"
-        f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel (target 5)"
+        f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel (target 5),"
+        f" {tuned['cells'] / all_points['cells']:.1f} times all points (target 3)"
     )
     for name in sorted(name for name in medians if "block" in name):
         print(f"  {name}: {medians[name]['bytes'] / bandwidth:.0%} of the bandwidth (target 70%)")
@@ -44,7 +50,7 @@ def blast(bench: Bench) -> None:
         return result.solver_seconds, float(result.rows("history")[-1]["max_pressure"])
 
     slow = {"Solver/Kernel": "reference", "Solver/Preconditioner": "trilinos ilu"}
-    tuned, plain = bench.medians(partial(measure, {}), partial(measure, slow))
+    tuned, plain = bench.best(partial(measure, {}), partial(measure, slow))
     print(f"  assembly and solve: {tuned[0]:.2f} s against {plain[0]:.1f} s")
     print(f"  ratio {plain[0] / tuned[0]:.1f} (target 10)")
     print(f"  the largest pressures differ by {abs(tuned[1] / plain[1] - 1):.1e}")
@@ -59,10 +65,62 @@ def size(bench: Bench) -> None:
         unknowns = result.summary["unknowns"]
         return 1e6 * result.seconds / unknowns, 1e3 * result.summary["peak_memory_mb"] / unknowns
 
-    small, large = bench.medians(partial(measure, 15), partial(measure, 33))
+    small, large = bench.best(partial(measure, 15), partial(measure, 33))
     for unit, before, after in zip(("us", "kB"), small, large):
         ratio = after / before
         print(f"  {unit} per unknown: {before:.1f}, then {after:.1f}: {ratio:.2f} (target 1.5)")
+
+
+def spark(bench: Bench) -> None:
+    """a spark in a large box: local steps on prisms, against short steps everywhere"""
+
+    def pressures(settings: Mapping[str, object]) -> tuple[float, list[float]]:
+        result = bench.run("spark", "spark", {"Output/Fields": "false", **settings})
+        rows = result.rows("lines")
+        return result.seconds, [float(r["pressure"]) for r in rows if r["time"] == rows[-1]["time"]]
+
+    _, exact = pressures({"Time/Substeps": 1, "Time/Slabs": 96})
+
+    def measure(settings: Mapping[str, object]) -> tuple[float, float]:
+        seconds, found = pressures(settings)
+        return seconds, math.dist(found, exact) / math.dist(exact, [1e5] * len(exact))
+
+    variants: dict[str, Mapping[str, object]] = {
+        "fine": {"Time/Substeps": 1, "Time/Slabs": 32},
+        "coarse": {"Time/Substeps": 1},
+        "given": {},
+        "automatic": {"Time/Substeps": "automatic"},
+    }
+    results = bench.best(*(partial(measure, settings) for settings in variants.values()))
+    for label, (seconds, error) in zip(variants, results):
+        print(f"  {label:10} {seconds:6.2f} s, {seconds / results[0][0]:4.0%}, error {error:.2e}")
+
+
+def traffic(bench: Bench) -> None:
+    """what a rank sends, by Open MPI's monitoring, in a blast with 6^3 cells for each rank"""
+    print("  ranks  iterations  most messages  most MB  mean messages  mean MB")
+    for per_side in (1, 2, 4):
+        ranks, counts = per_side**3, bench.work / f"traffic-{per_side}"
+        counts.mkdir(parents=True, exist_ok=True)
+        monitoring = {
+            "OMPI_MCA_pml": "ob1,monitoring",
+            "OMPI_MCA_pml_monitoring_enable": "1",
+            "OMPI_MCA_pml_monitoring_enable_output": "3",
+            "OMPI_MCA_pml_monitoring_filename": str(counts / "rank"),
+        }
+        settings = {"Constants": f"L = 1e-4, cells = {6 * per_side}, dt = 2*L/cells/347"}
+        result = bench.run("traffic", "blast", settings, ranks, monitoring)
+        sent = [
+            re.findall(r"^E\t.*?(\d+) bytes\t(\d+) msgs", file.read_text(), re.MULTILINE)
+            for file in counts.glob("rank.*")
+        ]
+        volumes, messages = ([sum(int(row[k]) for row in rows) for rows in sent] for k in (0, 1))
+        print(
+            f"  {ranks:5} {result.summary['linear_iterations']:11} {max(messages, default=0):14}"
+            f" {max(volumes, default=0) / 1e6:8.2f} {sum(messages) / ranks:14.0f}"
+            f" {sum(volumes) / ranks / 1e6:8.2f}",
+            flush=True,
+        )
 
 
 def sixteen_ranks(bench: Bench) -> None:

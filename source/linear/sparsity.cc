@@ -42,9 +42,17 @@ namespace pentaflow::inline linear
   Sparsity::Sparsity(const Index                  n_nodes,
                      const std::span<const Index> cell_nodes,
                      const unsigned int           nodes_per_cell)
+    : Sparsity(n_nodes, cell_nodes, cell_nodes, nodes_per_cell)
+  {
+  }
+
+  Sparsity::Sparsity(const Index                  n_nodes,
+                     const std::span<const Index> row_nodes,
+                     const std::span<const Index> column_nodes,
+                     const unsigned int           nodes_per_cell)
     : row_starts(std::size_t{n_nodes} + 1)
   {
-    const CellsOfNodes cells_of(n_nodes, cell_nodes, nodes_per_cell);
+    const CellsOfNodes cells_of(n_nodes, row_nodes, nodes_per_cell);
     std::vector<Index> last_seen_in(n_nodes, no_index);
     for (Index row = 0; row < n_nodes; ++row)
       {
@@ -57,7 +65,7 @@ namespace pentaflow::inline linear
         couple(row);
         for (const std::size_t cell : cells_of[row])
           for (const Index node :
-               cell_nodes.subspan(cell * nodes_per_cell, nodes_per_cell))
+               column_nodes.subspan(cell * nodes_per_cell, nodes_per_cell))
             couple(node);
         std::sort(columns.data() + row_starts[row],
                   columns.data() + columns.size());

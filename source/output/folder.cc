@@ -12,6 +12,8 @@ namespace pentaflow::inline output
   {
     namespace fs = std::filesystem;
 
+    constexpr const char *draft_suffix = ".part";
+
   } // namespace
 
   Folder::Folder(fs::path            directory,
@@ -125,28 +127,32 @@ namespace pentaflow::inline output
   }
 
   fs::path
-  Folder::write_draft(const std::string     &name,
-                      const std::string_view content,
-                      const Durability       durability)
+  Folder::write_draft(const std::string           &name,
+                      const std::vector<FilePart> &parts)
   {
-    fs::path   draft = claim(name + ".part");
-    OutputFile file(draft);
-    file.append(content);
-    if (durability == Durability::synced)
-      file.sync();
-    file.close();
-    return draft;
+    const std::string draft = name + draft_suffix;
+    on_root([&] { OutputFile(claim(draft)).close(); });
+    write_together(location / draft, parts, comm);
+    return location / draft;
   }
 
   void
-  Folder::write(const std::string     &name,
-                const std::string_view content,
-                const Durability       durability)
+  Folder::write(const std::string &name, const std::string_view content)
   {
     on_root([&] {
-      const fs::path draft = write_draft(name, content, durability);
+      const fs::path draft = claim(name + draft_suffix);
+      OutputFile     file(draft);
+      file.append(content);
+      file.close();
       fs::rename(draft, claim(name));
     });
+  }
+
+  void
+  Folder::write(const std::string &name, const std::vector<FilePart> &parts)
+  {
+    const fs::path draft = write_draft(name, parts);
+    on_root([&] { fs::rename(draft, claim(name)); });
   }
 
   void
@@ -161,21 +167,23 @@ namespace pentaflow::inline output
 
   void
   Folder::write_checkpoint(
-    const std::function<std::string(const FileSizes &)> &encode)
+    const std::function<std::vector<FilePart>(const FileSizes &)> &encode)
   {
-    on_root([&] {
-      // They are listed first, so that rewind() keeps them.
-      const fs::path newest   = claim(newest_checkpoint);
-      const fs::path previous = claim(previous_checkpoint);
-      FileSizes      sizes;
+    const fs::path newest   = location / newest_checkpoint,
+                   previous = location / previous_checkpoint;
+    FileSizes sizes;
+    on_root([&] { // They are listed first, so that rewind() keeps them.
+      claim(newest_checkpoint);
+      claim(previous_checkpoint);
       for (const auto &[name, file] : growing)
         {
           file.sync();
           sizes[name] = file.size();
         }
+    });
 
-      const fs::path draft =
-        write_draft(newest_checkpoint, encode(sizes), Durability::synced);
+    const fs::path draft = write_draft(newest_checkpoint, encode(sizes));
+    on_root([&] {
       sync_folder(location);
       if (is_taken(newest))
         fs::rename(newest, previous);

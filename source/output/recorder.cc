@@ -97,7 +97,11 @@ namespace pentaflow::inline output
     , schedule(settings, builder.time_levels(), note)
     , keeper(std::make_shared<FieldKeeper>(gas, names, comm))
     , tables(settings, problem, builder.has_bodies(), comm, note)
-    , fields(gas, settings.quantities, surfaces, method == Method::sst, comm)
+    , fields(gas,
+             settings.quantities,
+             surfaces,
+             method == Method::sst || builder.has_substeps(),
+             comm)
     , result_folder(settings.directory, comm, note)
   {
     check_slab_output(settings, problem.dimension, method);
@@ -155,7 +159,7 @@ namespace pentaflow::inline output
 
   void
   Recorder::write_checkpoint(
-    const std::function<std::string(const Bookmark &)> &encode)
+    const std::function<std::vector<FilePart>(const Bookmark &)> &encode)
   {
     folder().write_checkpoint([&](const FileSizes &sizes) {
       return encode({sizes,
@@ -239,12 +243,11 @@ namespace pentaflow::inline output
 
   void
   Recorder::keep_newest_state(
-    const std::function<std::string(const Snapshot &)> &encode)
+    const std::function<std::vector<FilePart>(const Snapshot &)> &encode)
   {
     if (!newest)
       return;
-    folder().write(
-      state_file_name, encode(*newest), Folder::Durability::synced);
+    folder().write(state_file_name, encode(*newest));
     if (!std::exchange(newest_is_written, true))
       write_lines_and_fields(*newest);
   }

@@ -2,30 +2,41 @@
 
 #include <pentaflow/base/error.h>
 
+#include <zlib.h>
+
 #include <utility>
 
 namespace pentaflow::inline restart
 {
+  namespace
+  {
+    std::uint32_t
+    shifted(const std::uint32_t term, const std::uint64_t n_bytes)
+    {
+      return crc32_combine(term, 0, static_cast<z_off_t>(n_bytes));
+    }
+  } // namespace
+
   BinaryWriter::BinaryWriter(const BinaryFormat &format)
-    : bytes(format.magic_word)
+    : sections{std::string(format.magic_word)}
   {
     write(&format.version);
   }
 
-  std::string
-  BinaryWriter::finish()
+  std::uint32_t
+  checksum_term(const std::string_view bytes, const std::uint64_t n_after)
   {
-    boost::crc_32_type crc;
-    crc.process_bytes(bytes.data(), bytes.size());
-    const std::uint32_t checksum = crc.checksum();
-    write(&checksum);
-    return std::move(bytes);
+    return shifted(
+      crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size()),
+      n_after);
   }
 
   BinaryReader::BinaryReader(const std::filesystem::path &file,
-                             const BinaryFormat          &expected)
+                             const BinaryFormat          &expected,
+                             const ReaderNumber           reader)
     : path(file)
     , format(expected)
+    , share(reader)
   {
     std::error_code failure;
     n_left = file_size(file, failure);
@@ -56,13 +67,21 @@ namespace pentaflow::inline restart
       refuse("is cut off");
   }
 
-  void
+  std::uint32_t
   BinaryReader::finish()
   {
-    const std::uint32_t expected = crc.checksum();
-    std::uint32_t       stored   = 0;
+    const std::uint32_t found  = crc;
+    std::uint32_t       stored = 0;
     read(&stored);
-    if (stored != expected || n_left > 0)
+    if (n_left > 0)
+      verify(1);
+    return share.number == 0 ? found ^ stored : found;
+  }
+
+  void
+  BinaryReader::verify(const std::uint32_t mismatch) const
+  {
+    if (mismatch != 0)
       refuse("is damaged: its checksum is wrong");
   }
 
@@ -74,12 +93,23 @@ namespace pentaflow::inline restart
   }
 
   void
-  BinaryReader::read_bytes(char *bytes, const std::size_t count)
+  BinaryReader::read_bytes(char             *bytes,
+                           const std::size_t count,
+                           const bool        is_summed)
   {
     if (count > n_left ||
         !stream.read(bytes, static_cast<std::streamsize>(count)))
       refuse("is cut off");
     n_left -= count;
-    crc.process_bytes(bytes, count);
+    crc =
+      shifted(crc, count) ^ (is_summed ? checksum_term({bytes, count}, 0) : 0);
+  }
+
+  void
+  BinaryReader::skip(const std::uint64_t count)
+  {
+    stream.seekg(static_cast<std::streamoff>(count), std::ios::cur);
+    n_left -= count;
+    crc = shifted(crc, count);
   }
 } // namespace pentaflow::inline restart

@@ -6,9 +6,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "keyed_points.h"
+#include "place_sections.h"
+#include "stored_checkpoint.h"
 
 namespace pentaflow::inline restart
 {
@@ -47,8 +48,7 @@ namespace pentaflow::inline restart
               cell += scrambled(slice.keys[p][0]);
             sum += scrambled(cell);
           }
-      const auto sums = comm.all_gather(std::vector{sum});
-      return std::reduce(sums.begin(), sums.end());
+      return comm.total(sum);
     }
 
     template <typename... Pieces>
@@ -139,35 +139,52 @@ namespace pentaflow::inline restart
       return builder.build(slab.index, front.time(), front.time() + length);
     }
 
+    /// Collective.
     std::vector<double>
-    values_on(const Slice &slice, const FoundCheckpoint &stored)
+    values_on(const Slice           &slice,
+              const FoundCheckpoint &stored,
+              const Communicator    &comm)
     {
-      const unsigned int d         = slice.dimension;
+      const unsigned int d = slice.dimension, n = n_variables(d);
       double             tolerance = 0;
       for (std::size_t i = 0; i < stored.coordinates.size(); ++i)
         tolerance = std::max(
           {tolerance,
            1e-9 * std::abs(stored.coordinates[i] - stored.coordinates[i % d]),
            1e-13 * std::abs(stored.coordinates[i])});
+      tolerance        = comm.max(tolerance);
       const auto agree = [&](const double a, const double b) {
         return std::abs(a - b) <= tolerance;
       };
 
-      const KeyDirectory  directory(stored.keys);
+      const auto found = look_up(
+        stored.keys,
+        slice.keys,
+        [&](const std::size_t i) {
+          KeyedPoint point = {};
+          std::ranges::copy(entries_of(stored.coordinates, i, d),
+                            point.point.begin());
+          std::ranges::copy(entries_of(stored.values, i, n),
+                            point.values.begin());
+          return point;
+        },
+        comm);
+
       std::vector<double> values;
-      for (std::size_t p = 0; p < slice.points.size(); ++p)
-        {
-          const Index i = directory.find(slice.keys[p]);
-          if (i == no_index ||
-              !std::ranges::equal(entries_of(stored.coordinates, i, d),
-                                  std::span(slice.points[p]).first(d),
-                                  agree))
-            refuse(stored,
-                   "it has another mesh, which differs at ",
-                   to_string(slice.points[p], d));
-          std::ranges::copy(entries_of(stored.values, i, n_variables(d)),
-                            std::back_inserter(values));
-        }
+      comm.collectively([&] {
+        for (std::size_t p = 0; p < slice.points.size(); ++p)
+          {
+            const auto &there = found[p];
+            if (!there || !std::equal(there->point.begin(),
+                                      there->point.begin() + d,
+                                      slice.points[p].begin(),
+                                      agree))
+              refuse(stored,
+                     "it has another mesh, which differs at ",
+                     to_string(slice.points[p], d));
+            std::copy_n(there->values.begin(), n, std::back_inserter(values));
+          }
+      });
       return values;
     }
   } // namespace
@@ -187,7 +204,9 @@ namespace pentaflow::inline restart
 
     const unsigned int d = front.state.slice.dimension;
     for (const auto &[key, point, values] :
-         gather_points(front.state, communicator))
+         sort_points(front.state,
+                     KeyRanges(front.state.slice, communicator),
+                     communicator))
       {
         checkpoint.keys.push_back(key);
         std::copy_n(point.begin(), d, back_inserter(checkpoint.coordinates));
@@ -197,6 +216,14 @@ namespace pentaflow::inline restart
     checkpoint.choices = communicator.gather(builder.choices(front.time()));
     std::ranges::sort(checkpoint.choices, {}, &Choice::vertex_number);
     return checkpoint;
+  }
+
+  std::vector<FilePart>
+  encode(const Checkpoint &checkpoint, const Communicator &communicator)
+  {
+    return place_sections(
+      write_checkpoint(checkpoint, communicator.total(checkpoint.keys.size())),
+      communicator);
   }
 
   Front
@@ -215,8 +242,7 @@ namespace pentaflow::inline restart
     const Slab &slab  = build_at(front, builder);
     Snapshot   &state = front.state;
     state.slice       = slice_at(slab, front.time());
-    communicator.collectively(
-      [&] { state.values = values_on(state.slice, checkpoint); });
+    state.values      = values_on(state.slice, checkpoint, communicator);
 
     // A slab leaves out the slivers of gas that its bodies crush.
     if (slab.bodies.empty() &&

@@ -45,8 +45,17 @@ namespace pentaflow::inline restart
       if (!found && is_there(file, communicator))
         try
           {
+            std::unique_ptr<CheckpointReader> reader;
             communicator.collectively([&] {
-              found = {read_checkpoint(file), file};
+              reader = std::make_unique<CheckpointReader>(
+                file,
+                ReaderNumber{static_cast<std::uint64_t>(communicator.rank()),
+                             static_cast<std::uint64_t>(communicator.size())});
+            });
+            const std::uint32_t mismatch =
+              communicator.parity(reader->mismatch);
+            communicator.collectively([&] {
+              found = {reader->verified(mismatch), file};
               if (communicator.is_root())
                 require_tables(*found);
             });

@@ -11,38 +11,54 @@
 #include <utility>
 
 #include "keyed_points.h"
+#include "place_sections.h"
 #include "stored_state.h"
 
 namespace pentaflow::inline restart
 {
   namespace
   {
-    /// On the root: the cells, by the places of their @p points, sorted.
-    std::vector<std::array<Index, 4>>
-    gather_cells(const Slice                   &slice,
-                 const std::vector<KeyedPoint> &points,
-                 const Communicator            &comm)
+    /// Collective. The cells, sorted over all ranks, by the places of their
+    /// points among all ranks' @p points.
+    std::vector<Index>
+    sort_cells(const Slice                   &slice,
+               const std::vector<KeyedPoint> &points,
+               const KeyRanges               &ranges,
+               const Communicator            &comm)
     {
-      const unsigned int   n = slice.dimension + 1;
       std::vector<NodeKey> keys(points.size());
       std::ranges::transform(points, keys.begin(), &KeyedPoint::key);
-      const KeyDirectory directory(keys);
+      const std::uint64_t first  = comm.total_before(keys.size());
+      const auto          places = look_up(
+        keys,
+        slice.keys,
+        [&](const std::size_t i) { return static_cast<Index>(first + i); },
+        comm);
 
-      keys.clear();
+      const unsigned int                             n = slice.dimension + 1;
+      std::vector<std::vector<std::array<Index, 4>>> outgoing(comm.size());
       for (std::size_t c = 0; c < slice.cell_is_owned.size(); ++c)
         if (slice.cell_is_owned[c])
-          for (const Index point : entries_of(slice.cell_points, c, n))
-            keys.push_back(slice.keys[point]);
-      keys = comm.gather(keys);
+          {
+            const auto corners  = entries_of(slice.cell_points, c, n);
+            const auto place_of = [&](const Index p) {
+              return places[p].value_or(no_index);
+            };
+            auto &cell =
+              outgoing[ranges.rank_of(
+                         slice.keys[std::ranges::min(corners, {}, place_of)])]
+                .emplace_back();
+            cell.fill(no_index);
+            std::ranges::transform(corners, cell.begin(), place_of);
+            std::ranges::sort(cell);
+          }
 
-      std::vector<std::array<Index, 4>> cells(
-        keys.size() / n, {{no_index, no_index, no_index, no_index}});
-      for (std::size_t i = 0; i < keys.size(); ++i)
-        cells[i / n][i % n] = directory.find(keys[i]);
-      for (auto &cell : cells)
-        std::ranges::sort(cell);
+      auto cells = joined(comm.exchange(outgoing));
       std::ranges::sort(cells);
-      return cells;
+      std::vector<Index> cell_points;
+      for (const auto &cell : cells)
+        std::copy_n(cell.begin(), n, back_inserter(cell_points));
+      return cell_points;
     }
 
     /// Evaluates a stored state anywhere.
@@ -124,11 +140,11 @@ namespace pentaflow::inline restart
     }
   } // namespace
 
-  std::string
+  std::vector<FilePart>
   encode_state(const Snapshot &state, const Communicator &communicator)
   {
-    const auto points = gather_points(state, communicator);
-    const auto cells  = gather_cells(state.slice, points, communicator);
+    const KeyRanges ranges(state.slice, communicator);
+    const auto      points = sort_points(state, ranges, communicator);
 
     const unsigned int dimension = state.slice.dimension;
     StoredState        stored{dimension, state.slice.time, {}, {}, {}};
@@ -138,10 +154,11 @@ namespace pentaflow::inline restart
         std::copy_n(
           values.begin(), n_variables(dimension), back_inserter(stored.values));
       }
-    for (const auto &cell : cells)
-      std::copy_n(
-        cell.begin(), dimension + 1, back_inserter(stored.cell_points));
-    return to_bytes(stored);
+    stored.cell_points = sort_cells(state.slice, points, ranges, communicator);
+    const std::uint64_t n_points = communicator.total(points.size());
+    const std::uint64_t n_cells =
+      communicator.total(stored.cell_points.size()) / (dimension + 1);
+    return place_sections(write_state(stored, n_points, n_cells), communicator);
   }
 
   InitialState

@@ -19,9 +19,11 @@ namespace pentaflow::inline restart
 
     /// Visits the members of a checkpoint in the order of the file. Any change
     /// here needs a new format version.
-    template <typename AnyCheckpoint, typename Visitor>
+    template <typename AnyCheckpoint, typename Visitor, typename ShareVisitor>
     void
-    for_each_member(AnyCheckpoint &c, const Visitor &visit)
+    for_each_member(AnyCheckpoint      &c,
+                    const Visitor      &visit,
+                    const ShareVisitor &visit_share)
     {
       const auto each = [&](auto &...members) { (visit(members), ...); };
       auto      &s    = c.summary;
@@ -36,7 +38,13 @@ namespace pentaflow::inline restart
       each(s.output_seconds, s.total_seconds, s.figures);
       each(c.bookmark.file_sizes, c.bookmark.n_solutions);
       each(c.bookmark.unreported_newton, c.bookmark.unreported_linear);
-      each(c.keys, c.coordinates, c.values, c.choices);
+
+      // With the number of items for each point.
+      const unsigned int d = std::clamp(s.dimension, 1U, 3U);
+      visit_share(c.keys, 1);
+      visit_share(c.coordinates, d);
+      visit_share(c.values, n_variables(d));
+      each(c.choices);
     }
 
     template <typename T>
@@ -125,24 +133,41 @@ namespace pentaflow::inline restart
     }
   } // namespace
 
-  std::string
-  to_bytes(const Checkpoint &checkpoint)
+  BinaryWriter
+  write_checkpoint(const Checkpoint &checkpoint, const std::uint64_t n_points)
   {
     BinaryWriter writer(format);
-    for_each_member(checkpoint,
-                    [&](const auto &member) { put(writer, member); });
-    return writer.finish();
+    for_each_member(
+      checkpoint,
+      [&](const auto &member) { put(writer, member); },
+      [&](const auto &share, const std::uint64_t length) {
+        put(writer, n_points * length);
+        writer.write_share(share);
+      });
+    return writer;
+  }
+
+  CheckpointReader::CheckpointReader(const std::filesystem::path &file,
+                                     const ReaderNumber           number)
+    : reader(file, format, number)
+  {
+    for_each_member(
+      checkpoint,
+      [&](auto &member) { take(reader, member); },
+      [&](auto &share, const std::uint64_t length) {
+        std::uint64_t count = 0;
+        reader.read(&count);
+        reader.read_share(share, count, length);
+      });
+    mismatch = reader.finish();
   }
 
   Checkpoint
-  read_checkpoint(const std::filesystem::path &file)
+  CheckpointReader::verified(const std::uint32_t all_mismatches)
   {
-    BinaryReader reader(file, format);
-    Checkpoint   checkpoint;
-    for_each_member(checkpoint, [&](auto &member) { take(reader, member); });
-    reader.finish();
+    reader.verify(all_mismatches);
     if (!is_valid(checkpoint))
       reader.refuse("holds impossible values");
-    return checkpoint;
+    return std::move(checkpoint);
   }
 } // namespace pentaflow::inline restart

@@ -2,11 +2,31 @@
 
 #include <pentaflow/restart/checkpoint.h>
 
+#include "binary_file.h"
+
 namespace pentaflow::inline restart
 {
 
 
-  /// Refuses a damaged file, on this rank alone.
-  Checkpoint
-  read_checkpoint(const std::filesystem::path &file);
+  /// With this rank's share of all @p n_points.
+  BinaryWriter
+  write_checkpoint(const Checkpoint &checkpoint, std::uint64_t n_points);
+
+  /// Reads one rank's share of the points, and all the rest. It refuses a
+  /// damaged file on this rank alone.
+  class CheckpointReader
+  {
+  public:
+    CheckpointReader(const std::filesystem::path &file, ReaderNumber number);
+
+    /// Takes the exclusive or of all readers' `mismatch`.
+    Checkpoint
+    verified(std::uint32_t all_mismatches);
+
+    std::uint32_t mismatch = 0;
+
+  private:
+    BinaryReader reader;
+    Checkpoint   checkpoint;
+  };
 } // namespace pentaflow::inline restart

@@ -32,23 +32,24 @@ namespace pentaflow::inline restart
     return true;
   }
 
-  std::string
-  to_bytes(const StoredState &state)
+  BinaryWriter
+  write_state(const StoredState  &share,
+              const std::uint64_t n_points,
+              const std::uint64_t n_cells)
   {
-    const std::uint64_t n_points = state.points.size();
-    const std::uint64_t n_cells =
-      state.cell_points.size() / (state.dimension + 1);
+    std::vector<double> coordinates;
+    for (const Point &point : share.points)
+      std::copy_n(point.begin(), share.dimension, back_inserter(coordinates));
 
     BinaryWriter writer(format);
-    writer.write(&state.dimension);
-    writer.write(&state.time);
+    writer.write(&share.dimension);
+    writer.write(&share.time);
     writer.write(&n_points);
     writer.write(&n_cells);
-    for (const Point &point : state.points)
-      writer.write(point.data(), state.dimension);
-    writer.write(state.values.data(), state.values.size());
-    writer.write(state.cell_points.data(), state.cell_points.size());
-    return writer.finish();
+    writer.write_share(coordinates);
+    writer.write_share(share.values);
+    writer.write_share(share.cell_points);
+    return writer;
   }
 
   StoredState
@@ -72,11 +73,13 @@ namespace pentaflow::inline restart
     state.values.resize(n_points * n_variables(d));
     state.cell_points.resize(n_cells * (d + 1));
 
-    for (Point &point : state.points)
-      reader.read(point.data(), d);
+    std::vector<double> coordinates(n_points * d);
+    reader.read(coordinates.data(), coordinates.size());
+    for (std::size_t p = 0; p < n_points; ++p)
+      std::copy_n(&coordinates[p * d], d, state.points[p].begin());
     reader.read(state.values.data(), state.values.size());
     reader.read(state.cell_points.data(), state.cell_points.size());
-    reader.finish();
+    reader.verify(reader.finish());
 
     const auto is_finite = [](const Point &point) {
       return std::isfinite(point[0] + point[1] + point[2]);

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "binary_file.h"
+
 namespace pentaflow::inline restart
 {
   /// The content of `state.bin`, whose format doc/guide/results.md describes.
@@ -27,8 +29,11 @@ namespace pentaflow::inline restart
   bool
   is_gas(std::span<const double> values, unsigned int dimension);
 
-  std::string
-  to_bytes(const StoredState &state);
+  /// With this rank's @p share of all points and cells.
+  BinaryWriter
+  write_state(const StoredState &share,
+              std::uint64_t      n_points,
+              std::uint64_t      n_cells);
 
   /// Refuses a damaged file, on this rank alone.
   StoredState

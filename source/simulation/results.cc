@@ -107,7 +107,7 @@ namespace pentaflow::inline simulation
     checkpoint.summary         = summary_with(account);
     recorder.write_checkpoint([&](const Bookmark &bookmark) {
       checkpoint.bookmark = bookmark;
-      return to_bytes(checkpoint);
+      return encode(checkpoint, comm);
     });
   }
 

@@ -104,6 +104,13 @@ namespace pentaflow::inline solver
                       "all speed",
                       Pattern::choice({"all speed", "direct"}),
                       "all speed, or the paper's direct tau.");
+    const auto quadrature = section.declare(
+      "Quadrature",
+      "automatic",
+      Pattern::choice({"automatic", "all points"}),
+      "automatic takes the stabilization and the viscous flux at the cells' "
+      "centers, unless one of the paper's choices is made. all points is "
+      "slower.");
     const auto capturing = section.declare(
       "Shock capturing",
       "automatic",
@@ -130,6 +137,7 @@ namespace pentaflow::inline solver
     Scheme &scheme         = problem.scheme;
     scheme.formulation     = static_cast<Formulation>(formulation.choice());
     scheme.stabilization   = static_cast<Stabilization>(stabilization.choice());
+    scheme.uses_all_points = quadrature.choice() == 1;
     scheme.shock_capturing = captures_shocks(capturing, scheme.formulation);
     problem.tuned_kernel   = kernel.choice() == 0;
     problem.maximum_newton_steps = steps.given() ? steps.integer() : 0;

@@ -97,13 +97,10 @@ namespace pentaflow::inline space
           std::iter_swap(cell_vertices.end() - 1, cell_vertices.end() - 2);
       }
 
-    const std::uint64_t n_own  = cell_vertices.size() / n;
-    const auto          counts = communicator.all_gather(std::vector{n_own});
+    const std::uint64_t n_own = cell_vertices.size() / n;
+
     numbers.resize(n_own);
-    std::iota(
-      numbers.begin(),
-      numbers.end(),
-      std::reduce(counts.begin(), counts.begin() + communicator.rank()));
+    std::iota(numbers.begin(), numbers.end(), communicator.total_before(n_own));
     owners.assign(n_own, communicator.rank());
   }
 

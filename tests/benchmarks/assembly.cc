@@ -35,7 +35,7 @@ namespace
   }
 
   /// The residual and the Jacobian of a slab, added into the global matrix. The
-  /// argument chooses `tuned`.
+  /// arguments choose `tuned`, and `all points`.
   void
   assembly(benchmark::State  &state,
            const unsigned int dimension,
@@ -55,8 +55,9 @@ namespace
     const Slab &slab = builder->build(0, 0, time.end_time);
 
     Problem problem;
-    problem.dimension    = dimension;
-    problem.tuned_kernel = state.range(0) == 1;
+    problem.dimension              = dimension;
+    problem.tuned_kernel           = state.range(0) == 1;
+    problem.scheme.uses_all_points = state.range(1) == 1;
     BlockMatrix jacobian(slab.nodes, make_sparsity(slab), dimension + 2);
     const std::vector<double> Y = blast(slab);
     std::vector<double>       residual(Y.size());
@@ -67,7 +68,8 @@ namespace
       terms->add({Y, residual, &jacobian});
     state.counters["cells"] = {static_cast<double>(slab.n_cells()),
                                benchmark::Counter::kIsIterationInvariantRate};
-    if (dimension == 3 && method == Method::sst && problem.tuned_kernel)
+    if (dimension == 3 && method == Method::sst && problem.tuned_kernel &&
+        !problem.scheme.uses_all_points)
       state.counters["flops"] = {useful_operations_per_pentatope() *
                                    slab.n_cells(),
                                  benchmark::Counter::kIsIterationInvariantRate};
@@ -98,7 +100,11 @@ namespace
   void
   both_kernels(benchmark::internal::Benchmark *benchmark)
   {
-    benchmark->ArgName("tuned")->Arg(0)->Arg(1)->Unit(benchmark::kMillisecond);
+    benchmark->ArgNames({"tuned", "all_points"})
+      ->Args({0, 0})
+      ->Args({1, 0})
+      ->Args({1, 1})
+      ->Unit(benchmark::kMillisecond);
   }
 } // namespace
 

@@ -110,22 +110,26 @@ namespace pentaflow::tests
             // Quadrature point a lies nearest to vertex a.
             for (std::size_t a = 0; a < n_vertices; ++a)
               {
+                const std::size_t site = scheme.is_centered() ? a / corners : a;
+                const std::size_t first_site =
+                  scheme.is_centered() ? site : origin(a);
                 const auto &G =
-                  cell->geometries[origin(a) % TypeParam::n_geometries].metric;
+                  cell->geometries[first_site % TypeParam::n_geometries].metric;
                 for (std::size_t m = 0; m < TypeParam::axes; ++m)
                   for (std::size_t p = 0; p < TypeParam::axes; ++p)
-                    ASSERT_NEAR(other->geometries[a % TypeParam::n_geometries]
-                                  .metric[m][p],
-                                G[m][p],
-                                1e-12 * std::sqrt(G[m][m] * G[p][p]));
-                const auto &tau = cell->taus[origin(a)];
+                    ASSERT_NEAR(
+                      other->geometries[site % TypeParam::n_geometries]
+                        .metric[m][p],
+                      G[m][p],
+                      1e-12 * std::sqrt(G[m][m] * G[p][p]));
+                const auto &tau = cell->taus[first_site];
                 for (std::size_t row = 0; row < n; ++row)
                   {
                     ASSERT_NEAR(other->system.residual[a][row],
                                 cell->system.residual[origin(a)][row],
                                 1e-11 * row_size(cell->system.residual, row));
                     for (std::size_t k = 0; k < n; ++k)
-                      ASSERT_NEAR(other->taus[a][row][k],
+                      ASSERT_NEAR(other->taus[site][row][k],
                                   tau[row][k],
                                   1e-9 * trace<n>(tau));
                   }

@@ -3,6 +3,7 @@
 
 #include <pentaflow/element/cell_kernel.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_simplex_p.h>
 #include <deal.II/fe/fe_system.h>
@@ -50,11 +51,14 @@ namespace pentaflow::tests
       mesh.create_triangulation(vertices, {cell}, {});
     }
 
-    /// Minus the integral of the test functions' gradients against the fluxes.
+    /// Minus the integral of the test functions' gradients against the fluxes,
+    /// with a factor on each kind.
     template <int dim>
     std::vector<double>
     galerkin_residual(const dealii::FEValues<dim> &values,
-                      const std::vector<double>   &unknowns)
+                      const std::vector<double>   &unknowns,
+                      const double                 inviscid,
+                      const double                 viscous)
     {
       using Tensor = dealii::Tensor<2, dim>;
       using Vector = dealii::Tensor<1, dim>;
@@ -82,13 +86,15 @@ namespace pentaflow::tests
           const Tensor stress = mu * (grad_u + transpose(grad_u) -
                                       2.0 / 3 * dealii::trace(grad_u) * I);
 
-          const Tensor momentum = rho * outer_product(u, u) + p * I - stress;
-          const Vector energy   = rho * (cp * T + u * u / 2) * u - stress * u -
-                                mu * cp / 0.71 * grad_T;
+          const Tensor momentum =
+            inviscid * (rho * outer_product(u, u) + p * I) - viscous * stress;
+          const Vector energy =
+            inviscid * rho * (cp * T + u * u / 2) * u -
+            viscous * (stress * u + mu * cp / 0.71 * grad_T);
           for (const unsigned int i : values.dof_indices())
             residual[i] -=
               values.JxW(q) *
-              (values[first].gradient(i, q) * (rho * u) +
+              (values[first].gradient(i, q) * (inviscid * rho * u) +
                scalar_product(values[middle].gradient(i, q), momentum) +
                values[last].gradient(i, q) * energy);
         }
@@ -97,9 +103,9 @@ namespace pentaflow::tests
 
     template <int dim>
     void
-    compare(const unsigned int seed)
+    compare(const Scheme &scheme, const unsigned int seed)
     {
-      const auto kernel = random_cell<Simplex<dim, dim>>(Scheme(), seed);
+      const auto kernel = random_cell<Simplex<dim, dim>>(scheme, seed);
       kernel->is_forced = false;
       kernel->prepare();
       kernel->taus = {};
@@ -112,13 +118,13 @@ namespace pentaflow::tests
       const dealii::MappingFE<dim>   mapping(linear);
       dealii::DoFHandler<dim>        dofs(mesh);
       dofs.distribute_dofs(element);
-      dealii::FEValues<dim> values(mapping,
-                                   element,
-                                   quadrature<dim>(),
-                                   dealii::update_values |
-                                     dealii::update_gradients |
-                                     dealii::update_JxW_values);
+      const auto flags = dealii::update_values | dealii::update_gradients |
+                         dealii::update_JxW_values;
+      dealii::FEValues<dim> values(mapping, element, quadrature<dim>(), flags);
+      dealii::FEValues<dim> at_center(
+        mapping, element, dealii::QGaussSimplex<dim>(1), flags);
       values.reinit(dofs.begin_active());
+      at_center.reinit(dofs.begin_active());
 
       std::vector<double> unknowns, ours;
       for (const unsigned int i : values.dof_indices())
@@ -127,18 +133,22 @@ namespace pentaflow::tests
           unknowns.push_back(kernel->Y[vertex][k]);
           ours.push_back(kernel->system.residual[vertex][k]);
         }
-      const std::vector<double> theirs = galerkin_residual(values, unknowns);
+      const auto inviscid = galerkin_residual(values, unknowns, 1, 0);
+      const auto viscous  = galerkin_residual(
+        scheme.is_centered() ? at_center : values, unknowns, 0, 1);
       for (std::size_t i = 0; i < ours.size(); ++i)
-        EXPECT_NEAR(ours[i] / theirs[i], 1, 1e-11);
+        EXPECT_NEAR(ours[i] / (inviscid[i] + viscous[i]), 1, 1e-11);
     }
   } // namespace
 
   TEST(FeValues, GiveTheKernelsGalerkinResidual)
   {
     for (unsigned int seed = 0; seed < 5; ++seed)
-      {
-        compare<2>(seed);
-        compare<3>(seed);
-      }
+      for (const auto stabilization :
+           {Stabilization::all_speed, Stabilization::direct})
+        {
+          compare<2>({.stabilization = stabilization}, seed);
+          compare<3>({.stabilization = stabilization}, seed);
+        }
   }
 } // namespace pentaflow::tests

@@ -157,13 +157,12 @@ namespace pentaflow::tests
         const auto     cell     = random_cell<TypeParam>(scheme, 3);
         const auto    &geometry = cell->geometries[0];
         const MatrixXd Y        = dense(cell->Y);
-        check_tau(
-          scheme,
-          (dense(Matrix<1, TypeParam::n_vertices>{{TypeParam::values(0)}}) * Y)
-            .transpose(),
-          dense(geometry.gradients).transpose() * Y,
-          dense(geometry.metric),
-          dense(cell->taus[0]));
+        check_tau(scheme,
+                  (dense(Matrix<1, TypeParam::n_vertices>{{cell->N[0]}}) * Y)
+                    .transpose(),
+                  dense(geometry.gradients).transpose() * Y,
+                  dense(geometry.metric),
+                  dense(cell->taus[0]));
       }
   }
 
@@ -172,8 +171,9 @@ namespace pentaflow::tests
     constexpr int  axes     = TypeParam::axes;
     constexpr bool is_prism = TypeParam::n_vertices > axes + 1;
     constexpr int  d        = is_prism ? axes - 1 : axes;
-    const auto     cell     = random_cell<TypeParam>({}, 4);
-    const MatrixXd X        = dense(cell->vertices);
+    const auto     cell =
+      random_cell<TypeParam>({.stabilization = Stabilization::direct}, 4);
+    const MatrixXd X = dense(cell->vertices);
 
     MatrixXd M = MatrixXd::Identity(axes, axes);
     M.topLeftCorner(d, d).array() += 1;

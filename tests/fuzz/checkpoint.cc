@@ -17,7 +17,10 @@ pentaflow::read_fuzzed(const std::string &bytes)
 
   const auto file = scratch_file("file.bin", content);
   if (bytes.starts_with("PFSTATE"))
-    to_bytes(read_stored_state(file));
+    write_state(read_stored_state(file), 0, 0);
   else
-    to_bytes(read_checkpoint(file));
+    {
+      CheckpointReader reader(file, {});
+      write_checkpoint(reader.verified(reader.mismatch), 0);
+    }
 }

@@ -41,7 +41,7 @@ namespace pentaflow::tests
            {"set End time = 1\nset Slabs = 0", "Slabs"},
            {"set End time = 1 + 1e-13\nset Start time = 1", "round-off"},
            {"set End time = 1\nset Substeps = 257", "256"},
-           {"set End time = 1\nset Substeps = 2\nset Method = FST", "SST"}})
+           {"set Substeps = 2\nset Method = steady", "SST"}})
       expect_error(
         [input = statements] { read(input); }, ExitStatus::bad_input, text);
   }

@@ -78,16 +78,21 @@ namespace pentaflow::tests
 
     const std::string stream =
       "Type=far field & Pressure=1 & Velocity=0.3; 0.1 & Temperature=1";
-    const std::string sway = "Mesh/Mapping=x + 0.1*t*y; y + 0.1*t*x*(1 - y)";
+    const std::string uneven = "Time/Substeps=1 + 2*x";
+    const std::string sway   = "Mesh/Mapping=x + 0.1*t*y; y + 0.1*t*x*(1 - y)";
   } // namespace
 
   TEST(ParallelEquations, UniformFlowSolvesThemOnAMovingMesh)
   {
-    for (const char *method : {"Time/Method=FST", "Time/Substeps=1 + 2*x"})
+    for (const auto &[method, substeps] :
+         std::vector<std::pair<std::string, std::string>>{
+           {"Time/Method=FST", "Time/Substeps=1"},
+           {"Time/Method=FST", uneven},
+           {"Time/Method=SST", uneven}})
       for (const char *form :
            {"Solver/Formulation=conservative", "Solver/Formulation=reduced"})
         {
-          Square     square(stream, {method, form, sway});
+          Square     square(stream, {method, substeps, form, sway});
           const auto Y = square.start_from([](const Point &) {
             return Vector<4>{1, 0.3, 0.1, 1};
           });
@@ -98,10 +103,14 @@ namespace pentaflow::tests
 
   TEST(ParallelEquations, JacobianIsTheResidualsDerivative)
   {
-    for (const char *method :
-         {"Time/Method=steady", "Time/Method=FST", "Time/Method=SST"})
+    for (const auto &settings : std::vector<std::vector<std::string>>{
+           {"Time/Method=steady"},
+           {"Time/Method=FST"},
+           {"Time/Method=SST"},
+           {"Time/Method=FST", uneven},
+           {"Time/Method=FST", uneven, "Solver/Formulation=reduced"}})
       {
-        Square     square(stream, {method});
+        Square     square(stream, settings);
         const auto Y = square.start_from(wavy);
 
         // Tau does not follow the gradient, so the step has none.
@@ -114,14 +123,18 @@ namespace pentaflow::tests
             above[i] += step * direction[i];
             below[i] -= step * direction[i];
           }
+        square.equations->impose(above);
+        square.equations->impose(below);
         square.residual_at(Y, true);
         square.equations->jacobian.vmult(product, direction);
+        for (const auto &hanging : square.slab->hanging_nodes)
+          std::fill_n(&product[4 * std::size_t{hanging.place}], 4, 0.0);
         const double size = square.norm(product);
         const auto   high = square.residual_at(above),
                    low    = square.residual_at(below);
         for (std::size_t i = 0; i < Y.size(); ++i)
           product[i] -= (high[i] - low[i]) / (2 * step);
-        EXPECT_LT(square.norm(product), 1e-5 * size) << method;
+        EXPECT_LT(square.norm(product), 1e-5 * size) << settings.back();
       }
   }
 

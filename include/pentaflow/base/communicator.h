@@ -4,6 +4,7 @@
 
 #include <cassert>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <functional>
 #include <span>
@@ -69,11 +70,23 @@ namespace pentaflow::inline base
     void
     max(std::span<double> values) const;
 
+    /// Of whole numbers: the sum, modulo 2^64; that over the lower ranks; and
+    /// the exclusive or.
+    std::uint64_t
+    total(std::uint64_t value) const;
+
+    std::uint64_t
+    total_before(std::uint64_t value) const;
+
+    std::uint64_t
+    parity(std::uint64_t value) const;
+
     /// The text of rank @p sender, on all ranks.
     std::string
     broadcast(std::string text, int sender = 0) const;
 
     /// Sends outgoing[r] to rank r. Entry r of the result came from rank r.
+    /// Ranks that have nothing for each other exchange no message.
     template <typename T>
     std::vector<std::vector<T>>
     exchange(const std::vector<std::vector<T>> &outgoing) const;
@@ -83,7 +96,8 @@ namespace pentaflow::inline base
     std::vector<T>
     gather(const std::vector<T> &items) const;
 
-    /// The same on every rank.
+    /// The same on every rank. Its size grows with the ranks, so it is for a
+    /// few items each.
     template <typename T>
     std::vector<T>
     all_gather(const std::vector<T> &items) const;
@@ -96,20 +110,27 @@ namespace pentaflow::inline base
     collectively(const std::function<void()> &work) const;
 
   private:
-    using Bytes     = std::span<const std::byte>;
+    using Bytes = std::span<const std::byte>;
+
+    /// Keeps what a sender's room already holds.
     using Allocator = std::function<void *(int sender, std::size_t n_bytes)>;
 
     void
     exchange_bytes(const std::vector<Bytes> &outgoing,
                    const Allocator          &allocate) const;
 
-    template <typename T>
-    std::vector<std::vector<T>>
-    deliver(const std::vector<Bytes> &outgoing) const;
+    /// Has room made for the items of all ranks, if they go @p to_all or this
+    /// is the root.
+    void
+    gather_bytes(
+      Bytes                                             items,
+      std::size_t                                       item_size,
+      bool                                              to_all,
+      const std::function<void *(std::size_t n_items)> &allocate) const;
 
     template <typename T>
     std::vector<T>
-    send_to_first(int n_receivers, const std::vector<T> &items) const;
+    gather_to(bool all, const std::vector<T> &items) const;
 
     MPI_Comm comm;
     int      own_rank = 0;
@@ -118,50 +139,50 @@ namespace pentaflow::inline base
 
   template <typename T>
   std::vector<std::vector<T>>
-  Communicator::deliver(const std::vector<Bytes> &outgoing) const
+  Communicator::exchange(const std::vector<std::vector<T>> &outgoing) const
   {
     static_assert(std::is_trivially_copyable_v<T>);
+    assert(outgoing.size() == static_cast<std::size_t>(n_ranks));
+    std::vector<Bytes> bytes;
+    bytes.reserve(outgoing.size());
+    for (const auto &items : outgoing)
+      bytes.push_back(std::as_bytes(std::span(items)));
+
     std::vector<std::vector<T>> incoming(n_ranks);
-    exchange_bytes(outgoing, [&](const int sender, const std::size_t n_bytes) {
-      incoming[sender].resize(n_bytes / sizeof(T));
+    exchange_bytes(bytes, [&](const int sender, const std::size_t n_bytes) {
+      incoming[sender].resize((n_bytes + sizeof(T) - 1) / sizeof(T));
       return incoming[sender].data();
     });
     return incoming;
   }
 
   template <typename T>
-  std::vector<std::vector<T>>
-  Communicator::exchange(const std::vector<std::vector<T>> &outgoing) const
-  {
-    assert(outgoing.size() == static_cast<std::size_t>(n_ranks));
-    std::vector<Bytes> bytes;
-    bytes.reserve(outgoing.size());
-    for (const auto &items : outgoing)
-      bytes.push_back(std::as_bytes(std::span(items)));
-    return deliver<T>(bytes);
-  }
-
-  template <typename T>
   std::vector<T>
-  Communicator::send_to_first(const int             n_receivers,
-                              const std::vector<T> &items) const
+  Communicator::gather_to(const bool all, const std::vector<T> &items) const
   {
-    std::vector<Bytes> bytes(n_receivers, std::as_bytes(std::span(items)));
-    bytes.resize(n_ranks);
-    return joined(deliver<T>(bytes));
+    static_assert(std::is_trivially_copyable_v<T>);
+    std::vector<T> gathered;
+    gather_bytes(std::as_bytes(std::span(items)),
+                 sizeof(T),
+                 all,
+                 [&](const std::size_t count) {
+                   gathered.resize(count);
+                   return gathered.data();
+                 });
+    return gathered;
   }
 
   template <typename T>
   std::vector<T>
   Communicator::gather(const std::vector<T> &items) const
   {
-    return send_to_first(1, items);
+    return gather_to(false, items);
   }
 
   template <typename T>
   std::vector<T>
   Communicator::all_gather(const std::vector<T> &items) const
   {
-    return send_to_first(n_ranks, items);
+    return gather_to(true, items);
   }
 } // namespace pentaflow::inline base

@@ -106,6 +106,16 @@ namespace pentaflow::inline base
       return {root, 0.5 / root, a};
     }
 
+    PENTAFLOW_INLINE friend Dual
+    if_positive(const Dual &test, Dual a, const Dual &b)
+    {
+      a.value = if_positive(test.value, a.value, b.value);
+      for (std::size_t i = 0; i < n; ++i)
+        a.derivatives[i] =
+          if_positive(test.value, a.derivatives[i], b.derivatives[i]);
+      return a;
+    }
+
     friend Dual
     expm1(const Dual &a)
     {
@@ -124,20 +134,6 @@ namespace pentaflow::inline base
     Number            value;
     Vector<n, Number> derivatives;
   };
-
-  /// Without derivatives, if there are any.
-  inline double
-  value_of(const double number)
-  {
-    return number;
-  }
-
-  template <std::size_t n>
-  double
-  value_of(const Dual<double, n> &number)
-  {
-    return number.value;
-  }
 
   /// Makes entry @p k of @p values the one variable to differentiate by.
   template <typename Number, std::size_t n>

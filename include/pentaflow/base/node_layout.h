@@ -69,6 +69,13 @@ namespace pentaflow::inline base
     void
     update_ghosts(std::span<double> values, unsigned int stride) const;
 
+    /// Sends a list along each of the links(), and fills one from each, which
+    /// must have its size already.
+    template <typename Number>
+    void
+    exchange(const std::vector<std::vector<Number>> &outgoing,
+             std::vector<std::vector<Number>>       &incoming) const;
+
   private:
     Communicator              comm;
     std::vector<std::uint8_t> owned;

@@ -45,6 +45,19 @@ namespace pentaflow::inline base
     number.data[lane] = value;
   }
 
+  /// In each lane: @p a if @p test is positive, else @p b.
+  inline double
+  if_positive(const double test, const double a, const double b)
+  {
+    return test > 0 ? a : b;
+  }
+
+  inline SimdNumber
+  if_positive(const SimdNumber &test, const SimdNumber &a, const SimdNumber &b)
+  {
+    return xsimd::select(test > 0.0, a, b);
+  }
+
   // Unqualified, these now take either kind of number.
   using std::abs;
   using std::max;

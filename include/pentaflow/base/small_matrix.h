@@ -125,17 +125,17 @@ namespace pentaflow::inline base
     return sum;
   }
 
-  template <std::size_t n>
-  Matrix<n, n>
-  inverse(const Matrix<n, n> &matrix)
+  template <std::size_t n, typename Number>
+  Matrix<n, n, Number>
+  inverse(const Matrix<n, n, Number> &matrix)
   {
-    Matrix<n, n> result;
+    Matrix<n, n, Number> result;
     for (std::size_t i = 0; i < n; ++i)
       for (std::size_t j = 0; j < n; ++j)
         result[j][i] = cofactor(matrix, i, j);
-    const double by_determinant = 1 / combine(matrix[0], result)[0];
+    const Number by_determinant = 1.0 / combine(matrix[0], result)[0];
     for (auto &row : result)
-      for (double &entry : row)
+      for (Number &entry : row)
         entry *= by_determinant;
     return result;
   }

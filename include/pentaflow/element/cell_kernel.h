@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/element/galerkin_terms.h>
 #include <pentaflow/element/local_system.h>
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/element/shapes.h>
@@ -14,6 +15,10 @@ namespace pentaflow::inline element
    * Integrates the weak form over one cell, if @p Number is double, or over a
    * batch of cells. Fill the inputs, call prepare() and stabilize(), and then
    * either function that integrates. Nothing is allocated.
+   *
+   * The WeakForm and tau are taken at the cell's sites. Those are all its
+   * quadrature points, or its centers if the Scheme is centered. The points
+   * then have only the GalerkinTerms.
    */
   template <typename Shape, typename Number>
   class CellKernel
@@ -71,16 +76,27 @@ namespace pentaflow::inline element
     /// cost.
     bool differentiates_tau = false;
 
+    /// The sites, by the shape functions there.
+    std::size_t                  n_sites;
+    Matrix<n_points, n_vertices> N;
+
+    /// Of each site, though those of a simplex share the first.
     std::array<LocalGeometry<n_vertices, axes, Number>, Shape::n_geometries>
                                                geometries;
     std::array<Matrix<n, n, Number>, n_points> taus;
-    LocalSystem<n_vertices, n, Number>         system;
+
+    LocalSystem<n_vertices, n, Number> system;
 
   private:
     static constexpr std::size_t points_per_geometry =
       n_points / Shape::n_geometries;
 
-    /// The solution at a quadrature point.
+    static constexpr std::size_t n_corners  = Shape::n_corners;
+    static constexpr std::size_t n_sections = Shape::n_centers;
+
+    using Galerkin = GalerkinTerms<dim, axes, n_corners, Number>;
+
+    /// The solution at a site.
     struct PointValues
     {
       Vector<n, Number>       Y;
@@ -95,7 +111,7 @@ namespace pentaflow::inline element
       return is_forced || scheme.formulation == Formulation::reduced;
     }
 
-    /// The coordinates' factor on the measure at point @p q.
+    /// The coordinates' factor on the measure at site @p q.
     PENTAFLOW_INLINE auto
     weight_at(const std::size_t q) const
     {
@@ -107,7 +123,21 @@ namespace pentaflow::inline element
     void
     interpolate_forcing();
 
-    template <Formulation formulation>
+    /// A site, or a point of the GalerkinTerms, as the sources see it.
+    struct ForcedPoint
+    {
+      Vector<n_vertices>                             N;
+      const LocalGeometry<n_vertices, axes, Number> &geometry;
+      Forcing<dim, Number>                          &forcing;
+      bool                                           is_site;
+      std::size_t                                    number;
+    };
+
+    template <typename Visitor>
+    void
+    for_each_forced_point(const Visitor &visit);
+
+    template <Formulation formulation, bool with_galerkin>
     void
     differentiate_by_values(std::size_t q, const PointValues &point);
     void
@@ -129,14 +159,14 @@ namespace pentaflow::inline element
     differentiate_sources(std::size_t b, std::size_t k);
 
     /// Adds to the Jacobian that unknown @p k of vertex @p b changes the
-    /// sources at point @p q.
+    /// sources at a @p point.
     void
-    add_source_slope(std::size_t              q,
+    add_source_slope(const ForcedPoint       &point,
                      std::size_t              b,
                      std::size_t              k,
                      const Vector<n, Number> &dS);
 
-    /// Point @p q's share of the integral of @p terms against test function @p
+    /// Site @p q's share of the integral of @p terms against test function @p
     /// a.
     Vector<n, Number>
     tested(std::size_t                       q,
@@ -147,13 +177,69 @@ namespace pentaflow::inline element
     void
     test_derivatives(std::size_t row, std::size_t k);
 
+    // For a centered Scheme.
+
+    /// The GalerkinTerms' points, with the differences of Y from the first
+    /// vertex's.
+    void
+    prepare_sections(const Matrix<n_vertices, n, Number> &rises);
+
+    void
+    add_galerkin_residual();
+
+    /// One entry of a section's blocks. The change of the terms with unknown k
+    /// at corner b, or with its mean rate in a prism, is tested with L_a and
+    /// its gradient `within` the section, and with L_a/dt `across` a prism's
+    /// levels.
+    struct SectionEntries
+    {
+      Matrix<n_corners, n_corners, Number> within;
+      Matrix<n_corners, n_corners, Number> across;
+      Vector<n_corners, Number>            within_by_rate;
+      Number                               across_by_rate;
+    };
+
+    /// The fluxes' part in those of section @p j.
+    SectionEntries
+    test_section(std::size_t j, std::size_t row, std::size_t k) const;
+
+    /// Adds the part that goes with W itself.
+    void
+    test_section_values(std::size_t     j,
+                        std::size_t     row,
+                        std::size_t     k,
+                        SectionEntries &entries) const;
+
+    /// Fills column @p k of all blocks of the Jacobian.
+    void
+    test_sections(std::size_t k);
+
+
     Gas                               gas;
     Scheme                            scheme;
+    bool                              is_centered;
     Vector<n_points, Number>          least_squares;
-    Matrix<n_points, n_vertices>      N;
     std::array<PointValues, n_points> points = {};
     std::array<std::optional<WeakForm<dim, axes, Number, Number>>, n_points>
       forms;
+
+    /// A simplex, or a prism at one of its two times.
+    struct CrossSection
+    {
+      Galerkin galerkin;
+
+      /// Of its shape functions L.
+      Matrix<n_corners, axes, Number> gradients;
+
+      /// Its share of the cell's.
+      Number volume;
+    };
+
+    std::array<CrossSection, n_sections>              sections;
+    std::array<typename Galerkin::Values, n_sections> galerkin_values;
+
+    /// Of a prism.
+    Number by_duration;
 
     /// The integrand's derivatives by Y_k, as [k][row][point].
     Matrix<n, n, Matrix<n_points, axes, Number>> flux_by_Y;

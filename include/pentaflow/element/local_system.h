@@ -11,6 +11,19 @@ namespace pentaflow::inline element
     /// By columns, as in a BlockMatrix.
     using Block = Vector<n * n, Number>;
 
+    void
+    negate(const bool with_jacobian)
+    {
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        {
+          for (Number &entry : residual[a])
+            entry = -entry;
+          for (std::size_t b = 0; with_jacobian && b < n_vertices; ++b)
+            for (Number &entry : jacobian[a][b])
+              entry = -entry;
+        }
+    }
+
     Matrix<n_vertices, n, Number> residual;
 
     /// Block [a][b] is the derivative of the residual at vertex a by Y at

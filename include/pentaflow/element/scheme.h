@@ -17,5 +17,15 @@ namespace pentaflow::inline element
     Formulation   formulation     = Formulation::conservative;
     Stabilization stabilization   = Stabilization::all_speed;
     bool          shock_capturing = false;
+    bool          uses_all_points = false;
+
+    /// Whether tau, the SUPG term and the viscous flux are taken at a cell's
+    /// centers alone. The paper's choices keep its quadrature.
+    bool
+    is_centered() const
+    {
+      return !uses_all_points && formulation == Formulation::conservative &&
+             stabilization == Stabilization::all_speed;
+    }
   };
 } // namespace pentaflow::inline element

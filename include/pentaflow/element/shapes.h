@@ -21,7 +21,8 @@ namespace pentaflow::inline element
    *
    * A shape's quadrature points have equal weights. They fall into
    * `n_geometries` runs of equal length, within which the geometry is the same.
-   * Its centers are a coarser rule, with one point in space.
+   * Its centers are a coarser rule, with one point in each of its sections. A
+   * section is a simplex with `n_corners`, and has as many of the points.
    */
   template <std::size_t dimension, std::size_t n_axes>
   struct Simplex
@@ -29,6 +30,7 @@ namespace pentaflow::inline element
     static constexpr std::size_t dim          = dimension;
     static constexpr std::size_t axes         = n_axes;
     static constexpr std::size_t n_vertices   = axes + 1;
+    static constexpr std::size_t n_corners    = n_vertices;
     static constexpr std::size_t n_points     = axes + 1;
     static constexpr std::size_t n_geometries = 1;
     static constexpr std::size_t n_centers    = 1;
@@ -55,8 +57,9 @@ namespace pentaflow::inline element
       return simplex_center<axes>();
     }
 
-    static LocalGeometry<n_vertices, axes, double>
-    center_geometry(const Matrix<n_vertices, axes> &vertices,
+    template <typename Number>
+    static LocalGeometry<n_vertices, axes, Number>
+    center_geometry(const Matrix<n_vertices, axes, Number> &vertices,
                     std::size_t /*center*/)
     {
       return geometry(vertices, 0);
@@ -161,9 +164,10 @@ namespace pentaflow::inline element
       return values(simplex_center<dim>(), gauss_point(center));
     }
 
-    static LocalGeometry<n_vertices, axes, double>
-    center_geometry(const Matrix<n_vertices, axes> &vertices,
-                    const std::size_t               center)
+    template <typename Number>
+    static LocalGeometry<n_vertices, axes, Number>
+    center_geometry(const Matrix<n_vertices, axes, Number> &vertices,
+                    const std::size_t                       center)
     {
       return geometry(vertices, simplex_center<dim>(), gauss_point(center));
     }

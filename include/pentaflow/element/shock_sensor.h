@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/dual.h>
+#include <pentaflow/base/simd.h>
 #include <pentaflow/physics/fluxes.h>
 
 #include <algorithm>
@@ -8,14 +9,14 @@
 namespace pentaflow::inline element
 {
   /// A cell's squared extent in each direction of space.
-  template <std::size_t dim>
+  template <std::size_t dim, typename Number>
   struct CellExtent
   {
     /// From the cell's metric @p G.
     template <std::size_t axes>
-    explicit CellExtent(const Matrix<axes, axes> &G)
+    explicit CellExtent(const Matrix<axes, axes, Number> &G)
     {
-      Matrix<dim, dim> Gs;
+      Matrix<dim, dim, Number> Gs;
       for (std::size_t i = 0; i < dim; ++i)
         std::copy_n(G[i].begin(), dim, Gs[i].begin());
       H = inverse(Gs);
@@ -25,19 +26,19 @@ namespace pentaflow::inline element
       constexpr double aspect = axes > dim ? 10 : 2;
       for (std::size_t i = 0; i < dim; ++i)
         {
-          for (double &entry : Gs[i])
-            entry /= aspect * aspect;
-          Gs[i][i] += 1 / trace<dim>(H);
+          for (Number &entry : Gs[i])
+            entry *= 1 / (aspect * aspect);
+          Gs[i][i] += 1.0 / trace<dim>(H);
         }
       rounded = inverse(Gs);
     }
 
     /// The inverse of the metric's spatial block.
-    Matrix<dim, dim> H;
+    Matrix<dim, dim, Number> H;
 
     /// The same with moderate stretching and skew taken out. Diffusion by H
     /// itself would push gas along the diagonals of a mesh.
-    Matrix<dim, dim> rounded;
+    Matrix<dim, dim, Number> rounded;
   };
 
   /**
@@ -45,7 +46,7 @@ namespace pentaflow::inline element
    * the rounded CellExtent. The rate is a smooth function of the solution, so
    * that Newton's method can follow it.
    */
-  template <std::size_t dim, std::size_t axes, typename Number>
+  template <std::size_t dim, std::size_t axes, typename Number, typename Given>
   class ShockSensor
   {
   public:
@@ -63,8 +64,8 @@ namespace pentaflow::inline element
     ShockSensor(const Gas                     &gas,
                 const Vector<n, Number>       &Y,
                 const Matrix<axes, n, Number> &grad_Y,
-                const Forcing<dim, double>    &forcing,
-                const CellExtent<dim>         &cell)
+                const Forcing<dim, Given>     &forcing,
+                const CellExtent<dim, Given>  &cell)
       : s(gas, Formulation::conservative, Y)
       , gradient(grad_Y)
       , extent(cell)
@@ -84,14 +85,16 @@ namespace pentaflow::inline element
     {
       const Number excess = (jump_squared - least_jump * least_jump) *
                             (1 / (threshold * threshold));
-      if (!(value_of(excess) > 0))
-        return 0.0;
+
       const Number gate = excess * excess / (excess * excess + 1.0);
 
       // Across the shock, D diffuses as H would.
       const Number across =
         rise_squared / dot(push, times(extent.rounded, push));
-      return gate * across * compressive_share() * rate_of_residual();
+      return if_positive(excess,
+                         gate * across * compressive_share() *
+                           rate_of_residual(),
+                         Number(0.0));
     }
 
   private:
@@ -104,14 +107,13 @@ namespace pentaflow::inline element
       for (std::size_t i = 0; i < dim; ++i)
         for (std::size_t j = 0; j < dim; ++j)
           shear += gradient[i][1 + j] * gradient[i][1 + j];
-      if (value_of(shear) <= 0)
-        return 1.0;
+
 
       // Gas that is yet at rest counts with a tenth of a sound wave's.
       const Number admittance = 0.1 * s.by_rho * s.by_c;
       const Number ratio      = shear / (divergence * divergence +
                                     admittance * admittance * dot(push, push));
-      return 1.0 / (1.0 + 0.2 * ratio * ratio);
+      return if_positive(shear, 1.0 / (1.0 + 0.2 * ratio * ratio), Number(1.0));
     }
 
     /// It falls with the residual, and the gradient caps it at the diffusion of
@@ -153,12 +155,9 @@ namespace pentaflow::inline element
 
       // A strong shock has a small residual whenever it fits the cells. A rate
       // that came and went with that would keep Newton's method from settling.
-      if (value_of(divergence) < 0)
-        {
-          const Number squeeze =
-            2 * divergence * jump_squared / (jump_squared + 0.3 * 0.3);
-          r2 += squeeze * squeeze;
-        }
+      const Number squeeze =
+        2.0 * divergence * jump_squared / (jump_squared + 0.3 * 0.3);
+      r2 += if_positive(divergence, Number(0.0), squeeze * squeeze);
 
       // A smooth flow has a residual far below its gradient.
       constexpr double smooth = 0.07, strength = axes > dim ? 1 : 0.5;
@@ -170,14 +169,13 @@ namespace pentaflow::inline element
       // There the gas's own viscosity is enough.
       const Number viscous =
         s.gas.viscosity(s.T) * s.by_rho * gradient_squared / change_squared;
-      if (value_of(wanted) <= value_of(viscous))
-        return 0.0;
-      return (wanted - viscous) * (1.0 - viscous / wanted);
+      const Number lack = wanted - viscous;
+      return if_positive(lack, lack * lack / wanted, Number(0.0));
     }
 
     State<dim, Number>             s;
     const Matrix<axes, n, Number> &gradient;
-    const CellExtent<dim>         &extent;
+    const CellExtent<dim, Given>  &extent;
     Vector<n, Number>              S;
 
     /// The gradient of the pressure, less the weight and other forces.

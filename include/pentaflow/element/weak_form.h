@@ -4,6 +4,16 @@
 
 namespace pentaflow::inline element
 {
+  template <std::size_t n, typename Number>
+  PENTAFLOW_INLINE Vector<n, Number>
+                   unit_vector(const std::size_t k)
+  {
+    Vector<n, Number> vector;
+    for (std::size_t i = 0; i < n; ++i)
+      vector[i] = Number(i == k ? 1.0 : 0.0);
+    return vector;
+  }
+
   /// The weak form inside a cell is the integral of W . value + W_,m . flux_m.
   template <std::size_t n, std::size_t axes, typename Number>
   struct Integrand
@@ -63,12 +73,16 @@ namespace pentaflow::inline element
       return terms;
     }
 
+    /// Without @p with_galerkin it lacks what the conservative form has from
+    /// GalerkinTerms.
     PENTAFLOW_INLINE Terms
-    integrand(const TauMatrix &tau) const
+    integrand(const TauMatrix &tau, const bool with_galerkin) const
     {
       const auto fine  = fine_scale(tau, residual);
       Terms      terms = supg(fine);
-      if (s.conservative)
+      if (!with_galerkin)
+        terms.value = {};
+      else if (s.conservative)
         {
           // - W . S - W_,m . F_m
           for (std::size_t k = 0; k < n; ++k)
@@ -114,13 +128,15 @@ namespace pentaflow::inline element
 
     /// The change of integrand() with a change @p dS of the sources.
     Terms
-    response(const TauMatrix &tau, const Vector<n, Number> &dS) const
+    response(const TauMatrix         &tau,
+             const Vector<n, Number> &dS,
+             const bool               with_galerkin) const
     {
       Vector<n, Number> d_residual = {};
       add(d_residual, -1.0, dS);
       const auto fine  = fine_scale(tau, d_residual);
       Terms      terms = supg(fine);
-      terms.value      = d_residual;
+      terms.value      = with_galerkin ? d_residual : Vector<n, Number>{};
       if (gravity != nullptr)
         add(terms.value, weight_of(fine));
       return terms;
@@ -189,19 +205,10 @@ namespace pentaflow::inline element
         add(terms.flux[i], diffusive_flux(s, laws, i));
     }
 
-    PENTAFLOW_INLINE static Vector<n, Number>
-    unit(const std::size_t k)
-    {
-      Vector<n, Number> vector;
-      for (std::size_t i = 0; i < n; ++i)
-        vector[i] = Number(i == k ? 1.0 : 0.0);
-      return vector;
-    }
-
     PENTAFLOW_INLINE Change<dim, Number>
                      change_of(const std::size_t k) const
     {
-      return s.change_by_primitives(unit(k));
+      return s.change_by_primitives(unit_vector<n, Number>(k));
     }
 
     /// For a unit of component @p k in Y_,p alone.
@@ -210,7 +217,7 @@ namespace pentaflow::inline element
     {
       Matrix<dim, n, Number> slopes = {};
       if (p < dim)
-        slopes[p] = unit(k);
+        slopes[p] = unit_vector<n, Number>(k);
       return diffusion<dim>(s.gas, mu, slopes);
     }
 

@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/node_layout.h>
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <span>
@@ -19,6 +20,12 @@ namespace pentaflow::inline linear
     /// name a node twice.
     Sparsity(Index                  n_nodes,
              std::span<const Index> cell_nodes,
+             unsigned int           nodes_per_cell);
+
+    /// The rows of each cell's @p row_nodes get its @p column_nodes.
+    Sparsity(Index                  n_nodes,
+             std::span<const Index> row_nodes,
+             std::span<const Index> column_nodes,
              unsigned int           nodes_per_cell);
 
     /// The position of an entry among `columns`. It must exist.
@@ -50,6 +57,18 @@ namespace pentaflow::inline linear
     block(const std::size_t position) const
     {
       return &entries[position * block_size * block_size];
+    }
+
+    /// Adds a multiple of some @p values to a block.
+    template <std::size_t size>
+    void
+    add(const std::size_t              position,
+        const double                   factor,
+        const std::array<double, size> values)
+    {
+      double *const target = &entries[position * size];
+      for (std::size_t entry = 0; entry < size; ++entry)
+        target[entry] += factor * values[entry];
     }
 
     /// The owned rows of the product; the others become zero. The ghosts of

@@ -5,6 +5,7 @@
 #include <pentaflow/output/bookmark.h>
 #include <pentaflow/output/folder_lock.h>
 #include <pentaflow/output/output_file.h>
+#include <pentaflow/output/shared_file.h>
 
 #include <filesystem>
 #include <map>
@@ -55,28 +56,25 @@ namespace pentaflow::inline output
     OutputFile &
     growing_file(const std::string &name, std::string_view header);
 
-    /// Whether a file must outlast a loss of power before it replaces another.
-    enum class Durability
-    {
-      cached,
-      synced
-    };
 
     /// Collective. Writes the root's @p content, whole or not at all.
     void
-    write(const std::string &name,
-          std::string_view   content,
-          Durability         durability = Durability::cached);
+    write(const std::string &name, std::string_view content);
+
+    /// Collective. The same for the @p parts of all ranks. They outlast a loss
+    /// of power before they replace an older file.
+    void
+    write(const std::string &name, const std::vector<FilePart> &parts);
 
     /// Collective. Ends all files that grow, but the list.
     void
     close_growing_files();
 
-    /// Collective. Writes the checkpoint that the root can @p encode with the
-    /// present sizes of the files, and keeps the one before.
+    /// Collective. Writes the checkpoint that all ranks @p encode together, the
+    /// root with the present sizes of the files, and keeps the one before.
     void
     write_checkpoint(
-      const std::function<std::string(const FileSizes &)> &encode);
+      const std::function<std::vector<FilePart>(const FileSizes &)> &encode);
 
     /// Collective. Does @p work on the root, and fails on all ranks or none.
     void
@@ -86,10 +84,9 @@ namespace pentaflow::inline output
     void
     list(const std::string &name);
 
+    /// Collective.
     std::filesystem::path
-    write_draft(const std::string &name,
-                std::string_view   content,
-                Durability         durability);
+    write_draft(const std::string &name, const std::vector<FilePart> &parts);
 
     std::filesystem::path             location;
     Communicator                      comm;

@@ -42,11 +42,11 @@ namespace pentaflow::inline output
            bool                         is_complete,
            const Front                 &front);
 
-    /// Writes the checkpoint that the root can @p encode with the present
-    /// bookmark.
+    /// Writes the checkpoint that all ranks @p encode together, the root with
+    /// the present bookmark.
     void
     write_checkpoint(
-      const std::function<std::string(const Bookmark &)> &encode);
+      const std::function<std::vector<FilePart>(const Bookmark &)> &encode);
 
     void
     record_start(const Snapshot &initial);
@@ -68,7 +68,7 @@ namespace pentaflow::inline output
     /// fields if it was no output time.
     void
     keep_newest_state(
-      const std::function<std::string(const Snapshot &)> &encode);
+      const std::function<std::vector<FilePart>(const Snapshot &)> &encode);
 
     bool
     has_written() const

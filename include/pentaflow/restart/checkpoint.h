@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/bookmark.h>
+#include <pentaflow/output/shared_file.h>
 #include <pentaflow/output/summary.h>
 #include <pentaflow/solver/march.h>
 
@@ -35,7 +36,8 @@ namespace pentaflow::inline restart
     Summary  summary;
     Bookmark bookmark;
 
-    /// The state's points, sorted by key, and (p, u, T) at each.
+    /// This rank's share of the state's points, and (p, u, T) at each. They are
+    /// sorted by key, over all ranks.
     std::vector<NodeKey> keys;
     std::vector<double>  coordinates;
     std::vector<double>  values;
@@ -43,16 +45,16 @@ namespace pentaflow::inline restart
     std::vector<Choice> choices;
   };
 
-  /// Collective. On the root: all but the part of Results.
+  /// Collective. All but the part of Results. Only the root has the choices.
   Checkpoint
   capture(const Front        &front,
           const Gas          &gas,
           const SlabBuilder  &builder,
           const Communicator &communicator);
 
-  /// In the format that doc/guide/restarts.md describes.
-  std::string
-  to_bytes(const Checkpoint &checkpoint);
+  /// Collective. In the format that doc/guide/restarts.md describes.
+  std::vector<FilePart>
+  encode(const Checkpoint &checkpoint, const Communicator &communicator);
 
   /// A checkpoint, and where it was found.
   struct FoundCheckpoint : Checkpoint

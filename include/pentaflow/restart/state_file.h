@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/output/shared_file.h>
 #include <pentaflow/solver/march.h>
 
 #include <filesystem>
@@ -10,10 +11,10 @@ namespace pentaflow::inline restart
 
 
   /**
-   * Collective. The bytes of `state.bin`, on the root: the whole @p state, in
+   * Collective. This rank's parts of `state.bin`: the whole @p state, in
    * an order that does not depend on the partition.
    */
-  std::string
+  std::vector<FilePart>
   encode_state(const Snapshot &state, const Communicator &communicator);
 
   /**

@@ -98,6 +98,25 @@ namespace pentaflow::inline slab
     /// For each boundary, if there are bodies; else empty.
     std::vector<std::optional<BodyMotion>> bodies;
 
+    /// A point or node within a time interval of its vertex. It is there for
+    /// the prisms of a faster neighbour, and has no values of its own.
+    struct Hanging
+    {
+      Index place;
+
+      /// The ends of the interval, and how far between them it lies.
+      Index  below;
+      Index  above;
+      double fraction;
+    };
+
+    std::vector<Hanging> hanging_nodes;
+
+    /// Where prisms stand on each other: the simplices of the lower ones' tops,
+    /// and of the upper ones' bottoms. The solution may jump between the two.
+    std::vector<Index> inner_tops;
+    std::vector<Index> inner_bottoms;
+
     unsigned int
     points_per_cell() const
     {

@@ -93,6 +93,13 @@ namespace pentaflow::inline slab
       return false;
     }
 
+    /// Whether its slabs may have several time intervals at a vertex.
+    virtual bool
+    has_substeps() const
+    {
+      return false;
+    }
+
     /// The start of each planned slab, and the end of the last. Steady: {0, 0}.
     virtual std::vector<double>
     time_levels() const = 0;

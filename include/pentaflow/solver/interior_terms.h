@@ -61,7 +61,8 @@ namespace pentaflow::inline solver
     add(const Assembly &assembly) = 0;
   };
 
-  /// Couples the nodes of each cell.
+  /// Couples the nodes of each cell, of the jumps within the slab, and those on
+  /// which hanging nodes depend.
   Sparsity
   make_sparsity(const Slab &slab);
 } // namespace pentaflow::inline solver

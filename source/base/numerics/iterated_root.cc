@@ -11,7 +11,7 @@ namespace pentaflow::inline base
     /// pivoting.
     template <std::size_t n>
     PENTAFLOW_INLINE Batch<n>
-                     inverse(Batch<n> a)
+                     gauss_jordan_inverse(Batch<n> a)
     {
 #pragma GCC unroll 5
       for (std::size_t k = 0; k < n; ++k)
@@ -89,7 +89,7 @@ namespace pentaflow::inline base
          step < most_steps && xsimd::any(distance > close);
          ++step)
       {
-        const Batch<n> M_inverse = inverse(M);
+        const Batch<n> M_inverse = gauss_jordan_inverse(M);
 
         // Centres the spectrum on 1, so that the steps hardly depend on its
         // width.

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdint>
+#include <limits>
+#include <numeric>
 #include <optional>
 
 namespace pentaflow::inline base
@@ -67,6 +69,28 @@ namespace pentaflow::inline base
     return max(value ? 1.0 : 0.0) > 0;
   }
 
+  std::uint64_t
+  Communicator::total(std::uint64_t value) const
+  {
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_SUM, comm);
+    return value;
+  }
+
+  std::uint64_t
+  Communicator::total_before(const std::uint64_t value) const
+  {
+    std::uint64_t before = 0;
+    MPI_Exscan(&value, &before, 1, MPI_UINT64_T, MPI_SUM, comm);
+    return is_root() ? 0 : before;
+  }
+
+  std::uint64_t
+  Communicator::parity(std::uint64_t value) const
+  {
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_BXOR, comm);
+    return value;
+  }
+
   std::string
   Communicator::broadcast(std::string text, const int sender) const
   {
@@ -79,46 +103,51 @@ namespace pentaflow::inline base
   }
 
   void
-  Communicator::exchange_bytes(const std::vector<Bytes> &outgoing,
-                               const Allocator          &allocate) const
+  Communicator::gather_bytes(
+    const Bytes                               items,
+    const std::size_t                         item_size,
+    const bool                                to_all,
+    const std::function<void *(std::size_t)> &allocate) const
   {
-    std::vector<std::uint64_t> sizes_out(n_ranks), sizes_in(n_ranks);
-    for (int r = 0; r < n_ranks; ++r)
-      sizes_out[r] = outgoing[r].size();
-    MPI_Alltoall(sizes_out.data(),
-                 1,
-                 MPI_UINT64_T,
-                 sizes_in.data(),
-                 1,
-                 MPI_UINT64_T,
-                 comm);
+    const std::uint64_t n_items = total(items.size() / item_size);
+    if (n_items > std::numeric_limits<int>::max())
+      throw Error(ExitStatus::other,
+                  "More than two thousand million items cannot be gathered on "
+                  "one rank. Use a smaller mesh.");
 
-    // MPI counts in ints, so long messages go in pieces.
-    constexpr std::uint64_t  piece = std::uint64_t{1} << 30U;
-    constexpr int            tag   = 1;
-    std::vector<MPI_Request> requests;
-    for (int r = 0; r < n_ranks; ++r)
-      {
-        auto *target = static_cast<std::byte *>(allocate(r, sizes_in[r]));
-        for (std::uint64_t done = 0; done < sizes_in[r]; done += piece)
-          MPI_Irecv(target + done,
-                    static_cast<int>(std::min(piece, sizes_in[r] - done)),
-                    MPI_BYTE,
-                    r,
-                    tag,
-                    comm,
-                    &requests.emplace_back());
-        for (std::uint64_t done = 0; done < sizes_out[r]; done += piece)
-          MPI_Isend(outgoing[r].data() + done,
-                    static_cast<int>(std::min(piece, sizes_out[r] - done)),
-                    MPI_BYTE,
-                    r,
-                    tag,
-                    comm,
-                    &requests.emplace_back());
-      }
-    MPI_Waitall(
-      static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    const bool       receives = to_all || is_root();
+    const int        count    = static_cast<int>(items.size() / item_size);
+    std::vector<int> counts(receives ? n_ranks : 0), starts(counts.size());
+    if (to_all)
+      MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, comm);
+    else
+      MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, comm);
+    std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
+
+    MPI_Datatype item = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous(static_cast<int>(item_size), MPI_BYTE, &item);
+    MPI_Type_commit(&item);
+    void *const target = allocate(receives ? n_items : 0);
+    if (to_all)
+      MPI_Allgatherv(items.data(),
+                     count,
+                     item,
+                     target,
+                     counts.data(),
+                     starts.data(),
+                     item,
+                     comm);
+    else
+      MPI_Gatherv(items.data(),
+                  count,
+                  item,
+                  target,
+                  counts.data(),
+                  starts.data(),
+                  item,
+                  0,
+                  comm);
+    MPI_Type_free(&item);
   }
 
   void

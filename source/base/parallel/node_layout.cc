@@ -47,41 +47,59 @@ namespace pentaflow::inline base
       }
   }
 
+  template <typename Number>
   void
-  NodeLayout::update_ghosts(const std::span<double> values,
-                            const unsigned int      stride) const
+  NodeLayout::exchange(const std::vector<std::vector<Number>> &outgoing,
+                       std::vector<std::vector<Number>>       &incoming) const
   {
-    assert(values.size() >= std::size_t{size()} * stride);
-    constexpr int                    tag     = 2;
-    const std::size_t                n_links = neighbors.size();
-    std::vector<std::vector<double>> incoming(n_links), outgoing(n_links);
-    std::vector<MPI_Request>         requests(2 * n_links);
-    for (std::size_t l = 0; l < n_links; ++l)
+    constexpr int tag  = 2;
+    MPI_Datatype  type = std::is_same_v<Number, float> ? MPI_FLOAT : MPI_DOUBLE;
+    std::vector<MPI_Request> requests(2 * neighbors.size());
+    for (std::size_t l = 0; l < neighbors.size(); ++l)
       {
-        const Link &link = neighbors[l];
-        incoming[l].resize(link.received.size() * stride);
         MPI_Irecv(incoming[l].data(),
                   static_cast<int>(incoming[l].size()),
-                  MPI_DOUBLE,
-                  link.rank,
+                  type,
+                  neighbors[l].rank,
                   tag,
                   comm.handle(),
                   &requests[2 * l]);
-        outgoing[l].resize(link.sent.size() * stride);
-        for (std::size_t i = 0; i < link.sent.size(); ++i)
-          std::copy_n(&values[std::size_t{link.sent[i]} * stride],
-                      stride,
-                      &outgoing[l][i * stride]);
         MPI_Isend(outgoing[l].data(),
                   static_cast<int>(outgoing[l].size()),
-                  MPI_DOUBLE,
-                  link.rank,
+                  type,
+                  neighbors[l].rank,
                   tag,
                   comm.handle(),
                   &requests[2 * l + 1]);
       }
     MPI_Waitall(
       static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+
+  template void
+  NodeLayout::exchange(const std::vector<std::vector<float>> &,
+                       std::vector<std::vector<float>> &) const;
+
+  void
+  NodeLayout::update_ghosts(const std::span<double> values,
+                            const unsigned int      stride) const
+  {
+    assert(values.size() >= std::size_t{size()} * stride);
+    const std::size_t                n_links = neighbors.size();
+    std::vector<std::vector<double>> incoming(n_links), outgoing(n_links);
+
+    for (std::size_t l = 0; l < n_links; ++l)
+      {
+        const Link &link = neighbors[l];
+        incoming[l].resize(link.received.size() * stride);
+
+        outgoing[l].resize(link.sent.size() * stride);
+        for (std::size_t i = 0; i < link.sent.size(); ++i)
+          std::copy_n(&values[std::size_t{link.sent[i]} * stride],
+                      stride,
+                      &outgoing[l][i * stride]);
+      }
+    exchange(outgoing, incoming);
 
     for (std::size_t l = 0; l < n_links; ++l)
       for (std::size_t i = 0; i < neighbors[l].received.size(); ++i)

@@ -73,28 +73,32 @@ namespace pentaflow::inline linear
   void
   GhostRows::update()
   {
-    const Communicator &communicator = matrix.nodes->communicator();
-    if (communicator.size() == 1)
-      return;
 
-    const auto       &links = matrix.nodes->links();
-    const std::size_t area  = matrix.block_size * matrix.block_size;
-    std::vector<std::vector<float>> outgoing(communicator.size());
+
+    const auto       &links  = matrix.nodes->links();
+    const std::size_t area   = matrix.block_size * matrix.block_size;
+    const auto       &starts = matrix.sparsity.row_starts;
+    std::vector<std::vector<float>> outgoing(links.size()),
+      incoming(links.size());
     for (std::size_t l = 0; l < links.size(); ++l)
       {
-        std::vector<float> &message = outgoing[links[l].rank];
+        std::vector<float> &message = outgoing[l];
         message.reserve(sent_positions[l].size() * area);
         for (const std::size_t p : sent_positions[l])
           message.insert(
             message.end(), matrix.block(p), matrix.block(p) + area);
+        std::size_t n_blocks = 0;
+        for (const Index row : links[l].received)
+          n_blocks += starts[row + 1] - starts[row];
+        incoming[l].resize(n_blocks * area);
       }
 
-    const auto  incoming = communicator.exchange(outgoing);
-    const auto &starts   = matrix.sparsity.row_starts;
-    for (const auto &link : links)
+    matrix.nodes->exchange(outgoing, incoming);
+
+    for (std::size_t l = 0; l < links.size(); ++l)
       {
-        const float *next = incoming[link.rank].data();
-        for (const Index row : link.received)
+        const float *next = incoming[l].data();
+        for (const Index row : links[l].received)
           {
             const std::size_t length = (starts[row + 1] - starts[row]) * area;
             std::copy_n(next, length, matrix.block(starts[row]));

@@ -108,7 +108,8 @@ namespace pentaflow::inline slab
                   const ColumnNodes  &vertices,
                   const Columns      &columns,
                   const Slab         &slab,
-                  const Activity     &activity)
+                  const Activity     &activity,
+                  const double        n_slabs)
   {
     const std::vector<double> changes = variations(columns, slab, activity);
     double                    largest = quiet_change;
@@ -116,8 +117,9 @@ namespace pentaflow::inline slab
       largest = std::max(largest, change);
     largest = vertices.layout->communicator().max(largest);
 
-    const double most     = time.maximum_substeps;
-    const double duration = (time.end_time - time.start_time) / time.n_slabs;
+    const double most = time.maximum_substeps;
+    const double duration =
+      n_slabs * (time.end_time - time.start_time) / time.n_slabs;
     std::vector<double> demands(2 * std::size_t{vertices.layout->size()}, 1.);
     std::vector<Point>  positions(columns.size());
     for (Index v = 0; v < columns.size(); ++v)
@@ -134,7 +136,7 @@ namespace pentaflow::inline slab
       }
     vertices.layout->update_ghosts(demands, 2);
 
-    for (unsigned int layer = 0; layer < maximum_layers; ++layer)
+    for (unsigned int layer = 0; layer < n_slabs * maximum_layers; ++layer)
       spread(mesh, vertices, positions, demands);
 
     Intervals intervals(columns.size());

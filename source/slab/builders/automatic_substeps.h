@@ -9,8 +9,8 @@ namespace pentaflow::inline slab
   /**
    * Collective. The substeps for the slab after @p slab, which stands on the
    * @p columns above the @p mesh: most where the flow changed most, and as far
-   * around as sound can travel in a planned slab. The @p vertices are the nodes
-   * of columns of one point.
+   * around as sound can travel in @p n_slabs planned slabs. The @p vertices are
+   * the nodes of columns of one point.
    */
   Intervals
   choose_substeps(const TimeSettings &time,
@@ -18,5 +18,6 @@ namespace pentaflow::inline slab
                   const ColumnNodes  &vertices,
                   const Columns      &columns,
                   const Slab         &slab,
-                  const Activity     &activity);
+                  const Activity     &activity,
+                  double              n_slabs);
 } // namespace pentaflow::inline slab

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "builders.h"
-#include "structured_builder.h"
+#include "stepped_builder.h"
 
 namespace pentaflow::inline slab
 {
@@ -35,45 +35,134 @@ namespace pentaflow::inline slab
       return true;
     }
 
-    /// Flat space-time slabs: one prism above each cell of the mesh.
-    class FstBuilder : public StructuredBuilder
+    /**
+     * Flat space-time slabs: a stack of prisms above each cell of the mesh, as
+     * many as its fastest vertex has substeps.
+     *
+     * Each time interval of a vertex has points of its own, so that the
+     * solution may jump from one to the next. Between its two ends hang those
+     * that the prisms around it need.
+     */
+    class FstBuilder : public SteppedBuilder
     {
     public:
       FstBuilder(const TimeSettings &time_settings,
                  const MeshSettings &settings,
                  const Communicator &communicator,
                  const Notes        &notes)
-        : StructuredBuilder(Slab::Cells::prisms,
-                            time_settings,
-                            settings,
-                            load_mesh(settings, 0, communicator, notes),
-                            communicator)
+        : SteppedBuilder(
+            Slab::Cells::prisms, time_settings, settings, communicator, notes)
       {
-        raise(Intervals(mesh.points.size(), 1));
-        slab.cell_points.reserve(2 * mesh.cell_vertices.size());
-        for (Index c = 0; c < mesh.n_cells(); ++c)
-          for (const unsigned int level : {0, 1})
-            for (const Index v : mesh.cell(c))
-              slab.cell_points.push_back(columns.bottom(v) + level);
-        copy_ownership_and_facets();
       }
 
     private:
+      void
+      fill(const Intervals &substeps) override
+      {
+        Intervals heights(mesh.n_cells(), 1), around(substeps.size(), 1);
+        for (Index c = 0; c < mesh.n_cells(); ++c)
+          {
+            for (const Index v : mesh.cell(c))
+              heights[c] = std::max(heights[c], substeps[v]);
+            for (const Index v : mesh.cell(c))
+              around[v] = std::max(around[v], heights[c]);
+          }
+        const Intervals finest =
+          agree_on([&](const Index v) { return around[v]; });
+
+        raise_points(substeps, finest);
+        stack_prisms(substeps, finest, heights);
+      }
+
+      /// Each vertex has the @p finest intervals of any prism at it.
+      void
+      raise_points(const Intervals &substeps, const Intervals &finest)
+      {
+        Intervals gaps(finest.size());
+        for (Index v = 0; v < gaps.size(); ++v)
+          gaps[v] = finest[v] + substeps[v] - 1;
+        raise(gaps);
+
+        for (Index v = 0, p = 0; v < gaps.size(); ++v)
+          for (unsigned int step = 0, parts = finest[v] / substeps[v];
+               step < substeps[v];
+               ++step)
+            for (unsigned int part = 0; part <= parts; ++part, ++p)
+              {
+                slab.substeps[p] = substeps[v];
+                fractions[p]     = 1. * (step * parts + part) / finest[v];
+                if (part > 0 && part < parts)
+                  hanging_points.push_back(
+                    {p, p - part, p - part + parts, 1. * part / parts});
+              }
+
+        // Periodic partners share their nodes.
+        const auto       &node = slab.node_of_point;
+        std::vector<bool> is_listed(slab.nodes->size());
+        for (const auto &[p, below, above, fraction] : hanging_points)
+          if (!is_listed[node[p]])
+            {
+              is_listed[node[p]] = true;
+              slab.hanging_nodes.push_back(
+                {node[p], node[below], node[above], fraction});
+            }
+      }
+
+      void
+      stack_prisms(const Intervals &substeps,
+                   const Intervals &finest,
+                   const Intervals &heights)
+      {
+        stack_starts.assign(1, 0);
+        for (Index c = 0; c < mesh.n_cells(); ++c)
+          {
+            for (unsigned int story = 0; story < heights[c]; ++story)
+              for (const unsigned int end : {0, 1})
+                for (const Index v : mesh.cell(c))
+                  {
+                    const Index point = columns.bottom(v) +
+                                        (story + end) * finest[v] / heights[c] +
+                                        story * substeps[v] / heights[c];
+                    slab.cell_points.push_back(point);
+                    if (const unsigned int level = story + end;
+                        level > 0 && level < heights[c])
+                      (end == 0 ? slab.inner_bottoms : slab.inner_tops)
+                        .push_back(point);
+                  }
+            stack_starts.push_back(slab.n_cells());
+            slab.cell_is_owned.resize(slab.n_cells(),
+                                      owns_cell(mesh, c, comm.rank()));
+          }
+
+        for (BoundaryFacet facet : mesh.facets)
+          for (Index c = facet.cell, prism = stack_starts[c];
+               prism < stack_starts[c + 1];
+               ++prism)
+            {
+              facet.cell = prism;
+              slab.lateral_facets.push_back(facet);
+            }
+      }
+
       /// The volume of a prism's cross-section is at most cubic in time.
       void
       check_motion() const override
       {
-        for (Index c = 0; c < slab.n_cells(); ++c)
-          if (!stays_positive({{relative_volume(c, 0),
-                                relative_volume(c, 1. / 3),
-                                relative_volume(c, 2. / 3),
-                                relative_volume(c, 1)}}))
-            throw inverted(c);
+        for (Index c = 0; c < mesh.n_cells(); ++c)
+          for (Index prism = stack_starts[c]; prism < stack_starts[c + 1];
+               ++prism)
+            {
+              std::array<double, 4> volumes;
+              for (unsigned int i = 0; i < volumes.size(); ++i)
+                volumes[i] = section_volume(prism, i / 3.) / start_volumes[c];
+              if (!stays_positive(volumes))
+                throw inverted(c);
+            }
       }
 
-      /// Of the cross-section at a @p fraction of the slab's length.
+      /// The edge determinant at a @p fraction of the height of prism @p c.
       double
-      relative_volume(const Index c, const double fraction) const
+      section_volume(const Index c, const double fraction) const
       {
         static constexpr std::array<Index, 4> corners = {{0, 1, 2, 3}};
 
@@ -84,9 +173,11 @@ namespace pentaflow::inline slab
           section[i] =
             between(slab.points[prism[i]], slab.points[prism[n + i]], fraction);
         return edge_determinant(
-                 slab.dimension, section, std::span(corners).first(n)) /
-               start_volumes[c];
+          slab.dimension, section, std::span(corners).first(n));
       }
+
+      /// The first prism above each cell of the mesh, and their number.
+      std::vector<Index> stack_starts;
     };
   } // namespace
 

@@ -20,7 +20,9 @@ namespace pentaflow::inline slab
       {
         raise(Intervals(mesh.points.size(), 0));
         slab.cell_points = mesh.cell_vertices;
-        copy_ownership_and_facets();
+        for (Index c = 0; c < mesh.n_cells(); ++c)
+          slab.cell_is_owned.push_back(owns_cell(mesh, c, comm.rank()));
+        slab.lateral_facets = mesh.facets;
       }
     };
   } // namespace

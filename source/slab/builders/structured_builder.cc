@@ -52,15 +52,8 @@ namespace pentaflow::inline slab
 
     slab.start_time = start_time;
     slab.end_time   = end_time;
-    for (Index v = 0; v < columns.size(); ++v)
-      {
-        const unsigned int intervals = columns.intervals(v);
-        Point *const       column    = &slab.points[columns.bottom(v)];
-        column[0][time_axis]         = start_time;
-        for (unsigned int level = 1; level <= intervals; ++level)
-          column[level][time_axis] =
-            between(start_time, end_time, 1. * level / intervals);
-      }
+    for (Index p = 0; p < fractions.size(); ++p)
+      slab.points[p][time_axis] = between(start_time, end_time, fractions[p]);
 
     if (moves)
       comm.collectively([this] {
@@ -78,11 +71,14 @@ namespace pentaflow::inline slab
     start_revision(mesh, columns, comm, slab);
 
     slab.substeps.resize(columns.n_points());
+    fractions.resize(columns.n_points());
+    hanging_points.clear();
     for (Index v = 0; v < columns.size(); ++v)
       for (Index p = columns.bottom(v); p <= columns.top(v); ++p)
         {
           slab.points[p]   = start_positions[v];
           slab.substeps[p] = std::max<std::uint16_t>(intervals[v], 1);
+          fractions[p]     = 1. * (p - columns.bottom(v)) / slab.substeps[p];
         }
 
     if (slab.cell_type == Slab::Cells::steady)
@@ -94,14 +90,6 @@ namespace pentaflow::inline slab
         slab.bottom.push_back(columns.bottom(v));
         slab.top.push_back(columns.top(v));
       }
-  }
-
-  void
-  StructuredBuilder::copy_ownership_and_facets()
-  {
-    for (Index c = 0; c < mesh.n_cells(); ++c)
-      slab.cell_is_owned.push_back(owns_cell(mesh, c, comm.rank()));
-    slab.lateral_facets = mesh.facets;
   }
 
   void
@@ -150,6 +138,12 @@ namespace pentaflow::inline slab
             require_finite(
               value, unmapped, mesh.dimension, ExitStatus::solver_failed);
         }
+    for (const auto &[p, below, above, fraction] : hanging_points)
+      for (std::vector<Point> *values : {&slab.points, &slab.velocities})
+        std::copy_n(
+          between((*values)[below], (*values)[above], fraction).begin(),
+          mesh.dimension,
+          (*values)[p].begin());
   }
 
   void

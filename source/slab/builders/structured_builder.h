@@ -75,9 +75,6 @@ namespace pentaflow::inline slab
     void
     raise(const Intervals &intervals);
 
-    /// Makes one slab cell of each mesh cell, with the same facets.
-    void
-    copy_ownership_and_facets();
 
     /// To be called when the mesh has been shared out anew.
     void
@@ -93,6 +90,12 @@ namespace pentaflow::inline slab
     Mesh               mesh;
     Columns            columns;
     Slab               slab;
+
+    /// Of each point: how far through the slab it lies.
+    std::vector<double> fractions;
+
+    /// They follow the ends of their intervals, and not the mapping.
+    std::vector<Slab::Hanging> hanging_points;
 
     /// If the mesh moves: the edge determinant of each cell at the run's start.
     std::vector<double> start_volumes;

@@ -84,9 +84,11 @@ namespace pentaflow::inline slab
       "Substeps",
       "1",
       Pattern::field,
-      concatenate("SST: the time intervals per slab at each node, at most ",
-                  TimeSettings::substep_limit,
-                  ". A formula of x, y, z and t, or 'automatic'."));
+      concatenate(
+        "FST and SST: the time intervals per slab at each node, at most ",
+        TimeSettings::substep_limit,
+        ". A formula of x, y, z and t, or 'automatic'. FST rounds them up to "
+        "powers of two."));
     const Parameter maximum =
       section.declare("Maximum substeps",
                       "8",
@@ -109,11 +111,13 @@ namespace pentaflow::inline slab
         (time.method == Method::fst || time.method == Method::ust))
       method.refuse("Bodies cut the slabs of SST and of steady runs only. Set "
                     "'Method = SST'.");
-    if (has_substeps && time.method != Method::sst)
-      substeps.refuse(concatenate("The method ",
-                                  to_string(time.method),
-                                  " has no substeps. Set 'Method = SST', or "
-                                  "'Substeps = 1'."));
+    if (has_substeps && time.method != Method::sst &&
+        time.method != Method::fst)
+      substeps.refuse(
+        concatenate("The method ",
+                    to_string(time.method),
+                    " has no substeps. Set 'Method = FST' or 'SST', or "
+                    "'Substeps = 1'."));
 
     if (time.method == Method::steady)
       time.n_slabs = 1;

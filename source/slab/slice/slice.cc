@@ -35,15 +35,40 @@ namespace pentaflow::inline slab
         }
     }
 
+    /// Adds the point at the slice's time in the column from @p bottom to @p
+    /// top.
+    void
+    add_point_between(const Slab &slab,
+                      const Index bottom,
+                      const Index top,
+                      Slice      &slice)
+    {
+      const auto time_of = [&](const Index p) {
+        return slab.points[p][time_axis];
+      };
+      const double reached =
+        slice.time - level_tolerance * (slab.end_time - slab.start_time);
+      Index to = std::min(bottom + 1, top);
+      while (to < top && time_of(to) < reached)
+        ++to;
+      const Index  from = to > bottom ? to - 1 : to;
+      const double fraction =
+        from == to ?
+          0 :
+          std::min(
+            1., (slice.time - time_of(from)) / (time_of(to) - time_of(from)));
+      add_point(
+        slab, from, to, fraction, without_level(slab.keys[bottom]), slice);
+    }
+
     /**
-     * Takes the simplices in @p from, moved by a @p fraction of the way to
-     * those in @p to. The points keep the slab's order.
+     * Takes the simplices in @p from, moved toward those in @p to until the
+     * slice's time. The points keep the slab's order.
      */
     void
     copy_level(const Slab               &slab,
                const std::vector<Index> &from,
                const std::vector<Index> &to,
-               const double              fraction,
                Slice                    &slice)
     {
       std::vector<Index> partner(slab.points.size(), no_index);
@@ -55,12 +80,7 @@ namespace pentaflow::inline slab
         if (partner[p] != no_index)
           {
             in_slice[p] = static_cast<Index>(slice.points.size());
-            add_point(slab,
-                      p,
-                      partner[p],
-                      fraction,
-                      without_level(slab.keys[p]),
-                      slice);
+            add_point_between(slab, p, partner[p], slice);
           }
 
       slice.cell_points.reserve(from.size());
@@ -100,23 +120,19 @@ namespace pentaflow::inline slab
     slice.dimension = slab.dimension;
     slice.time      = slab.start_time;
     if (slab.cell_type == Slab::Cells::steady)
-      copy_level(slab, slab.cell_points, slab.cell_points, 0, slice);
+      copy_level(slab, slab.cell_points, slab.cell_points, slice);
     else if (time - slab.start_time <= tolerance)
-      copy_level(slab, slab.bottom, slab.bottom, 0, slice);
+      copy_level(slab, slab.bottom, slab.bottom, slice);
     else if (slab.end_time - time <= tolerance)
       {
         slice.time = slab.end_time;
-        copy_level(slab, slab.top, slab.top, 0, slice);
+        copy_level(slab, slab.top, slab.top, slice);
       }
     else
       {
         slice.time = time;
         if (slab.cell_type == Slab::Cells::prisms)
-          copy_level(slab,
-                     slab.bottom,
-                     slab.top,
-                     (time - slab.start_time) / length,
-                     slice);
+          copy_level(slab, slab.bottom, slab.top, slice);
         else
           cut_simplices(slab, slice);
       }

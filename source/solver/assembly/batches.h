@@ -1,14 +1,33 @@
 #pragma once
 
 #include <pentaflow/base/add_lanes.h>
+#include <pentaflow/base/dimension.h>
 #include <pentaflow/element/local_system.h>
+#include <pentaflow/element/shapes.h>
 #include <pentaflow/solver/interior_terms.h>
+#include <pentaflow/solver/sampled_sources.h>
 
+#include <algorithm>
 #include <cstdint>
 
 namespace pentaflow::inline solver
 {
-  /// Cells that fill the lanes of a @p Number. Spare lanes repeat the last
+  /// Calls the template @p function with the shape of a @p slab's cells.
+  template <typename Function>
+  auto
+  with_shape(const Slab &slab, const Function &function)
+  {
+    return with_dimension(slab.dimension, [&]<typename Dimension>(Dimension) {
+      constexpr std::size_t dim = Dimension::value;
+      if (slab.cell_type == Slab::Cells::steady)
+        return function.template operator()<Simplex<dim, dim>>();
+      if (slab.cell_type == Slab::Cells::simplices)
+        return function.template operator()<Simplex<dim, dim + 1>>();
+      return function.template operator()<Prism<dim>>();
+    });
+  }
+
+  /// Cells that fill the lanes of a @p Number. Spare lanes repeat the first
   /// cell.
   template <std::size_t n_vertices, typename Number>
   struct Batch
@@ -27,6 +46,21 @@ namespace pentaflow::inline solver
         for (std::size_t a = 0; a < n_vertices; ++a)
           for (std::size_t k = 0; k < size; ++k)
             set_lane(result[a][k], lane, values[places[lane][a] * stride + k]);
+    }
+
+    /// Puts cell @p c of a list into a @p lane.
+    void
+    set(const unsigned int           lane,
+        const Slab                  &slab,
+        const std::span<const Index> cell_points,
+        const Index                  c)
+    {
+      cells[lane] = c;
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        {
+          points[lane][a] = cell_points[c * n_vertices + a];
+          nodes[lane][a]  = slab.node_of_point[points[lane][a]];
+        }
     }
 
     /// Space first, and time as axis number @p dim if there is one.
@@ -50,11 +84,50 @@ namespace pentaflow::inline solver
           set_vertex<dim>(result[a], lane, slab.points[points[lane][a]]);
     }
 
+    /// Gives the cut cells the @p vertices of their parents. Returns whether
+    /// there are any.
+    template <std::size_t dim, std::size_t axes>
+    bool
+    take_parents(const Slab                       &slab,
+                 Matrix<n_vertices, axes, Number> &vertices) const
+    {
+      bool is_cut = false;
+      for (unsigned int lane = 0; lane < width && !slab.parent_of_cell.empty();
+           ++lane)
+        if (const std::size_t parent = slab.parent_of_cell[cells[lane]];
+            parent != no_index)
+          {
+            is_cut = true;
+            for (std::size_t a = 0; a < n_vertices; ++a)
+              set_vertex<dim>(
+                vertices[a], lane, slab.parents[parent * n_vertices + a]);
+          }
+      return is_cut;
+    }
+
     unsigned int                     n_cells = 0;
     Vector<width, Index>             cells;
     Matrix<width, n_vertices, Index> points;
     Matrix<width, n_vertices, Index> nodes;
   };
+
+  /// The three parts of a Forcing at each vertex.
+  template <std::size_t n_vertices,
+            std::size_t n,
+            std::size_t dim,
+            typename Number>
+  void
+  gather_sources(const Batch<n_vertices, Number> &batch,
+                 const SampledSources            &sampled,
+                 Matrix<n_vertices, n, Number>   &sources,
+                 Matrix<n_vertices, dim, Number> &gravity,
+                 Matrix<n_vertices, dim, Number> &forces)
+  {
+    const double *first = sampled.values.data();
+    batch.gather(batch.points, first, sampled.stride, sources);
+    batch.gather(batch.points, first + n, sampled.stride, gravity);
+    batch.gather(batch.points, first + n + dim, sampled.stride, forces);
+  }
 
   /// Walks a list of cells in batches, and adds their local systems to the
   /// global one.
@@ -64,12 +137,16 @@ namespace pentaflow::inline solver
   public:
     using Cells = Batch<n_vertices, Number>;
 
-    /// Finds the place of each block in its matrix row, once.
+    /// Finds the place of each block in its matrix row, once. Its columns are
+    /// the cell's own nodes, or those of a partner in @p column_points.
     void
     locate_blocks(const Slab                  &slab,
                   const std::span<const Index> cell_points,
-                  const Sparsity              &sparsity)
+                  const Sparsity              &sparsity,
+                  std::span<const Index>       column_points = {})
     {
+      if (column_points.empty())
+        column_points = cell_points;
       places.resize(cell_points.size() / n_vertices);
       for (std::size_t c = 0; c < places.size(); ++c)
         for (std::size_t a = 0; a < n_vertices; ++a)
@@ -79,9 +156,15 @@ namespace pentaflow::inline solver
             for (std::size_t b = 0; b < n_vertices; ++b)
               places[c][a][b] =
                 sparsity.position(
-                  row, slab.node_of_point[cell_points[c * n_vertices + b]]) -
+                  row, slab.node_of_point[column_points[c * n_vertices + b]]) -
                 sparsity.row_starts[row];
           }
+    }
+
+    bool
+    is_located() const
+    {
+      return !places.empty();
     }
 
     /// Calls @p work for batches of all cells, or of those with a @p wanted
@@ -93,33 +176,59 @@ namespace pentaflow::inline solver
              const std::vector<bool>     *wanted,
              const Work                  &work)
     {
-      Cells batch;
-      for (Index c = 0; c < cell_points.size() / n_vertices; ++c)
+      for_each_if(
+        slab,
+        cell_points,
+        [&](Index, const Vector<n_vertices, Index> &nodes) {
+          return wanted == nullptr ||
+                 std::ranges::any_of(
+                   nodes, [&](const Index node) { return (*wanted)[node]; });
+        },
+        work);
+    }
+
+    /// The same for the cells whose number and nodes pass a test.
+    template <typename Test, typename Work>
+    static void
+    for_each_if(const Slab                  &slab,
+                const std::span<const Index> cell_points,
+                const Test                  &is_wanted,
+                const Work                  &work)
+    {
+      Cells       batch;
+      const Index n_cells = cell_points.size() / n_vertices;
+      for (Index c = 0; c < n_cells;)
         {
-          const unsigned int lane      = batch.n_cells;
-          bool               is_wanted = wanted == nullptr;
-          for (std::size_t a = 0; a < n_vertices; ++a)
+          for (batch.n_cells = 0; batch.n_cells < Cells::width && c < n_cells;
+               ++c)
             {
-              batch.points[lane][a] = cell_points[c * n_vertices + a];
-              batch.nodes[lane][a]  = slab.node_of_point[batch.points[lane][a]];
-              is_wanted = is_wanted || (*wanted)[batch.nodes[lane][a]];
+              batch.set(batch.n_cells, slab, cell_points, c);
+              batch.n_cells += is_wanted(c, batch.nodes[batch.n_cells]) ? 1 : 0;
             }
-          batch.cells[lane] = c;
-          if (is_wanted && ++batch.n_cells == Cells::width)
-            {
-              work(batch);
-              batch.n_cells = 0;
-            }
+          if (batch.n_cells == 0)
+            return;
+          for (unsigned int lane = batch.n_cells; lane < Cells::width; ++lane)
+            batch.set(lane, slab, cell_points, batch.cells[0]);
+          work(batch);
         }
-      if (batch.n_cells == 0)
-        return;
-      for (unsigned int lane = batch.n_cells; lane < Cells::width; ++lane)
-        {
-          batch.cells[lane]  = batch.cells[lane - 1];
-          batch.points[lane] = batch.points[lane - 1];
-          batch.nodes[lane]  = batch.nodes[lane - 1];
-        }
-      work(batch);
+    }
+
+    /// Adds one number to each of the cells' @p entries of a sparsity.
+    void
+    scatter(const Cells                                  &batch,
+            const Matrix<n_vertices, n_vertices, Number> &numbers,
+            const Sparsity                               &sparsity,
+            const std::span<double>                       entries) const
+    {
+      for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          {
+            double *const row =
+              &entries[sparsity.row_starts[batch.nodes[lane][a]]];
+            for (std::size_t b = 0; b < n_vertices; ++b)
+              row[places[batch.cells[lane]][a][b]] +=
+                get_lane(numbers[a][b], lane);
+          }
     }
 
     void

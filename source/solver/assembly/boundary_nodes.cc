@@ -146,7 +146,38 @@ namespace pentaflow::inline solver
         velocities[s] = body->velocity(slab.points[share.point]);
       else if (!slab.velocities.empty())
         velocities[s] = slab.velocities[share.point];
+
+    for_each_hanging(
+      slab,
+      [&](const std::size_t from, const std::size_t to, const double weight) {
+        shares[to].area += weight * shares[from].area;
+      });
+    for_each_hanging(slab, [&](const std::size_t from, std::size_t, double) {
+      shares[from].area = 0;
+    });
     return velocities;
+  }
+
+  void
+  BoundaryNodes::for_each_hanging(
+    const Slab                                                  &slab,
+    const std::function<void(std::size_t, std::size_t, double)> &hand_over)
+    const
+  {
+    const auto first_share = [&](const Index node) -> std::size_t {
+      return std::ranges::lower_bound(shares, node, {}, &Share::node) -
+             shares.begin();
+    };
+
+    // All nodes above a vertex lie on the same boundaries.
+    for (const auto &[node, below, above, fraction] : slab.hanging_nodes)
+      for (std::size_t first = first_share(node), i = 0;
+           first + i < shares.size() && shares[first + i].node == node;
+           ++i)
+        {
+          hand_over(first + i, first_share(below) + i, 1 - fraction);
+          hand_over(first + i, first_share(above) + i, fraction);
+        }
   }
 
   BoundaryNodes::Constraint

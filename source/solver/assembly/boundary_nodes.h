@@ -25,7 +25,7 @@ namespace pentaflow::inline solver
       Index        point;
 
       /// The integral of the node's shape function over the boundary, in space
-      /// and time.
+      /// and time. A hanging node has no such function.
       double area = 0;
 
       /// The same integral of the outward normal.
@@ -61,6 +61,14 @@ namespace pentaflow::inline solver
     {
       return facet_shares[facet * points_per_cell + vertex];
     }
+
+    /// Calls @p hand_over for each share of a hanging node and each share of
+    /// the two nodes on which it hangs, with the weight.
+    void
+    for_each_hanging(
+      const Slab &slab,
+      const std::function<void(std::size_t from, std::size_t to, double weight)>
+        &hand_over) const;
 
     /// What is imposed at an owned node, which may be nothing.
     Constraint

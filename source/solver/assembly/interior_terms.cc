@@ -26,6 +26,12 @@ namespace pentaflow::inline solver
         cells.locate_blocks(first, first.cell_points, sparsity);
         level.locate_blocks(
           first, conservative ? first.top : first.bottom, sparsity);
+        inner.locate_blocks(first,
+                            conservative ? first.inner_tops :
+                                           first.inner_bottoms,
+                            sparsity);
+        crossing.locate_blocks(
+          first, first.inner_bottoms, sparsity, first.inner_tops);
       }
 
       void
@@ -83,6 +89,11 @@ namespace pentaflow::inline solver
           conservative ? slab->top : slab->bottom,
           assembly.wanted_nodes,
           [&](const auto &batch) { add_storage(batch, assembly); });
+        Level::for_each(
+          *slab,
+          slab->inner_tops,
+          assembly.wanted_nodes,
+          [&](const auto &batch) { add_inner_jump(batch, assembly); });
         for (std::size_t i = 0; i < inflow.size(); ++i)
           assembly.residual[i] += inflow[i];
       }
@@ -99,14 +110,8 @@ namespace pentaflow::inline solver
         batch.template gather_vertices<dim>(*slab, kernel.vertices);
         batch.gather(batch.nodes, assembly.Y.data(), n, kernel.Y);
         if (kernel.is_forced)
-          {
-            const double *first = sampled.values.data();
-            batch.gather(batch.points, first, sampled.stride, kernel.sources);
-            batch.gather(
-              batch.points, first + n, sampled.stride, kernel.gravity);
-            batch.gather(
-              batch.points, first + n + dim, sampled.stride, kernel.forces);
-          }
+          gather_sources(
+            batch, sampled, kernel.sources, kernel.gravity, kernel.forces);
         if (kernel.has_source_slopes)
           batch.gather(
             batch.points, sampled.slopes.data(), n * n, kernel.source_slopes);
@@ -145,21 +150,8 @@ namespace pentaflow::inline solver
       void
       use_metric_of_parents(const typename Cells::Cells &batch)
       {
-        auto vertices = kernel.vertices;
-        bool is_cut   = false;
-        for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
-          if (const std::size_t parent =
-                slab->parent_of_cell[batch.cells[lane]];
-              parent != no_index)
-            {
-              is_cut = true;
-              for (std::size_t a = 0; a < Shape::n_vertices; ++a)
-                Cells::Cells::template set_vertex<dim>(
-                  vertices[a],
-                  lane,
-                  slab->parents[parent * Shape::n_vertices + a]);
-            }
-        if (is_cut)
+        if (auto vertices = kernel.vertices;
+            batch.template take_parents<dim>(*slab, vertices))
           kernel.geometries[0].metric = Shape::geometry(vertices, 0).metric;
       }
 
@@ -175,6 +167,37 @@ namespace pentaflow::inline solver
           batch, level_kernel.system, assembly.residual, assembly.jacobian);
       }
 
+      /// The jump term between two prisms of one slab. Unlike that on the
+      /// slab's bottom, it depends on the unknowns @p below too.
+      void
+      add_inner_jump(const typename Level::Cells &below,
+                     const Assembly              &assembly)
+      {
+        auto above = below;
+        for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
+          above.set(lane, *slab, slab->inner_bottoms, below.cells[lane]);
+        const auto &own           = conservative ? below : above;
+        const bool  with_jacobian = assembly.jacobian != nullptr;
+        auto       &system        = level_kernel.system;
+
+        own.template gather_vertices<dim>(*slab, level_kernel.vertices);
+        own.gather(own.nodes, assembly.Y.data(), n, level_kernel.Y);
+        if (!conservative)
+          below.gather(
+            below.nodes, assembly.Y.data(), n, level_kernel.Y_before);
+        level_kernel.integrate_storage(with_jacobian);
+        inner.scatter(own, system, assembly.residual, assembly.jacobian);
+
+        // Without a jump, the reduced form leaves the derivative by Y^- alone.
+        if (!conservative)
+          {
+            level_kernel.Y_before = level_kernel.Y;
+            level_kernel.integrate_storage(with_jacobian);
+          }
+        system.negate(with_jacobian);
+        crossing.scatter(above, system, assembly.residual, assembly.jacobian);
+      }
+
       const Problem            &problem;
       bool                      conservative;
       CellKernel<Shape, Number> kernel;
@@ -184,6 +207,11 @@ namespace pentaflow::inline solver
       /// The time level whose integral depends on Y.
       Level level;
 
+      /// The same within the slab, and what couples the prisms there.
+      Level inner;
+      Level crossing;
+
+
       const Slab             *slab           = nullptr;
       Index                   n_cleared_rows = 0;
       std::span<const double> Y_before;
@@ -191,21 +219,7 @@ namespace pentaflow::inline solver
       std::vector<double>     inflow;
     };
 
-    template <std::size_t dim, typename Number>
-    std::unique_ptr<InteriorTerms>
-    create_for(const Problem  &problem,
-               const Slab     &slab,
-               const Sparsity &sparsity)
-    {
-      if (slab.cell_type == Slab::Cells::steady)
-        return std::make_unique<Terms<Simplex<dim, dim>, Number>>(
-          problem, slab, sparsity);
-      if (slab.cell_type == Slab::Cells::simplices)
-        return std::make_unique<Terms<Simplex<dim, dim + 1>, Number>>(
-          problem, slab, sparsity);
-      return std::make_unique<Terms<Prism<dim>, Number>>(
-        problem, slab, sparsity);
-    }
+
   } // namespace
 
   std::unique_ptr<InteriorTerms>
@@ -213,23 +227,14 @@ namespace pentaflow::inline solver
                         const Slab     &slab,
                         const Sparsity &sparsity)
   {
-    constexpr std::array tuned     = {create_for<1, SimdNumber>,
-                                      create_for<2, SimdNumber>,
-                                      create_for<3, SimdNumber>};
-    constexpr std::array reference = {
-      create_for<1, double>, create_for<2, double>, create_for<3, double>};
-    return (problem.tuned_kernel ? tuned : reference)[slab.dimension - 1](
-      problem, slab, sparsity);
+    return with_shape(
+      slab, [&]<typename Shape>() -> std::unique_ptr<InteriorTerms> {
+        if (problem.tuned_kernel)
+          return std::make_unique<Terms<Shape, SimdNumber>>(
+            problem, slab, sparsity);
+        return std::make_unique<Terms<Shape, double>>(problem, slab, sparsity);
+      });
   }
 
-  Sparsity
-  make_sparsity(const Slab &slab)
-  {
-    std::vector<Index> cell_nodes(slab.cell_points.size());
-    std::ranges::transform(
-      slab.cell_points, cell_nodes.begin(), [&](const Index point) {
-        return slab.node_of_point[point];
-      });
-    return {slab.nodes->size(), cell_nodes, slab.points_per_cell()};
-  }
+
 } // namespace pentaflow::inline solver

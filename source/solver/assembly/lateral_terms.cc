@@ -207,6 +207,15 @@ namespace pentaflow::inline solver
           }
       }
 
+    nodes.for_each_hanging(
+      slab,
+      [&](const std::size_t from, const std::size_t to, const double weight) {
+        add_flow(flows[to], weight, flows[from]);
+      });
+    nodes.for_each_hanging(
+      slab,
+      [&](const std::size_t from, std::size_t, double) { flows[from] = {}; });
+
     for (const BoundaryNodes::Constraint &constraint : nodes.constraints)
       for (unsigned int k = 0; k < Padded::size; ++k)
         {

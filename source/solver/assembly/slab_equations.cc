@@ -25,8 +25,9 @@ namespace pentaflow::inline solver
     , n(variables.size())
     , interior(InteriorTerms::create(problem, first, jacobian.sparsity))
     , capturing(problem.scheme.shock_capturing ?
-                  ShockCapturing::create(problem, first) :
+                  ShockCapturing::create(problem, first, jacobian.sparsity) :
                   nullptr)
+    , condenser(first, jacobian.sparsity)
   {
   }
 
@@ -37,6 +38,8 @@ namespace pentaflow::inline solver
     slab = &next;
     interior->begin(next, Y_before);
     boundary.begin(next);
+    if (capturing)
+      capturing->begin();
     if (next.cell_type == Slab::Cells::steady)
       inflow_means = InflowMeans(next, conditions, boundary);
     age.begin(next);
@@ -51,6 +54,7 @@ namespace pentaflow::inline solver
           Y[constraint.node * n + k] =
             constraint.values[padded_index(k, dimension)];
     slab->nodes->update_ghosts(Y, n);
+    distribute(*slab, Y, n);
   }
 
   void
@@ -71,7 +75,7 @@ namespace pentaflow::inline solver
     interior->add(assembly);
     if (capturing)
       capturing->add(*slab, assembly);
-    guard.add(problem, *slab, assembly);
+    guard.add(problem, *slab, jacobian.sparsity, assembly);
     inflow_means.measure(assembly.Y, boundary);
     if (slab->cell_type == Slab::Cells::steady)
       measure_exhausts(problem.gas, *slab, conditions, assembly.Y, boundary);
@@ -162,6 +166,7 @@ namespace pentaflow::inline solver
         const std::span<const double> source) mutable {
         dY.assign(source.begin(), source.end());
         scaling.unscale(dY);
+        distribute(*slab, dY, n);
         change.assign(dY.size(), 0);
         if (are_rates_linearized)
           capturing->add_change(*slab->nodes, dY, change);
@@ -178,6 +183,9 @@ namespace pentaflow::inline solver
                            const std::span<const double> Y,
                            const bool                    with_jacobian)
   {
+    condense(*slab, rows, n);
+    if (with_jacobian)
+      condenser.condense(jacobian);
     for (const auto &constraint : boundary.constraints)
       {
         if (!constraint.imposed[Padded::temperature])
@@ -241,8 +249,15 @@ namespace pentaflow::inline solver
     std::vector<bool> constrained(slab->nodes->size());
     for (const auto &constraint : boundary.constraints)
       constrained[constraint.node] = true;
+
+    // The ends of a vertex's intervals share in each other's rows.
+    if (!slab->inner_tops.empty())
+      for (const BoundaryNodes::Share &share : boundary.shares)
+        constrained[share.node] = true;
+
     interior->follow_sources(Y);
     add_terms({Y, residual, nullptr, least_speed, &constrained});
+    condense(*slab, residual, n);
     std::vector<Flow> passed;
     slab->nodes->communicator().collectively([&] {
       passed =

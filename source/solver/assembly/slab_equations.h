@@ -5,6 +5,7 @@
 #include <pentaflow/solver/march.h>
 
 #include "boundary_nodes.h"
+#include "hanging_nodes.h"
 #include "inflow_means.h"
 #include "solver/continuation/pseudo_time.h"
 #include "solver/diffusion/positivity_guard.h"
@@ -112,8 +113,8 @@ namespace pentaflow::inline solver
     void
     add_terms(Assembly assembly);
 
-    /// Brings the boundary's constraints into a residual's @p rows, and into
-    /// the Jacobian if asked.
+    /// Brings the hanging nodes and the boundary's constraints into a
+    /// residual's @p rows, and into the Jacobian if asked.
     void
     constrain(std::span<double>       rows,
               std::span<const double> Y,
@@ -139,6 +140,7 @@ namespace pentaflow::inline solver
 
     /// Null if it is switched off.
     std::unique_ptr<ShockCapturing> capturing;
+    MatrixCondenser                 condenser;
     bool                            are_rates_linearized = false;
 
     InflowMeans inflow_means;

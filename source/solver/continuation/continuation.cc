@@ -34,7 +34,7 @@ namespace pentaflow::inline solver
 
         , Y(guess)
         , pseudo_time(problem, slab)
-        , smearing(problem, slab)
+        , smearing(problem, slab, equations.jacobian.sparsity)
         , closed(equations, initial)
         , control(is_steady)
         , watch(*slab.nodes, slab.dimension)

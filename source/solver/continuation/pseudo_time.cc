@@ -1,5 +1,6 @@
 #include "pseudo_time.h"
 
+#include <pentaflow/base/dimension.h>
 #include <pentaflow/geometry/bounds.h>
 #include <pentaflow/physics/padded.h>
 
@@ -58,33 +59,19 @@ namespace pentaflow::inline solver
            (speed(values) + sound_speed(problem.gas, values));
   }
 
-  PaddedBlock
-  PseudoTime::block(const std::span<const double> Y,
-                    const Index                   node,
-                    const double                  cfl) const
-  {
-    assert(cfl > 0);
-    const State<3, double> s(
-      problem.gas, problem.scheme.formulation, padded(Y, node, slab.dimension));
-    PaddedBlock entries = {};
-    add(entries, inertia(Y, node) / cfl, storage_block(s, slab.dimension));
-    return entries;
-  }
-
   void
   PseudoTime::add_matrix(const std::span<const double> Y,
                          const double                  cfl,
                          BlockMatrix                  &jacobian) const
   {
-    for (Index node = 0; node < slab.nodes->size(); ++node)
-      if (slab.nodes->is_owned(node))
-        {
-          const PaddedBlock entries = block(Y, node, cfl);
-          double           *diagonal =
-            jacobian.block(jacobian.sparsity.position(node, node));
-          for (std::size_t entry = 0; entry < n * n; ++entry)
-            diagonal[entry] += entries[entry];
-        }
+    assert(cfl > 0);
+    with_dimension(slab.dimension, [&](const auto dim) {
+      for (Index node = 0; node < slab.nodes->size(); ++node)
+        if (slab.nodes->is_owned(node))
+          jacobian.add(jacobian.sparsity.position(node, node),
+                       inertia(Y, node) / cfl,
+                       storage_block(state_at<dim>(problem, Y, node)));
+    });
   }
 
   void

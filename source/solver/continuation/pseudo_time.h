@@ -51,9 +51,6 @@ namespace pentaflow::inline solver
     norm(std::span<const double> residual, const FlowScales &scales) const;
 
   private:
-    PaddedBlock
-    block(std::span<const double> Y, Index node, double cfl) const;
-
     const Problem &problem;
     const Slab    &slab;
     std::size_t    n;

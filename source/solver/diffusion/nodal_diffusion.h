@@ -1,57 +1,52 @@
 #pragma once
 
-#include <pentaflow/element/cell_geometry.h>
-#include <pentaflow/physics/padded.h>
+#include <pentaflow/physics/state.h>
 #include <pentaflow/solver/interior_terms.h>
+
+#include <vector>
 
 namespace pentaflow::inline solver
 {
-  /// Adds artificial diffusion that acts on the nodes' own conserved variables
-  /// to one pass of the assembly.
+  /// What artificial diffusion acts on: U, or @p with_enthalpy the same with
+  /// rho H in the place of the energy, which keeps a uniform total enthalpy.
+  template <std::size_t dim, typename Number>
+  Vector<n_variables(dim), Number>
+  diffused(const State<dim, Number> &s, const bool with_enthalpy)
+  {
+    auto U = s.U;
+    if (with_enthalpy)
+      U[s.energy] += s.p;
+    return U;
+  }
+
+  /// Artificial diffusion between the nodes' own conserved variables: it adds
+  /// the sum of w_ab U_b to the rows of each node a.
   class NodalDiffusion
   {
   public:
-    /// The rows must sum to zero, which keeps a uniform state; the columns too,
-    /// which conserves U.
-    using Weights = Matrix<most_vertices, most_vertices>;
-
-    /// @p with_enthalpy puts rho H in the place of the energy, which keeps a
-    /// uniform total enthalpy.
+    /// Starts with no weights. See diffused().
     NodalDiffusion(const Problem  &to_solve,
-                   const Slab     &on,
-                   const Assembly &pass,
+                   const Sparsity &pattern,
                    bool            with_enthalpy);
 
-    /// Adds the sum of `weights[a][b]` U_b to the rows of each node a.
+    /// Adds the term, times a @p factor.
     void
-    add(std::span<const Index> nodes, const Weights &weights);
+    add(const Slab &slab, const Assembly &assembly, double factor = 1) const;
 
-    void
-    add_edge(Index a, Index b, double weight);
+    /// Of each entry of the sparsity, or none. The rows must sum to zero, which
+    /// keeps a uniform state; the columns too, which conserves U.
+    std::vector<double> weights;
 
-    /// That sum, for node number @p a among the @p nodes.
-    PaddedVector
-    sum(std::span<const Index> nodes, const Weights &weights, std::size_t a);
+    const Sparsity &sparsity;
+    const bool      adds_pressure;
 
   private:
-    /// Both are laid out for the run's dimension; the slopes like a block.
-    struct Diffused
-    {
-      PaddedVector U;
-      PaddedBlock  slopes;
-    };
+    template <std::size_t dim>
+    void
+    add_in(const NodeLayout &nodes,
+           const Assembly   &assembly,
+           double            factor) const;
 
-    const Diffused &
-    at(Index node);
-
-    const Problem  &problem;
-    const Slab     &slab;
-    const Assembly &assembly;
-    bool            adds_pressure;
-    unsigned int    n;
-
-    /// Only the nodes that were asked for.
-    std::vector<Diffused> known;
-    std::vector<Index>    place_of_node;
+    const Problem &problem;
   };
 } // namespace pentaflow::inline solver

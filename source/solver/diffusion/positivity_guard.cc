@@ -63,11 +63,13 @@ namespace pentaflow::inline solver
   void
   PositivityGuard::add(const Problem  &problem,
                        const Slab     &slab,
+                       const Sparsity &sparsity,
                        const Assembly &assembly) const
   {
     if (!is_active)
       return;
-    NodalDiffusion diffusion(problem, slab, assembly, false);
+    NodalDiffusion diffusion(problem, sparsity, false);
+    diffusion.weights.resize(sparsity.columns.size());
     for (Index c = 0; c < slab.n_cells(); ++c)
       {
         double strength = 0;
@@ -92,11 +94,13 @@ namespace pentaflow::inline solver
           (wave_speed * size.fineness + size.fineness_in_time) /
           (n_vertices * n_vertices);
 
-        NodalDiffusion::Weights weights = {};
+
         for (std::size_t a = 0; a < n_vertices; ++a)
           for (std::size_t b = 0; b < n_vertices; ++b)
-            weights[a][b] = rate * (a == b ? n_vertices - 1.0 : -1.0);
-        diffusion.add(std::span(cell.nodes).first(n_vertices), weights);
+            diffusion
+              .weights[sparsity.position(cell.nodes[a], cell.nodes[b])] +=
+              rate * (a == b ? n_vertices - 1.0 : -1.0);
       }
+    diffusion.add(slab, assembly);
   }
 } // namespace pentaflow::inline solver

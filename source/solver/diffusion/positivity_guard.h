@@ -43,6 +43,7 @@ namespace pentaflow::inline solver
     void
     add(const Problem  &problem,
         const Slab     &slab,
+        const Sparsity &sparsity,
         const Assembly &assembly) const;
 
   private:

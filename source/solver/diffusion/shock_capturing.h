@@ -14,12 +14,16 @@ namespace pentaflow::inline solver
   {
   public:
     static std::unique_ptr<ShockCapturing>
-    create(const Problem &problem, const Slab &slab);
+    create(const Problem &problem, const Slab &slab, const Sparsity &sparsity);
 
     virtual ~ShockCapturing() = default;
 
+    /// Starts on a slab.
+    virtual void
+    begin() = 0;
+
     /// Collective. Finds the rates for @p Y, which hold until the next call.
-    /// With @p linearizes, add() also prepares add_change().
+    /// With @p linearizes, it also prepares add_change().
     virtual void
     sense(const Slab             &slab,
           const SampledSources   &sources,

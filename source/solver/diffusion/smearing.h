@@ -2,6 +2,8 @@
 
 #include <pentaflow/solver/interior_terms.h>
 
+#include "nodal_diffusion.h"
+
 namespace pentaflow::inline solver
 {
   /**
@@ -14,7 +16,7 @@ namespace pentaflow::inline solver
   class Smearing
   {
   public:
-    Smearing(const Problem &to_solve, const Slab &on);
+    Smearing(const Problem &problem, const Slab &on, const Sparsity &sparsity);
 
     /// The diffusivity along each edge is about this @p speed times its length.
     void
@@ -22,13 +24,11 @@ namespace pentaflow::inline solver
 
   private:
     void
-    weigh_edges(const Sparsity &sparsity);
+    weigh_edges();
 
-    const Problem &problem;
-    const Slab    &slab;
+    const Slab &slab;
 
-    /// For each entry of the Jacobian's sparsity, once it has been asked for.
-    const Sparsity     *pattern = nullptr;
-    std::vector<double> weights;
+    /// Has weights once it has been asked for.
+    NodalDiffusion diffusion;
   };
 } // namespace pentaflow::inline solver

@@ -88,6 +88,7 @@ namespace pentaflow::inline solver
         if (shares[s].boundary == boundary && shares[s].area > 0)
           add_flow(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
       slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
+      distribute(slab, as_doubles(at_nodes), flow_size);
       return at_nodes;
     };
     if (equations->guard.is_on() && !std::exchange(has_told_of_guard, true))

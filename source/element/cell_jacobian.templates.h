@@ -1,0 +1,208 @@
+#pragma once
+
+// The derivatives of the weak form at the sites of a CellKernel.
+
+#include <pentaflow/base/dual.h>
+#include <pentaflow/element/cell_kernel.h>
+#include <pentaflow/element/tau.h>
+
+namespace pentaflow::inline element
+{
+  template <typename Shape, typename Number>
+  template <Formulation formulation, bool with_galerkin>
+  void
+  CellKernel<Shape, Number>::differentiate_by_values(const std::size_t  q,
+                                                     const PointValues &point)
+  {
+    // With copies that nothing can overwrite, and a known formulation, the
+    // compiler takes all but the derivatives out of the loop.
+    const Gas own_gas = gas;
+
+    const PointValues          at     = point;
+    const Matrix<n, n, Number> frozen = taus[q];
+    const bool                 forced = is_forced;
+#pragma GCC unroll 1
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        const WeakForm<dim, axes, Dual<Number, 1>, Number> form(
+          own_gas,
+          formulation,
+          along_axis(at.Y, k),
+          at.gradient,
+          forced ? &at.forcing : nullptr);
+        const auto terms = form.integrand(frozen, with_galerkin);
+        for (std::size_t row = 0; row < n; ++row)
+          {
+            if (formulation == Formulation::reduced || forced)
+              value_by_Y[k][row][q] = terms.value[row].derivatives[0];
+            for (std::size_t m = 0; m < axes; ++m)
+              flux_by_Y[k][row][q][m] = terms.flux[m][row].derivatives[0];
+          }
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::differentiate_tau(const std::size_t q)
+  {
+    // By differences, since tau is a matrix root.
+    constexpr double relative_step = 1e-7;
+    const auto      &point         = *forms[q];
+#pragma GCC unroll 1
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        Vector<n, Number> shifted = points[q].Y;
+        const Number      step =
+          relative_step * (unknowns.is_positive(k) ? shifted[k] : point.s.c);
+        shifted[k] += step;
+        const State<dim, Number> s(gas, scheme.formulation, shifted);
+        auto                     slope = Tau<dim, axes, Number>::compute(
+          s,
+          gas.viscosity(s.T),
+          point.viscous,
+          geometries[q / points_per_geometry].metric,
+          scheme.stabilization,
+          least_squares[q]);
+        for (std::size_t row = 0; row < n; ++row)
+          add(slope[row], -1.0, taus[q][row]);
+
+        const auto   terms   = point.stabilization(slope);
+        const Number by_step = 1.0 / step;
+        for (std::size_t row = 0; row < n; ++row)
+          {
+            if (has_values())
+              value_by_Y[k][row][q] += by_step * terms.value[row];
+            for (std::size_t m = 0; m < axes; ++m)
+              flux_by_Y[k][row][q][m] += by_step * terms.flux[m][row];
+          }
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::differentiate_by_gradient(const std::size_t q,
+                                                       const std::size_t k)
+  {
+    const bool starts_run = q % points_per_geometry == 0;
+    const bool reduced    = scheme.formulation == Formulation::reduced;
+    forms[q]->slopes(
+      taus[q],
+      k,
+      [&](const std::size_t p, const Integrand<n, axes, Number> &slope)
+        __attribute__((always_inline)) {
+          for (std::size_t row = 0; row < n; ++row)
+            {
+              if (reduced)
+                value_by_gradient[row][q][p] = slope.value[row];
+              auto &sums = flux_by_gradient[row][q / points_per_geometry][p];
+              for (std::size_t m = 0; m < axes; ++m)
+                {
+                  const Number term = slope.flux[m][row] * weight_at(q);
+                  sums[m]           = starts_run ? term : sums[m] + term;
+                }
+            }
+        });
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::differentiate_weight(const std::size_t q,
+                                                  const std::size_t k)
+  {
+    const bool reduced = scheme.formulation == Formulation::reduced;
+#pragma GCC unroll 1
+    for (std::size_t p = 0; p < axes; ++p)
+      {
+        const auto slope = forms[q]->weight_slope(taus[q], p, k);
+        for (std::size_t row = 0; row < n; ++row)
+          {
+            Number &entry = value_by_gradient[row][q][p];
+            entry         = reduced ? entry + slope[row] : slope[row];
+          }
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::test_derivatives(const std::size_t row,
+                                              const std::size_t k)
+  {
+    const bool with_values = has_values();
+#pragma GCC unroll 1
+    for (std::size_t b = 0; b < n_vertices; ++b)
+      {
+        // The change of the integrand with unknown k of vertex b, against each
+        // test function.
+        Vector<n_vertices, Number> sums = {};
+#pragma GCC unroll 8
+        for (std::size_t run = 0; run < Shape::n_geometries; ++run)
+          {
+            const auto  &gradients = geometries[run].gradients;
+            const Number weight    = geometries[run].volume * (1.0 / n_points);
+            Vector<axes, Number> flux =
+              combine(gradients[b], flux_by_gradient[row][run]);
+            for (std::size_t q = run * points_per_geometry;
+                 q < (run + 1) * points_per_geometry;
+                 ++q)
+              add(flux, N[q][b] * weight_at(q), flux_by_Y[k][row][q]);
+            for (std::size_t a = 0; a < n_vertices; ++a)
+              sums[a] += weight * dot(gradients[a], flux);
+          }
+        if (with_values)
+          for (std::size_t q = 0; q < n_points; ++q)
+            {
+              const auto  &geometry = geometries[q / points_per_geometry];
+              const Number value =
+                N[q][b] * value_by_Y[k][row][q] +
+                dot(geometry.gradients[b], value_by_gradient[row][q]);
+              add(sums,
+                  value * geometry.volume * (weight_at(q) / n_points),
+                  N[q]);
+            }
+        for (std::size_t a = 0; a < n_vertices; ++a)
+          system.jacobian[a][b][k * n + row] = sums[a];
+      }
+  }
+
+  template <typename Shape, typename Number>
+  void
+  CellKernel<Shape, Number>::integrate_residual_and_jacobian()
+  {
+    integrate_residual();
+    for (std::size_t q = 0; q < n_sites; ++q)
+      if (is_centered)
+        differentiate_by_values<Formulation::conservative, false>(q, points[q]);
+      else if (scheme.formulation == Formulation::conservative)
+        differentiate_by_values<Formulation::conservative, true>(q, points[q]);
+      else
+        differentiate_by_values<Formulation::reduced, true>(q, points[q]);
+    for (std::size_t q = 0; differentiates_tau && q < n_sites; ++q)
+      differentiate_tau(q);
+
+#pragma GCC unroll 1
+    // Column by column, so that the work stays in the first cache.
+    for (std::size_t k = 0; k < n; ++k)
+      {
+#pragma GCC unroll 1
+        for (std::size_t q = 0; q < n_sites; ++q)
+          differentiate_by_gradient(q, k);
+        for (std::size_t q = 0; is_forced && q < n_sites; ++q)
+          differentiate_weight(q, k);
+        if (is_centered)
+          test_sections(k);
+        else
+#pragma GCC unroll 1
+          for (std::size_t row = 0; row < n; ++row)
+            test_derivatives(row, k);
+      }
+
+    for (std::size_t b = 0; axes == dim && balances_weight && b < n_vertices;
+         ++b)
+      for (const std::size_t k : {Variables::pressure, unknowns.temperature()})
+        differentiate_remainder(b, k);
+    for (std::size_t b = 0; has_source_slopes && b < n_vertices; ++b)
+      for (std::size_t k = 0; k < n; ++k)
+        differentiate_sources(b, k);
+  }
+
+} // namespace pentaflow::inline element

@@ -1,0 +1,171 @@
+#pragma once
+
+#include <pentaflow/element/shock_sensor.h>
+#include <pentaflow/geometry/coordinates.h>
+#include <pentaflow/solver/sampled_sources.h>
+
+#include <algorithm>
+
+#include "nodal_diffusion.h"
+#include "solver/assembly/batches.h"
+
+namespace pentaflow::inline solver
+{
+  /// A batch of cells as the shock capturing sees them, at one of their centers
+  /// after another.
+  template <typename Shape>
+  class SensedCells
+  {
+  public:
+    static constexpr std::size_t dim        = Shape::dim;
+    static constexpr std::size_t axes       = Shape::axes;
+    static constexpr std::size_t n          = n_variables(dim);
+    static constexpr std::size_t n_vertices = Shape::n_vertices;
+
+    template <typename Number>
+    using Sensor       = ShockSensor<dim, axes, Number, SimdNumber>;
+    using VertexValues = Matrix<n_vertices, n, SimdNumber>;
+
+    static constexpr double least_jump = Sensor<SimdNumber>::least_jump;
+
+    SensedCells(const Gas                           &medium,
+                const Slab                          &on,
+                const Batch<n_vertices, SimdNumber> &cells)
+      : gas(medium)
+      , slab(on)
+      , batch(cells)
+    {
+      batch.template gather_vertices<dim>(slab, vertices);
+    }
+
+    void
+    gather(const std::span<const double> Y)
+    {
+      batch.gather(batch.nodes, Y.data(), n, values);
+    }
+
+    /// A sliver takes the metric of the cell that it was cut from.
+    void
+    go_to(const std::size_t site)
+    {
+      N        = Shape::center_values(site);
+      geometry = Shape::center_geometry(vertices, site);
+      geometry.volume *=
+        coordinate_weight(combine(N, vertices)) / Shape::n_centers;
+      if (slab.parent_of_cell.empty())
+        return;
+      if (auto parents = vertices;
+          batch.template take_parents<dim>(slab, parents))
+        geometry.metric = Shape::center_geometry(parents, site).metric;
+    }
+
+    /// The site's share of the cell.
+    const SimdNumber &
+    volume() const
+    {
+      return geometry.volume;
+    }
+
+    /// That, times the site's rate.
+    SimdNumber
+    sense(const SampledSources &sources)
+    {
+      forcing = {};
+      if (!sources.values.empty())
+        {
+          VertexValues                        given;
+          Matrix<n_vertices, dim, SimdNumber> gravity, forces;
+          gather_sources(batch, sources, given, gravity, forces);
+          forcing = {
+            combine(N, given), combine(N, gravity), combine(N, forces)};
+        }
+      center   = combine(N, values);
+      gradient = {};
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        for (std::size_t m = 0; m < axes; ++m)
+          add(gradient[m], geometry.gradients[a][m], values[a]);
+
+      const Extent     extent(geometry.metric);
+      const SimdNumber rate =
+        Sensor<SimdNumber>(gas, center, gradient, forcing, extent).rate();
+      return if_positive(rate, geometry.volume * rate, SimdNumber(0.0));
+    }
+
+    /// The derivatives of the last sense() by the unknowns at each vertex.
+    VertexValues
+    differentiate() const
+    {
+      using Variable = Dual<SimdNumber, n>;
+      const Extent extent(geometry.metric);
+      VertexValues slopes = {};
+
+      // By the gradient along each axis, and last by the values.
+#pragma GCC unroll 1
+      for (std::size_t m = 0; m <= axes; ++m)
+        {
+          Matrix<axes, n, Variable> grad_Y;
+          Vector<n, Variable>       Y;
+          for (std::size_t p = 0; p < axes; ++p)
+            std::ranges::copy(gradient[p], grad_Y[p].begin());
+          std::ranges::copy(center, Y.begin());
+          for (std::size_t k = 0; k < n; ++k)
+            (m < axes ? grad_Y[m] : Y)[k].derivatives[k] = geometry.volume;
+
+          const Variable rate =
+            Sensor<Variable>(gas, Y, grad_Y, forcing, extent).rate();
+          for (std::size_t b = 0; b < n_vertices; ++b)
+            add(slopes[b],
+                m < axes ? geometry.gradients[b][m] : SimdNumber(N[b]),
+                rate.derivatives);
+        }
+      return slopes;
+    }
+
+    /// The site's share of the integral of N_a,i D_ij N_b,j.
+    Matrix<n_vertices, n_vertices, SimdNumber>
+    stiffness() const
+    {
+      const auto D = Extent(geometry.metric).rounded;
+      Matrix<n_vertices, n_vertices, SimdNumber> result;
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        {
+          Vector<dim, SimdNumber> flux;
+          for (std::size_t i = 0; i < dim; ++i)
+            flux[i] = geometry.volume * dot(D[i], geometry.gradients[a]);
+          for (std::size_t b = 0; b < n_vertices; ++b)
+            result[a][b] = dot(flux, geometry.gradients[b]);
+        }
+      return result;
+    }
+
+    /// Of what is diffused(), from the first vertex to each.
+    VertexValues
+    rises(const Formulation formulation, const bool with_enthalpy) const
+    {
+      VertexValues U;
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        U[a] = diffused(State<dim, SimdNumber>(gas, formulation, values[a]),
+                        with_enthalpy);
+      const auto first = U[0];
+      for (auto &rise : U)
+        add(rise, -1.0, first);
+      return U;
+    }
+
+  private:
+    using Extent = CellExtent<dim, SimdNumber>;
+
+    const Gas                           &gas;
+    const Slab                          &slab;
+    const Batch<n_vertices, SimdNumber> &batch;
+    Matrix<n_vertices, axes, SimdNumber> vertices;
+    VertexValues                         values;
+
+    // At the site.
+    Vector<n_vertices>                          N;
+    LocalGeometry<n_vertices, axes, SimdNumber> geometry;
+    Vector<n, SimdNumber>                       center;
+    Matrix<axes, n, SimdNumber>                 gradient;
+    Forcing<dim, SimdNumber>                    forcing;
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,75 @@
+"""Local time steps on prisms."""
+
+import numpy as np
+from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
+from formats import read_state
+from harness import box_sides, conditions, run
+from numpy.testing import assert_allclose
+from problems import BUMP, box, closed_box, slabs, stream_error, uniform_stream
+from restarts import SLOSHING, WOBBLE, difference
+
+IRREGULAR = "1 + 4*abs(sin(1234*x + 567*y + 89*z + 1000*t))^4"
+SWAY = ("x + 0.05*sin(3*t)*sin(4*y + 3*x)", "y + 0.05*sin(5*t)*cos(3*x)", "z + 0.04*t*x*z")
+
+
+def final_values(result):
+    return read_state(result.folder).values
+
+
+class Prisms(FigureTest):
+    def test_even_substeps_are_short_slabs(self):
+        for dimension in (1, 2, 3):
+            for scheme in (DEFAULT_SCHEME, PAPER_SCHEME):
+                problem = closed_box((4,) * dimension)
+                common = {**BUMP, **scheme, "Solver/Shock capturing": False}
+                common["Mesh/Mapping"] = "; ".join(SWAY[:dimension])
+                short = run(problem, {**common, "Time/Slabs": 8})
+                stacked = run(problem, {**common, "Time/Slabs": 2, "Time/Substeps": 4})
+                assert_allclose(final_values(stacked), final_values(short), atol=1e-8)
+
+    def test_stream_stays_uniform_on_a_moving_mesh(self):
+        for dimension in (1, 2, 3):
+            problem = uniform_stream(dimension, box_sides(dimension))
+            problem += box((4,) * dimension) + slabs("FST", 3, 0.6)
+            settings = {"Mesh/Mapping": "; ".join(SWAY[:dimension]), "Time/Substeps": IRREGULAR}
+            result = run(problem, settings, ranks=dimension)
+            self.assertLess(stream_error(result, f"irregular prisms in {dimension}D"), 1e-11)
+
+    def test_closed_box_keeps_mass_and_energy(self):
+        for dimension, substeps in ((1, IRREGULAR), (2, "automatic"), (3, IRREGULAR)):
+            result = run(closed_box((5,) * dimension), {**BUMP, "Time/Substeps": substeps})
+            for column in ("mass", "energy"):
+                total = result.table("history")[column]
+                self.below(f"{column} in {dimension}D", np.ptp(total) / total[0], 1e-10)
+
+    def test_ranks_agree_across_periodic_seams(self):
+        problem = closed_box((8, 6)) + conditions(["xmin", "xmax"], Type="periodic")
+        for substeps in ("1 + 3*(x < 0.2)", "automatic"):
+            settings = {**BUMP, "Time/Substeps": substeps, "Time/Maximum substeps": 4}
+            one, three = (run(problem, settings, ranks) for ranks in (1, 3))
+            self.assertGreater(one.summary["cells"], 2 * 8 * 6)
+            self.assertLess(difference(one, three), 1e-8)
+
+    def test_resumes_on_other_ranks(self):
+        problem = closed_box((8, 8)) + SLOSHING
+        settings = {"Time/Slabs": 10, "Time/Substeps": "automatic", "Mesh/Mapping": WOBBLE}
+        first = run(problem, {**settings, "Time/Slabs": 5, "Time/End time": 0.5}, 3)
+        second = run(problem, settings, 2, ["--resume"], output=first.folder)
+        self.assertLess(difference(run(problem, settings), second), 1e-8)
+
+    def test_second_order_across_a_change_of_step(self):
+        settings = {"Time/Method": "FST", "Time/Substeps": "1 + 3*(x > 0.5) + (y > 0.5)"}
+        runs = [
+            example("manufactured", {**settings, "Manufactured solution/Cells": n})
+            for n in (16, 32)
+        ]
+        self.second_order("prisms with substeps", *runs)
+
+    def test_pulse_is_as_accurate_as_with_short_slabs(self):
+        def error(settings):
+            common = {"Time/Method": "FST", **DEFAULT_SCHEME}
+            return example("pulse_substeps", {**common, **settings}).figures["error"]
+
+        short = error({"Time/Substeps": 1, "Time/Slabs": 52})
+        self.below("given substeps, by the error of 52 slabs", error({}) / short, 1.03)
+        self.below("automatic ones", error({"Time/Substeps": "automatic"}) / short, 1.03)
