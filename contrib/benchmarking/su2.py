@@ -137,7 +137,7 @@ def _their_options(flow: Flow, file: Path) -> dict[str, object]:
         "SCREEN_OUTPUT": "(INNER_ITER, DRAG)",
         "CONV_FIELD": "DRAG",
         "CONV_CAUCHY_ELEMS": 30,
-        "CONV_CAUCHY_EPS": 1e-6,
+        "CONV_CAUCHY_EPS": 1e-8 if flow.channel else 1e-6,
     }
     if flow.reynolds:
         options |= {

@@ -101,8 +101,11 @@ namespace pentaflow::inline linear
                 const KrylovVector &added,
                 const KrylovVector &other)
     {
-      add(factor, added);
-      return *this * other;
+      // In one pass, since the memory sets the pace. @p other may be this.
+      return sum([&](const std::size_t i) {
+        values[i] += factor * added.values[i];
+        return values[i] * other.values[i];
+      });
     }
 
     /// On all ranks.

@@ -5,11 +5,14 @@
 #include <cmath>
 
 #include "gmres.h"
+#include "linear/preconditioners/coarse_space.h"
 #include "linear/preconditioners/preconditioner.h"
 #include "linear/preconditioners/reuse_policy.h"
 
 namespace pentaflow::inline linear
 {
+
+
   class LinearSolver::Implementation
   {
   public:
@@ -21,13 +24,17 @@ namespace pentaflow::inline linear
     void
     attach(BlockMatrix &new_matrix)
     {
-      matrix = &new_matrix;
-      preconditioner.reset();
-      preconditioner = kind == LinearSettings::Preconditioner::block_ilu ?
-                         make_schwarz_preconditioner(new_matrix) :
-                         make_trilinos_preconditioner(new_matrix, kind);
-      at_top_fill    = false;
-      set_fill(fill + (policy.wants_more_fill() ? 1 : 0));
+      matrix                      = &new_matrix;
+      const bool had_coarse_space = preconditioner.coarse != nullptr;
+      preconditioner              = {};
+      preconditioner.smoother =
+        kind == LinearSettings::Preconditioner::block_ilu ?
+          make_schwarz_preconditioner(new_matrix) :
+          make_trilinos_preconditioner(new_matrix, kind);
+      if (had_coarse_space)
+        preconditioner.coarse = CoarseSpace::create(new_matrix);
+      at_top_fill = false;
+      set_fill(fill + (wants_more_fill() ? 1 : 0));
     }
 
     void
@@ -64,11 +71,49 @@ namespace pentaflow::inline linear
       old
     };
 
+    /// With a coarse space, more than one level of fill gains nothing.
+    bool
+    wants_more_fill() const
+    {
+      return policy.wants_more_fill() && !(preconditioner.coarse && fill >= 1);
+    }
+
+    /// Solves the system once more, with a coarse space, and keeps that if it
+    /// saves much. It does nothing for a supersonic flow.
+    void
+    try_coarse_space()
+    {
+      next_trial_fill       = fill + 1;
+      preconditioner.coarse = CoarseSpace::create(*matrix);
+      if (!preconditioner.coarse)
+        return;
+      preconditioner.coarse->factorize();
+
+      KrylovVector again;
+      again.reinit(rhs);
+      const auto outcome = gmres.solve(
+        *matrix,
+        *coupling,
+        preconditioner,
+        again,
+        rhs,
+        tolerance * initial_residual,
+        static_cast<unsigned int>(0.7 * policy.expected_iterations(tolerance)));
+      progress.iterations += outcome.iterations;
+
+      if (outcome.converged)
+        policy.solved_with_fresh_factors(outcome.iterations,
+                                         outcome.residual / initial_residual);
+      else
+        preconditioner.coarse.reset();
+    }
+
     /// Takes the highest fill on offer up to @p wanted.
     void
     set_fill(const unsigned int wanted)
     {
-      for (fill = wanted; !preconditioner->set_fill(fill); --fill)
+
+      for (fill = wanted; !preconditioner.set_fill(fill); --fill)
         at_top_fill = true;
       factors = Factors::none;
       policy  = {};
@@ -104,7 +149,7 @@ namespace pentaflow::inline linear
         }
       const Gmres::Outcome outcome = gmres.solve(*matrix,
                                                  *coupling,
-                                                 *preconditioner,
+                                                 preconditioner,
                                                  solution,
                                                  rhs,
                                                  tolerance * initial_residual,
@@ -117,7 +162,7 @@ namespace pentaflow::inline linear
     bool
     solve_with_old_factors()
     {
-      if (policy.wants_more_fill() && !at_top_fill)
+      if (wants_more_fill() && !at_top_fill)
         set_fill(fill + 1);
       if (factors != Factors::old || !policy.keeps_old_factors())
         return false;
@@ -135,8 +180,18 @@ namespace pentaflow::inline linear
     solve_with_fresh_factors()
     {
       const unsigned int first_fill = fill;
-      while (!try_present_fill() && !at_top_fill && matrix_is_finite())
-        set_fill(fill + 1);
+      while (!try_present_fill() && (!at_top_fill || preconditioner.coarse) &&
+             matrix_is_finite())
+        {
+          preconditioner.coarse.reset();
+          set_fill(fill + 1);
+        }
+
+      if (kind == LinearSettings::Preconditioner::block_ilu &&
+          !preconditioner.coarse && policy.wants_more_fill() &&
+          fill >= next_trial_fill && fill <= 1 &&
+          progress.reduction <= tolerance)
+        try_coarse_space();
 
       // One hopeless system must not make all later ones dearer.
       if (!(progress.reduction < 0.5) && tolerance < 0.5)
@@ -150,7 +205,7 @@ namespace pentaflow::inline linear
     try_present_fill()
     {
       if (factors != Factors::fresh)
-        policy.factorized(preconditioner->factorize());
+        policy.factorized(preconditioner.factorize());
       factors = Factors::fresh;
 
       constexpr unsigned int last_patience = 400;
@@ -173,14 +228,17 @@ namespace pentaflow::inline linear
                !std::ranges::all_of(matrix->entries, is_finite));
     }
 
-    LinearSettings::Preconditioner  kind;
-    const BlockMatrix              *matrix = nullptr;
-    std::unique_ptr<Preconditioner> preconditioner;
-    Factors                         factors     = Factors::none;
-    unsigned int                    fill        = 0;
-    bool                            at_top_fill = false;
-    ReusePolicy                     policy;
-    Gmres                           gmres;
+    LinearSettings::Preconditioner kind;
+    const BlockMatrix             *matrix = nullptr;
+    TwoLevelPreconditioner         preconditioner;
+    Factors                        factors     = Factors::none;
+    unsigned int                   fill        = 0;
+    bool                           at_top_fill = false;
+    ReusePolicy                    policy;
+
+    /// A coarse space gets one trial at each of the fills 0 and 1.
+    unsigned int next_trial_fill = 0;
+    Gmres        gmres;
 
     // The solve under way.
     const FarCoupling *coupling = nullptr;

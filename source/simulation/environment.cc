@@ -19,7 +19,7 @@ namespace pentaflow
           return;
       constexpr int keep_users_value = 0;
       setenv("OMPI_MCA_pml", "ob1", keep_users_value);
-      setenv("OMPI_MCA_btl", "self,vader", keep_users_value);
+      setenv("OMPI_MCA_btl", "self", keep_users_value);
       setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
     }
   } // namespace

@@ -12,6 +12,8 @@ from installation import build, call, prefix
 from numpy.testing import assert_allclose
 
 STORE = ROOT / "tests" / "compatibility"
+# The release took all terms at all points. Its results are met to the digit by that choice.
+AS_THEN = {"Solver/Quadrature": "all points"}
 TABLES = ("history", "boundaries", "probes", "lines", "surfaces")
 
 
@@ -61,7 +63,7 @@ class Release(unittest.TestCase):
         self.assertRegex(call(PROGRAM, "--version"), r"^pentaflow \d")
 
     def test_stored_settings_give_the_same_results(self):
-        then, now = Run(self.stored, "", ""), run(self.stored / "parameters.prm")
+        then, now = Run(self.stored, "", ""), run(self.stored / "parameters.prm", AS_THEN)
         for name in TABLES:
             titles = titles_of(self.stored / f"{name}.csv")
             self.assertEqual(titles_of(now.folder / f"{name}.csv")[: len(titles)], titles)
@@ -75,16 +77,21 @@ class Release(unittest.TestCase):
         self.assertLessEqual(set(old), set(new))
 
     def test_stored_checkpoint_resumes(self):
-        resumed = run(self.problem, ranks=2, args=["--resume"], output=self.stored)
+        resumed = run(self.problem, AS_THEN, ranks=2, args=["--resume"], output=self.stored)
         self.assertIn("at t = 0.5", resumed.stdout)
         expected = Run(self.release / "whole", "", "").table("probes")
         for title, column in resumed.table("probes").items():
             assert_allclose(column, expected[title], atol=1e-7)
 
+    def test_stored_checkpoint_resumes_by_todays_defaults(self):
+        resumed = run(self.problem, args=["--resume"], output=self.stored)
+        expected = Run(self.release / "whole", "", "").table("probes")
+        assert_allclose(resumed.table("probes")["pressure"], expected["pressure"], rtol=1e-3)
+
     def test_stored_state_starts_a_run(self):
         settings = {"Initial condition/File": self.stored, "Time/Start time": 0.5, "Time/Slabs": 4}
         settings |= {f"Initial condition/{n}": "" for n in ("Pressure", "Velocity", "Temperature")}
-        probes = run(self.problem, settings).table("probes", time=1)
+        probes = run(self.problem, settings | AS_THEN).table("probes", time=1)
         self.assertEqual(read_state(self.stored).time, 0.5)
         expected = Run(self.release / "whole", "", "").table("probes", time=1)
         assert_allclose(probes["pressure"], expected["pressure"], atol=1e-7)

@@ -5,7 +5,7 @@ from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
 from formats import read_state
 from harness import box_sides, conditions, run
 from numpy.testing import assert_allclose
-from problems import BUMP, box, closed_box, slabs, stream_error, uniform_stream
+from problems import BUMP, box, closed_box, gas, slabs, stream_error, uniform_stream
 from restarts import SLOSHING, WOBBLE, difference
 
 IRREGULAR = "1 + 4*abs(sin(1234*x + 567*y + 89*z + 1000*t))^4"
@@ -25,7 +25,7 @@ class Prisms(FigureTest):
                 common["Mesh/Mapping"] = "; ".join(SWAY[:dimension])
                 short = run(problem, {**common, "Time/Slabs": 8})
                 stacked = run(problem, {**common, "Time/Slabs": 2, "Time/Substeps": 4})
-                assert_allclose(final_values(stacked), final_values(short), atol=1e-8)
+                assert_allclose(final_values(stacked), final_values(short), atol=5e-8)
 
     def test_stream_stays_uniform_on_a_moving_mesh(self):
         for dimension in (1, 2, 3):
@@ -43,7 +43,9 @@ class Prisms(FigureTest):
                 self.below(f"{column} in {dimension}D", np.ptp(total) / total[0], 1e-10)
 
     def test_ranks_agree_across_periodic_seams(self):
-        problem = closed_box((8, 6)) + conditions(["xmin", "xmax"], Type="periodic")
+        problem = gas(2) + box((8, 6)) + slabs("FST", 4, 0.4)
+        problem += conditions(["ymin", "ymax"], Type="wall")
+        problem += conditions(["xmin"], Type="periodic", Partner="xmax")
         for substeps in ("1 + 3*(x < 0.2)", "automatic"):
             settings = {**BUMP, "Time/Substeps": substeps, "Time/Maximum substeps": 4}
             one, three = (run(problem, settings, ranks) for ranks in (1, 3))

@@ -32,6 +32,10 @@ namespace pentaflow::inline linear
     bool
     wants_more_fill() const;
 
+    /// With fresh factors.
+    double
+    expected_iterations(double tolerance) const;
+
     /// The iterations after which a solve goes on with new factors.
     unsigned int
     patience_with_old_factors(double tolerance) const;
@@ -41,9 +45,6 @@ namespace pentaflow::inline linear
     patience_with_fresh_factors(double tolerance);
 
   private:
-    double
-    expected_iterations(double tolerance) const;
-
     double factorization_cost    = 0;
     double iterations_per_decade = 0;
     bool   slow                  = false;

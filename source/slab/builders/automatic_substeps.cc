@@ -118,6 +118,8 @@ namespace pentaflow::inline slab
     largest = vertices.layout->communicator().max(largest);
 
     const double most = time.maximum_substeps;
+    // Prisms are accurate enough for the faint edge of a wave to matter.
+    const double eagerness = slab.cell_type == Slab::Cells::prisms ? 8 : 2;
     const double duration =
       n_slabs * (time.end_time - time.start_time) / time.n_slabs;
     std::vector<double> demands(2 * std::size_t{vertices.layout->size()}, 1.);
@@ -130,7 +132,7 @@ namespace pentaflow::inline slab
         raise_demand(
           demands,
           vertices.node_of_point[v],
-          {std::min(std::ceil(2 * most * changes[v] / largest), most),
+          {std::min(std::ceil(eagerness * most * changes[v] / largest), most),
            reach_margin * speed * duration});
         positions[v] = slab.points[columns.top(v)];
       }

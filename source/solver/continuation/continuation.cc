@@ -16,7 +16,9 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    using Rates   = SlabEquations::Rates;
+    using Rates = SlabEquations::Rates;
+
+
     using Request = SlabEquations::Request;
     using Trial   = StepControl::Trial;
 
@@ -118,11 +120,15 @@ namespace pentaflow::inline solver
         const FarCoupling    coupling =
           levels.add_to(equations.far_coupling(previous));
 
-        // Steps in pseudo-time only lead the way, and need not be accurate.
+        // Steps in pseudo-time, and long ones, only lead the way, and need not
+        // be accurate.
         Trial trial;
-        if (newton.find(control.has_faded() ? 1e-3 : 0.05, coupling))
+        if (newton.find(
+              control.has_faded() ? std::clamp(last_update, 1e-3, 0.05) : 0.05,
+              coupling))
           trial = try_update(request, levels, coupling);
         trial.is_violent = is_violent(trial.size);
+        trial.has_shock  = equations.captures();
 
         const bool is_accepted = control.accepts(trial);
         if (is_accepted)
@@ -227,6 +233,7 @@ namespace pentaflow::inline solver
       advance(const Trial &trial, const Request &request)
       {
         const StepSize size = trial.size.value_or(StepSize());
+        last_update         = size.relative;
         if (!control.has_faded())
           equations.guard.relax();
         const bool   is_unguarded    = !newton.alert_guard();
@@ -309,6 +316,10 @@ namespace pentaflow::inline solver
 
       /// The last update that was put down to round-off.
       double attained = 0;
+
+
+      /// The relative size of the last one that was kept.
+      double last_update = 1;
 
       // Of the step under way, or the last.
       FlowScales          scales;

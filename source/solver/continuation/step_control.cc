@@ -1,11 +1,14 @@
 #include "step_control.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace pentaflow::inline solver
 {
   namespace
   {
+
+
     /// Of the CFL number. It grows even after a poor step, since only a
     /// rejection shows where its limit is.
     double
@@ -28,7 +31,7 @@ namespace pentaflow::inline solver
   StepControl::accepts(const Trial &trial) const
   {
     return trial.size && trial.mismatch < worst_mismatch &&
-           !(can_smear && trial.is_violent);
+           !(can_smear && !has_softened && trial.is_violent);
   }
 
   void
@@ -42,6 +45,9 @@ namespace pentaflow::inline solver
         can_smear = false;
         strength  = 3;
       }
+    // A sharp shock moves by a cell in each step, and a soft one by many.
+    else if (can_smear && trial.has_shock && !std::exchange(has_softened, true))
+      strength = 0.15;
     else
       number = std::min(number, std::max(1e6, 10 * last_number)) / 5;
   }

@@ -21,6 +21,9 @@ namespace pentaflow::inline solver
 
       /// It has met a shock that has far to go.
       bool is_violent = false;
+
+      /// The shock capturing acted in it.
+      bool has_shock = false;
     };
 
     /// From this mismatch on, a step is taken back.
@@ -98,6 +101,7 @@ namespace pentaflow::inline solver
     double       strength    = 0;
     unsigned int rejections  = 0;
     bool         can_smear;
-    bool         is_exact = false;
+    bool         has_softened = false;
+    bool         is_exact     = false;
   };
 } // namespace pentaflow::inline solver

@@ -25,6 +25,29 @@ namespace pentaflow::inline solver
   }
 
   void
+  PositivityGuard::resume(const NodeLayout             &nodes,
+                          const std::span<const double> Y_before)
+  {
+    reset(nodes.size());
+    kept_strengths.resize(nodes.size());
+    first_pressures.resize(nodes.size());
+    for (Index node = 0; node < nodes.size(); ++node)
+      {
+        const double pressure =
+          Y_before[node * (Y_before.size() / nodes.size())];
+        if (kept_strengths[node] > 0 &&
+            std::abs(pressure / first_pressures[node] - 1) < 0.2)
+          {
+            strengths[node] = kept_strengths[node];
+            has_changed     = true;
+          }
+        else
+          first_pressures[node] = pressure;
+      }
+    settle(nodes);
+  }
+
+  void
   PositivityGuard::observe(const Index node, const bool collapses)
   {
     if (!collapses)

@@ -19,6 +19,19 @@ namespace pentaflow::inline solver
     void
     reset(Index n_nodes);
 
+    /// Collective. Starts on a slab with the guard that keep() saw, at those
+    /// nodes whose pressure has since stayed much the same. At a sharp corner,
+    /// each slab would else need it anew.
+    void
+    resume(const NodeLayout &nodes, std::span<const double> Y_before);
+
+    /// After a slab has been solved.
+    void
+    keep()
+    {
+      kept_strengths = strengths;
+    }
+
     /// Hears for each node, after each Newton step, whether its p or T was kept
     /// from collapsing.
     void
@@ -54,7 +67,13 @@ namespace pentaflow::inline solver
 
     /// 1 is about the diffusion of an upwind scheme.
     std::vector<double> strengths;
-    bool                is_active   = false;
-    bool                has_changed = false;
+
+    std::vector<double> kept_strengths;
+
+    /// At each node, before the slab in which its guard came on.
+    std::vector<double> first_pressures;
+
+    bool is_active   = false;
+    bool has_changed = false;
   };
 } // namespace pentaflow::inline solver

@@ -28,6 +28,15 @@ namespace pentaflow::inline solver
         return Rates::differentiated;
       return steps >= 6 && contraction > 0.3 ? Rates::frozen : rates;
     }
+
+    /// At a shock, a long step misses by far more than its linear error.
+    double
+    linear_tolerance(const SlabEquations &equations, const StepSize &last)
+    {
+      return equations.captures() ?
+               std::clamp(last.error > 0 ? last.relative : 1, 1e-3, 0.03) :
+               1e-3;
+    }
   } // namespace
 
   Outcome
@@ -55,7 +64,8 @@ namespace pentaflow::inline solver
         request.with_jacobian = !equations.age.serves_at(problem.gas, slab, Y);
         newton.assemble(Y, request);
         newton.scale(Y, scales, request.with_jacobian);
-        if (!newton.find(1e-3, equations.far_coupling(Y)))
+        if (!newton.find(linear_tolerance(equations, last),
+                         equations.far_coupling(Y)))
           {
             newton.report({}, newton.residual_norm, HUGE_VAL, false);
             if (!request.with_jacobian)

@@ -1,58 +1,65 @@
 #include "scaling.h"
 
+#include <pentaflow/base/dimension.h>
 #include <pentaflow/physics/padded.h>
 
 #include <algorithm>
 
 namespace pentaflow::inline solver
 {
+  template <std::size_t dim>
   void
-  Scaling::scale_jacobian(BlockMatrix        &matrix,
-                          const Variables    &unknowns,
-                          const PaddedVector &sizes,
-                          std::vector<double> enthalpies)
+  Scaling::scale_rows(BlockMatrix &matrix)
   {
-    carried = std::move(enthalpies);
-
-    variables           = unknowns;
-    const std::size_t n = variables.size(), energy = variables.energy();
-    assert(matrix.block_size == n);
-    row_scales.resize(matrix.nodes->size() * n);
-    for (unsigned int k = 0; k < n; ++k)
-      column_scales[k] = sizes[padded_index(k, variables.dimension)];
-
-
+    constexpr std::size_t n      = n_variables(dim),
+                          energy = Variables(dim).energy();
     for (Index node = 0; node < matrix.nodes->size(); ++node)
       {
         if (!matrix.nodes->is_owned(node))
           continue;
-        const std::size_t first = matrix.sparsity.row_starts[node];
-        const std::size_t end   = matrix.sparsity.row_starts[node + 1];
+        const std::size_t first     = matrix.sparsity.row_starts[node];
+        const std::size_t end       = matrix.sparsity.row_starts[node + 1];
+        double *const     row_begin = &matrix.entries[first * n * n];
+        double *const     row_end   = &matrix.entries[end * n * n];
         if (!carried.empty())
-          for (double *column = matrix.block(first); column < matrix.block(end);
-               column += n)
+          for (double *column = row_begin; column < row_end; column += n)
             column[energy] -= carried[node] * column[0];
 
         const double *diagonal =
           matrix.block(matrix.sparsity.position(node, node));
-        PaddedBlock factors;
+        Vector<n * n> factors;
         for (std::size_t row = 0; row < n; ++row)
           {
             double largest = 0;
             for (std::size_t k = 0; k < n; ++k)
               largest = std::max(
                 largest, std::abs(diagonal[k * n + row]) * column_scales[k]);
-            row_scales[node * n + row] = 1 / largest;
+            const double scale         = 1 / largest;
+            row_scales[node * n + row] = scale;
             for (std::size_t k = 0; k < n; ++k)
-              factors[k * n + row] = column_scales[k] / largest;
+              factors[k * n + row] = column_scales[k] * scale;
           }
-        for (std::size_t position = first; position < end; ++position)
-          {
-            double *block = matrix.block(position);
-            for (std::size_t entry = 0; entry < n * n; ++entry)
-              block[entry] *= factors[entry];
-          }
+        for (double *block = row_begin; block < row_end; block += n * n)
+          for (std::size_t entry = 0; entry < n * n; ++entry)
+            block[entry] *= factors[entry];
       }
+  }
+
+  void
+  Scaling::scale_jacobian(BlockMatrix        &matrix,
+                          const Variables    &unknowns,
+                          const PaddedVector &sizes,
+                          std::vector<double> enthalpies)
+  {
+    carried             = std::move(enthalpies);
+    variables           = unknowns;
+    const std::size_t n = variables.size();
+    assert(matrix.block_size == n);
+    row_scales.resize(matrix.nodes->size() * n);
+    for (unsigned int k = 0; k < n; ++k)
+      column_scales[k] = sizes[padded_index(k, variables.dimension)];
+    with_dimension(variables.dimension,
+                   [&](const auto dim) { scale_rows<dim>(matrix); });
   }
 
   void

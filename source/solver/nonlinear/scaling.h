@@ -30,6 +30,11 @@ namespace pentaflow::inline solver
     unscale(std::span<double> solution) const;
 
   private:
+    template <std::size_t dim>
+    void
+    scale_rows(BlockMatrix &matrix);
+
+
     Variables           variables = Padded::variables;
     std::vector<double> carried;
     std::vector<double> row_scales;

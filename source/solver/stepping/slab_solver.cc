@@ -48,12 +48,16 @@ namespace pentaflow::inline solver
         return outcome;
       }
 
+    equations->guard.resume(*equations->slab->nodes, before);
     predictor.predict(*equations->slab, Y);
     Outcome outcome = solve_by_newton(newton, Y);
     if (outcome.failure)
       equations->age.discard();
     else
-      predictor.learn(problem.gas, *equations->slab, before, Y);
+      {
+        equations->guard.keep();
+        predictor.learn(problem.gas, *equations->slab, before, Y);
+      }
     return outcome;
   }
 
