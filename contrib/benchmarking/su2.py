@@ -88,7 +88,8 @@ TUTORIALS = {
     ),
     "mesh_cylinder_lam": Flow("cylinder", 0.1, _tuning(1e4, 0.05, 5, **MULTIGRID), 40),
 }
-SPHERE = Flow("sphere", 0.1, _tuning(1e4, 0.05, 5, **MULTIGRID), 100, area=math.pi / 4)
+# SU2's multigrid diverges on it.
+SPHERE = Flow("sphere", 0.1, _tuning(1e6, 0.05, 10), 100, area=math.pi / 4)
 
 
 def _our_settings(flow: Flow, mesh: Mesh, file: Path) -> dict[str, object]:

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "coarse_start.h"
+
 namespace pentaflow::inline simulation
 {
   namespace
@@ -42,6 +44,16 @@ namespace pentaflow::inline simulation
                  ", on ",
                  comm.size(),
                  comm.size() == 1 ? " rank" : " ranks");
+    if (auto guess = is_resumed ? std::nullopt :
+                                  coarse_start(setup, *builder, effort, comm))
+      {
+        front.state = std::move(*guess);
+        initial     = nullptr;
+        console.line(
+          "Starting from the solution with one refinement less, which took ",
+          effort.newton_iterations,
+          " Newton steps");
+      }
     if (has_ended())
       {
         results.keep_last_good_state();

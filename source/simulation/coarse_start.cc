@@ -1,0 +1,120 @@
+#include "coarse_start.h"
+
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/simulation/signals.h>
+
+#include <algorithm>
+
+#include "mesh/settings_queries.h"
+#include "slab/transfer/slice_lookup.h"
+
+namespace pentaflow::inline simulation
+{
+  namespace
+  {
+    /// A smaller mesh is solved in a second anyway.
+    constexpr unsigned int fewest_nodes = 10'000;
+
+    /// Keeps quiet, and gives up when the user asks the run to stop.
+    class Bystander : public Observer
+    {
+    public:
+      explicit Bystander(const Communicator &communicator)
+        : comm(communicator)
+      {
+      }
+
+      void
+      started(const Snapshot & /*initial*/) override
+      {
+      }
+
+      void
+      solved(const SolvedSlab & /*result*/) override
+      {
+      }
+
+      void
+      note(const std::string & /*message*/) override
+      {
+      }
+
+      void
+      iterated(const Iteration & /*iteration*/) override
+      {
+        if (comm.any(stop_is_requested()))
+          throw solver_error("Stopped.");
+      }
+
+    private:
+      const Communicator &comm;
+    };
+
+    /// For the mesh of the @p fine builder, which was made by the @p mesh
+    /// settings.
+    std::optional<Snapshot>
+    guess(const Problem      &problem,
+          const TimeSettings &time,
+          MeshSettings        mesh,
+          SlabBuilder        &fine,
+          Effort             &effort,
+          const Communicator &comm)
+    try
+      {
+        const unsigned int refinements = refinements_at(mesh, {});
+        if (refinements == 0)
+          return {};
+        const double now  = fine.time_levels().front();
+        const Slab  &slab = fine.build(0, now, now);
+        if (comm.total(slab.nodes->n_owned()) < fewest_nodes)
+          return {};
+
+        mesh.refinements = Field(refinements - 1.);
+        const auto coarse =
+          make_slab_builder(time, mesh, comm, [](const std::string &) {});
+        Front        front;
+        InitialState initial;
+        if (auto coarser = guess(problem, time, mesh, *coarse, effort, comm))
+          front.state = std::move(*coarser);
+        else
+          initial = initial_fields(problem);
+        Bystander bystander(comm);
+        March::create(problem, initial, *coarse, bystander, front, effort)
+          ->advance();
+
+        Snapshot state;
+        state.slice  = slice_at(slab, now);
+        state.values = fetch_by_place({front.state.slice,
+                                       front.state.values,
+                                       n_variables(problem.dimension),
+                                       comm},
+                                      state.slice.points)
+                         .values;
+        return state;
+      }
+
+    catch (const Error &)
+      {
+        // If the fine mesh has the same trouble, it will tell.
+        return {};
+      }
+  } // namespace
+
+  std::optional<Snapshot>
+  coarse_start(const Setup        &setup,
+               SlabBuilder        &builder,
+               Effort             &effort,
+               const Communicator &communicator)
+  {
+    // A coarser mesh may not resolve a body.
+    if (setup.time.method != TimeSettings::Method::steady ||
+        builder.has_bodies() || !setup.problem.initial.folder.empty() ||
+        !setup.mesh.refinements.is_constant())
+      return {};
+
+    Problem rough              = setup.problem;
+    rough.tolerance            = std::max(rough.tolerance, 1e-3);
+    rough.maximum_newton_steps = 100;
+    return guess(rough, setup.time, setup.mesh, builder, effort, communicator);
+  }
+} // namespace pentaflow::inline simulation

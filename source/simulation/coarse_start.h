@@ -1,0 +1,17 @@
+#pragma once
+
+#include <pentaflow/simulation/setup.h>
+
+#include <optional>
+
+namespace pentaflow::inline simulation
+{
+  /// Collective. A guess for a large steady run on the mesh of @p builder: the
+  /// solution with one refinement less. None if there is no such mesh, or no
+  /// solution on it.
+  std::optional<Snapshot>
+  coarse_start(const Setup        &setup,
+               SlabBuilder        &builder,
+               Effort             &effort,
+               const Communicator &communicator);
+} // namespace pentaflow::inline simulation
