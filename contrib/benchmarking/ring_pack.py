@@ -8,7 +8,8 @@ from pathlib import Path
 from .bench import DEFAULT_SCHEME, Bench, Result
 
 TENTH = 0.4
-PAPER_SCHEME = {"Solver/Formulation": "reduced", "Solver/Stabilization": "direct"}
+# Next to nothing flows through the lower gap.
+UPPER_GAP = "if(x > 0, gap_substeps, 1)"
 
 
 def _ramp(bench: Bench) -> Path:
@@ -16,16 +17,14 @@ def _ramp(bench: Bench) -> Path:
     summary = bench.work / "ramp" / "summary.json"
     if summary.exists() and json.loads(summary.read_text())["status"] == "completed":
         return summary.parent
-    coarse_mesh: dict[str, object] = {**DEFAULT_SCHEME, "Ring pack/Resolution": 0.2}
-    coarse = bench.run("coarse-ramp", "ring_pack_ramp", coarse_mesh, ranks=2)
+    coarse = bench.run("coarse-ramp", "ring_pack_ramp", {"Ring pack/Resolution": 0.2})
     settling = {
-        **DEFAULT_SCHEME,
         "Ring pack/Resolution": TENTH,
         "Initial condition/File": coarse.folder,
         "Time/End time": "ramp_time + crank_degree",
         "Time/Slabs": 10,
     }
-    result = bench.run("ramp", "ring_pack_coarse_fst", settling, ranks=2)
+    result = bench.run("ramp", "ring_pack_coarse_fst", settling)
     figures = result.summary["figures"]
     share = figures["upper gap mass flow"] / figures["choked mass flow"]
     print(f"  after the ramp, the upper gap passes {share:.0%} of choked")
@@ -35,7 +34,6 @@ def _ramp(bench: Bench) -> Path:
 def settings(bench: Bench, slabs: int = 100, resolution: float = TENTH) -> dict[str, object]:
     """For the first `slabs` hundredths of a degree of crank angle."""
     return {
-        **DEFAULT_SCHEME,
         "Ring pack/Resolution": resolution,
         "Initial condition/File": _ramp(bench),
         "Time/End time": f"ramp_time + {slabs}*crank_degree/100",
@@ -62,7 +60,7 @@ def two_ranks(bench: Bench) -> None:
 
 def paper_size(bench: Bench) -> None:
     """three SST slabs of the ring pack at the paper's size, by its scheme and by the default one"""
-    for label, scheme in (("paper's", PAPER_SCHEME), ("default", DEFAULT_SCHEME)):
+    for label, scheme in (("paper's", {}), ("default", DEFAULT_SCHEME)):
         result = bench.run("paper-size", "ring_pack_sst", {**settings(bench, 3, 1), **scheme})
         summary = result.summary
         print(
@@ -92,6 +90,7 @@ def time_steps(bench: Bench) -> None:
         "coarse-fst": ("ring_pack_coarse_fst", {}),
         "sst": ("ring_pack_sst", {}),
         "prisms": ("ring_pack_sst", {"Time/Method": "FST"}),
+        "upper-gap": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": UPPER_GAP}),
         "automatic": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": "automatic"}),
     }
     print("  variant        cells  unknowns  assembly  solve  total  share  rms Pa  max Pa")

@@ -2,11 +2,10 @@
 
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/simulation/signals.h>
+#include <pentaflow/slab/transfer.h>
 
 #include <algorithm>
-
-#include "mesh/settings_queries.h"
-#include "slab/transfer/slice_lookup.h"
+#include <cmath>
 
 namespace pentaflow::inline simulation
 {
@@ -61,15 +60,15 @@ namespace pentaflow::inline simulation
           const Communicator &comm)
     try
       {
-        const unsigned int refinements = refinements_at(mesh, {});
-        if (refinements == 0)
+        const double refinements = std::round(mesh.refinements({}));
+        if (refinements < 1)
           return {};
         const double now  = fine.time_levels().front();
         const Slab  &slab = fine.build(0, now, now);
         if (comm.total(slab.nodes->n_owned()) < fewest_nodes)
           return {};
 
-        mesh.refinements = Field(refinements - 1.);
+        mesh.refinements = Field(refinements - 1);
         const auto coarse =
           make_slab_builder(time, mesh, comm, [](const std::string &) {});
         Front        front;
@@ -84,12 +83,10 @@ namespace pentaflow::inline simulation
 
         Snapshot state;
         state.slice  = slice_at(slab, now);
-        state.values = fetch_by_place({front.state.slice,
-                                       front.state.values,
-                                       n_variables(problem.dimension),
-                                       comm},
-                                      state.slice.points)
-                         .values;
+        state.values = values_at(front.state,
+                                 n_variables(problem.dimension),
+                                 state.slice.points,
+                                 comm);
         return state;
       }
 

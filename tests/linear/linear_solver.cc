@@ -120,6 +120,30 @@ namespace pentaflow
       EXPECT_LT(system.solve(solver, 1e-3).iterations, 0.6 * first);
     }
 
+    /// Of the last of some solves of a diffusion problem.
+    unsigned int
+    settled_iterations(const Index side)
+    {
+      ModelSystem system(
+        {.block_size = 3, .side = side, .mass = 0, .convection = 0},
+        Communicator());
+      LinearSolver solver({});
+      unsigned int iterations = 0;
+      for (unsigned int slab = 0; slab < 4; ++slab)
+        {
+          solver.attach(system.matrix);
+          iterations = system.solve(solver, 1e-10).iterations;
+          EXPECT_LT(system.error(), 1e-6);
+        }
+      return iterations;
+    }
+
+    TEST(ParallelPolicy, ACoarseSpaceSlowsTheGrowthWithTheMesh)
+    {
+      // An ILU alone needs four times as many.
+      EXPECT_LT(settled_iterations(100), 2 * settled_iterations(25));
+    }
+
     TEST(ParallelPolicy, KeepsOldFactorsOnlyWhileTheyPay)
     {
       const Model        changed{.mass = 0.6, .convection = 0.8};

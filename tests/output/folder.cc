@@ -81,7 +81,7 @@ namespace pentaflow::tests
     FileSizes kept;
     folder->write_checkpoint([&](const FileSizes &sizes) {
       kept = sizes;
-      return "state";
+      return std::vector<FilePart>{{0, "state"}};
     });
     add_row("lost");
     folder->write("later", "lost");

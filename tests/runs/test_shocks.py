@@ -49,6 +49,14 @@ class Tubes(FigureTest):
         self.near("temperature in the fan", line["temperature"][80], sound**2 / 1.4, 0.005)
 
 
+class Tunnel(FigureTest):
+    def test_corner_of_a_step_does_not_keep_halving_the_slabs(self):
+        result = example("forward_step", {"Time/End time": 1.6, "Time/Slabs": 20})
+        self.assertLess(result.summary["slabs"], 40)
+        floor = result.table("lines", time=1.6)
+        self.near("pressure at the step's foot", floor["pressure"][-1], pitot_ratio(3), 0.05)
+
+
 class SteadyShocks(FigureTest):
     def test_wedge(self):
         result = example("wedge")

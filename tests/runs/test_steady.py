@@ -50,6 +50,17 @@ class Textbook(FigureTest):
         line = run(HARD / "lid_cavity.prm").table("lines")
         self.near("least velocity in the lid cavity", line["velocity_x"].min() / 20, -0.3886, 0.007)
 
+    def test_start_from_a_coarser_mesh_changes_nothing(self):
+        cavity, slow = HARD / "lid_cavity.prm", viscosity(0.2)
+        direct = run(cavity, {**slow, "Mesh/Subdivisions": "104, 104"})
+        self.assertNotIn("one refinement less", direct.stdout)
+        for ranks in (1, 3):
+            started = run(cavity, {**slow, "Mesh/Subdivisions": "52, 52", "Mesh/Refinements": 1}, ranks)
+            self.assertIn("one refinement less", started.stdout)
+            for table, column in (("history", "mass"), ("lines", "velocity_x")):
+                found, expected = (r.table(table)[column] for r in (started, direct))
+                self.assertLess(np.abs(found - expected).max(), 1e-5 * np.abs(expected).max())
+
     def test_heated_cavity(self):
         result = run(HARD / "heated_cavity.prm", ranks=2)
         self.near("pressure", result.table("history")["max_pressure"][0] / 101325, 0.85634, 1e-3)

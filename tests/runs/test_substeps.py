@@ -1,5 +1,7 @@
 """Local time steps on prisms."""
 
+from itertools import product
+
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
 from formats import read_state
@@ -18,14 +20,15 @@ def final_values(result):
 
 class Prisms(FigureTest):
     def test_even_substeps_are_short_slabs(self):
-        for dimension in (1, 2, 3):
-            for scheme in (DEFAULT_SCHEME, PAPER_SCHEME):
+        for dimension, scheme in product((1, 2, 3), (DEFAULT_SCHEME, PAPER_SCHEME)):
+            # A moving wall's velocity is a difference over a thousandth of the slab.
+            for mapping, limit in (("xyz", 1e-10), (SWAY, 2e-6)):
                 problem = closed_box((4,) * dimension)
                 common = {**BUMP, **scheme, "Solver/Shock capturing": False}
-                common["Mesh/Mapping"] = "; ".join(SWAY[:dimension])
+                common |= {"Solver/Tolerance": 1e-11, "Mesh/Mapping": ";".join(mapping[:dimension])}
                 short = run(problem, {**common, "Time/Slabs": 8})
                 stacked = run(problem, {**common, "Time/Slabs": 2, "Time/Substeps": 4})
-                assert_allclose(final_values(stacked), final_values(short), atol=5e-8)
+                assert_allclose(final_values(stacked), final_values(short), rtol=0, atol=limit)
 
     def test_stream_stays_uniform_on_a_moving_mesh(self):
         for dimension in (1, 2, 3):

@@ -19,4 +19,12 @@ namespace pentaflow::inline slab
              unsigned int            stride,
              const Slab             &next,
              const Notes            &notes);
+
+  /// Collective. The values of a @p state, of which each point has @p stride,
+  /// at some @p places or as near to them as it gets.
+  std::vector<double>
+  values_at(const Snapshot        &state,
+            unsigned int           stride,
+            std::span<const Point> places,
+            const Communicator    &communicator);
 } // namespace pentaflow::inline slab

@@ -144,4 +144,15 @@ namespace pentaflow::inline slab
     next.nodes->update_ghosts(result, stride);
     return result;
   }
+
+  std::vector<double>
+  values_at(const Snapshot              &state,
+            const unsigned int           stride,
+            const std::span<const Point> places,
+            const Communicator          &communicator)
+  {
+    return fetch_by_place({state.slice, state.values, stride, communicator},
+                          places)
+      .values;
+  }
 } // namespace pentaflow::inline slab

@@ -43,8 +43,9 @@ namespace pentaflow::inline solver
       {
       }
 
+      /// Gives up when the attempt has taken @p most_steps in all.
       Outcome
-      solve()
+      solve(const unsigned int most_steps)
       {
         equations.age.discard();
         equations.impose(Y);
@@ -53,7 +54,7 @@ namespace pentaflow::inline solver
         while (true)
           {
             scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
-            if (newton.outcome.steps >= most_continuation_steps(problem))
+            if (newton.outcome.steps >= most_steps)
               return fail("Newton's method did not converge in ",
                           newton.outcome.steps,
                           " steps.");
@@ -328,6 +329,28 @@ namespace pentaflow::inline solver
       StepSize            last;
       double              residual = 0;
     };
+
+    /// A guard that only the way to a solution has needed would make it depend
+    /// on the guess.
+    void
+    try_without_guard(NewtonStep                   &newton,
+                      const std::span<const double> initial,
+                      const std::span<double>       Y,
+                      const unsigned int            most_steps)
+    {
+      SlabEquations            &equations = newton.equations;
+      const std::vector<double> guarded(Y.begin(), Y.end());
+      const PositivityGuard     guard = equations.guard;
+      equations.guard.reset(equations.slab->nodes->size());
+      if (!Continuation(newton, initial, Y).solve(most_steps).failure &&
+          !equations.guard.is_on())
+        return;
+
+      newton.outcome.failure.reset();
+      std::ranges::copy(guarded, Y.begin());
+      equations.guard = guard;
+      newton.assemble(Y, {.with_jacobian = false, .rates = Rates::updated});
+    }
   } // namespace
 
   unsigned int
@@ -342,6 +365,13 @@ namespace pentaflow::inline solver
                         const std::span<const double> initial,
                         const std::span<double>       Y)
   {
-    return Continuation(newton, initial, Y).solve();
+    const unsigned int most_steps =
+      most_continuation_steps(newton.equations.problem);
+    if (!Continuation(newton, initial, Y).solve(most_steps).failure &&
+        newton.equations.slab->cell_type == Slab::Cells::steady &&
+        newton.equations.guard.is_on())
+      try_without_guard(
+        newton, initial, Y, std::min(most_steps, newton.outcome.steps + 30));
+    return newton.outcome;
   }
 } // namespace pentaflow::inline solver
