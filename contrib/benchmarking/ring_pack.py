@@ -60,7 +60,8 @@ def two_ranks(bench: Bench) -> None:
 
 def paper_size(bench: Bench) -> None:
     """three SST slabs of the ring pack at the paper's size, by its scheme and by the default one"""
-    for label, scheme in (("paper's", {}), ("default", DEFAULT_SCHEME)):
+    schemes: dict[str, dict[str, str]] = {"paper's": {}, "default": DEFAULT_SCHEME}
+    for label, scheme in schemes.items():
         result = bench.run("paper-size", "ring_pack_sst", {**settings(bench, 3, 1), **scheme})
         summary = result.summary
         print(

@@ -55,7 +55,8 @@ class Textbook(FigureTest):
         direct = run(cavity, {**slow, "Mesh/Subdivisions": "104, 104"})
         self.assertNotIn("one refinement less", direct.stdout)
         for ranks in (1, 3):
-            started = run(cavity, {**slow, "Mesh/Subdivisions": "52, 52", "Mesh/Refinements": 1}, ranks)
+            refined = {"Mesh/Subdivisions": "52, 52", "Mesh/Refinements": 1}
+            started = run(cavity, {**slow, **refined}, ranks)
             self.assertIn("one refinement less", started.stdout)
             for table, column in (("history", "mass"), ("lines", "velocity_x")):
                 found, expected = (r.table(table)[column] for r in (started, direct))
