@@ -14,12 +14,12 @@ namespace pentaflow::inline simulation
     /// A smaller mesh is solved in a second anyway.
     constexpr unsigned int fewest_nodes = 10'000;
 
-    /// Keeps quiet, and gives up when the user asks the run to stop.
+    /// Gives up when the user asks the run to stop, and at whatever the user
+/// would have to be told on the way, such as a change of the guess.
     class Bystander : public Observer
     {
     public:
-      explicit Bystander(const Communicator &communicator)
-        : comm(communicator)
+      Bystander(const Front &coarse_front, const Communicator &communicator) : front(coarse_front), comm(communicator)
       {
       }
 
@@ -34,8 +34,9 @@ namespace pentaflow::inline simulation
       }
 
       void
-      note(const std::string & /*message*/) override
+      note(const std::string &message) override
       {
+        if (!front.is_top) throw solver_error(message);
       }
 
       void
@@ -46,7 +47,8 @@ namespace pentaflow::inline simulation
       }
 
     private:
-      const Communicator &comm;
+      const Front &front;
+const Communicator &comm;
     };
 
     /// For the mesh of the @p fine builder, which was made by the @p mesh
@@ -77,7 +79,7 @@ namespace pentaflow::inline simulation
           front.state = std::move(*coarser);
         else
           initial = initial_fields(problem);
-        Bystander bystander(comm);
+        Bystander bystander(front, comm);
         March::create(problem, initial, *coarse, bystander, front, effort)
           ->advance();
 

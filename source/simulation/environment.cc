@@ -9,6 +9,8 @@ namespace pentaflow
 {
   namespace
   {
+    constexpr int keep_users_value = 0;
+
     /// Spares Open MPI the search for networks when it runs alone.
     void
     shorten_start_up()
@@ -17,7 +19,7 @@ namespace pentaflow
            {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"})
         if (std::getenv(sign_of_launcher) != nullptr)
           return;
-      constexpr int keep_users_value = 0;
+
       setenv("OMPI_MCA_pml", "ob1", keep_users_value);
       setenv("OMPI_MCA_btl", "self", keep_users_value);
       setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
@@ -39,6 +41,9 @@ namespace pentaflow
   Environment::Environment()
   {
     shorten_start_up();
+    // We share no file pointers, and this component of Open MPI 4 overruns a
+    // buffer on a long path.
+    setenv("OMPI_MCA_sharedfp", "^lockedfile", keep_users_value);
     libraries = std::make_unique<Libraries>();
   }
 

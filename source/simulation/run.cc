@@ -44,16 +44,7 @@ namespace pentaflow::inline simulation
                  ", on ",
                  comm.size(),
                  comm.size() == 1 ? " rank" : " ranks");
-    if (auto guess = is_resumed ? std::nullopt :
-                                  coarse_start(setup, *builder, effort, comm))
-      {
-        front.state = std::move(*guess);
-        initial     = nullptr;
-        console.line(
-          "Starting from the solution with one refinement less, which took ",
-          effort.newton_iterations,
-          " Newton steps");
-      }
+    may_start_coarse = !is_resumed;
     if (has_ended())
       {
         results.keep_last_good_state();
@@ -175,10 +166,27 @@ namespace pentaflow::inline simulation
   }
 
   void
+  Run::start_coarse()
+  {
+    auto guess = coarse_start(setup, *builder, effort, comm);
+    if (!guess)
+      return;
+    front.state = std::move(*guess);
+    march =
+      March::create(setup.problem, nullptr, *builder, *this, front, effort);
+    console.line(
+      "Starting from the solution with one refinement less, which took ",
+      effort.newton_iterations,
+      " Newton steps");
+  }
+
+  void
   Run::solve_slab()
   {
     try
       {
+        if (std::exchange(may_start_coarse, false))
+          start_coarse();
         march->advance();
       }
     catch (const Stopped &)

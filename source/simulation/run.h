@@ -64,6 +64,9 @@ namespace pentaflow::inline simulation
     resume();
 
     void
+    start_coarse();
+
+    void
     solve_slab();
 
     void
@@ -100,7 +103,8 @@ namespace pentaflow::inline simulation
     Effort                 effort;
     std::unique_ptr<March> march;
     Figures                own_figures;
-    bool                   solves_again = false;
-    bool                   wants_state  = false;
+    bool                   may_start_coarse = false;
+    bool                   solves_again     = false;
+    bool                   wants_state      = false;
   };
 } // namespace pentaflow::inline simulation

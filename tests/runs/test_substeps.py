@@ -38,6 +38,23 @@ class Prisms(FigureTest):
             result = run(problem, settings, ranks=dimension)
             self.assertLess(stream_error(result, f"irregular prisms in {dimension}D"), 1e-11)
 
+    def test_each_boundary_gets_its_own_flows(self):
+        for dimension in (2, 3):
+            sides = box_sides(dimension)
+            problem = uniform_stream(dimension, sides) + box((5,) * dimension)
+            result = run(problem + slabs("FST", 2, 0.4), {"Time/Substeps": IRREGULAR}, ranks=2)
+            even = run(problem + slabs("FST", 2, 0.4))
+            for column in ("mass_flow", "force_x", "force_y", "power"):
+                found, expected = (r.table("boundaries")[column] for r in (result, even))
+                assert_allclose(found, expected, rtol=0, atol=1e-10, err_msg=column)
+
+    def test_walls_bear_the_pressure_of_gas_at_rest(self):
+        for dimension in (2, 3):
+            result = run(closed_box((5,) * dimension), {"Time/Substeps": IRREGULAR})
+            for side, sign in (("xmin", -1), ("xmax", 1)):
+                force = result.table("boundaries", boundary=side)["force_x"]
+                assert_allclose(force, sign, rtol=1e-10)
+
     def test_closed_box_keeps_mass_and_energy(self):
         for dimension, substeps in ((1, IRREGULAR), (2, "automatic"), (3, IRREGULAR)):
             result = run(closed_box((5,) * dimension), {**BUMP, "Time/Substeps": substeps})

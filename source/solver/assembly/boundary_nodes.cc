@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "cell_view.h"
+#include "hanging_nodes.h"
 
 namespace pentaflow::inline solver
 {
@@ -164,19 +165,23 @@ namespace pentaflow::inline solver
     const std::function<void(std::size_t, std::size_t, double)> &hand_over)
     const
   {
-    const auto first_share = [&](const Index node) -> std::size_t {
-      return std::ranges::lower_bound(shares, node, {}, &Share::node) -
-             shares.begin();
+    const auto find = [&](const Index node, const unsigned int boundary) {
+      const auto key = [](const Share &share) {
+        return std::pair(share.node, share.boundary);
+      };
+      return static_cast<std::size_t>(
+        std::ranges::lower_bound(shares, std::pair(node, boundary), {}, key) -
+        shares.begin());
     };
 
-    // All nodes above a vertex lie on the same boundaries.
+    // A node only lies on the boundaries whose prisms have its level.
     for (const auto &[node, below, above, fraction] : slab.hanging_nodes)
-      for (std::size_t first = first_share(node), i = 0;
-           first + i < shares.size() && shares[first + i].node == node;
-           ++i)
+      for (std::size_t s = find(node, 0);
+           s < shares.size() && shares[s].node == node;
+           ++s)
         {
-          hand_over(first + i, first_share(below) + i, 1 - fraction);
-          hand_over(first + i, first_share(above) + i, fraction);
+          hand_over(s, find(below, shares[s].boundary), 1 - fraction);
+          hand_over(s, find(above, shares[s].boundary), fraction);
         }
   }
 
@@ -241,6 +246,7 @@ namespace pentaflow::inline solver
       if (share.imposes[1] && conditions[share.boundary]->traits().impermeable)
         wall_marks[share.node] = 1;
     slab.nodes->update_ghosts(wall_marks, 1);
+    distribute(slab, wall_marks, 1);
   }
 
   BoundaryNodes::Constraint

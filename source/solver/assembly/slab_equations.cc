@@ -254,6 +254,8 @@ namespace pentaflow::inline solver
     if (!slab->inner_tops.empty())
       for (const BoundaryNodes::Share &share : boundary.shares)
         constrained[share.node] = true;
+    for (const auto &hanging : slab->hanging_nodes)
+      constrained[hanging.place] = constrained[hanging.below];
 
     interior->follow_sources(Y);
     add_terms({Y, residual, nullptr, least_speed, &constrained});

@@ -42,7 +42,10 @@ namespace pentaflow::inline solver
             has_changed     = true;
           }
         else
-          first_pressures[node] = pressure;
+          {
+            kept_strengths[node]  = 0;
+            first_pressures[node] = pressure;
+          }
       }
     settle(nodes);
   }
