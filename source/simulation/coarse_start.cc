@@ -15,11 +15,13 @@ namespace pentaflow::inline simulation
     constexpr unsigned int fewest_nodes = 10'000;
 
     /// Gives up when the user asks the run to stop, and at whatever the user
-/// would have to be told on the way, such as a change of the guess.
+    /// would have to be told on the way, such as a change of the guess.
     class Bystander : public Observer
     {
     public:
-      Bystander(const Front &coarse_front, const Communicator &communicator) : front(coarse_front), comm(communicator)
+      Bystander(const Front &coarse_front, const Communicator &communicator)
+        : front(coarse_front)
+        , comm(communicator)
       {
       }
 
@@ -36,7 +38,8 @@ namespace pentaflow::inline simulation
       void
       note(const std::string &message) override
       {
-        if (!front.is_top) throw solver_error(message);
+        if (!front.is_top)
+          throw solver_error(message);
       }
 
       void
@@ -47,8 +50,8 @@ namespace pentaflow::inline simulation
       }
 
     private:
-      const Front &front;
-const Communicator &comm;
+      const Front        &front;
+      const Communicator &comm;
     };
 
     /// For the mesh of the @p fine builder, which was made by the @p mesh

@@ -31,7 +31,7 @@ class Balances(FigureTest):
         self.below(f"{label}, energy balance", abs((energy[-1] - energy[0]) / lost + 1), 1e-10)
 
     def test_deforming_cylinder(self):
-        result = example("deforming_cylinder", {"Solver/Tolerance": 1e-10})
+        result = example("deforming_cylinder", {"Solver/Tolerance": 1e-11})
         self.check("deforming cylinder", result)
         self.assertEqual(np.abs(result.table("boundaries")["mass_flow"]).max(), 0)
         self.below("heat through its wall", abs(time_integral(result, "heat_flow")), 1e-12)

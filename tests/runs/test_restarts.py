@@ -98,6 +98,11 @@ class Halves(unittest.TestCase):
         history = run(problem, settings, args=RESUME, output=folder).table("history")
         assert_allclose(history["max_pressure"], [2, 2.25, 2.5, 2.75, 3], rtol=1e-9)
 
+    def test_long_folder_name_on_several_ranks(self) -> None:
+        folder = scratch_folder() / ("a" * 200) / ("b" * 200)
+        result = run(closed_box((4,)) + HEATING, ranks=2, output=folder)
+        assert_allclose(read_state(result.folder).values[:, 0], 2, rtol=1e-9)
+
     def test_version_1(self) -> None:
         """The folder holds the first half of this run, which must stay readable."""
         folder = copy_of(Path(__file__).parent / "checkpoint_version_1")

@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
 from formats import read_state
-from harness import box_sides, conditions, run
+from harness import ROOT, box_sides, conditions, run
 from numpy.testing import assert_allclose
-from problems import BUMP, box, closed_box, gas, slabs, stream_error, uniform_stream
+from problems import BUMP, box, closed_box, gas, mesh_file, slabs, stream_error, uniform_stream
 from restarts import SLOSHING, WOBBLE, difference
 
 IRREGULAR = "1 + 4*abs(sin(1234*x + 567*y + 89*z + 1000*t))^4"
@@ -48,12 +48,12 @@ class Prisms(FigureTest):
                 found, expected = (r.table("boundaries")[column] for r in (result, even))
                 assert_allclose(found, expected, rtol=0, atol=1e-10, err_msg=column)
 
-    def test_walls_bear_the_pressure_of_gas_at_rest(self):
-        for dimension in (2, 3):
-            result = run(closed_box((5,) * dimension), {"Time/Substeps": IRREGULAR})
-            for side, sign in (("xmin", -1), ("xmax", 1)):
-                force = result.table("boundaries", boundary=side)["force_x"]
-                assert_allclose(force, sign, rtol=1e-10)
+    def test_gas_at_rest_does_not_push_a_disc(self):
+        problem = gas(2) + mesh_file(ROOT / "meshes" / "disc.geo") + slabs("FST", 1, 0.1)
+        spots = {"Time/Substeps": "1 + 7*(x^2 + y^2 < 0.249)*(sin(1234*x + 567*y) > 0.9)"}
+        settings = {**spots, "Solver/Kernel": "reference"}
+        result = run(problem + conditions(["wall"], Type="wall"), settings)
+        self.below("force on the wall", abs(result.table("boundaries")["force_x"][0]), 1e-12)
 
     def test_closed_box_keeps_mass_and_energy(self):
         for dimension, substeps in ((1, IRREGULAR), (2, "automatic"), (3, IRREGULAR)):

@@ -78,6 +78,7 @@ namespace pentaflow::inline element
         }
       rise_squared = dot(push, times(extent.H, push));
       jump_squared = rise_squared / (s.p * s.p);
+      coarseness   = jump_squared * jump_squared;
     }
 
     Number
@@ -113,7 +114,9 @@ namespace pentaflow::inline element
       const Number admittance = 0.1 * s.by_rho * s.by_c;
       const Number ratio      = shear / (divergence * divergence +
                                     admittance * admittance * dot(push, push));
-      return if_positive(shear, 1.0 / (1.0 + 0.2 * ratio * ratio), Number(1.0));
+      const Number weight     = 1.0 + 8.0 * coarseness;
+      return if_positive(
+        shear, weight / (weight + 0.2 * ratio * ratio), Number(1.0));
     }
 
     /// It falls with the residual, and the gradient caps it at the diffusion of
@@ -157,7 +160,11 @@ namespace pentaflow::inline element
       // that came and went with that would keep Newton's method from settling.
       const Number squeeze =
         2.0 * divergence * jump_squared / (jump_squared + 0.3 * 0.3);
-      r2 += if_positive(divergence, Number(0.0), squeeze * squeeze);
+
+      // Nor may an expansion that the mesh misses, as round a sharp corner,
+      // drain a node.
+      const Number tear = 2.0 * divergence * coarseness / (coarseness + 1.0);
+      r2 += if_positive(divergence, tear * tear, squeeze * squeeze);
 
       // A smooth flow has a residual far below its gradient.
       constexpr double smooth = 0.07, strength = axes > dim ? 1 : 0.5;
@@ -184,6 +191,10 @@ namespace pentaflow::inline element
     /// Of that pressure over the cell: absolute, and relative.
     Number rise_squared;
     Number jump_squared;
+
+    /// Large where the pressure changes over the cell by more than its value,
+    /// which it does in no resolved flow.
+    Number coarseness;
 
     Number divergence = 0.0;
   };

@@ -371,7 +371,7 @@ namespace pentaflow::inline solver
         newton.equations.slab->cell_type == Slab::Cells::steady &&
         newton.equations.guard.is_on())
       try_without_guard(
-        newton, initial, Y, std::min(most_steps, newton.outcome.steps + 100));
+        newton, initial, Y, std::min(most_steps, newton.outcome.steps + 30));
     return newton.outcome;
   }
 } // namespace pentaflow::inline solver
