@@ -3,7 +3,7 @@
 from itertools import product
 
 import numpy as np
-from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example
+from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example, time_integral
 from formats import read_state
 from harness import ROOT, box_sides, conditions, run
 from numpy.testing import assert_allclose
@@ -48,12 +48,13 @@ class Prisms(FigureTest):
                 found, expected = (r.table("boundaries")[column] for r in (result, even))
                 assert_allclose(found, expected, rtol=0, atol=1e-10, err_msg=column)
 
-    def test_gas_at_rest_does_not_push_a_disc(self):
-        problem = gas(2) + mesh_file(ROOT / "meshes" / "disc.geo") + slabs("FST", 1, 0.1)
-        spots = {"Time/Substeps": "1 + 7*(x^2 + y^2 < 0.249)*(sin(1234*x + 567*y) > 0.9)"}
-        settings = {**spots, "Solver/Kernel": "reference"}
-        result = run(problem + conditions(["wall"], Type="wall"), settings)
-        self.below("force on the wall", abs(result.table("boundaries")["force_x"][0]), 1e-12)
+    def test_cold_wall_takes_the_heat_that_the_gas_loses(self):
+        problem = gas(2) + mesh_file(ROOT / "meshes" / "disc.geo") + slabs("FST", 1, 0.02)
+        spots = "1 + 7*(x^2 + y^2 < 0.249)*(sin(1234*x + 567*y) > 0.9)"
+        problem += conditions(["wall"], Type="wall", Temperature="1 - 5*t")
+        result = run(problem, {"Time/Substeps": spots, "Solver/Kernel": "reference"})
+        lost = np.ptp(result.table("history")["energy"])
+        self.near("heat through the wall", time_integral(result, "heat_flow"), lost, 1e-7)
 
     def test_closed_box_keeps_mass_and_energy(self):
         for dimension, substeps in ((1, IRREGULAR), (2, "automatic"), (3, IRREGULAR)):
