@@ -10,6 +10,7 @@ from .bench import DEFAULT_SCHEME, Bench, Result
 TENTH = 0.4
 # Next to nothing flows through the lower gap.
 UPPER_GAP = "if(x > 0, gap_substeps, 1)"
+HALF_UPPER_GAP = "if(x > 0, gap_substeps/2, 1)"
 
 
 def _ramp(bench: Bench) -> Path:
@@ -92,6 +93,7 @@ def time_steps(bench: Bench) -> None:
         "sst": ("ring_pack_sst", {}),
         "prisms": ("ring_pack_sst", {"Time/Method": "FST"}),
         "upper-gap": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": UPPER_GAP}),
+        "two-steps": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": HALF_UPPER_GAP}),
         "automatic": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": "automatic"}),
     }
     print("  variant        cells  unknowns  assembly  solve  total  share  rms Pa  max Pa")

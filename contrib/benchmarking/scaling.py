@@ -9,6 +9,8 @@ from functools import partial
 from . import ring_pack
 from .bench import DEFAULT_SCHEME, Bench, timed
 
+SPARK_REACH = "sqrt(x^2 + y^2) < 3*radius + 400*(t + slab)"
+
 
 def kernels(bench: Bench) -> None:
     """the rates of the kernels, by those of the machine"""
@@ -79,21 +81,24 @@ def spark(bench: Bench) -> None:
         rows = result.rows("lines")
         return result.seconds, [float(r["pressure"]) for r in rows if r["time"] == rows[-1]["time"]]
 
-    _, exact = pressures({"Time/Substeps": 1, "Time/Slabs": 96})
+    _, exact = pressures({"Time/Substeps": 1, "Time/Slabs": 192})
 
     def measure(settings: Mapping[str, object]) -> tuple[float, float]:
         seconds, found = pressures(settings)
         return seconds, math.dist(found, exact) / math.dist(exact, [1e5] * len(exact))
 
-    variants: dict[str, Mapping[str, object]] = {
-        "fine": {"Time/Substeps": 1, "Time/Slabs": 32},
-        "coarse": {"Time/Substeps": 1},
-        "given": {},
-        "automatic": {"Time/Substeps": "automatic"},
-    }
-    results = bench.best(*(partial(measure, settings) for settings in variants.values()))
-    for label, (seconds, error) in zip(variants, results):
-        print(f"  {label:10} {seconds:6.2f} s, {seconds / results[0][0]:4.0%}, error {error:.2e}")
+    for steps in (8, 16):
+        variants: dict[str, Mapping[str, object]] = {
+            "fine": {"Time/Substeps": 1, "Time/Slabs": 4 * steps},
+            "coarse": {"Time/Substeps": 1},
+            "given": {"Time/Substeps": f"if({SPARK_REACH}, {steps}, 1)"},
+            "automatic": {"Time/Substeps": "automatic", "Time/Maximum substeps": steps},
+        }
+        print(f"  {steps} short steps to a long one (target 25%)")
+        results = bench.best(*(partial(measure, settings) for settings in variants.values()))
+        for label, (seconds, error) in zip(variants, results):
+            share = seconds / results[0][0]
+            print(f"    {label:10} {seconds:6.2f} s, {share:4.0%}, error {error:.2e}")
 
 
 def traffic(bench: Bench) -> None:

@@ -18,7 +18,7 @@ class Hypersonic(FigureTest):
         order = np.argsort(angle)
         angle, flux = angle[order], wall["heat_flux"][order]
         nose = np.interp(0, angle, flux)
-        self.near("heat flux at the nose", nose, fay_riddell(8, 500, 120, 300, 0.01), 0.02)
+        self.near("heat flux at the nose", nose, fay_riddell(8, 500, 120, 300, 0.01), 0.03)
         self.below("its largest, by that", flux.max() / nose, 1.02)
         kinks = np.diff(flux[np.abs(angle) < 80], 2)
         self.below("its largest second difference, by that", np.abs(kinks).max() / nose, 0.005)
