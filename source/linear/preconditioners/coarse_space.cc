@@ -24,8 +24,9 @@ namespace pentaflow::inline linear
           const std::span added =
             std::span(merged.columns).subspan(merged.row_starts.back());
           std::ranges::sort(added);
-          merged.columns.resize(merged.columns.size() -
-                                std::ranges::unique(added).size());
+          merged.columns.resize(
+            merged.columns.size() -
+            (added.end() - std::unique(added.begin(), added.end())));
           merged.row_starts.push_back(merged.columns.size());
         }
       return merged;
