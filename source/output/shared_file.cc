@@ -29,10 +29,11 @@ namespace pentaflow::inline output
         {
           const int count =
             static_cast<int>(std::min(piece, part.bytes.size() - done));
-          MPI_Status status;
-          int        written = 0;
+          const std::size_t place = part.offset + done;
+          MPI_Status        status;
+          int               written = 0;
           if (MPI_File_write_at(file,
-                                static_cast<MPI_Offset>(part.offset + done),
+                                static_cast<MPI_Offset>(place),
                                 &part.bytes[done],
                                 count,
                                 MPI_BYTE,

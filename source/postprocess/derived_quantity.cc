@@ -38,7 +38,9 @@ namespace pentaflow
   std::vector<std::string>
   DerivedQuantity<dim>::get_names() const
   {
-    return std::vector(has_direction ? dim : 1, array_name);
+    if (!has_direction)
+      return {array_name};
+    return std::vector(dim, array_name);
   }
 
   template <int dim>
