@@ -4,7 +4,7 @@ find_package(GTest REQUIRED)
 set(PENTAFLOW_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_pml=ob1
-    OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1
+    OMPI_MCA_btl=self,vader
     OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none
     PENTAFLOW_SHARED=${PROJECT_SOURCE_DIR}/../shared)
 

@@ -3,7 +3,10 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <unistd.h>
+
 #include <cstdlib>
+#include <filesystem>
 
 namespace pentaflow
 {
@@ -23,6 +26,15 @@ namespace pentaflow
       setenv("OMPI_MCA_pml", "ob1", keep_users_value);
       setenv("OMPI_MCA_btl", "self", keep_users_value);
       setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
+
+      // Isolated runs would all share one folder, and one that ends would
+      // remove it under one that starts.
+      std::error_code error;
+      const auto      folder = std::filesystem::temp_directory_path(error) /
+                          ("pentaflow-mpi." + std::to_string(getpid()));
+      if (!error)
+        setenv(
+          "OMPI_MCA_orte_top_session_dir", folder.c_str(), keep_users_value);
     }
   } // namespace
 
