@@ -51,10 +51,12 @@ namespace pentaflow::inline space
 
       messages.assign(comm.size(), {});
       for (const Use &use : uses)
-        for (const Use &other :
-             std::ranges::equal_range(uses, use.key, {}, &Use::key))
-          if (other.rank != use.rank)
-            messages[use.rank].push_back(other);
+        for (auto other =
+               std::ranges::lower_bound(uses, use.key, {}, &Use::key);
+             other != uses.end() && other->key == use.key;
+             ++other)
+          if (other->rank != use.rank)
+            messages[use.rank].push_back(*other);
 
       std::multimap<Index, int> sharers;
       for (const auto &[key, rank] : joined(comm.exchange(messages)))
