@@ -61,12 +61,16 @@ def two_ranks(bench: Bench) -> None:
 
 def paper_size(bench: Bench) -> None:
     """three SST slabs of the ring pack at the paper's size, by its scheme and by the default one"""
-    schemes: dict[str, dict[str, str]] = {"paper's": {}, "default": DEFAULT_SCHEME}
+    schemes: dict[str, dict[str, str]] = {
+        "paper's scheme": {},
+        "default scheme": DEFAULT_SCHEME,
+        "that without shock capturing": {**DEFAULT_SCHEME, "Solver/Shock capturing": "false"},
+    }
     for label, scheme in schemes.items():
         result = bench.run("paper-size", "ring_pack_sst", {**settings(bench, 3, 1), **scheme})
         summary = result.summary
         print(
-            f"  {label} scheme, {summary['cells']} pentatopes: {result.seconds / 3:.1f} s a slab,"
+            f"  {label}, {summary['cells']} pentatopes: {result.seconds / 3:.1f} s a slab,"
             f" with the set-up; {summary['peak_memory_mb'] / 1e3:.2f} GB",
             flush=True,
         )
