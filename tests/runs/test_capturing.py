@@ -31,6 +31,13 @@ class Harmless(FigureTest):
     def test_micro_channel(self):
         self.assert_unchanged("flow", lambda s: run(MICRO_CHANNEL, s), "xmax", "mass_flow")
 
+    def test_coarse_slit_is_not_throttled(self):
+        for method, cells, limit in (("FST", 4, 0.05), ("SST", 4, 0.05), ("FST", 16, 0.003)):
+            settings = {"Time/Method": method, "Mesh/Subdivisions": f"{cells}, {cells}"}
+            runs = [run(EXAMPLES / "hard" / "slit.prm", {**settings, **s}) for s in ({}, OFF)]
+            on, off = (r.table("boundaries", boundary="xmax")["mass_flow"][-1] for r in runs)
+            self.near(f"{method} on {cells} cells, against the same without", on, off, limit)
+
     def test_vortex(self):
         on, off = (example("isentropic_vortex", {**DEFAULT_SCHEME, **s}).figures for s in ({}, OFF))
         for name, error in on.items():

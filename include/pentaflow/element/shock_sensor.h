@@ -12,9 +12,10 @@ namespace pentaflow::inline element
   template <std::size_t dim, typename Number>
   struct CellExtent
   {
-    /// From the cell's metric @p G.
+    /// From the cell's metric @p G. The mark @p at_wall is positive if the cell
+    /// touches a wall that holds the gas.
     template <std::size_t axes>
-    explicit CellExtent(const Matrix<axes, axes, Number> &G)
+    CellExtent(const Matrix<axes, axes, Number> &G, const Number &at_wall)
     {
       Matrix<dim, dim, Number> Gs;
       for (std::size_t i = 0; i < dim; ++i)
@@ -22,12 +23,16 @@ namespace pentaflow::inline element
       H = inverse(Gs);
 
       // The heat flux behind a steady bow shock needs the diffusion along it
-      // that long cells give.
-      constexpr double aspect = axes > dim ? 10 : 2;
+      // that long cells give. At a wall, diffusion across them acts as
+      // friction.
+
+      const Number aspect = axes > dim ?
+                              if_positive(at_wall, Number(0.5), Number(10.0)) :
+                              Number(2.0);
       for (std::size_t i = 0; i < dim; ++i)
         {
           for (Number &entry : Gs[i])
-            entry *= 1 / (aspect * aspect);
+            entry /= aspect * aspect;
           Gs[i][i] += 1.0 / trace<dim>(H);
         }
       rounded = inverse(Gs);

@@ -24,9 +24,10 @@ namespace pentaflow::inline solver
     , dimension(first.dimension)
     , n(variables.size())
     , interior(InteriorTerms::create(problem, first, jacobian.sparsity))
-    , capturing(problem.scheme.shock_capturing ?
-                  ShockCapturing::create(problem, first, jacobian.sparsity) :
-                  nullptr)
+    , capturing(
+        problem.scheme.shock_capturing ?
+          ShockCapturing::create(problem, first, jacobian.sparsity, boundary) :
+          nullptr)
     , condenser(first, jacobian.sparsity)
   {
   }

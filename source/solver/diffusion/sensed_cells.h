@@ -8,6 +8,7 @@
 
 #include "nodal_diffusion.h"
 #include "solver/assembly/batches.h"
+#include "solver/assembly/boundary_nodes.h"
 
 namespace pentaflow::inline solver
 {
@@ -30,12 +31,18 @@ namespace pentaflow::inline solver
 
     SensedCells(const Gas                           &medium,
                 const Slab                          &on,
-                const Batch<n_vertices, SimdNumber> &cells)
+                const Batch<n_vertices, SimdNumber> &cells,
+                const BoundaryNodes                 &boundary)
       : gas(medium)
       , slab(on)
       , batch(cells)
     {
       batch.template gather_vertices<dim>(slab, vertices);
+      for (unsigned int lane = 0; lane < batch.width; ++lane)
+        if (std::ranges::any_of(batch.nodes[lane], [&](const Index node) {
+              return boundary.is_on_wall(node);
+            }))
+          set_lane(at_wall, lane, 1.0);
     }
 
     void
@@ -85,7 +92,7 @@ namespace pentaflow::inline solver
         for (std::size_t m = 0; m < axes; ++m)
           add(gradient[m], geometry.gradients[a][m], values[a]);
 
-      const Extent     extent(geometry.metric);
+      const Extent     extent(geometry.metric, at_wall);
       const SimdNumber rate =
         Sensor<SimdNumber>(gas, center, gradient, forcing, extent).rate();
       return if_positive(rate, geometry.volume * rate, SimdNumber(0.0));
@@ -96,7 +103,7 @@ namespace pentaflow::inline solver
     differentiate() const
     {
       using Variable = Dual<SimdNumber, n>;
-      const Extent extent(geometry.metric);
+      const Extent extent(geometry.metric, at_wall);
       VertexValues slopes = {};
 
       // By the gradient along each axis, and last by the values.
@@ -125,7 +132,7 @@ namespace pentaflow::inline solver
     Matrix<n_vertices, n_vertices, SimdNumber>
     stiffness() const
     {
-      const auto D = Extent(geometry.metric).rounded;
+      const auto D = Extent(geometry.metric, at_wall).rounded;
       Matrix<n_vertices, n_vertices, SimdNumber> result;
       for (std::size_t a = 0; a < n_vertices; ++a)
         {
@@ -160,6 +167,7 @@ namespace pentaflow::inline solver
     const Batch<n_vertices, SimdNumber> &batch;
     Matrix<n_vertices, axes, SimdNumber> vertices;
     VertexValues                         values;
+    SimdNumber                           at_wall = 0.0;
 
     // At the site.
     Vector<n_vertices>                          N;

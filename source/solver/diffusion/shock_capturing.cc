@@ -15,8 +15,11 @@ namespace pentaflow::inline solver
     {
     public:
       // A steady flow keeps its total enthalpy across a shock.
-      Capturing(const Problem &to_solve, const Sparsity &sparsity)
+      Capturing(const Problem       &to_solve,
+                const Sparsity      &sparsity,
+                const BoundaryNodes &boundary_nodes)
         : problem(to_solve)
+        , boundary(boundary_nodes)
         , diffusion(problem,
                     sparsity,
                     problem.scheme.formulation == Formulation::conservative &&
@@ -123,7 +126,7 @@ namespace pentaflow::inline solver
                                           slab.parent_of_cell[c] != no_index);
           },
           [&](const auto &batch) {
-            Sensed sensed(problem.gas, slab, batch);
+            Sensed sensed(problem.gas, slab, batch, boundary);
             sensed.gather(Y);
             for (std::size_t site = 0; site < Shape::n_centers; ++site)
               {
@@ -149,7 +152,7 @@ namespace pentaflow::inline solver
         by_volumes.assign(slab.nodes->size(), 0);
         Cells::for_each(
           slab, slab.cell_points, nullptr, [&](const auto &batch) {
-            Sensed sensed(problem.gas, slab, batch);
+            Sensed sensed(problem.gas, slab, batch, boundary);
             for (std::size_t site = 0; site < Shape::n_centers; ++site)
               {
                 sensed.go_to(site);
@@ -177,7 +180,7 @@ namespace pentaflow::inline solver
               nodes, [&](const Index node) { return rates[node] > 0; });
           },
           [&](const auto &batch) {
-            Sensed                            sensed(problem.gas, slab, batch);
+            Sensed sensed(problem.gas, slab, batch, boundary);
             Matrix<n_vertices, 1, SimdNumber> node_rates;
             batch.gather(batch.nodes, rates.data(), 1, node_rates);
             Matrix<n_vertices, n, SimdNumber> U;
@@ -205,12 +208,13 @@ namespace pentaflow::inline solver
           });
       }
 
-      const Problem      &problem;
-      NodalDiffusion      diffusion;
-      RateCoupling<Shape> coupling;
-      Cells               cells;
-      bool                is_active = false;
-      std::vector<double> rates;
+      const Problem       &problem;
+      const BoundaryNodes &boundary;
+      NodalDiffusion       diffusion;
+      RateCoupling<Shape>  coupling;
+      Cells                cells;
+      bool                 is_active = false;
+      std::vector<double>  rates;
 
       /// The inverse of the integral of each owned node's N_a. It is found when
       /// a slab first has a rate.
@@ -219,13 +223,14 @@ namespace pentaflow::inline solver
   } // namespace
 
   std::unique_ptr<ShockCapturing>
-  ShockCapturing::create(const Problem  &problem,
-                         const Slab     &slab,
-                         const Sparsity &sparsity)
+  ShockCapturing::create(const Problem       &problem,
+                         const Slab          &slab,
+                         const Sparsity      &sparsity,
+                         const BoundaryNodes &boundary)
   {
     return with_shape(
       slab, [&]<typename Shape>() -> std::unique_ptr<ShockCapturing> {
-        return std::make_unique<Capturing<Shape>>(problem, sparsity);
+        return std::make_unique<Capturing<Shape>>(problem, sparsity, boundary);
       });
   }
 } // namespace pentaflow::inline solver

@@ -4,6 +4,8 @@
 
 namespace pentaflow::inline solver
 {
+  class BoundaryNodes;
+
   /**
    * The term W_,i . nu D_ij U_,j, on those cells of a slab that need it.
    *
@@ -14,7 +16,10 @@ namespace pentaflow::inline solver
   {
   public:
     static std::unique_ptr<ShockCapturing>
-    create(const Problem &problem, const Slab &slab, const Sparsity &sparsity);
+    create(const Problem       &problem,
+           const Slab          &slab,
+           const Sparsity      &sparsity,
+           const BoundaryNodes &boundary);
 
     virtual ~ShockCapturing() = default;
 
