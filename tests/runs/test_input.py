@@ -127,7 +127,7 @@ class Failures(unittest.TestCase):
         assert_allclose(list(read_collection(result.folder)), [0, times[-1]])
 
     def test_newton_failure_is_retried_in_shorter_slabs(self) -> None:
-        settings = {**BUMP, "Time/Slabs": 1, "Solver/Maximum Newton steps": 7, "Source/Energy": 100}
+        settings = {**BUMP, "Time/Slabs": 1, "Source/Energy": 100}
         result = run(BOX, settings)
         history = result.table("history")
         self.assertIn("tried again", result.stdout)
