@@ -91,14 +91,17 @@ def _pressure_below_gap(result: Result) -> list[float]:
 def time_steps(bench: Bench) -> None:
     """one degree of crank angle by the paper's three variants, and by prisms with substeps"""
     start = settings(bench)
+    prisms: dict[str, object] = {"Time/Method": "FST"}
+    upper_gap = {**prisms, "Time/Substeps": UPPER_GAP}
     variants: dict[str, tuple[str, dict[str, object]]] = {
         "fine-fst": ("ring_pack_fine_fst", {"Time/Slabs": 400}),
         "coarse-fst": ("ring_pack_coarse_fst", {}),
         "sst": ("ring_pack_sst", {}),
-        "prisms": ("ring_pack_sst", {"Time/Method": "FST"}),
-        "upper-gap": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": UPPER_GAP}),
-        "two-steps": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": HALF_UPPER_GAP}),
-        "automatic": ("ring_pack_sst", {"Time/Method": "FST", "Time/Substeps": "automatic"}),
+        "prisms": ("ring_pack_sst", prisms),
+        "upper-gap": ("ring_pack_sst", upper_gap),
+        "narrow": ("ring_pack_sst", {**upper_gap, "Ring pack/Refined arc": 0.7e-3}),
+        "two-steps": ("ring_pack_sst", {**prisms, "Time/Substeps": HALF_UPPER_GAP}),
+        "automatic": ("ring_pack_sst", {**prisms, "Time/Substeps": "automatic"}),
     }
     print("  variant        cells  unknowns  assembly  solve  total  share  rms Pa  max Pa")
     results: list[Result] = []

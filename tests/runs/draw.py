@@ -82,7 +82,7 @@ def ring_pack(work=ROOT / "output" / "benchmark"):
     figure = Figure(figsize=(12, 5), constrained_layout=True)
     graphs = figure.subplots(2, 4, sharex=True, sharey=True)
     fine = None
-    for (above, below), name in zip(graphs.T, ("fine-fst", "coarse-fst", "sst", "automatic")):
+    for (above, below), name in zip(graphs.T, ("fine-fst", "coarse-fst", "sst", "upper-gap")):
         liner = Run(Path(work) / name, "", "").table("surfaces")
         near = (liner["x"] > 0) & (abs(liner["y"]) < 5e-3) & (abs(liner["z"] - 6.2e-3) < 2.001e-3)
         y, z, pressure = (1e3 * liner["y"][near], 1e3 * liner["z"][near], liner["pressure"][near])
