@@ -92,7 +92,7 @@ def time_steps(bench: Bench) -> None:
     """one degree of crank angle by the paper's three variants, and by prisms with substeps"""
     start = settings(bench)
     prisms: dict[str, object] = {"Time/Method": "FST"}
-    upper_gap = {**prisms, "Time/Substeps": UPPER_GAP}
+    upper_gap: dict[str, object] = {**prisms, "Time/Substeps": UPPER_GAP}
     variants: dict[str, tuple[str, dict[str, object]]] = {
         "fine-fst": ("ring_pack_fine_fst", {"Time/Slabs": 400}),
         "coarse-fst": ("ring_pack_coarse_fst", {}),
