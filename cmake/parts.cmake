@@ -24,7 +24,7 @@ endmacro()
 
 macro(pentaflow_add_library)
   include(cmake/kernel_flags.cmake)
-  file(GLOB kernels source/element/*_kernel*.cc)
+  file(GLOB_RECURSE kernels source/element/*_kernel*.cc)
   set_source_files_properties(${kernels} source/base/numerics/iterated_root.cc
     source/solver/assembly/interior_terms.cc source/solver/diffusion/shock_capturing.cc
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")

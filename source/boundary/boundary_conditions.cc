@@ -16,6 +16,43 @@ namespace pentaflow::inline boundary
 
     const RegisterCondition<Periodic> registration("periodic");
 
+    /// It has no area, so nothing passes. The solver holds the radial velocity
+    /// on any facet that lies there.
+    class Axis : public Condition
+    {
+    public:
+      Axis(const Section & /*section*/, unsigned int /*dimension*/)
+      {
+        own_traits = {.impermeable = true, .is_axis = true};
+      }
+    };
+
+    const RegisterCondition<Axis> axis_registration("axis");
+
+    void
+    check_fit(const std::string       &name,
+              const Condition::Traits &traits,
+              const Gas               &gas,
+              const Scheme            &scheme)
+    {
+      const auto refuse = [&](const char *fault) {
+        throw input_error("The boundary '", name, "' ", fault);
+      };
+      const bool is_rarefied = traits.slides && !traits.has_wall_law;
+      if (traits.is_axis && !scheme.is_axisymmetric())
+        refuse("has the Type axis, which needs Geometry = axisymmetric. For a "
+               "plane of symmetry, set Type = slip.");
+      if (traits.has_wall_law && !scheme.turbulence.is_on)
+        refuse(
+          "has a Wall law, which needs Turbulence/Model = spalart allmaras.");
+      if (is_rarefied && scheme.turbulence.is_on)
+        refuse("has an Accommodation, which is for laminar flow. Remove it, or "
+               "set Turbulence/Model = none.");
+      if (is_rarefied && !gas.is_viscous())
+        refuse("has an Accommodation, which needs a viscous gas. For an "
+               "inviscid one, set Type = slip.");
+    }
+
     std::shared_ptr<const Condition>
     read_condition(const ExtensionInput &input, const std::string &default_type)
     {
@@ -57,13 +94,19 @@ namespace pentaflow::inline boundary
 
   BoundaryConditions::BoundaryConditions(const Section     &root,
                                          const unsigned int dimension,
-                                         const Gas         &gas)
+                                         const Gas         &gas,
+                                         const Scheme      &scheme)
   {
     const Section section = root.subsection(section_name);
     const auto    names   = section.subsection_names();
     for (const std::string &name : names)
-      conditions[name] =
-        read_condition({section.subsection(name), dimension, gas}, "");
+      {
+        conditions[name] =
+          read_condition({section.subsection(name), dimension, gas}, "");
+        check_fit(name, conditions[name]->traits(), gas, scheme);
+      }
+    if (scheme.is_axisymmetric())
+      axis = std::make_shared<Axis>(section, dimension);
 
     for (const std::string &name : names)
       if (const Periodic *periodic = as_periodic(conditions[name]))
@@ -139,6 +182,10 @@ namespace pentaflow::inline boundary
                             "letter case. Remove one.");
         slot = condition.get();
       }
+    std::replace(matched.begin(),
+                 matched.end(),
+                 static_cast<const Condition *>(nullptr),
+                 axis.get());
     for (std::size_t b = 0; b < matched.size(); ++b)
       if (matched[b] == nullptr)
         throw input_error(

@@ -49,8 +49,10 @@ namespace pentaflow::inline boundary
                          const Number              &speed,
                          const Condition::Exhaust  &exhaust)
     {
-      const Number own = isentropic_temperature(
-        inside.gas, {inside.p, inside.T}, 0.5 * speed * speed);
+      const Number own = isentropic_state<Number>(inside.gas,
+                                                  {inside.p, inside.T},
+                                                  0.5 * speed * speed)
+                           .T;
       return own + exhaust.weight * (exhaust.total_temperature - own);
     }
 
@@ -61,20 +63,24 @@ namespace pentaflow::inline boundary
                  const Number  &impedance,
                  const Number  &wave)
     {
-      // p(speed) is concave below the speed of sound, so Newton's method
-      // descends from there.
-      const Number sonic = critical_speed(gas, total);
-      Number       speed = sonic;
-      for (unsigned int step = 0; step < 20; ++step)
+      // Newton's method, for that equation or for speed = c(speed), whichever
+      // asks for less. From rest, it meets no state far beyond the answer,
+      // where a real gas might have condensed.
+      Number speed = 0.0;
+      for (unsigned int step = 0; step < 30; ++step)
         {
-          const Thermal at     = expanded(gas, total, speed);
-          const Number  excess = at.p - impedance * speed - wave;
-          if (step == 0 && excess.value >= 0)
-            break;
-          const Number update =
-            excess / (gas.density(at.p, at.T) * speed + impedance);
+          const Thermal at = step == 0 ? total : expanded(gas, total, speed);
+          const GasProperties<Number> s(gas, at.p, at.T);
+          const Number                to_root =
+            (s.p - impedance * speed - wave) / (s.rho * speed + impedance);
+          const Number to_sound =
+            (s.c - speed) /
+            (1.0 +
+             0.5 * s.gruneisen() * (step == 0 ? Number(0.5) : speed * s.by_c));
+          const Number &update =
+            to_root.value < to_sound.value ? to_root : to_sound;
           speed += update;
-          if (std::abs(update.value) < 1e-9 * sonic.value)
+          if (std::abs(update.value) < 1e-9 * s.c.value && step > 0)
             break;
         }
       return speed;

@@ -29,11 +29,11 @@ namespace pentaflow::inline boundary
           Y[1 + i] = of_a * a.u[i] + of_b * b.u[i];
           jump_squared += (a.u[i] - b.u[i]) * (a.u[i] - b.u[i]);
         }
-      const auto [p, T] = state_with_enthalpy(
-        gas,
-        a.rho * ratio,
-        of_a * gas.enthalpy(a.p, a.T) + of_b * gas.enthalpy(b.p, b.T) +
-          0.5 * of_a * of_b * jump_squared);
+      const auto [p, T] =
+        state_with_enthalpy<Number>(a,
+                                    a.rho * ratio,
+                                    of_a * a.enthalpy() + of_b * b.enthalpy() +
+                                      0.5 * of_a * of_b * jump_squared);
       Y[Variables::pressure] = p;
       Y[Padded::temperature] = T;
       return {gas, Formulation::conservative, Y};

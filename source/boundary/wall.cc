@@ -1,12 +1,14 @@
 #include <pentaflow/physics/padded.h>
 
 #include "condition_types.h"
+#include "wall_layer.h"
 
 namespace pentaflow::inline boundary
 {
   namespace
   {
-    /// No slip, at a given temperature or heat flux.
+    /// A wall with friction, at a given temperature or heat flux. The gas
+    /// sticks to it, unless a wall law or an accommodation lets it slide.
     class Wall : public Condition
     {
     public:
@@ -27,6 +29,17 @@ namespace pentaflow::inline boundary
           Pattern::vector_field,
           "A vector field. Without it the gas moves with the wall.");
 
+        const auto law = section.declare("Wall law",
+                                         "false",
+                                         Pattern::boolean,
+                                         "Whether the turbulence model's inner "
+                                         "layer stands in for thin cells.");
+        const auto a =
+          section.declare("Accommodation",
+                          "",
+                          Pattern::positive_real,
+                          "Up to 1: the coefficient of Maxwell's slip and of "
+                          "the temperature jump. Without it the gas sticks.");
         if (T.given() && q.given())
           q.refuse(
             "A wall takes a Temperature or a Heat flux. Remove one of them.");
@@ -36,13 +49,29 @@ namespace pentaflow::inline boundary
           heating = q.field();
         if (u.given())
           velocity = u.vector_field(dimension);
-        own_traits = {
-          .impermeable = true, .from_paper = true, .flux_is_moot = T.given()};
+        if (a.given())
+          accommodation = a.real();
+        if (accommodation > 1)
+          a.refuse("It must be at most 1.");
+        if (accommodation && law.boolean())
+          a.refuse(
+            "A wall takes a Wall law or an Accommodation. Remove one of them.");
+
+        const bool slides = law.boolean() || accommodation;
+        own_traits        = {.impermeable      = true,
+                             .from_paper       = true,
+                             .flux_is_moot     = T.given() && !slides,
+                             .is_wall          = true,
+                             .slides           = slides,
+                             .has_wall_law     = law.boolean(),
+                             .exchanges_energy = slides && (T.given() || u.given())};
       }
 
       Imposed
       imposed(const Point &point, const Point &wall_velocity) const override
       {
+        if (traits().slides)
+          return {};
         Imposed result{.values = {}, .priority = Priority::resting_wall};
         for (std::size_t i = 0; i < 3; ++i)
           {
@@ -62,7 +91,26 @@ namespace pentaflow::inline boundary
         return heating(point);
       }
 
+      WallExchange
+      exchange(const GasState &inside, const WallSite &facet) const override
+      {
+        WallSite site = facet;
+        for (std::size_t i = 0; velocity && i < 3; ++i)
+          site.velocity[i] =
+            finite_value((*velocity)[i](site.point), "velocity");
+        std::optional<double> T;
+        if (temperature)
+          T = positive((*temperature)(site.point), "temperature");
+
+        WallExchange result =
+          accommodation ? rarefied_exchange(inside, site, T, *accommodation) :
+                          turbulent_exchange(inside, site, T);
+        result.velocity = site.velocity;
+        return result;
+      }
+
     private:
+      std::optional<double>      accommodation;
       std::optional<Field>       temperature;
       Field                      heating;
       std::optional<VectorField> velocity;

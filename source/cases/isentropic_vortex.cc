@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "exact.h"
+
 namespace pentaflow::inline cases
 {
   namespace
@@ -21,7 +23,7 @@ namespace pentaflow::inline cases
 
     /// A vortex that a uniform stream carries, unchanged, through a periodic
     /// square about the origin.
-    class IsentropicVortex : public Case
+    class IsentropicVortex : public PlainCase
     {
     public:
       explicit IsentropicVortex(const CaseInput &input)

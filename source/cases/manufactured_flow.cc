@@ -21,15 +21,17 @@ namespace pentaflow::inline cases
     double
     stress(const unsigned int i, const unsigned int j, const Gas &gas) const
     {
-      return gas.viscosity(values[temperature]) *
+      return gas.viscosity(values[pressure], values[temperature]) *
              (gradients[velocity + i][j] + gradients[velocity + j][i] -
               (i == j ? 2.0 / 3 * divergence() : 0));
     }
   };
 
   ManufacturedFlow::ManufacturedFlow(const unsigned int n_dimensions,
-                                     const bool         is_steady)
+                                     const bool         is_steady,
+                                     const bool         is_axisymmetric)
     : dimension(n_dimensions)
+    , is_round(is_axisymmetric)
     , waves{{{1.0, 0.10, {{2.5, 1.5, -1.0, -2.0}}, 0.3},
              {0.5, 0.10, {{2.0, -2.0, 1.5, 1.5}}, 1.1},
              {0.3, 0.10, {{-1.5, 2.5, 1.0, 2.0}}, 0.7},
@@ -51,16 +53,31 @@ namespace pentaflow::inline cases
   ManufacturedFlow::state(const Point &point) const
   {
     State result{};
+    Point place = point;
+    if (is_round)
+      place[1] *= point[1] / 2;
     for (unsigned int k = 0; k < waves.size(); ++k)
       {
         const Wave  &wave  = waves[k];
         const double angle = std::inner_product(
-          point.begin(), point.end(), wave.wave_vector.begin(), wave.phase);
+          place.begin(), place.end(), wave.wave_vector.begin(), wave.phase);
         const double slope = wave.amplitude * std::cos(angle);
         result.values[k]   = wave.mean + wave.amplitude * std::sin(angle);
         for (unsigned int axis = 0; axis < point.size(); ++axis)
           result.gradients[k][axis] = slope * wave.wave_vector[axis];
       }
+    if (!is_round)
+      return result;
+
+    for (Point &gradient : result.gradients)
+      gradient[1] *= point[1];
+    // The third axis runs around the ring, whose strain is v/y.
+    double &v = result.values[velocity + 1];
+    for (double &slope : result.gradients[velocity + 1])
+      slope *= point[1];
+    result.gradients[velocity + 1][1] += v;
+    result.gradients[velocity + 2][2] = v;
+    v *= point[1];
     return result;
   }
 
@@ -82,10 +99,10 @@ namespace pentaflow::inline cases
     const double  p   = s.values[pressure];
     const double  T   = s.values[temperature];
     const double *u   = &s.values[velocity];
-    const double  rho = p / (gas.R * T);
+    const double  rho = gas.density(p, T);
 
     Vector result = {
-      {rho, rho * u[0], rho * u[1], rho * u[2], p / (gas.gamma - 1)}};
+      {rho, rho * u[0], rho * u[1], rho * u[2], rho * gas.enthalpy(p, T) - p}};
     if (total_energy)
       result[energy] += rho * (u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) / 2;
     if (axis == time_axis)
@@ -100,8 +117,7 @@ namespace pentaflow::inline cases
         if (total_energy)
           result[energy] += force * u[i];
       }
-    result[energy] -= gas.viscosity(T) * gas.cp() / gas.prandtl_number *
-                      s.gradients[temperature][axis];
+    result[energy] -= gas.conductivity(p, T) * s.gradients[temperature][axis];
     return result;
   }
 
@@ -126,12 +142,24 @@ namespace pentaflow::inline cases
               result[k] += weight / step * f[k];
           }
 
+    if (is_round)
+      {
+        Point off_axis     = point;
+        off_axis[1]        = std::max(point[1], 1e-7);
+        const State s      = state(off_axis);
+        Vector      radial = flux(off_axis, 1, equations);
+        radial[momentum + 1] -=
+          s.values[pressure] - s.stress(2, 2, equations.gas);
+        for (unsigned int k = 0; k < radial.size(); ++k)
+          result[k] += radial[k] / off_axis[1];
+      }
+
     if (equations.formulation == Formulation::reduced)
       {
         const State s = state(point);
         result[energy] += s.values[pressure] * s.divergence();
-        for (unsigned int i = 0; i < dimension; ++i)
-          for (unsigned int j = 0; j < dimension; ++j)
+        for (unsigned int i = 0; i < 3; ++i)
+          for (unsigned int j = 0; j < 3; ++j)
             result[energy] -=
               s.stress(i, j, equations.gas) * s.gradients[velocity + i][j];
       }

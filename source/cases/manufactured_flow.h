@@ -19,7 +19,12 @@ namespace pentaflow::inline cases
     static constexpr unsigned int mass = 0, momentum = 1, energy = 4;
     using Vector = std::array<double, 5>;
 
-    ManufacturedFlow(unsigned int n_dimensions, bool is_steady);
+    /// An axisymmetric one has y^2/2 in the place of y, and v times y, so that
+    /// it
+    /// is smooth on the axis.
+    ManufacturedFlow(unsigned int n_dimensions,
+                     bool         is_steady,
+                     bool         is_axisymmetric);
 
     Vector
     values(const Point &point) const;
@@ -49,6 +54,7 @@ namespace pentaflow::inline cases
     };
 
     unsigned int        dimension;
+    bool                is_round;
     std::array<Wave, 5> waves;
   };
 } // namespace pentaflow::inline cases

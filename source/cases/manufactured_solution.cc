@@ -63,7 +63,9 @@ namespace pentaflow::inline cases
       explicit ManufacturedSolution(const CaseInput &input)
         : dimension(input.dimension)
         , method(lower_case(input.root.subsection("Time").peek("Method")))
-        , flow(dimension, method == "steady")
+        , flow(dimension,
+               method == "steady",
+               lower_case(input.root.peek("Geometry")) == "axisymmetric")
         , n_cells(
             input.section
               .declare("Cells",
@@ -93,6 +95,14 @@ namespace pentaflow::inline cases
                         {"slabs", std::to_string((n_cells + 1) / 2)},
                         {"velocity", components("exact_u")},
                         {"force", components("source_momentum")}});
+      }
+
+      void
+      refuse_unfit(const Equations &equations) const override
+      {
+        if (equations.is_turbulent)
+          throw input_error("The manufactured solution is laminar. It takes no "
+                            "Turbulence/Model.");
       }
 
       void

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "exact.h"
 #include "paper.h"
 #include "staggered_triangles.h"
 
@@ -103,7 +104,7 @@ namespace pentaflow::inline cases
     };
 
     /// The wave travels its own length, on a line or on a strip one cell high.
-    class PressurePulse : public Case
+    class PressurePulse : public PlainCase
     {
     public:
       explicit PressurePulse(const CaseInput &input)

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "exact.h"
+
 namespace pentaflow::inline cases
 {
   namespace
@@ -24,7 +26,7 @@ namespace pentaflow::inline cases
      * Becker's exact profile of a shock, for constant viscosity and Pr = 3/4.
      * It starts at x = 0 and runs to the left, into gas at rest with p = T = 1.
      */
-    class ViscousShock : public Case
+    class ViscousShock : public PlainCase
     {
     public:
       explicit ViscousShock(const CaseInput &input)

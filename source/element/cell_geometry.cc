@@ -26,24 +26,27 @@ namespace pentaflow::inline element
     {
     public:
       Size
-      size(const std::span<const Point> vertices) const override
+      size(const std::span<const Point> vertices,
+           const Coordinates            coordinates) const override
       {
-        const auto X     = coordinates(vertices);
+        const auto X     = on_axes(vertices);
         const auto local = Shape::geometry(X, 0);
-        return {local.volume *
-                  coordinate_weight(combine(Shape::center_values(0), X)),
-                std::sqrt(trace<dim>(local.metric)),
-                axes > dim ? std::sqrt(local.metric.back().back()) : 0};
+        return {
+          local.volume *
+            coordinate_weight(coordinates, combine(Shape::center_values(0), X)),
+          std::sqrt(trace<dim>(local.metric)),
+          axes > dim ? std::sqrt(local.metric.back().back()) : 0};
       }
 
       // The facet of an n-simplex opposite vertex j has the normal -n |cell|
       // grad L_j, and its n quadrature points share that equally.
       std::span<const FacetPoint>
       facet(const std::span<const Point> vertices,
+            const Coordinates            coordinates,
             const unsigned int           opposite,
             std::array<FacetPoint, 6>   &points) const override
       {
-        const auto  X     = coordinates(vertices);
+        const auto  X     = on_axes(vertices);
         std::size_t count = 0;
         if constexpr (is_prism)
           for (std::size_t level = 0; level < 2; ++level)
@@ -54,14 +57,19 @@ namespace pentaflow::inline element
                 const auto   local  = Shape::geometry(X, L, theta);
                 auto         grad_L = local.gradients[opposite];
                 add(grad_L, local.gradients[dim + 1 + opposite]);
-                points[count++] = facet_point(
-                  X, Shape::values(L, theta), local, -local.volume / 2, grad_L);
+                points[count++] = facet_point(coordinates,
+                                              X,
+                                              Shape::values(L, theta),
+                                              local,
+                                              -local.volume / 2,
+                                              grad_L);
               }
         else
           {
             const auto local = Shape::geometry(X, 0);
             for (std::size_t q = 0; q < axes; ++q)
-              points[count++] = facet_point(X,
+              points[count++] = facet_point(coordinates,
+                                            X,
                                             point_on_facet<axes>(opposite, q),
                                             local,
                                             -local.volume,
@@ -90,7 +98,7 @@ namespace pentaflow::inline element
       }
 
       static Matrix<n_vertices, axes>
-      coordinates(const std::span<const Point> vertices)
+      on_axes(const std::span<const Point> vertices)
       {
         Matrix<n_vertices, axes> X;
         for (std::size_t a = 0; a < n_vertices; ++a)
@@ -100,14 +108,16 @@ namespace pentaflow::inline element
       }
 
       static FacetPoint
-      facet_point(const Matrix<n_vertices, axes>                &X,
+      facet_point(const Coordinates                              coordinates,
+                  const Matrix<n_vertices, axes>                &X,
                   const Vector<n_vertices>                      &N,
                   const LocalGeometry<n_vertices, axes, double> &local,
                   const double                                   factor,
                   const Vector<axes>                            &direction)
       {
-        FacetPoint   point  = {};
-        const double weight = factor * coordinate_weight(combine(N, X));
+        FacetPoint   point = {};
+        const double weight =
+          factor * coordinate_weight(coordinates, combine(N, X));
         for (std::size_t m = 0; m < axes; ++m)
           point.normal[place(m)] = weight * direction[m];
         for (std::size_t a = 0; a < n_vertices; ++a)

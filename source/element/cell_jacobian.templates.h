@@ -8,11 +8,11 @@
 
 namespace pentaflow::inline element
 {
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   template <Formulation formulation, bool with_galerkin>
   void
-  CellKernel<Shape, Number>::differentiate_by_values(const std::size_t  q,
-                                                     const PointValues &point)
+  CellKernel<Shape, Number, scope>::differentiate_by_values(
+    const std::size_t q, const PointValues &point)
   {
     // With copies that nothing can overwrite, and a known formulation, the
     // compiler takes all but the derivatives out of the loop.
@@ -20,20 +20,35 @@ namespace pentaflow::inline element
 
     const PointValues          at     = point;
     const Matrix<n, n, Number> frozen = taus[q];
-    const bool                 forced = is_forced;
+    const bool                 forced = is_forced, sourced = has_sources();
+    const std::size_t          count = is_turbulent() ? n + 1 : n;
 #pragma GCC unroll 1
-    for (std::size_t k = 0; k < n; ++k)
+    for (std::size_t k = 0; k < count; ++k)
       {
-        const WeakForm<dim, axes, Dual<Number, 1>, Number> form(
+        const Dual<Number, 1> eddy =
+          along_axis(std::array{at.eddy}, k == n ? 0 : 1)[0];
+        const WeakForm<dim, axes, Dual<Number, 1>, Number, scope> form(
           own_gas,
           formulation,
           along_axis(at.Y, k),
           at.gradient,
-          forced ? &at.forcing : nullptr);
+          forced ? &at.forcing : nullptr,
+          additions(at, eddy));
         const auto terms = form.integrand(frozen, with_galerkin);
+        if (scope == Scope::general && k == n)
+          {
+            for (std::size_t row = 0; row < n; ++row)
+              {
+                terms_by_eddy[q].value[row] = terms.value[row].derivatives[0];
+                for (std::size_t m = 0; m < axes; ++m)
+                  terms_by_eddy[q].flux[m][row] =
+                    terms.flux[m][row].derivatives[0];
+              }
+            break;
+          }
         for (std::size_t row = 0; row < n; ++row)
           {
-            if (formulation == Formulation::reduced || forced)
+            if (formulation == Formulation::reduced || sourced)
               value_by_Y[k][row][q] = terms.value[row].derivatives[0];
             for (std::size_t m = 0; m < axes; ++m)
               flux_by_Y[k][row][q][m] = terms.flux[m][row].derivatives[0];
@@ -41,24 +56,28 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::differentiate_tau(const std::size_t q)
+  CellKernel<Shape, Number, scope>::differentiate_tau(const std::size_t q)
   {
     // By differences, since tau is a matrix root.
-    constexpr double relative_step = 1e-7;
-    const auto      &point         = *forms[q];
+    constexpr double  relative_step = 1e-7;
+    const auto       &point         = *forms[q];
+    const std::size_t count         = is_turbulent() ? n + 1 : n;
 #pragma GCC unroll 1
-    for (std::size_t k = 0; k < n; ++k)
+    for (std::size_t k = 0; k < count; ++k)
       {
         Vector<n, Number> shifted = points[q].Y;
+        Number            eddy    = points[q].eddy;
         const Number      step =
-          relative_step * (unknowns.is_positive(k) ? shifted[k] : point.s.c);
-        shifted[k] += step;
-        const State<dim, Number> s(gas, scheme.formulation, shifted);
-        auto                     slope = Tau<dim, axes, Number>::compute(
+          relative_step *
+          (k == n ? abs(eddy) + point.transport.mu * point.s.by_rho :
+                    (unknowns.is_positive(k) ? shifted[k] : point.s.c));
+        (k == n ? eddy : shifted[k]) += step;
+        const State<dim, Number, scope> s(gas, scheme.formulation, shifted);
+        auto slope = Tau<dim, axes, Number, scope>::compute(
           s,
-          gas.viscosity(s.T),
+          additions(points[q], eddy).transport_of(s),
           point.viscous,
           geometries[q / points_per_geometry].metric,
           scheme.stabilization,
@@ -68,6 +87,13 @@ namespace pentaflow::inline element
 
         const auto   terms   = point.stabilization(slope);
         const Number by_step = 1.0 / step;
+        if (k == n)
+          {
+            add(terms_by_eddy[q].value, by_step, terms.value);
+            for (std::size_t m = 0; m < axes; ++m)
+              add(terms_by_eddy[q].flux[m], by_step, terms.flux[m]);
+            break;
+          }
         for (std::size_t row = 0; row < n; ++row)
           {
             if (has_values())
@@ -78,10 +104,10 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::differentiate_by_gradient(const std::size_t q,
-                                                       const std::size_t k)
+  CellKernel<Shape, Number, scope>::differentiate_by_gradient(
+    const std::size_t q, const std::size_t k)
   {
     const bool starts_run = q % points_per_geometry == 0;
     const bool reduced    = scheme.formulation == Formulation::reduced;
@@ -104,16 +130,16 @@ namespace pentaflow::inline element
         });
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::differentiate_weight(const std::size_t q,
-                                                  const std::size_t k)
+  CellKernel<Shape, Number, scope>::differentiate_values_by_gradient(
+    const std::size_t q, const std::size_t k)
   {
     const bool reduced = scheme.formulation == Formulation::reduced;
 #pragma GCC unroll 1
     for (std::size_t p = 0; p < axes; ++p)
       {
-        const auto slope = forms[q]->weight_slope(taus[q], p, k);
+        const auto slope = forms[q]->value_slope(taus[q], p, k);
         for (std::size_t row = 0; row < n; ++row)
           {
             Number &entry = value_by_gradient[row][q][p];
@@ -122,10 +148,10 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::test_derivatives(const std::size_t row,
-                                              const std::size_t k)
+  CellKernel<Shape, Number, scope>::test_derivatives(const std::size_t row,
+                                                     const std::size_t k)
   {
     const bool with_values = has_values();
 #pragma GCC unroll 1
@@ -164,9 +190,25 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::integrate_residual_and_jacobian()
+  CellKernel<Shape, Number, scope>::test_eddy_derivatives()
+  {
+    by_eddy = {};
+#pragma GCC unroll 1
+    for (std::size_t q = 0; q < n_sites; ++q)
+#pragma GCC unroll 1
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        {
+          const Vector<n, Number> rows = tested(q, a, terms_by_eddy[q]);
+          for (std::size_t b = 0; b < n_vertices; ++b)
+            add(by_eddy[a][b], N[q][b], rows);
+        }
+  }
+
+  template <typename Shape, typename Number, Scope scope>
+  void
+  CellKernel<Shape, Number, scope>::integrate_residual_and_jacobian()
   {
     integrate_residual();
     for (std::size_t q = 0; q < n_sites; ++q)
@@ -186,8 +228,8 @@ namespace pentaflow::inline element
 #pragma GCC unroll 1
         for (std::size_t q = 0; q < n_sites; ++q)
           differentiate_by_gradient(q, k);
-        for (std::size_t q = 0; is_forced && q < n_sites; ++q)
-          differentiate_weight(q, k);
+        for (std::size_t q = 0; has_sources() && q < n_sites; ++q)
+          differentiate_values_by_gradient(q, k);
         if (is_centered)
           test_sections(k);
         else
@@ -196,6 +238,8 @@ namespace pentaflow::inline element
             test_derivatives(row, k);
       }
 
+    if (is_turbulent())
+      test_eddy_derivatives();
     for (std::size_t b = 0; axes == dim && balances_weight && b < n_vertices;
          ++b)
       for (const std::size_t k : {Variables::pressure, unknowns.temperature()})

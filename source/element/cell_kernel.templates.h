@@ -10,9 +10,9 @@
 
 namespace pentaflow::inline element
 {
-  template <typename Shape, typename Number>
-  CellKernel<Shape, Number>::CellKernel(const Gas    &medium,
-                                        const Scheme &choices)
+  template <typename Shape, typename Number, Scope scope>
+  CellKernel<Shape, Number, scope>::CellKernel(const Gas    &medium,
+                                               const Scheme &choices)
     : n_sites(choices.is_centered() ? n_sections : n_points)
     , gas(medium)
     , scheme(choices)
@@ -22,9 +22,9 @@ namespace pentaflow::inline element
       N[q] = is_centered ? Shape::center_values(q) : Shape::values(q);
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::prepare()
+  CellKernel<Shape, Number, scope>::prepare()
   {
     for (std::size_t run = 0; run < std::min(n_sites, Shape::n_geometries);
          ++run)
@@ -35,9 +35,9 @@ namespace pentaflow::inline element
     interpolate();
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::interpolate()
+  CellKernel<Shape, Number, scope>::interpolate()
   {
     // By differences, so that a uniform state has no gradient at all.
     Matrix<n_vertices, n, Number> rises = Y;
@@ -58,11 +58,17 @@ namespace pentaflow::inline element
                                combine(slopes, rises) :
                                points[q - 1].gradient[m];
           }
+        if (is_turbulent())
+          at.eddy = combine(N[q], eddies)[0];
+        if constexpr (Galerkin::may_revolve)
+          if (is_axisymmetric())
+            at.by_radius = 1.0 / combine(N[q], vertices)[radial_axis];
         forms[q].emplace(gas,
                          scheme.formulation,
                          at.Y,
                          at.gradient,
-                         is_forced ? &at.forcing : nullptr);
+                         is_forced ? &at.forcing : nullptr,
+                         additions(at, at.eddy));
         forms[q]->s.gauge =
           (Y[0][0] - reference_pressure) + combine(N[q], rises)[0];
       }
@@ -70,9 +76,9 @@ namespace pentaflow::inline element
       prepare_sections(rises);
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::stabilize(const double least_speed)
+  CellKernel<Shape, Number, scope>::stabilize(const double least_speed)
   {
 #pragma GCC unroll 1
     for (std::size_t q = 0; q < n_sites; ++q)
@@ -91,18 +97,18 @@ namespace pentaflow::inline element
           }
         if (has_source_slopes)
           least_squares[q] += source_rate_squared(q);
-        taus[q] = Tau<dim, axes, Number>::compute(point.s,
-                                                  point.mu,
-                                                  point.viscous,
-                                                  G,
-                                                  scheme.stabilization,
-                                                  least_squares[q]);
+        taus[q] = Tau<dim, axes, Number, scope>::compute(point.s,
+                                                         point.transport,
+                                                         point.viscous,
+                                                         G,
+                                                         scheme.stabilization,
+                                                         least_squares[q]);
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   PENTAFLOW_INLINE auto
-  CellKernel<Shape, Number>::tested(
+  CellKernel<Shape, Number, scope>::tested(
     const std::size_t                 q,
     const std::size_t                 a,
     const Integrand<n, axes, Number> &terms) const -> Vector<n, Number>
@@ -116,9 +122,9 @@ namespace pentaflow::inline element
     return sum;
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::integrate_residual()
+  CellKernel<Shape, Number, scope>::integrate_residual()
   {
     system.residual = {};
 #pragma GCC unroll 1

@@ -11,9 +11,9 @@
 
 namespace pentaflow::inline element
 {
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::prepare_sections(
+  CellKernel<Shape, Number, scope>::prepare_sections(
     const Matrix<n_vertices, n, Number> &rises)
   {
     Matrix<n_corners, dim, Number> mesh_velocities = {};
@@ -49,7 +49,10 @@ namespace pentaflow::inline element
             at.s.emplace(gas, Formulation::conservative, at.Y);
             at.s->gauge = (Y[0][Variables::pressure] - reference_pressure) +
                           rise[Variables::pressure];
-            at.share = coordinate_weight(combine(values, vertices)) / n_corners;
+            at.share = weight_where(values) * (1.0 / n_corners);
+            if constexpr (Galerkin::may_revolve)
+              at.hoop_share =
+                is_axisymmetric() ? 2 * std::numbers::pi / n_corners : 0.0;
             if constexpr (Galerkin::is_prism)
               {
                 auto from_center = simplex_point<n_corners - 1>(q);
@@ -60,9 +63,9 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::add_galerkin_residual()
+  CellKernel<Shape, Number, scope>::add_galerkin_residual()
   {
 #pragma GCC unroll 1
     for (std::size_t j = 0; j < n_sections; ++j)
@@ -106,11 +109,11 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   PENTAFLOW_INLINE auto
-  CellKernel<Shape, Number>::test_section(const std::size_t j,
-                                          const std::size_t row,
-                                          const std::size_t k) const
+  CellKernel<Shape, Number, scope>::test_section(const std::size_t j,
+                                                 const std::size_t row,
+                                                 const std::size_t k) const
     -> SectionEntries
   {
     constexpr double    L           = 1.0 / n_corners;
@@ -167,12 +170,13 @@ namespace pentaflow::inline element
     return entries;
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::test_section_values(const std::size_t j,
-                                                 const std::size_t row,
-                                                 const std::size_t k,
-                                                 SectionEntries &entries) const
+  CellKernel<Shape, Number, scope>::test_section_values(
+    const std::size_t j,
+    const std::size_t row,
+    const std::size_t k,
+    SectionEntries   &entries) const
   {
     constexpr double    L             = 1.0 / n_corners;
     const CrossSection &section       = sections[j];
@@ -200,9 +204,9 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::test_sections(const std::size_t k)
+  CellKernel<Shape, Number, scope>::test_sections(const std::size_t k)
   {
 #pragma GCC unroll 1
     for (std::size_t j = 0; j < n_sections; ++j)
@@ -216,7 +220,7 @@ namespace pentaflow::inline element
         for (std::size_t j = 0; j < n_sections; ++j)
           {
             tested_sections[j] = test_section(j, row, k);
-            if (is_forced)
+            if (has_sources())
               test_section_values(j, row, k, tested_sections[j]);
           }
 

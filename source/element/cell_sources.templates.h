@@ -8,10 +8,10 @@
 
 namespace pentaflow::inline element
 {
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   template <typename Visitor>
   void
-  CellKernel<Shape, Number>::for_each_forced_point(const Visitor &visit)
+  CellKernel<Shape, Number, scope>::for_each_forced_point(const Visitor &visit)
   {
     const std::size_t count = is_centered ? n_sites + n_points : n_sites;
 #pragma GCC unroll 1
@@ -34,9 +34,9 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::interpolate_forcing()
+  CellKernel<Shape, Number, scope>::interpolate_forcing()
   {
     for_each_forced_point([&](const ForcedPoint &at) {
       at.forcing = {
@@ -46,7 +46,7 @@ namespace pentaflow::inline element
       return;
 
     // It does no work: that of the weight is all that the energy may gain.
-    const HydrostaticState<n_vertices, dim, Number> at_rest(
+    const HydrostaticState<n_vertices, dim, Number, scope> at_rest(
       gas, vertices, Y, gravity);
     for_each_forced_point([&](const ForcedPoint &at) {
       const auto remainder =
@@ -60,28 +60,30 @@ namespace pentaflow::inline element
     });
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   Number
-  CellKernel<Shape, Number>::source_rate_squared(const std::size_t q) const
+  CellKernel<Shape, Number, scope>::source_rate_squared(
+    const std::size_t q) const
   {
     const auto slopes = combine(N[q], source_slopes);
     Number     sum    = 0.0;
     for (std::size_t k = 1; k < n; ++k)
       {
-        const double capacity = unknowns.is_velocity(k) ? 1 : forms[q]->s.cv();
-        const Number rate =
-          slopes[k * n + k] * forms[q]->s.by_rho * (1 / capacity);
+        const Number capacity =
+          unknowns.is_velocity(k) ? Number(1.0) : forms[q]->s.cv();
+        const Number rate = slopes[k * n + k] * forms[q]->s.by_rho / capacity;
         sum += rate * rate;
       }
     return sum;
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::add_source_slope(const ForcedPoint       &point,
-                                              const std::size_t        b,
-                                              const std::size_t        k,
-                                              const Vector<n, Number> &dS)
+  CellKernel<Shape, Number, scope>::add_source_slope(
+    const ForcedPoint       &point,
+    const std::size_t        b,
+    const std::size_t        k,
+    const Vector<n, Number> &dS)
   {
     const std::size_t q     = point.number;
     const auto        terms = point.is_site ?
@@ -106,16 +108,16 @@ namespace pentaflow::inline element
       }
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::differentiate_remainder(const std::size_t b,
-                                                     const std::size_t k)
+  CellKernel<Shape, Number, scope>::differentiate_remainder(const std::size_t b,
+                                                            const std::size_t k)
   {
     using Variable = Dual<Number, 1>;
     Matrix<n_vertices, n, Variable> variables;
     for (std::size_t a = 0; a < n_vertices; ++a)
       variables[a] = along_axis(Y[a], a == b ? k : n);
-    const HydrostaticState<n_vertices, dim, Variable> at_rest(
+    const HydrostaticState<n_vertices, dim, Variable, scope> at_rest(
       gas, vertices, variables, gravity);
 
     for_each_forced_point([&](const ForcedPoint &at) {
@@ -132,10 +134,10 @@ namespace pentaflow::inline element
     });
   }
 
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope>
   void
-  CellKernel<Shape, Number>::differentiate_sources(const std::size_t b,
-                                                   const std::size_t k)
+  CellKernel<Shape, Number, scope>::differentiate_sources(const std::size_t b,
+                                                          const std::size_t k)
   {
     const Number *const slopes = &source_slopes[b][k * n];
     for_each_forced_point([&](const ForcedPoint &at) {

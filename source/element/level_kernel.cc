@@ -15,9 +15,10 @@ namespace pentaflow::inline element
     const Number volume = SimplexGeometry<dim, Number>(vertices).volume;
     Vector<n_vertices, Number> weights;
     for (std::size_t q = 0; q < n_vertices; ++q)
-      weights[q] =
-        volume * (coordinate_weight(combine(simplex_point<dim>(q), vertices)) /
-                  n_vertices);
+      weights[q] = volume *
+                   coordinate_weight(coordinates,
+                                     combine(simplex_point<dim>(q), vertices)) *
+                   (1.0 / n_vertices);
     return weights;
   }
 

@@ -1,6 +1,9 @@
+#include <pentaflow/base/small_matrix.h>
 #include <pentaflow/geometry/locator.h>
 
 #include <cassert>
+
+#include "nearest_place.h"
 
 #define BOOST_ALLOW_DEPRECATED_HEADERS
 
@@ -23,7 +26,7 @@ namespace pentaflow::inline geometry
     using Tree  = bg::index::rtree<Entry, bg::index::linear<16>>;
 
     using Weights = Barycentric;
-    using Corners = std::array<Point, 4>;
+
 
     /// How far outside a cell a point may be and count as in it: as a weight,
     /// which suits stretched cells, or relative to its coordinates.
@@ -36,84 +39,6 @@ namespace pentaflow::inline geometry
       return {point[0], point[1], point[2]};
     }
 
-    double
-    dot(const Point &a, const Point &b)
-    {
-      return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-    }
-
-    void
-    subtract(Point &a, const double factor, const Point &b)
-    {
-      for (unsigned int i = 0; i < time_axis; ++i)
-        a[i] -= factor * b[i];
-    }
-
-    /**
-     * The weights of the place nearest to @p point in the span of @p n corners;
-     * not finite if they are degenerate. Gram-Schmidt keeps the digits that
-     * normal equations would lose on a stretched cell.
-     */
-    Weights
-    project(const Corners &corners, const unsigned int n, const Point &point)
-    {
-      // The edges from the first corner, and then the way to the point.
-      Corners v;
-      for (unsigned int i = 0; i < n; ++i)
-        {
-          v[i] = i + 1 < n ? corners[i + 1] : point;
-          subtract(v[i], 1, corners[0]);
-        }
-
-      std::array<Weights, 4> r = {};
-      for (unsigned int i = 0; i + 1 < n; ++i)
-        for (unsigned int j = i + 1; j < n; ++j)
-          {
-            r[i][j] = dot(v[i], v[j]) / dot(v[i], v[i]);
-            subtract(v[j], r[i][j], v[i]);
-          }
-
-      Weights weights = {{1, 0, 0, 0}};
-      for (unsigned int i = n - 1; i-- > 0;)
-        {
-          weights[i + 1] = r[i][n - 1];
-          for (unsigned int j = i + 1; j + 1 < n; ++j)
-            weights[i + 1] -= r[i][j] * weights[j + 1];
-          weights[0] -= weights[i + 1];
-        }
-      return weights;
-    }
-
-    /// The nearest place in the simplex of @p n corners; `cell` is not set.
-    Locator::Location
-    nearest(const Corners &corners, const unsigned int n, const Point &point)
-    {
-      const Weights weights = project(corners, n, point);
-
-      // Outside the simplex, it is on a facet that the point lies beyond.
-      Locator::Location best{0, weights, std::numeric_limits<double>::max()};
-      bool              is_inside = true;
-      for (unsigned int away = 0; away < n; ++away)
-        if (!(weights[away] >= 0))
-          {
-            is_inside     = false;
-            Corners facet = corners;
-            std::swap(facet[away], facet[n - 1]);
-            Locator::Location found = nearest(facet, n - 1, point);
-            std::swap(found.weights[away], found.weights[n - 1]);
-            if (found.distance < best.distance)
-              best = found;
-          }
-
-      if (is_inside)
-        {
-          Point gap = point;
-          for (unsigned int i = 0; i < n; ++i)
-            subtract(gap, weights[i], corners[i]);
-          best.distance = std::sqrt(dot(gap, gap));
-        }
-      return best;
-    }
   } // namespace
 
   class Locator::Implementation
@@ -164,11 +89,15 @@ namespace pentaflow::inline geometry
 
   private:
     Location
-    locate_in(const Index cell, const Point &point) const
+    locate_in(const Index cell, Point point) const
     {
-      Corners corners = {};
+      point[time_axis] = 0;
+      Corners corners  = {};
       for (unsigned int i = 0; i < n_corners; ++i)
-        corners[i] = points[entries_of(cell_points, cell, n_corners)[i]];
+        {
+          corners[i] = points[entries_of(cell_points, cell, n_corners)[i]];
+          corners[i][time_axis] = 0;
+        }
 
       Weights weights = project(corners, n_corners, point);
       if (std::ranges::all_of(
@@ -182,8 +111,8 @@ namespace pentaflow::inline geometry
           return {cell, weights, 0};
         }
 
-      Location location = nearest(corners, n_corners, point);
-      location.cell     = cell;
+      const NearestPlace nearest  = nearest_place(corners, n_corners, point);
+      Location           location = {cell, nearest.weights, nearest.distance};
       if (location.distance <=
           coordinate_tolerance * std::sqrt(dot(point, point)))
         location.distance = 0;

@@ -90,7 +90,7 @@ namespace pentaflow::inline linear
     auto  inverse = Block<double, size>::load(identity.data());
     auto &left    = block.columns;
     auto &right   = inverse.columns;
-#pragma GCC unroll 5
+#pragma GCC unroll 6
     for (unsigned int k = 0; k < size; ++k)
       {
         for (unsigned int j = k + 1; j < size; ++j)
@@ -128,7 +128,7 @@ namespace pentaflow::inline linear
   }
 
   inline constexpr unsigned int smallest_block = n_variables(1),
-                                largest_block  = n_variables(3);
+                                largest_block  = Variables(3, true).size();
 
   /// Calls @p function with the block size as a compile-time constant.
   template <unsigned int candidate = smallest_block, typename Function>

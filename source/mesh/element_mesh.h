@@ -45,6 +45,8 @@ namespace pentaflow::inline mesh
     std::vector<Element>     cells;
     std::vector<Element>     faces;
     std::vector<std::string> boundary_names;
+    /// Whether faces on y = 0 need no name.
+    bool has_axis = false;
   };
 
   /// The place of @p name among @p names, to which it is added if it is new.

@@ -191,7 +191,8 @@ namespace pentaflow::inline mesh
       splitter.add_cell(cell);
     for (const Element &face : elements.faces)
       splitter.add_face(face);
-    find_boundary(mesh, splitter.faces, check_cells(mesh), notes);
+    find_boundary(
+      mesh, splitter.faces, check_cells(mesh), notes, elements.has_axis);
     return mesh;
   }
 } // namespace pentaflow::inline mesh

@@ -84,7 +84,8 @@ namespace pentaflow::inline mesh
         throw input_error(
           "Only a box is refined locally. Set Mesh/Refinements to a number.");
       drop_unused_points(elements);
-      Mesh mesh = scaled_simplices(elements, settings, notes);
+      elements.has_axis = settings.coordinates == Coordinates::axisymmetric;
+      Mesh mesh         = scaled_simplices(elements, settings, notes);
 
       // Periodic faces are split alike only if partners rank alike.
       const std::vector<std::uint64_t> order =

@@ -13,7 +13,8 @@ namespace pentaflow::inline output
   OutputSettings
   read_output_settings(const Section     &root,
                        const unsigned int dimension,
-                       const Gas         &gas)
+                       const Gas         &gas,
+                       const bool         is_turbulent)
   {
     const Section section = root.subsection("Output");
 
@@ -97,9 +98,10 @@ namespace pentaflow::inline output
       settings.checkpoint_interval = checkpoints.integer();
     settings.line_points = line_points.integer();
     settings.surfaces    = surfaces.names();
-    settings.quantities  = Quantities(quantities, {section, dimension, gas});
-    settings.exact       = read_exact_solution(root, dimension);
-    settings.origins     = {interval, surfaces, slab_fields, slab_meshes};
+    settings.quantities =
+      Quantities(quantities, {section, dimension, gas}, is_turbulent);
+    settings.exact   = read_exact_solution(root, dimension);
+    settings.origins = {interval, surfaces, slab_fields, slab_meshes};
 
     if (settings.times.size() > Schedule::max_times)
       times.refuse(

@@ -58,15 +58,21 @@ namespace pentaflow::inline output
       Snapshot state{slice_at(result.slab, time), {}};
       state.values = state.slice.interpolate(
         result.values, n_variables(result.slab.dimension));
+      if (!result.eddies.empty())
+        {
+          state.eddies = state.slice.interpolate(result.eddies, 1);
+          state.wall_distances =
+            state.slice.interpolate(result.wall_distances, 1);
+        }
       return state;
     }
 
     /// Gives the root's @p rows the pressures of another @p state.
     void
-    take_pressures(const Snapshot          &state,
-                   const Gas               &gas,
-                   const Communicator      &comm,
-                   std::vector<SurfaceRow> &rows)
+    take_pressures(const Snapshot       &state,
+                   const Gas            &gas,
+                   const Communicator   &comm,
+                   std::vector<WallRow> &rows)
     {
       std::vector<Point> points(rows.size());
       std::ranges::transform(rows, points.begin(), &SurfaceRow::point);
@@ -237,8 +243,11 @@ namespace pentaflow::inline output
     final_boundaries.clear();
     if (due.ends_run || keeps_state)
       for (unsigned int b = 0; b < names.size(); ++b)
-        final_boundaries.push_back(
-          {names[b], last_flows[b], flows.rows(result.top, b)});
+        {
+          const auto rows = flows.rows(result.top, b);
+          final_boundaries.push_back(
+            {names[b], last_flows[b], {rows.begin(), rows.end()}});
+        }
   }
 
   void
@@ -291,7 +300,7 @@ namespace pentaflow::inline output
     for (const unsigned int b : surfaces)
       {
         // The solution jumps at the bottom of a slab.
-        std::vector<SurfaceRow> rows = flows.rows(bottom, b);
+        std::vector<WallRow> rows = flows.rows(bottom, b);
         take_pressures(initial, gas, comm, rows);
         tables.add_surface(time, names[b], rows);
       }

@@ -69,6 +69,7 @@ namespace pentaflow::inline output
     , line_sampler(points_on_lines(settings), gas, comm)
     , line_points(settings.line_points)
     , has_surfaces(!settings.surfaces.empty())
+    , has_y_plus(problem.scheme.turbulence.is_on)
     , history("history.csv",
               "time,mass,energy,min_pressure,max_pressure,max_mach,"
               "newton_iterations,linear_iterations")
@@ -79,7 +80,8 @@ namespace pentaflow::inline output
     , lines("lines.csv", "time,line," + sample_columns(dimension))
     , surfaces("surfaces.csv",
                "time,boundary," + components("", dimension) + "pressure," +
-                 components("shear_", dimension) + "heat_flux")
+                 components("shear_", dimension) + "heat_flux" +
+                 (has_y_plus ? ",y_plus" : ""))
     , convergence("convergence.csv",
                   "time,step,residual,update,cfl,linear_iterations,accepted")
   {
@@ -164,17 +166,19 @@ namespace pentaflow::inline output
   }
 
   void
-  Tables::add_surface(const double                      time,
-                      const std::string                &name,
-                      const std::span<const SurfaceRow> rows)
+  Tables::add_surface(const double                   time,
+                      const std::string             &name,
+                      const std::span<const WallRow> rows)
   {
     if (!comm.is_root())
       return;
-    for (const SurfaceRow &row : rows)
+    for (const WallRow &row : rows)
       {
         surfaces << time << name << std::span(row.point).first(dimension)
                  << row.pressure << std::span(row.shear).first(dimension)
                  << row.heat_flux;
+        if (has_y_plus)
+          surfaces << row.y_plus;
         surfaces.end_row();
       }
   }

@@ -1,61 +1,48 @@
-#include <pentaflow/physics/gas.h>
-
-#include "equations_of_state.h"
+#include <pentaflow/physics/gas_properties.h>
 
 namespace pentaflow
 {
-  Registry<EquationOfState> &
-  physics::equations_of_state()
+  Property
+  physics::with_slopes(const GasFormula &formula,
+                       const double      p,
+                       const double      T)
   {
-    static Registry<EquationOfState> equations;
-    return equations;
+    constexpr double step   = 1e-7;
+    Property         result = formula(p, T);
+    result.derivatives      = {
+           (formula(p * (1 + step), T) - result.value) / (step * p),
+           (formula(p, T * (1 + step)) - result.value) / (step * T)};
+    return result;
   }
 
-  Gas
-  read_gas(const Section &root)
+  double
+  Gas::viscosity(const double p, const double T) const
   {
-    const Section section = root.subsection("Gas");
-    const auto    equation =
-      section.declare("Equation of state",
-                      "ideal",
-                      Pattern::choice(equations_of_state().names()),
-                      "One of " + join(equations_of_state().names()) + ".");
-    const auto prandtl =
-      section.declare("Prandtl number",
-                      "0.71",
-                      Pattern::positive_real,
-                      "Ties the conductivity to the viscosity.");
-    const auto law =
-      section.declare("Viscosity law",
-                      "sutherland",
-                      Pattern::choice({"inviscid", "constant", "sutherland"}),
-                      "inviscid, constant or sutherland.");
-    const auto mu = section.declare(
-      "Reference viscosity",
-      "21.7e-6",
-      Pattern::real,
-      "The constant viscosity, or Sutherland's at the reference temperature.");
-    const auto T = section.declare("Reference temperature",
-                                   "373.15",
-                                   Pattern::positive_real,
-                                   "Of Sutherland's law.");
-    const auto S = section.declare("Sutherland temperature",
-                                   "120",
-                                   Pattern::real,
-                                   "The constant of Sutherland's law.");
+    return formulas && formulas->viscosity ? formulas->viscosity(p, T) :
+                                             viscosity_by_law(T);
+  }
 
-    Gas gas;
-    equations_of_state().choose(equation).second(section, gas);
-    gas.prandtl_number         = prandtl.real();
-    gas.viscosity_law          = static_cast<Gas::ViscosityLaw>(law.choice());
-    gas.reference_viscosity    = mu.real();
-    gas.reference_temperature  = T.real();
-    gas.sutherland_temperature = S.real();
-    if (gas.is_viscous() && gas.reference_viscosity <= 0)
-      mu.refuse(
-        "It must be positive. For no viscosity, set Viscosity law = inviscid.");
-    if (gas.sutherland_temperature < 0)
-      S.refuse("It must not be negative.");
-    return gas;
+  double
+  Gas::conductivity(const double p, const double T) const
+  {
+    return GasProperties<double>(*this, p, T).transport().kappa;
+  }
+
+  double
+  Gas::answer(const Question question, const double p, const double T) const
+  {
+    if (question == Question::viscosity)
+      {
+        const double mu = viscosity(NAN, T);
+        if (std::isnan(mu))
+          throw input_error(
+            "A class asks for the viscosity without a pressure, but "
+            "Gas/Viscosity depends on it. Call viscosity(p, T).");
+        return mu;
+      }
+    const GasProperties<double> s(*this, p, T);
+    if (question == Question::density)
+      return s.rho;
+    return question == Question::enthalpy ? s.enthalpy() : s.c;
   }
 } // namespace pentaflow

@@ -40,18 +40,18 @@ namespace pentaflow::inline postprocess
     /// What one face adds to the row of one of its points.
     struct Contribution
     {
-      NodeKey    key;
-      SurfaceRow row;
-      double     area;
+      NodeKey key;
+      WallRow row;
+      double  area;
     };
 
     /// A node has no one normal, so its shear is the mean of its faces', by
     /// their areas.
-    SurfaceRow
+    WallRow
     merge(const std::span<const Contribution> contributions)
     {
-      SurfaceRow row  = contributions.front().row;
-      double     area = 0;
+      WallRow row  = contributions.front().row;
+      double  area = 0;
       for (const Contribution &part : contributions)
         area += part.area;
       row.shear = {};
@@ -62,13 +62,13 @@ namespace pentaflow::inline postprocess
       return row;
     }
 
-    std::vector<SurfaceRow>
+    std::vector<WallRow>
     merge_by_point(std::vector<Contribution> all)
     {
       std::ranges::sort(all, {}, [](const Contribution &part) {
         return std::tie(part.key, part.area);
       });
-      std::vector<SurfaceRow> rows;
+      std::vector<WallRow> rows;
       for (auto first = all.begin(), last = first; first != all.end();
            first = last)
         {
@@ -111,23 +111,33 @@ namespace pentaflow::inline postprocess
         const std::vector<Flow> densities = densities_on(slice, b);
         for_each_face(
           slice, b, [&](const auto face, const double area, const Point &) {
+            // The weight is linear, so this is the mean by a shape function.
+            const Point center = centroid(slice.points, face);
             for (const Index point : face)
-              add_flow(flows[b],
-                       area / slice.dimension *
-                         coordinate_weight(slice.points[point]),
-                       densities[point]);
+              add_flow(
+                flows[b],
+                area / slice.dimension *
+                  coordinate_weight(slice.coordinates,
+                                    between(center,
+                                            slice.points[point],
+                                            1.0 / (slice.dimension + 1))),
+                densities[point]);
           });
+        sum_over_turn(flows[b], slice.coordinates);
       }
     comm.sum(as_doubles(flows));
     return flows;
   }
 
-  std::vector<SurfaceRow>
+  std::vector<WallRow>
   BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
   {
     const Slice            &slice     = state.slice;
     const std::vector<Flow> densities = densities_on(slice, boundary);
 
+    const std::vector<double> y_plus =
+      result.y_plus ? slice.interpolate(result.y_plus(boundary), 1) :
+                      std::vector<double>();
     std::vector<Contribution> contributions;
     for_each_face(
       slice,
@@ -135,12 +145,14 @@ namespace pentaflow::inline postprocess
       [&](const auto face, const double area, const Point &normal) {
         for (const Index point : face)
           {
-            const Flow &flow = densities[point];
-            SurfaceRow  row{
-              slice.points[point],
-              padded(state.values, point, slice.dimension)[Variables::pressure],
-              flow.viscous_force,
-              flow.conduction};
+            const Flow  &flow = densities[point];
+            WallRow      row{{slice.points[point],
+                              padded(state.values,
+                                point,
+                                slice.dimension)[Variables::pressure],
+                              flow.viscous_force,
+                              flow.conduction},
+                        y_plus.empty() ? 0 : y_plus[point]};
             const double normal_stress = dot(flow.viscous_force, normal);
             for (unsigned int i = 0; i < 3; ++i)
               row.shear[i] -= normal_stress * normal[i];

@@ -51,14 +51,16 @@ namespace pentaflow::inline postprocess
     template <int dim>
     double
     l2_error(const SpatialField<dim>     &field,
+             const Coordinates            coordinates,
              const unsigned int           first,
              const std::span<const Field> exact,
              const Communicator          &comm)
     {
-      const std::vector     weights(exact.size(), Field([](const Point &point) {
-                                  return coordinate_weight(point);
+      const std::vector      weights(exact.size(),
+                                Field([coordinates](const Point &point) {
+                                  return coordinate_weight(coordinates, point);
                                 }));
-      const Components<dim> mask(weights, first, field.time);
+      const Components<dim>  mask(weights, first, field.time);
       dealii::Vector<double> errors;
       dealii::VectorTools::integrate_difference(
         field.mapping,
@@ -76,6 +78,7 @@ namespace pentaflow::inline postprocess
     template <int dim>
     Figures
     figures_of(const SpatialField<dim> &field,
+               const Coordinates        coordinates,
                const ExactSolution     &exact,
                const Quantities        &quantities,
                const Communicator      &comm)
@@ -85,7 +88,7 @@ namespace pentaflow::inline postprocess
       const auto          add_error = [&](const unsigned int           first,
                                  const std::span<const Field> fields) {
         figures[variables.name(first) + std::string(" error")] =
-          l2_error(field, first, fields, comm);
+          l2_error(field, coordinates, first, fields, comm);
       };
       if (exact.pressure)
         add_error(Variables::pressure, {&*exact.pressure, 1});
@@ -133,9 +136,12 @@ namespace pentaflow::inline postprocess
         quantities.empty())
       return {};
     return keeper.with_field_of(state, [&](const auto &field) {
-      return keeper.has_gas() ?
-               figures_of(field, exact, quantities, keeper.communicator()) :
-               Figures();
+      return keeper.has_gas() ? figures_of(field,
+                                           state.slice.coordinates,
+                                           exact,
+                                           quantities,
+                                           keeper.communicator()) :
+                                Figures();
     });
   }
 } // namespace pentaflow::inline postprocess

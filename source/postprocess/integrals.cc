@@ -29,7 +29,7 @@ namespace pentaflow::inline postprocess
               place_in(slice.points,
                        entries_of(slice.cell_points, cell, slice.dimension + 1),
                        in_cell);
-            sum += weight * coordinate_weight(place) *
+            sum += weight * coordinate_weight(slice.coordinates, place) *
                    quantity(place, sample_in(gas, state, cell, in_cell));
           }
         return sum;

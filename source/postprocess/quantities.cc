@@ -9,10 +9,18 @@ namespace pentaflow::inline postprocess
 {
   namespace
   {
+    constexpr const char *eddy_viscosity = "eddy viscosity",
+                         *wall_distance  = "wall distance";
+
     Registry<QuantityFactories> &
     registry()
     {
-      static Registry<QuantityFactories> quantities;
+      static Registry<QuantityFactories> quantities = [] {
+        Registry<QuantityFactories> of_turbulence;
+        of_turbulence.add(eddy_viscosity, {});
+        of_turbulence.add(wall_distance, {});
+        return of_turbulence;
+      }();
       return quantities;
     }
 
@@ -25,7 +33,9 @@ namespace pentaflow::inline postprocess
     }
   } // namespace
 
-  Quantities::Quantities(const Parameter &names, const ExtensionInput &input)
+  Quantities::Quantities(const Parameter      &names,
+                         const ExtensionInput &input,
+                         const bool            is_turbulent)
   {
     std::set<std::string> taken = {substeps_array};
     for (const Piece::Array &array : gas_arrays())
@@ -41,6 +51,14 @@ namespace pentaflow::inline postprocess
         if (!taken.insert(own.name).second)
           names.refuse("The fields would have '" + name +
                        "' twice. Name it only once.");
+        if (name == eddy_viscosity || name == wall_distance)
+          {
+            if (!is_turbulent)
+              names.refuse("'" + name + "' needs a Turbulence/Model.");
+            (name == wall_distance ? has_wall_distance : has_eddy_viscosity) =
+              true;
+            continue;
+          }
         if (input.dimension == 1)
           std::get<0>(lists).push_back(std::get<0>(factories)(own));
         else if (input.dimension == 2)

@@ -38,7 +38,8 @@ namespace pentaflow::inline postprocess
               const State<dim, double> s(
                 gas, Formulation::conservative, combine(N, Y));
               add(sums,
-                  share * coordinate_weight(combine(N, vertices)),
+                  share *
+                    coordinate_weight(slice.coordinates, combine(N, vertices)),
                   Vector<2>{s.rho, s.U[s.energy]});
             }
         }

@@ -50,12 +50,12 @@ namespace pentaflow::inline restart
     if (word != format.magic_word)
       refuse("was not written by pentaflow");
 
-    std::uint32_t version = 0;
+
     read(&version);
-    if (version != format.version)
+    if (version < 1 || version > format.version)
       refuse(concatenate("has format version ",
                          version,
-                         ", and this program reads version ",
+                         ", and this program reads versions 1 to ",
                          format.version));
   }
 

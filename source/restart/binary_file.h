@@ -21,8 +21,8 @@ namespace pentaflow::inline restart
   struct BinaryFormat
   {
     std::string_view magic_word;
-    std::uint32_t    version;
-
+    /// The newest. All before it are read too.
+    std::uint32_t version;
     /// For messages: what such a file is called, and what to do about a bad
     /// one.
     const char *name;
@@ -131,6 +131,9 @@ namespace pentaflow::inline restart
 
     [[noreturn]] void
     refuse(const std::string &reason) const;
+
+    /// That of the file.
+    std::uint32_t version = 0;
 
   private:
     void

@@ -3,6 +3,7 @@
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/checkpoint.h>
+#include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
 #include <cmath>
@@ -25,6 +26,20 @@ namespace pentaflow::inline restart
                gas.reference_viscosity,
                gas.reference_temperature,
                gas.sutherland_temperature}};
+    }
+
+    /// See Checkpoint::gas_sample.
+    std::vector<double>
+    sample_of(const Gas &gas, const double p, const double T)
+    {
+      if (gas.is_perfect() && !gas.formulas)
+        return {};
+      return {p,
+              T,
+              gas.density(p, T),
+              gas.enthalpy(p, T),
+              gas.viscosity(p, T),
+              gas.conductivity(p, T)};
     }
 
     std::uint64_t
@@ -94,6 +109,22 @@ namespace pentaflow::inline restart
       for (std::size_t i = 0; i < gas.size(); ++i)
         if (!(std::abs(gas[i] - stored.gas[i]) <= 1e-12 * std::abs(gas[i])))
           refuse(stored, "it has another Gas/", names[i]);
+
+      const std::vector<double> &then  = stored.gas_sample;
+      const auto                 agree = [](const double a, const double b) {
+        return std::abs(a - b) <= 1e-10 * std::abs(b);
+      };
+      if (!std::ranges::equal(sample_of(problem.gas,
+                                        then.empty() ? 1 : then[0],
+                                        then.empty() ? 1 : then[1]),
+                              then,
+                              agree))
+        refuse(stored,
+               "its Gas has another equation of state, or other formulas");
+      if (stored.is_axisymmetric != problem.scheme.is_axisymmetric())
+        refuse(stored, "it has another Geometry");
+      if (stored.is_turbulent != problem.scheme.turbulence.is_on)
+        refuse(stored, "it has another Turbulence/Model");
     }
 
     void
@@ -166,6 +197,7 @@ namespace pentaflow::inline restart
                             point.point.begin());
           std::ranges::copy(entries_of(stored.values, i, n),
                             point.values.begin());
+          point.eddy = stored.is_turbulent ? stored.eddies[i] : 0;
           return point;
         },
         comm);
@@ -183,6 +215,8 @@ namespace pentaflow::inline restart
                      "it has another mesh, which differs at ",
                      to_string(slice.points[p], d));
             std::copy_n(there->values.begin(), n, std::back_inserter(values));
+            if (stored.is_turbulent)
+              values.push_back(there->eddy);
           }
       });
       return values;
@@ -191,29 +225,38 @@ namespace pentaflow::inline restart
 
   Checkpoint
   capture(const Front        &front,
-          const Gas          &gas,
+          const Problem      &problem,
           const SlabBuilder  &builder,
           const Communicator &communicator)
   {
     Checkpoint checkpoint;
-    checkpoint.gas            = numbers_of(gas);
-    checkpoint.boundary_names = builder.boundary_names();
-    checkpoint.cell_hash      = hash_cells(front.state.slice, communicator);
-    checkpoint.slab           = front.slab;
-    checkpoint.is_top         = front.is_top;
+    checkpoint.gas             = numbers_of(problem.gas);
+    checkpoint.is_axisymmetric = problem.scheme.is_axisymmetric();
+    checkpoint.is_turbulent    = problem.scheme.turbulence.is_on;
+    checkpoint.boundary_names  = builder.boundary_names();
+    checkpoint.cell_hash       = hash_cells(front.state.slice, communicator);
+    checkpoint.slab            = front.slab;
+    checkpoint.is_top          = front.is_top;
 
-    const unsigned int d = front.state.slice.dimension;
-    for (const auto &[key, point, values] :
+    const unsigned int d       = front.state.slice.dimension;
+    Vector<2>          largest = {1e-300, 1e-300};
+    for (const auto &[key, point, values, eddy] :
          sort_points(front.state,
                      KeyRanges(front.state.slice, communicator),
                      communicator))
       {
+        largest = {std::max(largest[0], values[Variables::pressure]),
+                   std::max(largest[1], values[Variables(d).temperature()])};
+        if (checkpoint.is_turbulent)
+          checkpoint.eddies.push_back(eddy);
         checkpoint.keys.push_back(key);
         std::copy_n(point.begin(), d, back_inserter(checkpoint.coordinates));
         std::copy_n(
           values.begin(), n_variables(d), back_inserter(checkpoint.values));
       }
-    checkpoint.choices = communicator.gather(builder.choices(front.time()));
+    communicator.max(largest);
+    checkpoint.gas_sample = sample_of(problem.gas, largest[0], largest[1]);
+    checkpoint.choices    = communicator.gather(builder.choices(front.time()));
     std::ranges::sort(checkpoint.choices, {}, &Choice::vertex_number);
     return checkpoint;
   }
@@ -242,7 +285,9 @@ namespace pentaflow::inline restart
     const Slab &slab  = build_at(front, builder);
     Snapshot   &state = front.state;
     state.slice       = slice_at(slab, front.time());
-    state.values      = values_on(state.slice, checkpoint, communicator);
+    set_unknowns(state,
+                 problem.variables(),
+                 values_on(state.slice, checkpoint, communicator));
 
     // A slab leaves out the slivers of gas that its bodies crush.
     if (slab.bodies.empty() &&

@@ -14,6 +14,8 @@ namespace pentaflow::inline restart
     NodeKey      key;
     Point        point;
     PaddedVector values;
+    /// Zero in a laminar flow.
+    double eddy;
   };
 
   /// Shares keys out among the ranks in their order, and about evenly.

@@ -4,6 +4,7 @@
 #include <pentaflow/output/bookmark.h>
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/state_file.h>
+#include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
 #include <memory>
@@ -65,16 +66,33 @@ namespace pentaflow::inline restart
     class Interpolator
     {
     public:
-      explicit Interpolator(StoredState stored)
+      Interpolator(StoredState stored, const Problem &problem)
         : state(std::move(stored))
+        , n(problem.variables().size())
         , by_place(state.points.size())
       {
+        Snapshot parts = {{}, std::move(state.values), std::move(state.eddies)};
+        const Turbulence &turbulence = problem.scheme.turbulence;
+        if (!turbulence.is_on)
+          parts.eddies.clear();
+        for (std::size_t p = parts.eddies.size();
+             turbulence.is_on && p < state.points.size();
+             ++p)
+          {
+            const PaddedVector Y = padded(parts.values, p, state.dimension);
+            parts.eddies.push_back(turbulence.viscosity_ratio *
+                                   kinematic_viscosity(problem.gas,
+                                                       Y[Variables::pressure],
+                                                       Y[Padded::temperature]));
+          }
+        state.values = unknowns_of(parts);
+
         std::iota(by_place.begin(), by_place.end(), 0);
         std::ranges::stable_sort(by_place, {}, place());
       }
 
-      /// Appends (p, u, T) at the stored mesh's place nearest to @p point, and
-      /// returns the distance from there.
+      /// Appends the unknowns at the stored mesh's place nearest to @p point,
+      /// and returns the distance from there.
       double
       evaluate(Point point, std::vector<double> &values)
       {
@@ -85,8 +103,7 @@ namespace pentaflow::inline restart
           std::ranges::lower_bound(by_place, point, {}, place());
         if (same != by_place.end() && state.points[*same] == point)
           {
-            const auto stored =
-              entries_of(state.values, *same, n_variables(dimension));
+            const auto stored = entries_of(state.values, *same, n);
             values.insert(values.end(), stored.begin(), stored.end());
             return 0;
           }
@@ -95,9 +112,9 @@ namespace pentaflow::inline restart
           locator.emplace(dimension, state.points, state.cell_points);
         const auto location =
           locator->locate(point).value_or(Locator::Location{});
-        values.resize(values.size() + n_variables(dimension));
+        values.resize(values.size() + n);
         add_interpolated(
-          std::span(values).last(n_variables(dimension)),
+          std::span(values).last(n),
           state.values,
           entries_of(state.cell_points, location.cell, dimension + 1),
           location.weights);
@@ -112,7 +129,9 @@ namespace pentaflow::inline restart
           [this](const Index p) -> const Point & { return state.points[p]; };
       }
 
+      /// Its values have become the run's unknowns.
       StoredState            state;
+      unsigned int           n;
       std::vector<Index>     by_place;
       std::optional<Locator> locator;
     };
@@ -141,15 +160,20 @@ namespace pentaflow::inline restart
   } // namespace
 
   std::vector<FilePart>
-  encode_state(const Snapshot &state, const Communicator &communicator)
+  encode_state(const Snapshot     &state,
+               const Variables    &variables,
+               const Communicator &communicator)
   {
     const KeyRanges ranges(state.slice, communicator);
     const auto      points = sort_points(state, ranges, communicator);
 
     const unsigned int dimension = state.slice.dimension;
-    StoredState        stored{dimension, state.slice.time, {}, {}, {}};
-    for (const auto &[key, point, values] : points)
+    StoredState        stored{
+      dimension, state.slice.time, {}, {}, {}, variables.is_turbulent};
+    for (const auto &[key, point, values, eddy] : points)
       {
+        if (variables.is_turbulent)
+          stored.eddies.push_back(eddy);
         stored.points.push_back(point);
         std::copy_n(
           values.begin(), n_variables(dimension), back_inserter(stored.values));
@@ -162,15 +186,15 @@ namespace pentaflow::inline restart
   }
 
   InitialState
-  initial_state_from(const std::filesystem::path &folder,
-                     const unsigned int           dimension,
-                     const Communicator          &communicator,
-                     const Notes                 &notes)
+  initial_state_from(const Problem      &problem,
+                     const Communicator &communicator,
+                     const Notes        &notes)
   {
+    const std::filesystem::path   folder = problem.initial.folder;
     std::shared_ptr<Interpolator> interpolator;
     communicator.collectively([&] {
-      interpolator =
-        std::make_shared<Interpolator>(read_from(folder, dimension));
+      interpolator = std::make_shared<Interpolator>(
+        read_from(folder, problem.dimension), problem);
     });
 
     return [=, noted = false](const std::span<const Point> points) mutable {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "binary_file.h"
 #include "stored_state.h"
@@ -12,7 +13,7 @@ namespace pentaflow::inline restart
 {
   namespace
   {
-    constexpr BinaryFormat format = {"PFCHECK\n", 1, "checkpoint", ""};
+    constexpr BinaryFormat format = {"PFCHECK\n", 2, "checkpoint", ""};
 
     static_assert(sizeof(unsigned int) == 4 && sizeof(unsigned long) == 8 &&
                   sizeof(Choice) == 16);
@@ -22,6 +23,7 @@ namespace pentaflow::inline restart
     template <typename AnyCheckpoint, typename Visitor, typename ShareVisitor>
     void
     for_each_member(AnyCheckpoint      &c,
+                    const std::uint32_t version,
                     const Visitor      &visit,
                     const ShareVisitor &visit_share)
     {
@@ -45,6 +47,12 @@ namespace pentaflow::inline restart
       visit_share(c.coordinates, d);
       visit_share(c.values, n_variables(d));
       each(c.choices);
+      if (version < 2)
+        return;
+
+      each(c.is_axisymmetric, c.is_turbulent, c.gas_sample);
+      if (c.is_turbulent)
+        visit_share(c.eddies, 1);
     }
 
     template <typename T>
@@ -124,6 +132,9 @@ namespace pentaflow::inline restart
       return d >= 1 && d <= 3 && c.coordinates.size() == n * d &&
              c.values.size() == n * n_variables(d) &&
              is_gas(c.values, c.summary.dimension) &&
+             c.eddies.size() == (c.is_turbulent ? n : 0) &&
+             std::isfinite(std::reduce(c.eddies.begin(), c.eddies.end())) &&
+             (c.gas_sample.empty() || c.gas_sample.size() == 6) &&
              std::ranges::is_sorted(c.keys) &&
              std::ranges::is_sorted(c.choices, {}, &Choice::vertex_number) &&
              std::ranges::all_of(c.bookmark.file_sizes, has_plain_name) &&
@@ -139,6 +150,7 @@ namespace pentaflow::inline restart
     BinaryWriter writer(format);
     for_each_member(
       checkpoint,
+      format.version,
       [&](const auto &member) { put(writer, member); },
       [&](const auto &share, const std::uint64_t length) {
         put(writer, n_points * length);
@@ -153,6 +165,7 @@ namespace pentaflow::inline restart
   {
     for_each_member(
       checkpoint,
+      reader.version,
       [&](auto &member) { take(reader, member); },
       [&](auto &share, const std::uint64_t length) {
         std::uint64_t count = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "binary_file.h"
 
@@ -13,7 +14,7 @@ namespace pentaflow::inline restart
   {
     constexpr BinaryFormat format = {
       "PFSTATE\n",
-      1,
+      2,
       "initial state",
       " Repeat the run that wrote it, or name another result folder in "
       "'Initial condition/File'."};
@@ -49,6 +50,9 @@ namespace pentaflow::inline restart
     writer.write_share(coordinates);
     writer.write_share(share.values);
     writer.write_share(share.cell_points);
+    const std::uint32_t n_further = share.is_turbulent ? 1 : 0;
+    writer.write(&n_further);
+    writer.write_share(share.eddies);
     return writer;
   }
 
@@ -79,6 +83,12 @@ namespace pentaflow::inline restart
       std::copy_n(&coordinates[p * d], d, state.points[p].begin());
     reader.read(state.values.data(), state.values.size());
     reader.read(state.cell_points.data(), state.cell_points.size());
+    std::uint32_t n_further = 0;
+    if (reader.version >= 2)
+      reader.read(&n_further);
+    state.is_turbulent = n_further > 0;
+    state.eddies.resize(state.is_turbulent ? n_points : 0);
+    reader.read(state.eddies.data(), state.eddies.size());
     reader.verify(reader.finish());
 
     const auto is_finite = [](const Point &point) {
@@ -86,7 +96,8 @@ namespace pentaflow::inline restart
     };
     if (!is_gas(state.values, state.dimension) ||
         !std::ranges::all_of(state.points, is_finite) ||
-        std::ranges::max(state.cell_points) >= n_points)
+        !std::isfinite(std::reduce(state.eddies.begin(), state.eddies.end())) ||
+        n_further > 1 || std::ranges::max(state.cell_points) >= n_points)
       reader.refuse("holds impossible values");
     return state;
   }

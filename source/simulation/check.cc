@@ -3,6 +3,7 @@
 #include <pentaflow/simulation/check.h>
 #include <pentaflow/simulation/console.h>
 #include <pentaflow/simulation/setup.h>
+#include <pentaflow/solver/axis.h>
 
 #include <algorithm>
 #include <cmath>
@@ -44,13 +45,13 @@ namespace pentaflow::inline simulation
 
     /// On this rank.
     double
-    bytes_needed(const Slab &slab)
+    bytes_needed(const Slab &slab, const Variables &variables)
     {
       // The matrix is double; its factors are float, with half as much fill.
       constexpr double per_entry = 8 + 4 * 1.5, per_pair_in_cell = 2;
       constexpr double n_vectors = 40, program = 150e6;
 
-      const double block     = n_variables(slab.dimension);
+      const double block     = variables.size();
       const double per_cell  = slab.points_per_cell();
       const double n_indices = static_cast<double>(slab.cell_points.size());
       return program + per_entry * block * block * n_coupled_node_pairs(slab) +
@@ -60,6 +61,7 @@ namespace pentaflow::inline simulation
 
     void
     describe(const Slab         &slab,
+             const Variables    &variables,
              const Communicator &communicator,
              const Console      &console)
     {
@@ -69,11 +71,11 @@ namespace pentaflow::inline simulation
       const auto n_cells = total(
         std::count(slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true));
       const auto n_nodes   = total(slab.nodes->n_owned());
-      const auto megabytes = total(bytes_needed(slab) / 1e6);
+      const auto megabytes = total(bytes_needed(slab, variables) / 1e6);
       console.line("First slab: ",
                    n_cells,
                    " cells, ",
-                   n_nodes * n_variables(slab.dimension),
+                   n_nodes * variables.size(),
                    " unknowns");
       console.line(
         "Memory needed: about ", megabytes, " MB, summed over the ranks");
@@ -123,12 +125,13 @@ namespace pentaflow::inline simulation
     const std::vector<double> levels = builder->time_levels();
     const Slab               &slab   = builder->build(0, levels[0], levels[1]);
 
+    check_axis(setup.problem, slab, notes);
     // The initial state refuses values that no gas can have.
     if (!stored)
       setup.initial_state(communicator,
                           notes)(slice_at(slab, slab.start_time).points);
 
-    describe(slab, communicator, console);
+    describe(slab, setup.problem.variables(), communicator, console);
     console.line("The input is in order.");
   }
 } // namespace pentaflow::inline simulation

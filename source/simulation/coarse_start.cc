@@ -3,6 +3,7 @@
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/simulation/signals.h>
 #include <pentaflow/slab/transfer.h>
+#include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
 #include <cmath>
@@ -87,11 +88,13 @@ namespace pentaflow::inline simulation
           ->advance();
 
         Snapshot state;
-        state.slice  = slice_at(slab, now);
-        state.values = values_at(front.state,
-                                 n_variables(problem.dimension),
-                                 state.slice.points,
-                                 comm);
+        state.slice          = slice_at(slab, now);
+        const Snapshot whole = {front.state.slice, unknowns_of(front.state)};
+        set_unknowns(
+          state,
+          problem.variables(),
+          values_at(
+            whole, problem.variables().size(), state.slice.points, comm));
         return state;
       }
 

@@ -22,15 +22,15 @@ namespace pentaflow::inline simulation
   } // namespace
 
   Results::Results(const OutputSettings      &settings,
-                   const Problem             &problem,
+                   const Problem             &to_solve,
                    const TimeSettings::Method method,
                    const SlabBuilder         &builder,
                    const std::string         &parameters,
                    const Communicator        &communicator,
                    const Notes               &notes)
     : recorder(
-        settings, problem, method, builder, parameters, communicator, notes)
-    , gas(problem.gas)
+        settings, to_solve, method, builder, parameters, communicator, notes)
+    , problem(to_solve)
     , comm(communicator)
   {
     summary.dimension = problem.dimension;
@@ -72,7 +72,7 @@ namespace pentaflow::inline simulation
       {static_cast<double>(std::count(
          slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true)),
        slab.nodes->n_owned() *
-         static_cast<double>(n_variables(slab.dimension))}};
+         static_cast<double>(problem.variables().size())}};
     comm.sum(sizes);
     summary.cells =
       std::max(summary.cells, static_cast<std::uint64_t>(sizes[0]));
@@ -102,7 +102,7 @@ namespace pentaflow::inline simulation
                             const bool         is_complete)
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    Checkpoint      checkpoint = capture(front, gas, builder, comm);
+    Checkpoint      checkpoint = capture(front, problem, builder, comm);
     checkpoint.is_complete     = is_complete;
     checkpoint.summary         = summary_with(account);
     recorder.write_checkpoint([&](const Bookmark &bookmark) {
@@ -134,8 +134,9 @@ namespace pentaflow::inline simulation
   Results::keep_last_good_state()
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    recorder.keep_newest_state(
-      [&](const Snapshot &newest) { return encode_state(newest, comm); });
+    recorder.keep_newest_state([&](const Snapshot &newest) {
+      return encode_state(newest, problem.variables(), comm);
+    });
   }
 
   Summary

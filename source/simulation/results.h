@@ -37,7 +37,7 @@ namespace pentaflow::inline simulation
      * `parameters.prm`.
      */
     Results(const OutputSettings &settings,
-            const Problem        &problem,
+            const Problem        &to_solve,
             TimeSettings::Method  method,
             const SlabBuilder    &builder,
             const std::string    &parameters,
@@ -104,9 +104,9 @@ namespace pentaflow::inline simulation
     Summary
     summary_with(const Account &account) const;
 
-    Recorder     recorder;
-    Gas          gas;
-    Communicator comm;
-    Summary      summary;
+    Recorder       recorder;
+    const Problem &problem;
+    Communicator   comm;
+    Summary        summary;
   };
 } // namespace pentaflow::inline simulation

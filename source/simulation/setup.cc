@@ -19,6 +19,39 @@ namespace pentaflow::inline simulation
                "--output",
                {}}};
     }
+
+    Coordinates
+    read_coordinates(const Section &root, const unsigned int dimension)
+    {
+      const auto geometry = root.declare(
+        "Geometry",
+        "plane",
+        Pattern::choice({"plane", "axisymmetric"}),
+        "plane, or axisymmetric about the x axis, with y as the radius.");
+      if (geometry.choice() == 1 && dimension != 2)
+        geometry.refuse("An axisymmetric mesh is one of x and the radius y. "
+                        "Set Dimension = 2.");
+      return static_cast<Coordinates>(geometry.choice());
+    }
+
+    /// A constant that the user names wins over a variable.
+    void
+    note_hidden_variables(ParameterStore           &store,
+                          std::vector<std::string> &notes)
+    {
+      const Section gas = store.root().subsection("Gas");
+      if ((gas.peek("Heat capacity") + gas.peek("Viscosity") +
+           gas.peek("Conductivity"))
+            .empty())
+        return;
+      for (const char *name : {"p", "T"})
+        if (store.symbols().contains(name))
+          notes.push_back(
+            concatenate("In the formulas of Gas, ",
+                        name,
+                        " is your constant of that name, and not the state of "
+                        "the gas. To use that, rename the constant."));
+    }
   } // namespace
 
   Setup::Setup(const SimulationInput &input, const Communicator &communicator)
@@ -64,7 +97,16 @@ namespace pentaflow::inline simulation
 
     problem.dimension = dimension;
     problem.gas       = read_gas(root);
-    equations         = {dimension, problem.gas};
+    note_hidden_variables(store, input_notes);
+    Scheme &scheme     = problem.scheme;
+    scheme.coordinates = read_coordinates(root, dimension);
+    scheme.turbulence  = read_turbulence(root, dimension, problem.gas);
+    equations          = {.dimension       = dimension,
+                          .gas             = problem.gas,
+                          .is_axisymmetric = scheme.is_axisymmetric(),
+                          .is_turbulent    = scheme.turbulence.is_on};
+
+    selected_case.object->refuse_unfit(equations);
     try
       {
         selected_case.object->define(store.symbols(), equations);
@@ -81,13 +123,16 @@ namespace pentaflow::inline simulation
     time = read_time_settings(root);
     mesh = read_mesh_settings(
       root, dimension, time.method == TimeSettings::Method::ust);
-    time.bodies        = read_bodies(root, dimension);
-    problem.conditions = BoundaryConditions(root, dimension, problem.gas);
+    mesh.coordinates = scheme.coordinates;
+    time.bodies      = read_bodies(root, dimension);
+    problem.conditions =
+      BoundaryConditions(root, dimension, problem.gas, scheme);
     read_initial_condition(root, problem);
     read_sources(root, problem);
     read_solver(root, problem);
     equations.formulation = problem.scheme.formulation;
-    output                = read_output_settings(root, dimension, problem.gas);
+    output                = read_output_settings(
+      root, dimension, problem.gas, scheme.turbulence.is_on);
   }
 
   std::string
@@ -104,6 +149,7 @@ namespace pentaflow::inline simulation
   {
     auto builder = make_slab_builder(time, mesh, communicator, notes);
     problem.conditions.match(builder->boundary_names());
+    std::ranges::for_each(input_notes, notes);
     if (problem.sources.lacks_work &&
         problem.scheme.formulation == Formulation::conservative)
       notes("Source/Momentum does no work, so it takes the kinetic energy that "
@@ -118,8 +164,7 @@ namespace pentaflow::inline simulation
   {
     if (problem.initial.folder.empty())
       return initial_fields(problem);
-    return initial_state_from(
-      problem.initial.folder, problem.dimension, communicator, notes);
+    return initial_state_from(problem, communicator, notes);
   }
 
   std::unique_ptr<ParameterStore>
@@ -130,7 +175,9 @@ namespace pentaflow::inline simulation
     const unsigned int dimension = select_case(*store).dimension;
     Problem            problem;
 
+    read_coordinates(root, dimension);
     declare_only([&] { read_gas(root); });
+    read_turbulence(root, dimension, problem.gas);
     declare_only([&] { read_time_settings(root); });
     declare_only([&] { read_mesh_settings(root, dimension, false); });
     describe_bodies(root);

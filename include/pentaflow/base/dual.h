@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/base/simd.h>
 #include <pentaflow/base/small_matrix.h>
 
 #include <cmath>
@@ -117,6 +118,20 @@ namespace pentaflow::inline base
     }
 
     friend Dual
+    cbrt(const Dual &a)
+    {
+      using std::cbrt;
+      const Number root = cbrt(a.value);
+      return {root, root / (3.0 * a.value), a};
+    }
+
+    friend Dual
+    log(const Dual &a)
+    {
+      return {std::log(a.value), 1 / a.value, a};
+    }
+
+    friend Dual
     expm1(const Dual &a)
     {
       using std::expm1;
@@ -134,6 +149,20 @@ namespace pentaflow::inline base
     Number            value;
     Vector<n, Number> derivatives;
   };
+
+  /// Without the derivatives, if there are any.
+  inline double
+  value_of(const double number)
+  {
+    return number;
+  }
+
+  template <std::size_t n>
+  double
+  value_of(const Dual<double, n> &number)
+  {
+    return number.value;
+  }
 
   /// Makes entry @p k of @p values the one variable to differentiate by.
   template <typename Number, std::size_t n>

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 namespace pentaflow
 {
@@ -23,6 +24,18 @@ namespace pentaflow
      */
     Field
     compile(const std::string &formula) const;
+
+    /// The same with up to three other @p variables in the place of x, y, z and
+    /// t. They are the first coordinates of the field's point.
+    Field
+    compile(const std::string              &formula,
+            const std::vector<std::string> &variables) const;
+
+    bool
+    contains(const std::string &name) const
+    {
+      return fields.find(name) != fields.end();
+    }
 
   private:
     std::map<std::string, Field> fields;

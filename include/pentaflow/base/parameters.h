@@ -69,6 +69,10 @@ namespace pentaflow
 
     Field
     field() const;
+    /// A formula of other @p variables: see Symbols::compile().
+    Field
+    formula_of(const std::vector<std::string> &variables) const;
+
     VectorField
     vector_field(unsigned int dimension) const;
     PartialVectorField

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/gas.h>
 
 #include <map>
@@ -19,7 +20,8 @@ namespace pentaflow::inline boundary
     BoundaryConditions() = default;
     BoundaryConditions(const Section &root,
                        unsigned int   dimension,
-                       const Gas     &gas);
+                       const Gas     &gas,
+                       const Scheme  &scheme = {});
 
     /// Declares one example of each type, for the parameter reference.
     static void
@@ -31,12 +33,15 @@ namespace pentaflow::inline boundary
 
     /**
      * The condition of each of a mesh's boundaries. Refuses a boundary without
-     * a condition, and a condition without a boundary.
+     * a condition, and a condition without a boundary. In an axisymmetric run
+     * it takes a boundary without one for the axis; check_axis() looks at that.
      */
     std::vector<const Condition *>
     match(const std::vector<std::string> &boundary_names) const;
 
   private:
     std::map<std::string, std::shared_ptr<const Condition>> conditions;
+    /// Null in the plane.
+    std::shared_ptr<const Condition> axis;
   };
 } // namespace pentaflow::inline boundary

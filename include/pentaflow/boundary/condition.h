@@ -60,6 +60,18 @@ namespace pentaflow::inline boundary
 
       /// Needs the Exhaust, for the temperature of its backflow.
       bool takes_back_exhaust = false;
+      /// Has a mass_flow(), and needs Site::mass_flux.
+      bool gives_mass_flow = false;
+      /// Has friction, so that it counts for the wall distance.
+      bool is_wall = false;
+      /// A wall that lets the gas slide, and has an exchange() with it.
+      bool slides = false;
+      /// That exchange is through the turbulence model's inner layer.
+      bool has_wall_law = false;
+      /// It gives heat or work, as the gas's state has it.
+      bool exchanges_energy = false;
+      /// Must lie on the axis.
+      bool is_axis = false;
     };
 
     /// In a steady run, the gas that leaves through a boundary for good; or, if
@@ -91,6 +103,33 @@ namespace pentaflow::inline boundary
       std::optional<double> mean_excess = {};
 
       Exhaust exhaust = {};
+      /// What is to enter here, for each unit of area.
+      double mass_flux = 0;
+    };
+
+    /// A point of a wall along which the gas slides.
+    struct WallSite
+    {
+      Point point;
+      /// Outward, and of unit length.
+      Vector<3> normal;
+      /// Of the cell over the wall.
+      double    height;
+      Vector<3> velocity;
+      double    turbulent_prandtl_number;
+    };
+
+    /// What the gas hands to such a wall, for each unit of area.
+    struct WallExchange
+    {
+      /// Without the pressure's.
+      Vector<3, Number> force = {};
+      /// Besides the heat_flux().
+      Number heat = 0.0;
+      /// Only of a wall law.
+      Number friction_velocity = 0.0;
+      /// The wall's, at which the force does its work.
+      Vector<3> velocity = {};
     };
 
     virtual ~Condition() = default;
@@ -124,9 +163,30 @@ namespace pentaflow::inline boundary
       return 0;
     }
 
+    /// Through the whole boundary, into the gas.
+    virtual double
+    mass_flow(double /*time*/) const
+    {
+      return 0;
+    }
+
+    virtual WallExchange
+    exchange(const GasState & /*inside*/, const WallSite & /*site*/) const
+    {
+      return {};
+    }
+
   protected:
     Traits own_traits;
   };
+
+  /// How far behind a facet a wall law puts the true wall, for a cell of some
+  /// @p height. A quarter of it, or less, is far less accurate.
+  constexpr double
+  wall_law_offset(const double height)
+  {
+    return height / 2;
+  }
 
   /// The value of a boundary's pressure or temperature. Throws an input error,
   /// on this rank, unless it is positive.

@@ -31,6 +31,9 @@ namespace pentaflow
     unsigned int dimension = 0;
     Gas          gas;
     Formulation  formulation = Formulation::conservative;
+    /// About the x axis, with y as the radius.
+    bool is_axisymmetric = false;
+    bool is_turbulent    = false;
   };
 
   /**
@@ -52,6 +55,13 @@ namespace pentaflow
     settings() const
     {
       return {};
+    }
+
+    /// Throws an input error if the case does not hold for these equations.
+    /// Their formulation is not read yet.
+    virtual void
+    refuse_unfit(const Equations & /*equations*/) const
+    {
     }
 
     /**

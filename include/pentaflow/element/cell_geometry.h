@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/point.h>
 #include <pentaflow/base/small_matrix.h>
+#include <pentaflow/geometry/coordinates.h>
 
 #include <span>
 
@@ -46,12 +47,13 @@ namespace pentaflow::inline element
     virtual ~CellGeometry() = default;
 
     virtual Size
-    size(std::span<const Point> vertices) const = 0;
+    size(std::span<const Point> vertices, Coordinates coordinates) const = 0;
 
     /// Fills the first of @p points for the lateral facet @p opposite a vertex,
     /// and returns those.
     virtual std::span<const FacetPoint>
     facet(std::span<const Point>     vertices,
+          Coordinates                coordinates,
           unsigned int               opposite,
           std::array<FacetPoint, 6> &points) const = 0;
 

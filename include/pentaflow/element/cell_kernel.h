@@ -20,7 +20,7 @@ namespace pentaflow::inline element
    * quadrature points, or its centers if the Scheme is centered. The points
    * then have only the GalerkinTerms.
    */
-  template <typename Shape, typename Number>
+  template <typename Shape, typename Number, Scope scope = Scope::general>
   class CellKernel
   {
   public:
@@ -56,10 +56,13 @@ namespace pentaflow::inline element
 
     Matrix<n_vertices, axes, Number> vertices;
     Matrix<n_vertices, n, Number>    Y;
-    bool                             is_forced = false;
-    Matrix<n_vertices, n, Number>    sources;
-    Matrix<n_vertices, dim, Number>  gravity;
-    Matrix<n_vertices, dim, Number>  forces;
+    /// The variable of the turbulence model, if there is one.
+    Matrix<n_vertices, 1, Number> eddies;
+
+    bool                            is_forced = false;
+    Matrix<n_vertices, n, Number>   sources;
+    Matrix<n_vertices, dim, Number> gravity;
+    Matrix<n_vertices, dim, Number> forces;
 
     /// For sources that depend on Y: the derivatives of (0, force, energy
     /// source) at each vertex by its unknowns, laid out like a block.
@@ -86,6 +89,9 @@ namespace pentaflow::inline element
     std::array<Matrix<n, n, Number>, n_points> taus;
 
     LocalSystem<n_vertices, n, Number> system;
+    /// Entry [a][b] is the derivative of the residual at vertex a by `eddies`
+    /// at vertex b.
+    Matrix<n_vertices, n_vertices, Vector<n, Number>> by_eddy;
 
   private:
     static constexpr std::size_t points_per_geometry =
@@ -94,7 +100,8 @@ namespace pentaflow::inline element
     static constexpr std::size_t n_corners  = Shape::n_corners;
     static constexpr std::size_t n_sections = Shape::n_centers;
 
-    using Galerkin = GalerkinTerms<dim, axes, n_corners, Number>;
+    using Galerkin = GalerkinTerms<dim, axes, n_corners, Number, scope>;
+    using Weight   = typename Galerkin::Weight;
 
     /// The solution at a site.
     struct PointValues
@@ -102,20 +109,62 @@ namespace pentaflow::inline element
       Vector<n, Number>       Y;
       Matrix<axes, n, Number> gradient;
       Forcing<dim, Number>    forcing;
+      Number                  eddy;
+      Number                  by_radius;
     };
 
-    /// Whether the integrand has a part that goes with W itself.
+    bool
+    is_axisymmetric() const
+    {
+      return Galerkin::may_revolve && scheme.is_axisymmetric();
+    }
+
+    bool
+    is_turbulent() const
+    {
+      return scope == Scope::general && dim > 1 && scheme.turbulence.is_on;
+    }
+
+    /// Whether the conservative form has a part that goes with W itself.
+    bool
+    has_sources() const
+    {
+      return is_forced || is_axisymmetric();
+    }
+
+    /// The same for the present form.
     bool
     has_values() const
     {
-      return is_forced || scheme.formulation == Formulation::reduced;
+      return has_sources() || scheme.formulation == Formulation::reduced;
     }
 
-    /// The coordinates' factor on the measure at site @p q.
-    PENTAFLOW_INLINE auto
+    /// The coordinates' factor on the measure, where the shape functions have
+    /// some @p values.
+    PENTAFLOW_INLINE Weight
+    weight_where([[maybe_unused]] const Vector<n_vertices> &values) const
+    {
+      if constexpr (Galerkin::may_revolve)
+        return coordinate_weight(scheme.coordinates, combine(values, vertices));
+      else
+        return 1.0;
+    }
+
+    /// The same at site @p q.
+    PENTAFLOW_INLINE Weight
     weight_at(const std::size_t q) const
     {
-      return coordinate_weight(combine(N[q], vertices));
+      return weight_where(N[q]);
+    }
+
+    /// Those of a site, with its @p eddy in some kind of number.
+    template <typename Variable>
+    PENTAFLOW_INLINE Additions<Variable, Number>
+    additions(const PointValues &at, const Variable &eddy) const
+    {
+      return {is_axisymmetric() ? &at.by_radius : nullptr,
+              is_turbulent() ? &eddy : nullptr,
+              scheme.turbulence.prandtl_number};
     }
 
     void
@@ -146,7 +195,11 @@ namespace pentaflow::inline element
     differentiate_by_gradient(std::size_t q, std::size_t k);
 
     void
-    differentiate_weight(std::size_t q, std::size_t k);
+    differentiate_values_by_gradient(std::size_t q, std::size_t k);
+
+    /// Fills `by_eddy`.
+    void
+    test_eddy_derivatives();
 
     /// Of the rate at which the sources change u and T. Fine scales that
     /// outlasted it would not damp a stiff source.
@@ -220,7 +273,8 @@ namespace pentaflow::inline element
     bool                              is_centered;
     Vector<n_points, Number>          least_squares;
     std::array<PointValues, n_points> points = {};
-    std::array<std::optional<WeakForm<dim, axes, Number, Number>>, n_points>
+    std::array<std::optional<WeakForm<dim, axes, Number, Number, scope>>,
+               n_points>
       forms;
 
     /// A simplex, or a prism at one of its two times.
@@ -245,6 +299,8 @@ namespace pentaflow::inline element
     Matrix<n, n, Matrix<n_points, axes, Number>> flux_by_Y;
     Matrix<n, n, Vector<n_points, Number>>       value_by_Y;
 
+    /// The same by the eddy at each site.
+    std::array<Integrand<n, axes, Number>, n_points> terms_by_eddy;
     /// Those by the gradient of one Y_k, as [row][point][axis]. The flux's are
     /// summed over points of one geometry, by weight_at().
     Matrix<n, Shape::n_geometries, Matrix<axes, axes, Number>> flux_by_gradient;

@@ -21,7 +21,8 @@ namespace pentaflow::inline element
   template <std::size_t dim,
             std::size_t axes,
             std::size_t n_corners,
-            typename Number>
+            typename Number,
+            Scope scope>
   class GalerkinTerms
   {
   public:
@@ -30,19 +31,26 @@ namespace pentaflow::inline element
     /// The mesh moves within a prism, and only there.
     static constexpr bool is_prism = n_corners == axes;
 
+    static constexpr bool may_revolve = scope == Scope::general && dim == 2;
+
+    /// The coordinates' factor on a measure.
+    using Weight = std::conditional_t<may_revolve, Number, double>;
+
     /// What the terms need at one point.
     struct PointValues
     {
-      Vector<n, Number>                 Y;
-      std::optional<State<dim, Number>> s;
-      Forcing<dim, Number>              forcing;
+      Vector<n, Number>                        Y;
+      std::optional<State<dim, Number, scope>> s;
+      Forcing<dim, Number>                     forcing;
 
       /// By how much the mesh is faster than at the center, whose speed the
       /// gradients of L have.
       Vector<dim, Number> drift;
 
       /// The point's share of the section, with the coordinates' weight.
-      decltype(coordinate_weight(Vector<axes, Number>())) share;
+      Weight share;
+      /// That over the radius; zero in the plane.
+      Weight hoop_share;
     };
 
     /// The terms at each point, or their derivatives there, with the point's
@@ -82,6 +90,8 @@ namespace pentaflow::inline element
             [&](const std::size_t m) __attribute__((always_inline)) {
                            return inviscid_flux(*at.s, m);
             });
+          if constexpr (may_revolve)
+            terms[q].value[radial] -= at.hoop_share * at.s->gauge;
         }
     }
 
@@ -103,12 +113,16 @@ namespace pentaflow::inline element
             [&](const std::size_t m) __attribute__((always_inline)) {
               return advect(*at.s, {}, change, m);
             });
+          if constexpr (may_revolve)
+            slopes[q].value[radial] -= at.hoop_share * change.p;
         }
     }
 
     std::array<PointValues, n_corners> points;
 
   private:
+    static constexpr std::size_t radial = Variables::velocity(radial_axis);
+
     PENTAFLOW_INLINE static double
     far()
     {
@@ -146,7 +160,7 @@ namespace pentaflow::inline element
     static Vector<n, Number>
     source_slope(const PointValues &at, const std::size_t k)
     {
-      const State<dim, Dual<Number, 1>> s(
+      const State<dim, Dual<Number, 1>, scope> s(
         at.s->gas, Formulation::conservative, along_axis(at.Y, k));
       const auto        S = source(s, at.forcing);
       Vector<n, Number> slope;

@@ -9,13 +9,16 @@ namespace pentaflow::inline element
 {
   /**
    * Gas at rest in one cell, with the cell's temperatures and mean pressure.
-   * It is exact where the temperature is linear in height.
+   * For an ideal gas it is exact where the temperature is linear in height.
    *
    * A linear pressure cannot carry the weight of such gas at every point, and
    * a slow flow answers the remainder with motion. So the remainder is added
    * to the momentum. It is of the order of the error of interpolation.
    */
-  template <std::size_t n_vertices, std::size_t dim, typename Number>
+  template <std::size_t n_vertices,
+            std::size_t dim,
+            typename Number,
+            Scope scope>
   class HydrostaticState
   {
   public:
@@ -29,13 +32,14 @@ namespace pentaflow::inline element
       const auto center    = combine(to_center, vertices);
       const auto g         = combine(to_center, gravity);
       const auto mean      = combine(to_center, Y);
+      const GasProperties<Number, scope> s(gas, mean[0], mean[temperature]);
       for (std::size_t a = 0; a < n_vertices; ++a)
         {
           Given fall = 0.0;
           for (std::size_t i = 0; i < dim; ++i)
             fall += 0.5 * (g[i] + gravity[a][i]) * (vertices[a][i] - center[i]);
           rises[a] = hydrostatic_rise(
-            gas, fall * mean_inverse(mean[temperature], Y[a][temperature]));
+            s, fall * mean_inverse(mean[temperature], Y[a][temperature]));
         }
       base = mean[0] / (1.0 + dot(to_center, rises));
     }
@@ -50,7 +54,8 @@ namespace pentaflow::inline element
               const Number                          &T,
               const Vector<dim, Given>              &g) const
     {
-      const Number        rho = gas.density(base * (1.0 + dot(N, rises)), T);
+      const Number rho =
+        GasProperties<Number, scope>(gas, base * (1.0 + dot(N, rises)), T).rho;
       Vector<dim, Number> force;
       for (std::size_t i = 0; i < dim; ++i)
         {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/element/local_system.h>
+#include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/formulation.h>
 #include <pentaflow/physics/gas.h>
 #include <pentaflow/physics/variables.h>
@@ -15,9 +16,10 @@ namespace pentaflow::inline element
     static constexpr std::size_t n          = n_variables(dim);
     static constexpr std::size_t n_vertices = dim + 1;
 
-    LevelKernel(const Gas &medium, const Formulation choice)
+    LevelKernel(const Gas &medium, const Scheme &scheme)
       : gas(medium)
-      , formulation(choice)
+      , formulation(scheme.formulation)
+      , coordinates(scheme.coordinates)
     {
     }
 
@@ -44,5 +46,6 @@ namespace pentaflow::inline element
 
     Gas         gas;
     Formulation formulation;
+    Coordinates coordinates;
   };
 } // namespace pentaflow::inline element

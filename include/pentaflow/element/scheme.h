@@ -1,6 +1,8 @@
 #pragma once
 
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/physics/formulation.h>
+#include <pentaflow/physics/turbulence.h>
 
 namespace pentaflow::inline element
 {
@@ -18,6 +20,22 @@ namespace pentaflow::inline element
     Stabilization stabilization   = Stabilization::all_speed;
     bool          shock_capturing = false;
     bool          uses_all_points = false;
+    Coordinates   coordinates     = Coordinates::plane;
+    Turbulence    turbulence      = {};
+
+    bool
+    is_axisymmetric() const
+    {
+      return coordinates == Coordinates::axisymmetric;
+    }
+
+    /// Whether a kernel of Scope::plain serves.
+    bool
+    is_plain_for(const Gas &gas) const
+    {
+      return gas.is_perfect() && gas.formulas == nullptr &&
+             !is_axisymmetric() && !turbulence.is_on;
+    }
 
     /// Whether tau, the SUPG term and the viscous flux are taken at a cell's
     /// centers alone. The paper's choices keep its quadrature.

@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/dual.h>
 #include <pentaflow/base/simd.h>
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/physics/fluxes.h>
 
 #include <algorithm>
@@ -65,12 +66,13 @@ namespace pentaflow::inline element
     /// Below this jump the rate is exactly zero.
     static constexpr double least_jump = threshold / 3;
 
-    /// Row m of @p grad_Y is Y_,m.
+    /// Row m of @p grad_Y is Y_,m. @p by_radius is null in the plane.
     ShockSensor(const Gas                     &gas,
                 const Vector<n, Number>       &Y,
                 const Matrix<axes, n, Number> &grad_Y,
                 const Forcing<dim, Given>     &forcing,
-                const CellExtent<dim, Given>  &cell)
+                const CellExtent<dim, Given>  &cell,
+                const Given                   *by_radius)
       : s(gas, Formulation::conservative, Y)
       , gradient(grad_Y)
       , extent(cell)
@@ -81,6 +83,9 @@ namespace pentaflow::inline element
           push[i] = gradient[i][0] - S[1 + i];
           divergence += gradient[i][1 + i];
         }
+      if constexpr (dim == 2)
+        if (by_radius != nullptr)
+          add(S, -1.0, hoop_advection(s, s.u[radial_axis] * *by_radius));
       rise_squared = dot(push, times(extent.H, push));
       jump_squared = rise_squared / (s.p * s.p);
       coarseness   = jump_squared * jump_squared;
@@ -180,7 +185,7 @@ namespace pentaflow::inline element
       // Res lacks the viscous terms, so it does not vanish in a resolved layer.
       // There the gas's own viscosity is enough.
       const Number viscous =
-        s.gas.viscosity(s.T) * s.by_rho * gradient_squared / change_squared;
+        s.transport().mu * s.by_rho * gradient_squared / change_squared;
       const Number lack = wanted - viscous;
       return if_positive(lack, lack * lack / wanted, Number(0.0));
     }
@@ -188,7 +193,8 @@ namespace pentaflow::inline element
     State<dim, Number>             s;
     const Matrix<axes, n, Number> &gradient;
     const CellExtent<dim, Given>  &extent;
-    Vector<n, Number>              S;
+    /// With what a ring loses as it widens.
+    Vector<n, Number> S;
 
     /// The gradient of the pressure, less the weight and other forces.
     Vector<dim, Number> push;

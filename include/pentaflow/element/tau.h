@@ -15,7 +15,10 @@ namespace pentaflow::inline element
    * sparse and of one magnitude, and P is the identity with b^2 in its first
    * place.
    */
-  template <std::size_t dim, std::size_t axes, typename Number>
+  template <std::size_t dim,
+            std::size_t axes,
+            typename Number,
+            Scope scope = Scope::general>
   class Tau
   {
   public:
@@ -25,14 +28,14 @@ namespace pentaflow::inline element
     /// @p least_square is added under the root, as the square of a rate that
     /// bounds tau in gas at rest.
     static Block
-    compute(const State<dim, Number>         &s,
-            const Number                     &mu,
+    compute(const State<dim, Number, scope>  &s,
+            const Transport<Number>          &transport,
             const Diffusion<dim, Number>     &diffusion,
             const Matrix<axes, axes, Number> &G,
             const Stabilization               kind,
             const Number                     &least_square)
     {
-      const Tau terms(s, mu, diffusion, G, kind, least_square);
+      const Tau terms(s, transport, diffusion, G, kind, least_square);
       Block     square = {};
       terms.add_advection(square);
       if (s.gas.is_viscous())
@@ -57,8 +60,8 @@ namespace pentaflow::inline element
     static constexpr std::size_t entropy = Variables(dim).energy();
 
     PENTAFLOW_INLINE
-    Tau(const State<dim, Number>         &state,
-        const Number                     &mu,
+    Tau(const State<dim, Number, scope>  &state,
+        const Transport<Number>          &transport,
         const Diffusion<dim, Number>     &viscous,
         const Matrix<axes, axes, Number> &metric,
         const Stabilization               kind,
@@ -71,7 +74,8 @@ namespace pentaflow::inline element
     {
       const double C =
         kind == Stabilization::direct ? (dim + 1) * (dim + 1) * (2 + dim) : 6;
-      C_nu = C * mu * s.by_rho;
+      C_nu    = C * transport.mu * s.by_rho;
+      C_kappa = C * transport.kappa;
 
       Vector<axes, Number> v;
       for (std::size_t m = 0; m < axes; ++m)
@@ -145,8 +149,9 @@ namespace pentaflow::inline element
 
       // Conduction has rank one: it takes waves to a temperature, and that to
       // heating.
-      const Number C_kappa_T = s.gas.conductivity(C_nu * s.rho) * s.T * s.by_c;
-      const Vector<2, Number> warming = {s.gruneisen() * C_kappa_T, -C_kappa_T};
+      const Number            scale   = C_kappa * s.by_c;
+      const Vector<2, Number> warming = {s.gruneisen() * s.T * scale,
+                                         -s.expanding_temperature() * scale};
       const Number            factor  = Gs_Gs * dot(warming, heating());
       add_heating(square, 0, factor * warming[0]);
       add_heating(square, entropy, factor * warming[1]);
@@ -161,14 +166,14 @@ namespace pentaflow::inline element
       matrix[entropy][column] += heating()[1] * amount;
     }
 
-    const State<dim, Number>         &s;
+    const State<dim, Number, scope>  &s;
     const Matrix<dim, dim, Number>   &stress;
     const Matrix<axes, axes, Number> &G;
     Number                            trace_Gs;
     Number                            floor;
     Number                            Gs_Gs = 0.0;
     Number                            C_nu;
-
+    Number                            C_kappa;
     /// G times the velocity v = (u, 1), or u if steady.
     Vector<axes, Number> Gv;
     Number               b2 = 1.0;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/physics/fluxes.h>
+#include <pentaflow/physics/spalart_allmaras.h>
 
 namespace pentaflow::inline element
 {
@@ -22,6 +24,29 @@ namespace pentaflow::inline element
     Matrix<axes, n, Number> flux;
   };
 
+  /// What a point has beyond Scope::plain. Null stands for nothing.
+  template <typename Number, typename Given>
+  struct Additions
+  {
+    /// 1/r, if the flow is axisymmetric.
+    const Given *by_radius = nullptr;
+    /// The variable of the turbulence model.
+    const Number *eddy                     = nullptr;
+    double        turbulent_prandtl_number = 0;
+
+    template <Scope scope>
+    PENTAFLOW_INLINE Transport<Number>
+                     transport_of(const GasProperties<Number, scope> &s) const
+    {
+      Transport<Number> transport = s.transport();
+      if constexpr (scope == Scope::general)
+        if (eddy != nullptr)
+          SpalartAllmaras::add_transport(
+            transport, s, *eddy, turbulent_prandtl_number);
+      return transport;
+    }
+  };
+
   /**
    * The terms of the weak form at one point inside a cell, for either
    * formulation, in `dim` dimensions of space and `axes` of the cell.
@@ -30,7 +55,11 @@ namespace pentaflow::inline element
    * The gradient of Y is of the plain type @p Given; slope() differentiates by
    * it.
    */
-  template <std::size_t dim, std::size_t axes, typename Number, typename Given>
+  template <std::size_t dim,
+            std::size_t axes,
+            typename Number,
+            typename Given,
+            Scope scope>
   class WeakForm
   {
   public:
@@ -42,21 +71,31 @@ namespace pentaflow::inline element
 
     /// Row m of @p grad_Y is Y_,m. @p forcing may be null.
     PENTAFLOW_INLINE
-    WeakForm(const Gas                    &gas,
-             const Formulation             formulation,
-             const Vector<n, Number>      &Y,
-             const Matrix<axes, n, Given> &grad_Y,
-             const Forcing<dim, Given>    *forcing)
+    WeakForm(const Gas                      &gas,
+             const Formulation               formulation,
+             const Vector<n, Number>        &Y,
+             const Matrix<axes, n, Given>   &grad_Y,
+             const Forcing<dim, Given>      *forcing,
+             const Additions<Number, Given> &additions)
       : gradient(grad_Y)
       , gravity(forcing != nullptr ? &forcing->gravity : nullptr)
+      , by_radius(additions.by_radius)
       , s(gas, formulation, Y)
-      , mu(gas.viscosity(s.T))
-      , viscous(diffusion<dim>(gas, mu, gradient))
+      , transport(additions.transport_of(s))
+      , viscous(diffusion<dim>(transport, gradient))
     {
       // Res = A_m Y_,m - S. Inside a cell it has no second derivatives.
       S = forcing != nullptr ? source(s, *forcing) : Vector<n, Number>{};
       for (std::size_t k = 0; k < n; ++k)
         residual[k] = -S[k];
+      if constexpr (may_revolve)
+        if (by_radius != nullptr)
+          {
+            hoop_stress = add_hoop_strain(viscous, transport.mu, hoop_strain());
+            add(residual, hoop_advection(s, hoop_strain()));
+            if (!s.conservative)
+              residual[s.energy] -= hoop_stress * hoop_strain();
+          }
 #pragma GCC unroll 4
       for (std::size_t m = 0; m < axes; ++m)
         add(residual,
@@ -69,7 +108,8 @@ namespace pentaflow::inline element
     {
       const auto fine  = fine_scale(tau, residual);
       Terms      terms = supg(fine);
-      terms.value = gravity != nullptr ? weight_of(fine) : Vector<n, Number>{};
+      terms.value      = {};
+      add_fine_sources(terms.value, fine);
       return terms;
     }
 
@@ -101,8 +141,11 @@ namespace pentaflow::inline element
               terms.flux[i][1 + i] -= s.gauge;
             }
         }
-      if (gravity != nullptr)
-        add(terms.value, weight_of(fine));
+      add_fine_sources(terms.value, fine);
+      if constexpr (may_revolve)
+        if (by_radius != nullptr)
+          terms.value[radial] +=
+            (with_galerkin ? hoop_stress - s.gauge : hoop_stress) * *by_radius;
       if (s.gas.is_viscous())
         add_diffusion(terms, viscous);
       return terms;
@@ -111,7 +154,7 @@ namespace pentaflow::inline element
     /**
      * Calls `store(p, terms)` with the derivative of integrand() by component
      * @p k of each Y_,p: column k of the paper's matrices. Their `value` is the
-     * reduced form's, and lacks weight_slope().
+     * reduced form's, and lacks value_slope().
      */
     template <typename Store>
     PENTAFLOW_INLINE void
@@ -137,31 +180,49 @@ namespace pentaflow::inline element
       const auto fine  = fine_scale(tau, d_residual);
       Terms      terms = supg(fine);
       terms.value      = with_galerkin ? d_residual : Vector<n, Number>{};
-      if (gravity != nullptr)
-        add(terms.value, weight_of(fine));
+      add_fine_sources(terms.value, fine);
       return terms;
     }
 
-    /// The derivative of the fine scales' weight by component @p k of Y_,p.
+    /// The derivative of the fine scales' sources and of the hoop stress by
+    /// component @p k of Y_,p.
     Vector<n, Number>
-    weight_slope(const TauMatrix  &tau,
-                 const std::size_t p,
-                 const std::size_t k) const
+    value_slope(const TauMatrix  &tau,
+                const std::size_t p,
+                const std::size_t k) const
     {
-      const auto change = change_of(k);
-      return weight_of(
-        fine_scale(tau, residual_slope(change, unit_diffusion(p, k), p, k)));
+      const auto        d_viscous = unit_diffusion(p, k);
+      Vector<n, Number> value     = {};
+      add_fine_sources(
+        value, fine_scale(tau, residual_slope(change_of(k), d_viscous, p, k)));
+      if constexpr (may_revolve)
+        if (by_radius != nullptr)
+          value[radial] -= trace<dim>(d_viscous.stress) * *by_radius;
+      return value;
     }
 
     const Matrix<axes, n, Given> &gradient;
     const Vector<dim, Given>     *gravity;
-    State<dim, Number>            s;
-    Number                        mu;
+    const Given                  *by_radius;
+    State<dim, Number, scope>     s;
+    Transport<Number>             transport;
     Diffusion<dim, Number>        viscous;
     Vector<n, Number>             S;
     Vector<n, Number>             residual;
 
   private:
+    static constexpr bool may_revolve   = scope == Scope::general && dim == 2;
+    static constexpr std::size_t radial = Variables::velocity(radial_axis);
+
+    /// Is set only if there is a radius.
+    Number hoop_stress;
+
+    PENTAFLOW_INLINE Number
+    hoop_strain() const
+    {
+      return s.u[radial_axis] * *by_radius;
+    }
+
     /// tau Res
     PENTAFLOW_INLINE Change<dim, Number>
     fine_scale(const TauMatrix &tau, const Vector<n, Number> &res) const
@@ -170,18 +231,22 @@ namespace pentaflow::inline element
     }
 
     /// (S_,U^T W) . tau Res. Gas that the fine scales lifted without the work
-    /// of its weight would make a neutral atmosphere overturn.
-    PENTAFLOW_INLINE Vector<n, Number>
-                     weight_of(const Change<dim, Number> &fine) const
+    /// of its weight would make a neutral atmosphere overturn. In a ring
+    /// their pressure pushes outward, as the gas's own does.
+    PENTAFLOW_INLINE void
+    add_fine_sources(Vector<n, Number>         &value,
+                     const Change<dim, Number> &fine) const
     {
-      Vector<n, Number> value = {};
-      for (std::size_t i = 0; i < dim; ++i)
-        {
-          value[1 + i] = fine.U[0] * (*gravity)[i];
-          if (s.conservative)
-            value[s.energy] += fine.U[1 + i] * (*gravity)[i];
-        }
-      return value;
+      if (gravity != nullptr)
+        for (std::size_t i = 0; i < dim; ++i)
+          {
+            value[1 + i] += fine.U[0] * (*gravity)[i];
+            if (s.conservative)
+              value[s.energy] += fine.U[1 + i] * (*gravity)[i];
+          }
+      if constexpr (may_revolve)
+        if (by_radius != nullptr)
+          value[radial] += fine.p * *by_radius;
     }
 
     /// (A_m^T W_,m) . tau Res
@@ -218,7 +283,7 @@ namespace pentaflow::inline element
       Matrix<dim, n, Number> slopes = {};
       if (p < dim)
         slopes[p] = unit_vector<n, Number>(k);
-      return diffusion<dim>(s.gas, mu, slopes);
+      return diffusion<dim>(transport, slopes);
     }
 
     /// A_i^sp holds the stress, so it depends on the gradient itself.
@@ -240,6 +305,9 @@ namespace pentaflow::inline element
         for (std::size_t i = 0; i < dim; ++i)
           for (std::size_t j = 0; j < dim; ++j)
             d_residual[s.energy] -= d_viscous.stress[i][j] * gradient[i][1 + j];
+      if constexpr (may_revolve)
+        if (by_radius != nullptr && has_stress_power(k))
+          d_residual[s.energy] += trace<dim>(d_viscous.stress) * hoop_strain();
       return d_residual;
     }
 

@@ -2,17 +2,33 @@
 
 #include <pentaflow/base/small_matrix.h>
 
+#include <numbers>
+
 namespace pentaflow::inline geometry
 {
+  /// What the plane of x and y stands for.
+  enum class Coordinates
+  {
+    plane,
+    /// It turns about the x axis, and y is the radius.
+    axisymmetric
+  };
+
+  inline constexpr unsigned int radial_axis = 1;
+
   /**
-   * The factor that the coordinates put on a volume or an area at a @p place,
-   * whose first entries are x, y and z. Every integral over the gas or its
-   * boundary asks for it here. Plane coordinates have none.
+   * The factor that the @p coordinates put on a volume or an area at a @p
+   * place, whose first entries are x, y and z. Every integral over the gas or
+   * its boundary asks for it here.
    */
   template <std::size_t n, typename Number>
-  PENTAFLOW_INLINE constexpr double
-  coordinate_weight(const Vector<n, Number> & /*place*/)
+  PENTAFLOW_INLINE Number
+  coordinate_weight(const Coordinates        coordinates,
+                    const Vector<n, Number> &place)
   {
-    return 1;
+    if constexpr (n > radial_axis)
+      if (coordinates == Coordinates::axisymmetric)
+        return 2 * std::numbers::pi * place[radial_axis];
+    return Number(1.0);
   }
 } // namespace pentaflow::inline geometry

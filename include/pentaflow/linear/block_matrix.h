@@ -71,6 +71,20 @@ namespace pentaflow::inline linear
         target[entry] += factor * values[entry];
     }
 
+    /// The same for the first @p n rows and columns of a block.
+    template <std::size_t n>
+    void
+    add_leading(const std::size_t                position,
+                const double                     factor,
+                const std::array<double, n * n> &values)
+    {
+      if (block_size == n)
+        return add(position, factor, values);
+      for (std::size_t k = 0; k < n; ++k)
+        for (std::size_t row = 0; row < n; ++row)
+          block(position)[k * block_size + row] += factor * values[k * n + row];
+    }
+
     /// The owned rows of the product; the others become zero. The ghosts of
     /// @p source must be up to date.
     void

@@ -3,6 +3,7 @@
 #include <pentaflow/base/communicator.h>
 #include <pentaflow/base/field.h>
 #include <pentaflow/base/parameters.h>
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/mesh/mesh.h>
 
 #include <filesystem>
@@ -28,7 +29,8 @@ namespace pentaflow::inline mesh
   struct MeshSettings
   {
     /// Of space.
-    unsigned int dimension = 2;
+    unsigned int dimension   = 2;
+    Coordinates  coordinates = Coordinates::plane;
 
     /// The files have time as a further, last coordinate.
     bool space_time = false;

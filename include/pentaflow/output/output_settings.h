@@ -58,5 +58,6 @@ namespace pentaflow::inline output
   OutputSettings
   read_output_settings(const Section &root,
                        unsigned int   dimension,
-                       const Gas     &gas);
+                       const Gas     &gas,
+                       bool           is_turbulent = false);
 } // namespace pentaflow::inline output

@@ -2,7 +2,7 @@
 
 #include <pentaflow/output/csv_file.h>
 #include <pentaflow/output/output_settings.h>
-#include <pentaflow/physics/surface_row.h>
+#include <pentaflow/postprocess/boundary_flows.h>
 #include <pentaflow/postprocess/sampler.h>
 #include <pentaflow/solver/march.h>
 
@@ -43,9 +43,9 @@ namespace pentaflow::inline output
     add_lines(const Snapshot &state);
 
     void
-    add_surface(double                      time,
-                const std::string          &name,
-                std::span<const SurfaceRow> rows);
+    add_surface(double                   time,
+                const std::string       &name,
+                std::span<const WallRow> rows);
 
     void
     flush(Folder &folder);
@@ -69,6 +69,7 @@ namespace pentaflow::inline output
     Sampler           line_sampler;
     unsigned int      line_points;
     bool              has_surfaces;
+    bool              has_y_plus;
 
     CsvFile history;
     CsvFile boundaries;

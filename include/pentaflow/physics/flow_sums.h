@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/small_matrix.h>
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/physics/flow.h>
 
 #include <span>
@@ -14,6 +15,16 @@ namespace pentaflow::inline physics
   as_doubles(const std::span<Flow> flows)
   {
     return {reinterpret_cast<double *>(flows.data()), flows.size() * flow_size};
+  }
+
+  /// The radial forces on a ring cancel, and so do its torques.
+  inline void
+  sum_over_turn(Flow &flow, const Coordinates coordinates)
+  {
+    if (coordinates != Coordinates::axisymmetric)
+      return;
+    flow.force[radial_axis] = flow.viscous_force[radial_axis] = 0;
+    flow.torque                                               = {};
   }
 
   /// sum += factor flow

@@ -22,12 +22,12 @@ namespace pentaflow::inline physics
             typename Number,
             typename Given>
   PENTAFLOW_INLINE Diffusion<dim, Number>
-                   diffusion(const Gas                    &gas,
-                             const Number                 &mu,
+                   diffusion(const Transport<Number>      &transport,
                              const Matrix<axes, n, Given> &gradient)
   {
     static_assert(n == n_variables(dim));
-    Given divergence = gradient[0][1];
+    const Number &mu         = transport.mu;
+    Given         divergence = gradient[0][1];
     for (std::size_t k = 1; k < dim; ++k)
       divergence += gradient[k][1 + k];
 
@@ -40,17 +40,35 @@ namespace pentaflow::inline physics
         result.stress[i][i] =
           mu * (2.0 * gradient[i][1 + i] + second_viscosity * divergence);
         result.conduction[i] =
-          gas.conductivity(mu) * gradient[i][Variables(dim).temperature()];
+          transport.kappa * gradient[i][Variables(dim).temperature()];
       }
     return result;
   }
 
-  /// F_i^diff = K_ij Y_,j
+  /// Adds the @p strain u_r/r of a ring that widens to the @p laws of the
+  /// plane, and returns the stress around the ring.
   template <std::size_t dim, typename Number>
+  PENTAFLOW_INLINE Number
+  add_hoop_strain(Diffusion<dim, Number> &laws,
+                  const Number           &mu,
+                  const Number           &strain)
+  {
+    // By Stokes' hypothesis the stress has no trace.
+    Number hoop_stress = 0.0;
+    for (std::size_t i = 0; i < 2; ++i)
+      {
+        laws.stress[i][i] += second_viscosity * mu * strain;
+        hoop_stress -= laws.stress[i][i];
+      }
+    return hoop_stress;
+  }
+
+  /// F_i^diff = K_ij Y_,j
+  template <std::size_t dim, typename Number, Scope scope>
   PENTAFLOW_INLINE Vector<n_variables(dim), Number>
-                   diffusive_flux(const State<dim, Number>     &s,
-                                  const Diffusion<dim, Number> &diffusion,
-                                  const std::size_t             i)
+                   diffusive_flux(const State<dim, Number, scope> &s,
+                                  const Diffusion<dim, Number>    &diffusion,
+                                  const std::size_t                i)
   {
     Vector<n_variables(dim), Number> flux;
     flux[0] = Number(0.0);
@@ -63,9 +81,9 @@ namespace pentaflow::inline physics
   }
 
   /// F_m of the conservative form. Axis number `dim` is time, whose flux is U.
-  template <std::size_t dim, typename Number>
+  template <std::size_t dim, typename Number, Scope scope>
   PENTAFLOW_INLINE Vector<n_variables(dim), Number>
-  inviscid_flux(const State<dim, Number> &s, const std::size_t m)
+  inviscid_flux(const State<dim, Number, scope> &s, const std::size_t m)
   {
     if (m == dim)
       return s.U;
@@ -79,9 +97,9 @@ namespace pentaflow::inline physics
   }
 
   /// A_m dY = (A_m^adv + A_m^p + A_m^sp) dY, and A0 dY for time.
-  template <std::size_t dim, typename Number, typename Given>
+  template <std::size_t dim, typename Number, typename Given, Scope scope>
   PENTAFLOW_INLINE Vector<n_variables(dim), Number>
-                   advect(const State<dim, Number>         &s,
+                   advect(const State<dim, Number, scope>  &s,
                           const Diffusion<dim, Number>     &diffusion,
                           const Change<dim, Number, Given> &d,
                           const std::size_t                 m)
@@ -102,6 +120,18 @@ namespace pentaflow::inline physics
     return flux;
   }
 
+  /// What such a @p strain adds to A_m Y_,m, but for the work of the stress.
+  template <std::size_t dim, typename Number, Scope scope>
+  PENTAFLOW_INLINE Vector<n_variables(dim), Number>
+  hoop_advection(const State<dim, Number, scope> &s, const Number &strain)
+  {
+    Vector<n_variables(dim), Number> terms;
+    for (std::size_t k = 0; k < n_variables(dim); ++k)
+      terms[k] = strain * s.U[k];
+    terms[s.energy] += strain * s.p;
+    return terms;
+  }
+
   /// What is added to the equations per volume, the acceleration of gravity,
   /// and a force per volume that does work.
   template <std::size_t dim, typename Number>
@@ -113,9 +143,9 @@ namespace pentaflow::inline physics
   };
 
   /// S
-  template <std::size_t dim, typename Number, typename Given>
+  template <std::size_t dim, typename Number, typename Given, Scope scope>
   PENTAFLOW_INLINE Vector<n_variables(dim), Number>
-  source(const State<dim, Number> &s, const Forcing<dim, Given> &forcing)
+  source(const State<dim, Number, scope> &s, const Forcing<dim, Given> &forcing)
   {
     Vector<n_variables(dim), Number> S;
     for (std::size_t k = 0; k < n_variables(dim); ++k)

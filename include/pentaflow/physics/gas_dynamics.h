@@ -16,42 +16,58 @@ namespace pentaflow::inline physics
     Number T;
   };
 
-  /// The state with a density @p rho and an internal @p energy for each unit of
-  /// volume.
-  inline ThermalState<double>
-  state_with_energy(const Gas &gas, const double rho, const double energy)
+  /// Newton's method, for a gas that is not perfect. @p step gives the change
+  /// of p and T at a state.
+  template <typename Number, typename Step>
+  ThermalState<Number>
+  improved(ThermalState<Number> state, const Step &step)
   {
-    const double p = (gas.gamma - 1) * energy;
-    return {p, p / (rho * gas.R)};
+    for (unsigned int iteration = 0; iteration < 50; ++iteration)
+      {
+        const auto [dp, dT] = step(state);
+        const double size =
+          std::max(std::abs(value_of(dp) / value_of(state.p)),
+                   std::abs(value_of(dT) / value_of(state.T)));
+        const double fraction = std::min(1.0, 0.5 / size);
+        state = {state.p + fraction * dp, state.T + fraction * dT};
+        if (!(size > 1e-11))
+          break;
+      }
+    return state;
   }
 
-  /// The state with a density @p rho and an enthalpy @p h.
+  /// The state with a density @p rho and an internal @p energy for each unit of
+  /// volume. It is sought @p near another.
+  ThermalState<double>
+  state_with_energy(const GasProperties<double> &near,
+                    double                       rho,
+                    double                       energy);
+
+  /// The same with an enthalpy @p h.
   template <typename Number>
   ThermalState<Number>
-  state_with_enthalpy(const Gas &gas, const Number &rho, const Number &h)
+  state_with_enthalpy(const GasProperties<Number> &near,
+                      const Number                &rho,
+                      const Number                &h)
   {
-    const Number T = h * (1 / gas.cp());
-    return {rho * gas.R * T, T};
+    const Gas &gas = near.gas;
+    if (gas.is_perfect())
+      return {rho * h * (gas.R / gas.cp()), h * (1 / gas.cp())};
+    return improved<Number>({near.p, near.T}, [&](const auto &at) {
+      const GasProperties<Number> s(gas, at.p, at.T);
+      const Number                drho = rho - s.rho;
+      const Number                dp =
+        (s.c * s.c * drho + s.gruneisen() * s.rho * (h - s.enthalpy())) /
+        (1.0 + s.gruneisen());
+      return ThermalState<Number>{dp, (drho - s.drho_dp * dp) / s.drho_dT};
+    });
   }
 
-  /// For each unit of mass. It is zero where p and T are 1.
-  inline double
-  entropy(const Gas &gas, const double p, const double T)
-  {
-    return gas.cp() * std::log(T) - gas.R * std::log(p);
-  }
+  /// For each unit of mass. That of a perfect gas is zero where p and T are 1.
+  double
+  entropy(const Gas &gas, double p, double T);
 
   /// Of gas that gains the enthalpy @p gain without loss.
-  template <typename Number>
-  Number
-  isentropic_temperature(const Gas                  &gas,
-                         const ThermalState<Number> &from,
-                         const Number               &gain)
-  {
-    return from.T + gain * (1 / gas.cp());
-  }
-
-  /// The whole state of that gas.
   template <typename Number>
   ThermalState<Number>
   isentropic_state(const Gas                  &gas,
@@ -59,8 +75,19 @@ namespace pentaflow::inline physics
                    const Number               &gain)
   {
     using std::pow;
-    const Number T = isentropic_temperature(gas, from, gain);
-    return {from.p * pow(T / from.T, gas.gamma / (gas.gamma - 1)), T};
+    if (gas.is_perfect())
+      {
+        const Number T = from.T + gain * (1 / gas.cp());
+        return {from.p * pow(T / from.T, gas.gamma / (gas.gamma - 1)), T};
+      }
+    const auto first = (*gas.law)(from.p, from.T);
+    return improved(from, [&](const auto &at) {
+      const auto   s    = (*gas.law)(at.p, at.T);
+      const Number heat = at.T * (first.entropy - s.entropy);
+      const Number dp   = s.rho * (first.h + gain - s.h - heat);
+      return ThermalState<Number>{
+        dp, (heat - at.T * s.drho_dT * dp / (s.rho * s.rho)) / s.cp};
+    });
   }
 
   /// Of gas that has come to rest without loss.
@@ -72,13 +99,15 @@ namespace pentaflow::inline physics
                             0.5 * dot(moving.velocity, moving.velocity));
   }
 
-  /// The speed at which gas that expands from rest at the @p total state is as
-  /// fast as sound.
+  // The waves below are exact for a perfect gas. For another they are right
+  // while they are weak, which is all that an open boundary needs.
+
+  /// The power of the pressure that the temperature follows without loss.
   template <typename Number>
-  Number
-  critical_speed(const Gas &gas, const ThermalState<Number> &total)
+  double
+  warming_exponent(const GasProperties<Number> &s)
   {
-    return gas.sound_speed(total.T * (2 / (gas.gamma + 1)));
+    return value_of(s.gruneisen() * s.p * s.by_rho * s.by_c * s.by_c);
   }
 
   /// The pressure at which a fan has sped gas up from @p u to the speed of
@@ -88,9 +117,9 @@ namespace pentaflow::inline physics
   choking_pressure(const GasProperties<Number> &s, const Number &u)
   {
     using std::pow;
-    const double gamma = s.gas.gamma;
-    const Number sonic = (2.0 + (gamma - 1) * u * s.by_c) * (1 / (gamma + 1));
-    return s.p * pow(sonic, 2 * gamma / (gamma - 1));
+    const Number sonic =
+      (2.0 + s.gruneisen() * u * s.by_c) / (2.0 + s.gruneisen());
+    return s.p * pow(sonic, 2 / warming_exponent(s));
   }
 
   /// The mass flux through a shock that raises the pressure to @p p.
@@ -100,7 +129,7 @@ namespace pentaflow::inline physics
   {
     using std::sqrt;
     return sqrt(s.rho *
-                (0.5 * (s.gas.gamma + 1) * p + 0.5 * (s.gas.gamma - 1) * s.p));
+                (s.rho * s.c * s.c + (1.0 + 0.5 * s.gruneisen()) * (p - s.p)));
   }
 
   /// The mass flux through a shock that takes the speed @p u from the gas.
@@ -109,7 +138,7 @@ namespace pentaflow::inline physics
   stopping_mass_flux(const GasProperties<Number> &s, const Number &u)
   {
     using std::sqrt;
-    const Number drift = 0.25 * (s.gas.gamma + 1) * u;
+    const Number drift = 0.25 * (2.0 + s.gruneisen()) * u;
     return s.rho * (drift + sqrt(drift * drift + s.c * s.c));
   }
 
@@ -119,7 +148,7 @@ namespace pentaflow::inline physics
   temperature_behind_fan(const GasProperties<Number> &s, const Number &p)
   {
     using std::pow;
-    return s.T * pow(p / s.p, 1 - 1 / s.gas.gamma);
+    return s.T * pow(p / s.p, warming_exponent(s));
   }
 
   /// Behind a shock that raises it to @p p.
@@ -127,26 +156,30 @@ namespace pentaflow::inline physics
   Number
   temperature_behind_shock(const GasProperties<Number> &s, const Number &p)
   {
-    const Number ratio = p / s.p;
-    const double limit = (s.gas.gamma + 1) / (s.gas.gamma - 1);
+    const Number ratio =
+      1.0 + (p - s.p) * (1.0 + s.gruneisen()) * s.by_rho * s.by_c * s.by_c;
+    const Number limit = 1.0 + 2.0 / s.gruneisen();
     return s.T * ratio * (limit + ratio) / (1.0 + limit * ratio);
   }
 
-  /// The relative rise of the pressure in gas at rest, along a path over which
-  /// gravity by temperature has the @p integral.
-  template <typename Number>
+  /// The relative rise of the pressure in gas at rest around the state @p s,
+  /// along a path over which gravity by temperature has the @p integral.
+  template <typename Number, Scope scope>
   PENTAFLOW_INLINE Number
-  hydrostatic_rise(const Gas &gas, const Number &integral)
+  hydrostatic_rise(const GasProperties<Number, scope> &s,
+                   const Number                       &integral)
   {
     using std::expm1;
-    return expm1(integral * (1 / gas.R));
+    return expm1(integral * (s.gas.is_perfect() ? Number(1 / s.gas.R) :
+                                                  s.rho * s.T / s.p));
   }
 
   /// The same gas with a @p factor on its viscosity and its conductivity.
-  inline Gas
-  more_viscous(Gas gas, const double factor)
-  {
-    gas.reference_viscosity *= factor;
-    return gas;
-  }
+  Gas
+  more_viscous(Gas gas, double factor);
+
+  /// If the @p gas's laws do not hold at a state, the end of a sentence that
+  /// says why.
+  std::optional<std::string>
+  fault_at(const Gas &gas, double p, double T);
 } // namespace pentaflow::inline physics

@@ -13,7 +13,7 @@ namespace pentaflow::inline physics
   heat_row(const State<dim, Number> &s)
   {
     Vector<n_variables(dim), Number> weights = {};
-    weights[0]                               = -s.gas.enthalpy(s.p, s.T);
+    weights[0]                               = -s.enthalpy();
     weights[s.energy]                        = 1.0;
     if (s.conservative)
       {

@@ -34,18 +34,27 @@ namespace pentaflow::inline physics
              k + Padded::variables.dimension - dimension;
   }
 
-  /// The values of one node, out of those of a whole mesh.
+  /// The gas's values at one node, out of the @p variables of a whole mesh.
+  inline PaddedVector
+  padded(const std::span<const double> values,
+         const std::size_t             node,
+         const Variables              &variables)
+  {
+    const unsigned int n = variables.size();
+    assert((node + 1) * n <= values.size());
+    PaddedVector result = {};
+    for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
+      result[padded_index(k, variables.dimension)] = values[node * n + k];
+    return result;
+  }
+
+  /// The same where they are the gas's alone, as in a Snapshot.
   inline PaddedVector
   padded(const std::span<const double> values,
          const std::size_t             node,
          const unsigned int            dimension)
   {
-    const unsigned int n = n_variables(dimension);
-    assert((node + 1) * n <= values.size());
-    PaddedVector result = {};
-    for (unsigned int k = 0; k < n; ++k)
-      result[padded_index(k, dimension)] = values[node * n + k];
-    return result;
+    return padded(values, node, Variables(dimension));
   }
 
   inline Vector<3>

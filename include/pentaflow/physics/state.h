@@ -25,14 +25,14 @@ namespace pentaflow::inline physics
    * - the waves q = (dp/(rho c), du, (drho - dp/c^2)/rho), in which the
    *   inviscid flux Jacobians are symmetric.
    */
-  template <std::size_t dim, typename Number>
-  struct State : GasProperties<Number>
+  template <std::size_t dim, typename Number, Scope scope = Scope::general>
+  struct State : GasProperties<Number, scope>
   {
     static constexpr Variables   variables{dim};
     static constexpr std::size_t n      = variables.size();
     static constexpr std::size_t energy = variables.energy();
 
-    using Properties = GasProperties<Number>;
+    using Properties = GasProperties<Number, scope>;
     using Properties::by_c;
     using Properties::by_rho;
     using Properties::c;

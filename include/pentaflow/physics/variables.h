@@ -6,7 +6,8 @@ namespace pentaflow::inline physics
 {
   /**
    * The unknowns at a node, Y = (p, u, T), and their equations: mass, momentum
-   * and energy. Equation k belongs to unknown k.
+   * and energy. Equation k belongs to unknown k. A turbulent flow has the
+   * variable of its model as one more.
    *
    * Whatever needs their number or their places asks here. Vectors of a whole
    * mesh hold size() values for one node after another.
@@ -14,8 +15,10 @@ namespace pentaflow::inline physics
   class Variables
   {
   public:
-    constexpr explicit Variables(const unsigned int space_dimension)
+    constexpr explicit Variables(const unsigned int space_dimension,
+                                 const bool         with_eddy = false)
       : dimension(space_dimension)
+      , is_turbulent(with_eddy)
     {
       assert(dimension >= 1 && dimension <= 3);
     }
@@ -34,10 +37,24 @@ namespace pentaflow::inline physics
       return velocity(dimension);
     }
 
+    /// Those of the gas itself come first.
+    constexpr unsigned int
+    n_of_gas() const
+    {
+      return temperature() + 1;
+    }
+
+    /// The turbulence model's variable, if there is one.
+    constexpr unsigned int
+    eddy() const
+    {
+      return n_of_gas();
+    }
+
     constexpr unsigned int
     size() const
     {
-      return temperature() + 1;
+      return n_of_gas() + (is_turbulent ? 1 : 0);
     }
 
     static constexpr unsigned int mass = pressure;
@@ -68,13 +85,17 @@ namespace pentaflow::inline physics
       assert(k < size());
       if (is_velocity(k))
         return "velocity";
+      if (k == eddy())
+        return "eddy viscosity";
       return k == pressure ? "pressure" : "temperature";
     }
 
     /// Of space.
     unsigned int dimension;
+    bool         is_turbulent;
   };
 
+  /// Of the gas itself.
   constexpr unsigned int
   n_variables(const unsigned int dimension)
   {

@@ -14,6 +14,13 @@ namespace pentaflow::inline postprocess
   boundary_number(const std::string              &name,
                   const std::vector<std::string> &names);
 
+  /// A row of `surfaces.csv`.
+  struct WallRow : SurfaceRow
+  {
+    /// Only in a turbulent flow.
+    double y_plus = 0;
+  };
+
   /// What passes the boundaries of a solved slab, on its slices. All functions
   /// are collective.
   class BoundaryFlows
@@ -26,7 +33,7 @@ namespace pentaflow::inline postprocess
     integrate(const Slice &slice);
 
     /// On the root alone, sorted by their coordinates.
-    std::vector<SurfaceRow>
+    std::vector<WallRow>
     rows(const Snapshot &state, unsigned int boundary);
 
   private:

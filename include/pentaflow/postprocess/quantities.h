@@ -15,7 +15,9 @@ namespace pentaflow::inline postprocess
 
     /// Makes those that a parameter @p names. Each reads its subsection of the
     /// section in @p input.
-    Quantities(const Parameter &names, const ExtensionInput &input);
+    Quantities(const Parameter      &names,
+               const ExtensionInput &input,
+               bool                  is_turbulent = false);
 
     /// All that are registered.
     static std::vector<std::string>
@@ -33,6 +35,10 @@ namespace pentaflow::inline postprocess
     {
       return std::get<dim - 1>(lists);
     }
+
+    /// These two are no functions of the gas, so they are no classes.
+    bool has_eddy_viscosity = false;
+    bool has_wall_distance  = false;
 
   private:
     std::tuple<List<1>, List<2>, List<3>> lists;

@@ -43,12 +43,20 @@ namespace pentaflow::inline restart
     std::vector<double>  values;
 
     std::vector<Choice> choices;
+
+    bool is_axisymmetric = false;
+    bool is_turbulent    = false;
+    /// Of a gas that is not perfect or has formulas: a pressure and a
+    /// temperature, and its rho, h, mu and k there. Else empty.
+    std::vector<double> gas_sample;
+    /// The turbulence model's variable at each point, if there is one.
+    std::vector<double> eddies;
   };
 
   /// Collective. All but the part of Results. Only the root has the choices.
   Checkpoint
   capture(const Front        &front,
-          const Gas          &gas,
+          const Problem      &problem,
           const SlabBuilder  &builder,
           const Communicator &communicator);
 

@@ -15,17 +15,19 @@ namespace pentaflow::inline restart
    * an order that does not depend on the partition.
    */
   std::vector<FilePart>
-  encode_state(const Snapshot &state, const Communicator &communicator);
+  encode_state(const Snapshot     &state,
+               const Variables    &variables,
+               const Communicator &communicator);
 
   /**
-   * Collective. Reads the state in a result @p folder at once, and refuses one
-   * that is damaged or of another dimension. The function returned is exact at
-   * the stored points and interpolates elsewhere. It holds the whole stored
-   * mesh, so destroy it when it has served.
+   * Collective. Reads the state in the @p problem's initial folder at once, and
+   * refuses one that is damaged or of another dimension. The function returned
+   * is exact at the stored points and interpolates elsewhere. It holds the
+   * whole stored mesh, so destroy it when it has served. A laminar state gets
+   * the eddies of an inflow.
    */
   InitialState
-  initial_state_from(const std::filesystem::path &folder,
-                     unsigned int                 dimension,
-                     const Communicator          &communicator,
-                     const Notes                 &notes);
+  initial_state_from(const Problem      &problem,
+                     const Communicator &communicator,
+                     const Notes        &notes);
 } // namespace pentaflow::inline restart

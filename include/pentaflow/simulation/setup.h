@@ -45,6 +45,9 @@ namespace pentaflow::inline simulation
     load(const SimulationInput &input);
     void
     read_sections();
+
+    /// They wait for slab_builder().
+    std::vector<std::string> input_notes;
   };
 
   /// Every parameter of every part and case, with default and help.

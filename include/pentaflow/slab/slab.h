@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/node_layout.h>
+#include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/mesh/mesh.h>
 
 #include <cassert>
@@ -36,10 +37,11 @@ namespace pentaflow::inline slab
     };
 
     /// Of space.
-    unsigned int dimension  = 0;
-    Cells        cell_type  = Cells::steady;
-    double       start_time = 0;
-    double       end_time   = 0;
+    unsigned int dimension   = 0;
+    Coordinates  coordinates = Coordinates::plane;
+    Cells        cell_type   = Cells::steady;
+    double       start_time  = 0;
+    double       end_time    = 0;
 
     /// Differs between two slabs if anything but coordinates and velocities
     /// does.

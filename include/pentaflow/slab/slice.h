@@ -18,8 +18,9 @@ namespace pentaflow::inline slab
       double fraction;
     };
 
-    unsigned int dimension = 0;
-    double       time      = 0;
+    unsigned int dimension   = 0;
+    Coordinates  coordinates = Coordinates::plane;
+    double       time        = 0;
 
     /// Their coordinate `time_axis` is the slice's time.
     std::vector<Point>  points;
@@ -70,10 +71,14 @@ namespace pentaflow::inline slab
   Slice
   slice_at(const Slab &slab, double time);
 
-  /// A slice with the values of the Variables at each of its points.
+  /// A slice with the gas's (p, u, T) at each of its points.
   struct Snapshot
   {
     Slice               slice;
     std::vector<double> values;
+    /// Of a turbulent flow: the model's variable, and the distance from the
+    /// nearest wall if that is known. Else empty.
+    std::vector<double> eddies         = {};
+    std::vector<double> wall_distances = {};
   };
 } // namespace pentaflow::inline slab

@@ -42,6 +42,11 @@ namespace pentaflow::inline solver
 
     unsigned int newton_iterations;
     unsigned int linear_iterations;
+    /// Of a turbulent flow, at each node: as in a Snapshot.
+    std::span<const double> eddies         = {};
+    std::span<const double> wall_distances = {};
+    /// Collective. Likewise y+ on one boundary.
+    std::function<std::vector<double>(unsigned int boundary)> y_plus = {};
   };
 
   /// One step of Newton's method.
@@ -109,7 +114,7 @@ namespace pentaflow::inline solver
     note(const std::string &message) = 0;
   };
 
-  /// Fills in (p, u, T) at each of the given points. Collective.
+  /// Fills in the problem's Variables at each of the given points. Collective.
   using InitialState =
     std::function<std::vector<double>(std::span<const Point> points)>;
 

@@ -5,6 +5,7 @@
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/linear/linear_solver.h>
 #include <pentaflow/physics/source_terms.h>
+#include <pentaflow/physics/variables.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -60,6 +61,12 @@ namespace pentaflow::inline solver
     double         tolerance            = 1e-6;
     unsigned int   maximum_newton_steps = 0;
     LinearSettings linear;
+
+    Variables
+    variables() const
+    {
+      return Variables(dimension, scheme.turbulence.is_on);
+    }
   };
 
   /// Reads the sections `Initial condition`, `Source` and `Solver` into @p

@@ -111,7 +111,8 @@ namespace pentaflow
     {
     public:
       Formula(const std::string                  &text,
-              const std::map<std::string, Field> &symbols)
+              const std::map<std::string, Field> &symbols,
+              const std::vector<std::string>     &axes)
       {
         for (const auto &[name, field] : symbols)
           if (field.is_constant())
@@ -120,7 +121,7 @@ namespace pentaflow
 
         const mu::varmap_type variables = parser.GetUsedVar();
         for (const auto &variable : variables)
-          bind(variable.first, symbols);
+          bind(variable.first, symbols, axes);
         is_constant = variables.empty();
 
         // The first evaluation compiles.
@@ -144,10 +145,12 @@ namespace pentaflow
 
     private:
       void
-      bind(const std::string &name, const std::map<std::string, Field> &symbols)
+      bind(const std::string                  &name,
+           const std::map<std::string, Field> &symbols,
+           const std::vector<std::string>     &axes)
       {
-        for (unsigned int axis = 0; axis < place.size(); ++axis)
-          if (name == coordinate_names[axis])
+        for (unsigned int axis = 0; axis < axes.size(); ++axis)
+          if (name == axes[axis])
             {
               parser.DefineVar(name, &place[axis]);
               uses_time = uses_time || axis == time_axis;
@@ -158,6 +161,10 @@ namespace pentaflow
         if (symbol == symbols.end())
           {
             std::vector<std::string> known = parser.built_in_names();
+            std::erase_if(known, [](const std::string &other) {
+              return other.size() == 1;
+            });
+            known.insert(known.begin(), axes.begin(), axes.end());
             for (const auto &other : symbols)
               known.push_back(other.first);
             throw input_error("The name '",
@@ -201,6 +208,13 @@ namespace pentaflow
   Field
   Symbols::compile(const std::string &formula) const
   {
+    return compile(formula, {coordinate_names.begin(), coordinate_names.end()});
+  }
+
+  Field
+  Symbols::compile(const std::string              &formula,
+                   const std::vector<std::string> &variables) const
+  {
     if (formula.size() > longest_formula)
       throw input_error("A formula may have ",
                         longest_formula,
@@ -211,7 +225,8 @@ namespace pentaflow
 
     try
       {
-        const auto compiled = std::make_shared<Formula>(formula, fields);
+        const auto compiled =
+          std::make_shared<Formula>(formula, fields, variables);
         if (!compiled->is_constant)
           return Field(
             [compiled](const Point &point) { return (*compiled)(point); },

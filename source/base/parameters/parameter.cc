@@ -88,6 +88,23 @@ namespace pentaflow
       }
   }
 
+  Field
+  Parameter::formula_of(const std::vector<std::string> &variables) const
+  {
+    const std::string formula = text();
+    try
+      {
+        return parameters->symbols().compile(formula, variables);
+      }
+    catch (const Error &error)
+      {
+        refuse(concatenate(error.what(),
+                           " The formula may use ",
+                           join(variables),
+                           " and the constants."));
+      }
+  }
+
   double
   Parameter::to_real(const std::string &formula) const
   {

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 
 #include "mesh/buckets.h"
+#include "mesh/element_mesh.h"
 #include "validation.h"
 
 namespace pentaflow::inline mesh
@@ -25,9 +27,10 @@ namespace pentaflow::inline mesh
     class BoundaryFinder
     {
     public:
-      BoundaryFinder(const Mesh                      &cells,
-                     const std::span<const NamedFace> named_faces,
-                     const std::vector<bool>         &inverted_cells)
+      BoundaryFinder(const Mesh                        &cells,
+                     const std::span<const NamedFace>   named_faces,
+                     const std::vector<bool>           &inverted_cells,
+                     const std::optional<std::uint16_t> axis)
         : mesh(cells)
         , faces(named_faces)
         , inverted(inverted_cells)
@@ -51,6 +54,8 @@ namespace pentaflow::inline mesh
           }
         if (mesh.dimension == 3)
           mend_crossed_diagonals(strays, unnamed, facets);
+        if (axis)
+          name_axis(*axis);
         refuse_leftovers();
       }
 
@@ -107,6 +112,25 @@ namespace pentaflow::inline mesh
                           corners_to_string(mesh, vertices),
                           " ",
                           fault...);
+      }
+
+      /// Gives the faces on y = 0 that have no group to the @p axis.
+      void
+      name_axis(const std::uint16_t axis)
+      {
+        const auto is_on_axis = [&](const Index v) {
+          return v == no_index ||
+                 std::abs(mesh.points[v][1]) <= 1e-7 * bounds.extent(1);
+        };
+        for (auto face = unnamed.begin(); face != unnamed.end();)
+          if (std::ranges::all_of(face->first, is_on_axis))
+            {
+              facets.push_back(
+                {face->second.cell, face->second.opposite, axis});
+              face = unnamed.erase(face);
+            }
+          else
+            ++face;
       }
 
       void
@@ -266,9 +290,13 @@ namespace pentaflow::inline mesh
   find_boundary(Mesh                            &mesh,
                 const std::span<const NamedFace> faces,
                 const std::vector<bool>         &inverted,
-                const Notes                     &notes)
+                const Notes                     &notes,
+                const bool                       has_axis)
   {
-    BoundaryFinder finder(mesh, faces, inverted);
+    std::optional<std::uint16_t> axis;
+    if (has_axis)
+      axis = boundary_index(mesh.boundary_names, "axis");
+    BoundaryFinder finder(mesh, faces, inverted, axis);
     if (notes)
       for (const std::uint16_t b : finder.inner)
         notes("The faces of \"" + mesh.boundary_names[b] +

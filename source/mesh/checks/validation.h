@@ -49,5 +49,6 @@ namespace pentaflow::inline mesh
   find_boundary(Mesh                      &mesh,
                 std::span<const NamedFace> faces,
                 const std::vector<bool>   &inverted,
-                const Notes               &notes);
+                const Notes               &notes,
+                bool                       has_axis);
 } // namespace pentaflow::inline mesh

@@ -56,6 +56,7 @@ namespace pentaflow::inline slab
   {
     Slab next;
     next.dimension      = slab.dimension;
+    next.coordinates    = slab.coordinates;
     next.cell_type      = slab.cell_type;
     next.unstructured   = slab.unstructured;
     next.boundary_names = std::move(slab.boundary_names);

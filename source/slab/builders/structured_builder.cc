@@ -28,6 +28,7 @@ namespace pentaflow::inline slab
     , mesh(std::move(share))
   {
     slab.dimension      = mesh.dimension;
+    slab.coordinates    = settings.coordinates;
     slab.cell_type      = cell_type;
     slab.boundary_names = mesh.boundary_names;
     map_mesh();

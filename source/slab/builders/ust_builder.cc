@@ -28,6 +28,7 @@ namespace pentaflow::inline slab
         , n_rounds(time.n_slabs)
       {
         slab.dimension    = settings.dimension;
+        slab.coordinates  = settings.coordinates;
         slab.cell_type    = Slab::Cells::simplices;
         slab.unstructured = true;
         if (1. * n_files * n_rounds > TimeSettings::slab_limit)

@@ -54,6 +54,7 @@ namespace pentaflow::inline slab
     , uncut(levels.background.uncut())
   {
     slab.dimension      = uncut.dimension;
+    slab.coordinates    = uncut.coordinates;
     slab.cell_type      = uncut.cell_type;
     slab.boundary_names = uncut.boundary_names;
     for (const Body &body : levels.bodies)

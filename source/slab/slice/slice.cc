@@ -117,8 +117,9 @@ namespace pentaflow::inline slab
                            time <= slab.end_time + 1e-6 * length));
 
     Slice slice;
-    slice.dimension = slab.dimension;
-    slice.time      = slab.start_time;
+    slice.dimension   = slab.dimension;
+    slice.coordinates = slab.coordinates;
+    slice.time        = slab.start_time;
     if (slab.cell_type == Slab::Cells::steady)
       copy_level(slab, slab.cell_points, slab.cell_points, slice);
     else if (time - slab.start_time <= tolerance)

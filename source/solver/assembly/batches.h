@@ -231,36 +231,98 @@ namespace pentaflow::inline solver
           }
     }
 
+    /// Each node has @p stride unknowns. If that is one more than the gas's,
+    /// the rows may depend on it @p by_eddy.
     void
-    scatter(const Cells                              &batch,
-            const LocalSystem<n_vertices, n, Number> &system,
-            const std::span<double>                   residual,
-            BlockMatrix                              *jacobian) const
+    scatter(const Cells                                             &batch,
+            const LocalSystem<n_vertices, n, Number>                &system,
+            const std::size_t                                        stride,
+            const std::span<double>                                  residual,
+            BlockMatrix                                             *jacobian,
+            const Matrix<n_vertices, n_vertices, Vector<n, Number>> *by_eddy =
+              nullptr) const
     {
       for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
         for (std::size_t a = 0; a < n_vertices; ++a)
           for (std::size_t k = 0; k < n; ++k)
-            residual[batch.nodes[lane][a] * n + k] +=
+            residual[batch.nodes[lane][a] * stride + k] +=
               get_lane(system.residual[a][k], lane);
       if (jacobian == nullptr)
         return;
 
       for (std::size_t a = 0; a < n_vertices; ++a)
         for (std::size_t b = 0; b < n_vertices; ++b)
-          {
-            Vector<Cells::width, double *> blocks = {};
-            for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
-              if (const Index row = batch.nodes[lane][a];
-                  jacobian->nodes->is_owned(row))
-                blocks[lane] =
-                  &jacobian->entries[(jacobian->sparsity.row_starts[row] +
-                                      places[batch.cells[lane]][a][b]) *
-                                     n * n];
-            add_lanes(system.jacobian[a][b], blocks);
-          }
+          if (stride == n)
+            add_lanes(system.jacobian[a][b],
+                      blocks_of<n>(batch, a, b, *jacobian));
+          else
+            add_widened(system.jacobian[a][b],
+                        by_eddy != nullptr ? &(*by_eddy)[a][b] : nullptr,
+                        blocks_of<n + 1>(batch, a, b, *jacobian));
+    }
+
+    /// The same for the row of a turbulent flow that follows the gas's.
+    void
+    scatter_last_row(
+      const Cells                                                 &batch,
+      const Vector<n_vertices, Number>                            &rows,
+      const Matrix<n_vertices, n_vertices, Vector<n + 1, Number>> &slopes,
+      const std::span<double>                                      residual,
+      BlockMatrix *jacobian) const
+    {
+      for (std::size_t a = 0; a < n_vertices; ++a)
+        {
+          for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
+            residual[batch.nodes[lane][a] * (n + 1) + n] +=
+              get_lane(rows[a], lane);
+          for (std::size_t b = 0; jacobian != nullptr && b < n_vertices; ++b)
+            {
+              const auto blocks = blocks_of<n + 1>(batch, a, b, *jacobian);
+              for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
+                for (std::size_t k = 0; blocks[lane] != nullptr && k <= n; ++k)
+                  blocks[lane][k * (n + 1) + n] +=
+                    get_lane(slopes[a][b][k], lane);
+            }
+        }
     }
 
   private:
+    using Targets = Vector<Cells::width, double *>;
+
+    /// In each lane, the block of vertices @p a and @p b if its row is owned.
+    template <std::size_t size>
+    PENTAFLOW_INLINE Targets
+    blocks_of(const Cells      &batch,
+              const std::size_t a,
+              const std::size_t b,
+              BlockMatrix      &jacobian) const
+    {
+      Targets blocks = {};
+      for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
+        if (const Index row = batch.nodes[lane][a];
+            jacobian.nodes->is_owned(row))
+          blocks[lane] = &jacobian.entries[(jacobian.sparsity.row_starts[row] +
+                                            places[batch.cells[lane]][a][b]) *
+                                           size * size];
+      return blocks;
+    }
+
+    [[gnu::noinline]] static void
+    add_widened(const Vector<n * n, Number> &block,
+                const Vector<n, Number>     *last_column,
+                const Targets               &targets)
+    {
+      Vector<(n + 1) * (n + 1), Number> wide = {};
+      for (std::size_t row = 0; row < n; ++row)
+        {
+          for (std::size_t k = 0; k < n; ++k)
+            wide[k * (n + 1) + row] = block[k * n + row];
+          if (last_column != nullptr)
+            wide[n * (n + 1) + row] = (*last_column)[row];
+        }
+      add_lanes(wide, targets);
+    }
+
     std::vector<Matrix<n_vertices, n_vertices, std::uint16_t>> places;
   };
 } // namespace pentaflow::inline solver

@@ -9,50 +9,13 @@
 #include <numeric>
 #include <tuple>
 
-#include "cell_view.h"
 #include "hanging_nodes.h"
+#include "wall_motion.h"
 
 namespace pentaflow::inline solver
 {
   namespace
   {
-    /// The normal velocity -n_t n/|n|^2 of a facet.
-    Point
-    normal_velocity(const CellView &cell, const Point &normal)
-    {
-      const double area  = spatial_norm(normal);
-      const double speed = area > 0 ? -normal[time_axis] / area : 0;
-
-      // A wall at rest has a normal whose time component is mere round-off.
-      const auto vertices = std::span(cell.vertices).first(cell.points.size());
-      const auto [first, last] = std::ranges::minmax(
-        vertices, {}, [](const Point &x) { return x[time_axis]; });
-      if (std::abs(speed) * (last[time_axis] - first[time_axis]) *
-            cell.size().fineness <
-          1e-9)
-        return {};
-      return {speed * normal[0] / area,
-              speed * normal[1] / area,
-              speed * normal[2] / area,
-              0};
-    }
-
-    const Slab::BodyMotion *
-    body_of(const Slab &slab, const unsigned int boundary)
-    {
-      return slab.bodies.empty() || !slab.bodies[boundary] ?
-               nullptr :
-               &*slab.bodies[boundary];
-    }
-
-    /// Whether a boundary's motion shows in its normals alone.
-    bool
-    moves_by_shape(const Slab &slab, const unsigned int boundary)
-    {
-      const Slab::BodyMotion *body = body_of(slab, boundary);
-      return slab.unstructured || (body != nullptr && !body->velocity);
-    }
-
     void
     check(const Condition::Imposed   &claim,
           const Slab                 &slab,
@@ -82,6 +45,7 @@ namespace pentaflow::inline solver
     const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
     : mean_excesses(boundary_conditions.size())
     , exhausts(boundary_conditions.size())
+    , mass_spreads(boundary_conditions.size())
     , conditions(boundary_conditions)
     , points_per_cell(slab.points_per_cell())
     , facet_shares(slab.lateral_facets.size() * points_per_cell, no_index)
@@ -118,12 +82,21 @@ namespace pentaflow::inline solver
     std::vector<Point> velocities(shares.size());
     for (Share &share : shares)
       {
-        share.area   = 0;
-        share.normal = {};
+        share.area     = 0;
+        share.normal   = {};
+        share.has_axis = share.has_area = false;
       }
     for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
       {
-        CellView    cell(slab, slab.lateral_facets[f].cell);
+        CellView   cell(slab, slab.lateral_facets[f].cell);
+        const bool is_on_axis =
+          cell.is_on_axis(slab.lateral_facets[f].opposite);
+        for (unsigned int a = 0; a < points_per_cell; ++a)
+          if (const Index s = share_of(f, a); s != no_index)
+            (is_on_axis ? shares[s].has_axis : shares[s].has_area) = true;
+        if (is_on_axis)
+          continue;
+
         const auto  points = cell.facet(slab.lateral_facets[f].opposite);
         const Point velocity =
           moves_by_shape(slab, slab.lateral_facets[f].boundary) ?
@@ -196,8 +169,10 @@ namespace pentaflow::inline solver
     std::array<Condition::Priority, Padded::size> priorities = {};
     for (std::size_t s = first_share; s < end_share; ++s)
       {
-        const auto claim = conditions[shares[s].boundary]->imposed(
-          slab.points[shares[s].point], velocities[s]);
+        const auto claim = shares[s].has_area ?
+                             conditions[shares[s].boundary]->imposed(
+                               slab.points[shares[s].point], velocities[s]) :
+                             Condition::Imposed();
         check(claim, slab, shares[s]);
         for (std::size_t k = 0; k < Padded::size; ++k)
           {
@@ -220,6 +195,13 @@ namespace pentaflow::inline solver
           constraint.values[k] =
             std::accumulate(claims[k].begin(), claims[k].end(), 0.0) /
             claims[k].size();
+        }
+
+    for (std::size_t s = first_share; s < end_share; ++s)
+      if (shares[s].has_axis)
+        {
+          constraint.imposed[Variables::velocity(radial_axis)] = true;
+          constraint.values[Variables::velocity(radial_axis)]  = 0;
         }
     return constraint;
   }

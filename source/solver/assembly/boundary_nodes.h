@@ -33,6 +33,17 @@ namespace pentaflow::inline solver
 
       /// What the boundary imposes here, even if another wins.
       Mask imposes = {};
+      /// Whether it has facets on the axis, and others.
+      bool has_axis = false;
+      bool has_area = false;
+    };
+
+    /// Turns a boundary's mass flow at a time into its mass flux. Over a slab,
+    /// the fluxes then sum to the flow's own integral.
+    struct MassSpread
+    {
+      double by_area    = 0;
+      double correction = 0;
     };
 
     struct Constraint
@@ -85,9 +96,11 @@ namespace pentaflow::inline solver
     std::vector<Share>      shares;
     std::vector<Constraint> constraints;
 
-    /// Of each boundary: see InflowMeans and measure_exhausts().
+    /// Of each boundary: see InflowMeans, measure_exhausts() and
+    /// spread_mass_flows().
     std::vector<std::optional<double>> mean_excesses;
     std::vector<Condition::Exhaust>    exhausts;
+    std::vector<MassSpread>            mass_spreads;
 
   private:
     /// Finds the areas, and returns the wall's velocity at each share.

@@ -15,18 +15,21 @@ namespace pentaflow::inline solver
     CellView(const Slab &slab, const Index cell)
       : points(slab.cell(cell))
       , geometry(CellGeometry::of(slab.dimension, points.size()))
+      , coordinates(slab.coordinates)
     {
       for (std::size_t a = 0; a < points.size(); ++a)
         {
           vertices[a] = slab.points[points[a]];
           nodes[a]    = slab.node_of_point[points[a]];
         }
+      if (!slab.parent_of_cell.empty() && slab.parent_of_cell[cell] != no_index)
+        parent = &slab.parents[slab.parent_of_cell[cell] * points.size()];
     }
 
     CellGeometry::Size
     size() const
     {
-      return geometry.size(vertices);
+      return geometry.size(vertices, coordinates);
     }
 
     /// Between two vertices, in space.
@@ -40,7 +43,7 @@ namespace pentaflow::inline solver
     std::span<const FacetPoint>
     facet(const unsigned int opposite)
     {
-      return geometry.facet(vertices, opposite, facet_points);
+      return geometry.facet(vertices, coordinates, opposite, facet_points);
     }
 
     Point
@@ -49,12 +52,65 @@ namespace pentaflow::inline solver
       return combine(at.values, vertices);
     }
 
+    /// Of the cell over a facet, @p at a point of it. A piece of a cut cell has
+    /// that of the whole.
+    double
+    height(const FacetPoint &at) const
+    {
+      const double area = spatial_norm(at.normal);
+      if (area == 0)
+        return 1 / size().fineness;
+      if (parent == nullptr)
+        {
+          // The shape functions of the other vertices rise from 0 to 1.
+          Point slope = {};
+          for (std::size_t a = 0; a < points.size(); ++a)
+            add(slope, at.values[a] == 0 ? 1.0 : 0.0, at.gradients[a]);
+          return 1 / spatial_norm(slope);
+        }
+
+      const Vector<3> normal = {
+        at.normal[0] / area, at.normal[1] / area, at.normal[2] / area};
+      double lowest = HUGE_VAL, highest = -HUGE_VAL;
+      for (const Point &vertex : std::span(parent, points.size()))
+        {
+          lowest  = std::min(lowest, dot(normal, vertex));
+          highest = std::max(highest, dot(normal, vertex));
+        }
+      return highest - lowest;
+    }
+
+    /// A vertex this near y = 0 is on the axis. Files round their numbers.
+    double
+    axis_tolerance() const
+    {
+      double radius = 0;
+      for (const Point &vertex : vertices)
+        radius = std::max(radius, vertex[radial_axis]);
+      return 1e-5 * radius;
+    }
+
+    /// Whether the facet @p opposite a vertex is on the axis, if there is one.
+    bool
+    is_on_axis(const unsigned int opposite) const
+    {
+      if (coordinates != Coordinates::axisymmetric)
+        return false;
+      for (unsigned int a = 0; a < points.size(); ++a)
+        if (geometry.is_on_facet(a, opposite) &&
+            vertices[a][radial_axis] > axis_tolerance())
+          return false;
+      return true;
+    }
+
     std::span<const Index>       points;
     const CellGeometry          &geometry;
     Matrix<most_vertices, 4>     vertices = {};
     Vector<most_vertices, Index> nodes    = {};
 
   private:
+    Coordinates               coordinates;
+    const Point              *parent = nullptr;
     std::array<FacetPoint, 6> facet_points;
   };
 } // namespace pentaflow::inline solver

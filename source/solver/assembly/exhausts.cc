@@ -20,7 +20,7 @@ namespace pentaflow::inline solver
 
     Passage
     passage_through(const unsigned int            boundary,
-                    const Gas                    &gas,
+                    const Problem                &problem,
                     const Slab                   &slab,
                     const std::span<const double> Y,
                     const BoundaryNodes          &nodes)
@@ -29,13 +29,17 @@ namespace pentaflow::inline solver
       for (const BoundaryNodes::Share &share : nodes.shares)
         if (share.boundary == boundary)
           {
-            const PaddedVector values = padded(Y, share.node, slab.dimension);
-            const Vector<3>    u      = velocity_of(values);
-            const double       mass =
-              gas.density(values[0], values[Padded::temperature]) *
+            const PaddedVector values =
+              padded(Y, share.node, problem.variables());
+            const Vector<3> u = velocity_of(values);
+            const double    mass =
+              problem.gas.density(values[0], values[Padded::temperature]) *
               dot(u, share.normal);
-            const double total = isentropic_temperature(
-              gas, {values[0], values[Padded::temperature]}, 0.5 * dot(u, u));
+            const double total =
+              isentropic_state<double>(problem.gas,
+                                       {values[0], values[Padded::temperature]},
+                                       0.5 * dot(u, u))
+                .T;
             const std::size_t first = mass > 0 ? 0 : 2;
             sums[first] += std::abs(mass);
             sums[first + 1] += std::abs(mass) * total;
@@ -66,7 +70,7 @@ namespace pentaflow::inline solver
   } // namespace
 
   void
-  measure_exhausts(const Gas                            &gas,
+  measure_exhausts(const Problem                        &problem,
                    const Slab                           &slab,
                    const std::vector<const Condition *> &conditions,
                    const std::span<const double>         Y,
@@ -81,10 +85,10 @@ namespace pentaflow::inline solver
     Stream supply = {};
     for (unsigned int b = 0; b < conditions.size(); ++b)
       if (!asks(conditions[b]) && !conditions[b]->traits().impermeable)
-        add(supply, passage_through(b, gas, slab, Y, nodes).entering);
+        add(supply, passage_through(b, problem, slab, Y, nodes).entering);
     for (unsigned int b = 0; b < conditions.size(); ++b)
       if (asks(conditions[b]))
         nodes.exhausts[b] =
-          exhaust_of(passage_through(b, gas, slab, Y, nodes), supply);
+          exhaust_of(passage_through(b, problem, slab, Y, nodes), supply);
   }
 } // namespace pentaflow::inline solver

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pentaflow/solver/problem.h>
+
 #include "boundary_nodes.h"
 
 namespace pentaflow::inline solver
@@ -12,7 +14,7 @@ namespace pentaflow::inline solver
    * domain elsewhere decides what leaves.
    */
   void
-  measure_exhausts(const Gas                            &gas,
+  measure_exhausts(const Problem                        &problem,
                    const Slab                           &slab,
                    const std::vector<const Condition *> &conditions,
                    std::span<const double>               Y,

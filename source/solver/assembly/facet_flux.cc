@@ -1,7 +1,12 @@
 #include "facet_flux.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/physics/spalart_allmaras.h>
+
+#include "mass_fluxes.h"
+#include "wall_motion.h"
 
 namespace pentaflow::inline solver
 {
@@ -11,11 +16,11 @@ namespace pentaflow::inline solver
     interpolate(const CellView               &cell,
                 const FacetPoint             &at,
                 const std::span<const double> Y,
-                const unsigned int            dimension)
+                const Variables              &variables)
     {
       PaddedVector values = {};
       for (std::size_t a = 0; a < cell.points.size(); ++a)
-        add(values, at.values[a], padded(Y, cell.nodes[a], dimension));
+        add(values, at.values[a], padded(Y, cell.nodes[a], variables));
       return values;
     }
 
@@ -31,10 +36,17 @@ namespace pentaflow::inline solver
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           if (nodes.is_on_wall(cell.nodes[a]))
             {
-              const PaddedVector values = padded(Y, cell.nodes[a], dimension);
+              const PaddedVector values = padded(Y, cell.nodes[a], variables);
               result.wall_share += N[a];
               add(result.wall_velocity, N[a], velocity_of(values));
             }
+        if (condition.traits().gives_mass_flow)
+          {
+            const auto [by_area, correction] = nodes.mass_spreads[boundary];
+            result.mass_flux =
+              open_share(result.wall_share) * by_area *
+              (condition.mass_flow(result.point[time_axis]) + correction);
+          }
         return result;
       }
 
@@ -52,7 +64,7 @@ namespace pentaflow::inline solver
               const Condition::GasState state(
                 gas,
                 Formulation::conservative,
-                as_variables(padded(Y, cell.nodes[a], dimension)));
+                as_variables(padded(Y, cell.nodes[a], variables)));
               add(flux,
                   at.values[a],
                   condition.inviscid_flux(state, site(N, at.normal)));
@@ -66,7 +78,7 @@ namespace pentaflow::inline solver
       const BoundaryNodes    &nodes;
       const CellView         &cell;
       std::span<const double> Y;
-      unsigned int            dimension;
+      Variables               variables;
     };
   } // namespace
 
@@ -81,20 +93,32 @@ namespace pentaflow::inline solver
     : condition(boundary_condition)
     , normal(at.normal)
     , viscous(problem.gas.is_viscous() && condition.traits().viscous_flux)
-    , values(interpolate(cell, at, Y, slab.dimension))
+    , values(interpolate(cell, at, Y, problem.variables()))
     , plain(problem.gas, problem.scheme.formulation, values)
+    , turbulence(problem.scheme.turbulence)
   {
+    const Variables variables = problem.variables();
+    for (std::size_t a = 0; turbulence.is_on && a < cell.points.size(); ++a)
+      eddy +=
+        at.values[a] * Y[cell.nodes[a] * variables.size() + variables.eddy()];
+
     for (std::size_t a = 0; viscous && a < cell.points.size(); ++a)
       {
-        PaddedVector difference = padded(Y, cell.nodes[a], slab.dimension);
+        PaddedVector difference = padded(Y, cell.nodes[a], problem.variables());
         add(difference, -1.0, values);
         for (std::size_t i = 0; i < slab.dimension; ++i)
           add(gradient[i], at.gradients[a][i], difference);
       }
 
+    if (viscous)
+      plain_transport = transport_of(plain);
+
     const Point              point  = cell.position(at);
     const Condition::Traits &traits = condition.traits();
-    if (!traits.impermeable || !(plain.conservative || traits.from_paper))
+    if (problem.scheme.is_axisymmetric())
+      by_radius = 1 / point[radial_axis];
+    if (!traits.impermeable || traits.slides ||
+        !(plain.conservative || traits.from_paper))
       inside.emplace(
         problem.gas, Formulation::conservative, as_variables(values));
     try
@@ -107,12 +131,30 @@ namespace pentaflow::inline solver
           inviscid = normal_flux(*inside, normal);
         else
           {
-            const OpenFacet facet{
-              problem.gas, condition, boundary, nodes, cell, Y, slab.dimension};
+            const OpenFacet facet{problem.gas,
+                                  condition,
+                                  boundary,
+                                  nodes,
+                                  cell,
+                                  Y,
+                                  problem.variables()};
             inviscid =
               problem.sources.has_gravity() ?
                 facet.flux_from_vertices(at) :
                 condition.inviscid_flux(*inside, facet.site(at.values, normal));
+          }
+        if (const double area = spatial_norm(normal);
+            inside && traits.slides && area > 0)
+          {
+            const Point velocity = wall_velocity(slab, boundary, cell, at);
+            height               = cell.height(at);
+            exchange             = condition.exchange(
+              *inside,
+              {point,
+                           {normal[0] / area, normal[1] / area, normal[2] / area},
+                           height,
+                           {velocity[0], velocity[1], velocity[2]},
+                           turbulence.prandtl_number});
           }
         heating = condition.heat_flux(point) * spatial_norm(normal);
         if (!std::isfinite(heating))
@@ -134,14 +176,28 @@ namespace pentaflow::inline solver
   template <typename Scalar>
   Vector<Padded::size, Scalar>
   FacetFlux::diffusive(const State<3, Scalar>        &state,
-                       const Matrix<3, Padded::size> &grad_Y) const
+                       const Transport<Scalar>       &transport,
+                       const Matrix<3, Padded::size> &grad_Y,
+                       const bool                     with_hoop) const
   {
-    const auto laws =
-      diffusion<3>(state.gas, state.gas.viscosity(state.T), grad_Y);
+    auto laws = diffusion<3>(transport, grad_Y);
+    if (with_hoop && by_radius > 0)
+      add_hoop_strain(laws, transport.mu, state.u[radial_axis] * by_radius);
     Vector<Padded::size, Scalar> flux = {};
     for (std::size_t i = 0; i < 3; ++i)
       add(flux, normal[i], diffusive_flux(state, laws, i));
     return flux;
+  }
+
+  template <typename Scalar>
+  Transport<Scalar>
+  FacetFlux::transport_of(const State<3, Scalar> &state) const
+  {
+    Transport<Scalar> transport = state.transport();
+    if (turbulence.is_on)
+      SpalartAllmaras::add_transport(
+        transport, state, Scalar(eddy), turbulence.prandtl_number);
+    return transport;
   }
 
   Condition::Flux
@@ -173,7 +229,18 @@ namespace pentaflow::inline solver
       {
         Condition::GasState s = *inside;
         s.conservative        = plain.conservative;
-        add(flux, -1.0, diffusive(s, gradient));
+        add(flux, -1.0, diffusive(s, transport_of(s), gradient, true));
+      }
+    if (inside && exchange)
+      {
+        // The reduced form has no kinetic energy to lose.
+        const auto &[force, heat, friction_velocity, velocity] = *exchange;
+        Number energy = heat + dot(force, velocity);
+        if (!plain.conservative)
+          energy -= dot(force, inside->u);
+        add(flux,
+            spatial_norm(normal),
+            Condition::Flux{0.0, force[0], force[1], force[2], energy});
       }
     flux[Padded::energy] -= heating;
     return flux;
@@ -186,7 +253,54 @@ namespace pentaflow::inline solver
     Matrix<3, Padded::size> grad_Y = {};
     for (std::size_t i = 0; i < 3; ++i)
       grad_Y[i][k] = -shape_gradient[i];
-    return diffusive(plain, grad_Y);
+    return diffusive(plain, plain_transport, grad_Y, false);
+  }
+
+  PaddedVector
+  FacetFlux::eddy_slope() const
+  {
+    if (!viscous)
+      return {};
+    using Variable     = Dual<double, 1>;
+    const double slope = SpalartAllmaras::eddy_viscosity(
+                           along_axis(std::array{eddy}, 0)[0],
+                           Variable(plain.transport().mu * plain.by_rho))
+                           .derivatives[0];
+    return diffusive(
+      plain,
+      SpalartAllmaras::transport(plain, -slope, turbulence.prandtl_number),
+      gradient,
+      true);
+  }
+
+  FacetFlux::EddyFlux
+  FacetFlux::eddy_integrand() const
+  {
+    const Condition::Traits &traits = condition.traits();
+    if (!inside || (traits.impermeable && !exchange))
+      return {};
+
+    const Number nu = inside->transport().mu * inside->by_rho;
+    Number       rate, wanted, given = 0.0;
+    if (exchange)
+      {
+        // The inner layer's own flux, and a penalty on the model's variable.
+        const double delta = wall_law_offset(height);
+        const Number slope =
+          SpalartAllmaras::kappa * exchange->friction_velocity;
+        wanted = slope * delta;
+        const Number conductance =
+          spatial_norm(normal) * SpalartAllmaras::diffusivity(wanted, nu);
+        given = conductance * slope;
+        rate  = conductance * (10 / delta);
+      }
+    else
+      {
+        const Number inflow = -(dot(inside->u, normal) + normal[time_axis]);
+        wanted              = turbulence.viscosity_ratio * nu;
+        rate                = inflow.value > 0 ? inflow : Number(0.0);
+      }
+    return {given + rate * (eddy - wanted), rate.value};
   }
 
   Flow
@@ -195,7 +309,9 @@ namespace pentaflow::inline solver
     const PaddedVector inward =
       viscous ?
         diffusive(State<3, double>(plain.gas, Formulation::reduced, values),
-                  gradient) :
+                  plain_transport,
+                  gradient,
+                  true) :
         PaddedVector{};
     const double pressure_work =
       plain.p * (condition.traits().impermeable ? -normal[time_axis] :
@@ -212,6 +328,16 @@ namespace pentaflow::inline solver
         flow.force[i]         = plain.p * normal[i] + flow.viscous_force[i];
       }
     flow.power = pressure_work + dot(plain.u, flow.viscous_force);
+    if (!exchange)
+      return flow;
+
+    const double area = spatial_norm(normal);
+    Flow         sliding;
+    sliding.heat = sliding.conduction = exchange->heat.value;
+    for (std::size_t i = 0; i < 3; ++i)
+      sliding.force[i] = sliding.viscous_force[i] = exchange->force[i].value;
+    sliding.power = dot(sliding.force, exchange->velocity);
+    add_flow(flow, area, sliding);
     return flow;
   }
 } // namespace pentaflow::inline solver

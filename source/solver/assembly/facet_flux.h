@@ -37,6 +37,20 @@ namespace pentaflow::inline solver
     PaddedVector
     viscous_slope(const Point &gradient, unsigned int k) const;
 
+    /// That by the turbulence model's variable.
+    PaddedVector
+    eddy_slope() const;
+
+    /// The integrand of that variable's own equation, and its derivative by it.
+    struct EddyFlux
+    {
+      Number value = 0.0;
+      double slope = 0;
+    };
+
+    EddyFlux
+    eddy_integrand() const;
+
     Flow
     flow() const;
 
@@ -56,7 +70,14 @@ namespace pentaflow::inline solver
     template <typename Scalar>
     Vector<Padded::size, Scalar>
     diffusive(const State<3, Scalar>        &state,
-              const Matrix<3, Padded::size> &grad_Y) const;
+              const Transport<Scalar>       &transport,
+              const Matrix<3, Padded::size> &grad_Y,
+              bool                           with_hoop) const;
+
+    /// With the eddies'.
+    template <typename Scalar>
+    Transport<Scalar>
+    transport_of(const State<3, Scalar> &state) const;
 
     const Condition        &condition;
     const Point            &normal;
@@ -65,7 +86,12 @@ namespace pentaflow::inline solver
     Matrix<3, Padded::size> gradient = {};
 
     /// As the formulation has it.
-    State<3, double> plain;
+    State<3, double>  plain;
+    Transport<double> plain_transport = {};
+    const Turbulence &turbulence;
+    double            eddy = 0;
+    /// Zero in the plane.
+    double by_radius = 0;
 
     /// Left out at walls, whose flux needs only the pressure.
     std::optional<Condition::GasState> inside;
@@ -73,5 +99,8 @@ namespace pentaflow::inline solver
     /// With the total energy, whatever the formulation.
     Condition::Flux inviscid = {};
     double          heating  = 0;
+    /// With a wall along which the gas slides, and the cell's height there.
+    std::optional<Condition::WallExchange> exchange;
+    double                                 height = 0;
   };
 } // namespace pentaflow::inline solver

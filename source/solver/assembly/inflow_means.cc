@@ -9,10 +9,11 @@
 namespace pentaflow::inline solver
 {
   InflowMeans::InflowMeans(const Slab                           &slab,
+                           const Variables                      &variables,
                            const std::vector<const Condition *> &conditions,
                            const BoundaryNodes                  &nodes)
     : communicator(slab.nodes->communicator())
-    , n_unknowns(std::size_t{slab.nodes->size()} * n_variables(slab.dimension))
+    , n_unknowns(std::size_t{slab.nodes->size()} * variables.size())
   {
     std::vector<double> touches_wall(conditions.size());
     for (const BoundaryNodes::Share &share : nodes.shares)
@@ -51,7 +52,7 @@ namespace pentaflow::inline solver
                       add(sums, weight * area, Vector<2>{1, outward});
                       for (unsigned int i = 0; i < slab.dimension; ++i)
                         mean.weights.emplace_back(
-                          cell.nodes[a] * n_variables(slab.dimension) + 1 + i,
+                          cell.nodes[a] * variables.size() + 1 + i,
                           weight * at.normal[i]);
                     }
               }

@@ -15,6 +15,7 @@ namespace pentaflow::inline solver
   public:
     InflowMeans() = default;
     InflowMeans(const Slab                           &slab,
+                const Variables                      &variables,
                 const std::vector<const Condition *> &conditions,
                 const BoundaryNodes                  &nodes);
 

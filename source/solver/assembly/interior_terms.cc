@@ -11,7 +11,7 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    template <typename Shape, typename Number>
+    template <typename Shape, typename Number, Scope scope>
     class Terms : public InteriorTerms
     {
     public:
@@ -20,8 +20,9 @@ namespace pentaflow::inline solver
             const Sparsity &sparsity)
         : problem(to_solve)
         , conservative(problem.scheme.formulation == Formulation::conservative)
+        , stride(problem.variables().size())
         , kernel(problem.gas, problem.scheme)
-        , level_kernel(problem.gas, problem.scheme.formulation)
+        , level_kernel(problem.gas, problem.scheme)
       {
         cells.locate_blocks(first, first.cell_points, sparsity);
         level.locate_blocks(
@@ -53,9 +54,10 @@ namespace pentaflow::inline solver
             [&](const typename Level::Cells &batch) {
               batch.template gather_vertices<dim>(next, level_kernel.vertices);
               batch.gather(
-                batch.nodes, before.data(), n, level_kernel.Y_before);
+                batch.nodes, before.data(), stride, level_kernel.Y_before);
               level_kernel.integrate_inflow();
-              level.scatter(batch, level_kernel.system, inflow, nullptr);
+              level.scatter(
+                batch, level_kernel.system, stride, inflow, nullptr);
             });
       }
 
@@ -108,7 +110,10 @@ namespace pentaflow::inline solver
       add_cells(const typename Cells::Cells &batch, const Assembly &assembly)
       {
         batch.template gather_vertices<dim>(*slab, kernel.vertices);
-        batch.gather(batch.nodes, assembly.Y.data(), n, kernel.Y);
+        batch.gather(batch.nodes, assembly.Y.data(), stride, kernel.Y);
+        if (stride > n)
+          batch.gather(
+            batch.nodes, assembly.Y.data() + n, stride, kernel.eddies);
         if (kernel.is_forced)
           gather_sources(
             batch, sampled, kernel.sources, kernel.gravity, kernel.forces);
@@ -127,8 +132,12 @@ namespace pentaflow::inline solver
           }
         else
           kernel.integrate_residual();
-        cells.scatter(
-          batch, kernel.system, assembly.residual, assembly.jacobian);
+        cells.scatter(batch,
+                      kernel.system,
+                      stride,
+                      assembly.residual,
+                      assembly.jacobian,
+                      &kernel.by_eddy);
       }
 
       /// Clearing rows only as the cells reach them leaves them in the cache
@@ -159,12 +168,16 @@ namespace pentaflow::inline solver
       add_storage(const typename Level::Cells &batch, const Assembly &assembly)
       {
         batch.template gather_vertices<dim>(*slab, level_kernel.vertices);
-        batch.gather(batch.nodes, assembly.Y.data(), n, level_kernel.Y);
+        batch.gather(batch.nodes, assembly.Y.data(), stride, level_kernel.Y);
         if (!conservative)
-          batch.gather(batch.nodes, Y_before.data(), n, level_kernel.Y_before);
+          batch.gather(
+            batch.nodes, Y_before.data(), stride, level_kernel.Y_before);
         level_kernel.integrate_storage(assembly.jacobian != nullptr);
-        level.scatter(
-          batch, level_kernel.system, assembly.residual, assembly.jacobian);
+        level.scatter(batch,
+                      level_kernel.system,
+                      stride,
+                      assembly.residual,
+                      assembly.jacobian);
       }
 
       /// The jump term between two prisms of one slab. Unlike that on the
@@ -181,12 +194,13 @@ namespace pentaflow::inline solver
         auto       &system        = level_kernel.system;
 
         own.template gather_vertices<dim>(*slab, level_kernel.vertices);
-        own.gather(own.nodes, assembly.Y.data(), n, level_kernel.Y);
+        own.gather(own.nodes, assembly.Y.data(), stride, level_kernel.Y);
         if (!conservative)
           below.gather(
-            below.nodes, assembly.Y.data(), n, level_kernel.Y_before);
+            below.nodes, assembly.Y.data(), stride, level_kernel.Y_before);
         level_kernel.integrate_storage(with_jacobian);
-        inner.scatter(own, system, assembly.residual, assembly.jacobian);
+        inner.scatter(
+          own, system, stride, assembly.residual, assembly.jacobian);
 
         // Without a jump, the reduced form leaves the derivative by Y^- alone.
         if (!conservative)
@@ -195,14 +209,16 @@ namespace pentaflow::inline solver
             level_kernel.integrate_storage(with_jacobian);
           }
         system.negate(with_jacobian);
-        crossing.scatter(above, system, assembly.residual, assembly.jacobian);
+        crossing.scatter(
+          above, system, stride, assembly.residual, assembly.jacobian);
       }
 
-      const Problem            &problem;
-      bool                      conservative;
-      CellKernel<Shape, Number> kernel;
-      LevelKernel<dim, Number>  level_kernel;
-      Cells                     cells;
+      const Problem                   &problem;
+      bool                             conservative;
+      std::size_t                      stride;
+      CellKernel<Shape, Number, scope> kernel;
+      LevelKernel<dim, Number>         level_kernel;
+      Cells                            cells;
 
       /// The time level whose integral depends on Y.
       Level level;
@@ -229,10 +245,14 @@ namespace pentaflow::inline solver
   {
     return with_shape(
       slab, [&]<typename Shape>() -> std::unique_ptr<InteriorTerms> {
-        if (problem.tuned_kernel)
-          return std::make_unique<Terms<Shape, SimdNumber>>(
+        if (!problem.tuned_kernel)
+          return std::make_unique<Terms<Shape, double, Scope::general>>(
             problem, slab, sparsity);
-        return std::make_unique<Terms<Shape, double>>(problem, slab, sparsity);
+        if (problem.scheme.is_plain_for(problem.gas))
+          return std::make_unique<Terms<Shape, SimdNumber, Scope::plain>>(
+            problem, slab, sparsity);
+        return std::make_unique<Terms<Shape, SimdNumber, Scope::general>>(
+          problem, slab, sparsity);
       });
   }
 

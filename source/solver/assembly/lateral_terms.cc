@@ -16,11 +16,12 @@ namespace pentaflow::inline solver
     class FacetSystem
     {
     public:
-      FacetSystem(const CellView    &facet_cell,
-                  const unsigned int run_dimension,
-                  const bool         wants_jacobian)
+      FacetSystem(const CellView  &facet_cell,
+                  const Variables &variables,
+                  const bool       wants_jacobian)
         : cell(facet_cell)
-        , dimension(run_dimension)
+        , dimension(variables.dimension)
+        , stride(variables.size())
         , n_vertices(cell.points.size())
         , with_jacobian(wants_jacobian)
       {
@@ -66,7 +67,8 @@ namespace pentaflow::inline solver
             if (!cell.geometry.is_on_facet(a, opposite) ||
                 !layout.is_owned(cell.nodes[a]))
               continue;
-            add_unpadded(residual[a], &assembly.residual[cell.nodes[a] * n]);
+            add_unpadded(residual[a],
+                         &assembly.residual[cell.nodes[a] * stride]);
             for (std::size_t b = 0;
                  assembly.jacobian != nullptr && b < n_vertices;
                  ++b)
@@ -76,7 +78,7 @@ namespace pentaflow::inline solver
                     cell.nodes[a], cell.nodes[b]));
                 for (unsigned int k = 0; k < n; ++k)
                   add_unpadded(jacobian[a][b][padded_index(k, dimension)],
-                               block + k * n);
+                               block + k * stride);
               }
           }
       }
@@ -91,6 +93,7 @@ namespace pentaflow::inline solver
 
       const CellView                     &cell;
       unsigned int                        dimension;
+      std::size_t                         stride;
       std::size_t                         n_vertices;
       bool                                with_jacobian;
       Matrix<most_vertices, Padded::size> residual = {};
@@ -99,6 +102,48 @@ namespace pentaflow::inline solver
       Matrix<most_vertices, most_vertices, Matrix<Padded::size, Padded::size>>
         jacobian;
     };
+
+    /// Adds what a turbulent flow has more @p at a point: the row of the
+    /// model's variable, and its column.
+    void
+    add_eddy_point(const Variables  &variables,
+                   const NodeLayout &layout,
+                   const CellView   &cell,
+                   const FacetPoint &at,
+                   const FacetFlux  &flux,
+                   const Assembly   &assembly)
+    {
+      const std::size_t n = variables.size(), eddy = variables.eddy();
+      const auto [value, slope] = flux.eddy_integrand();
+      const PaddedVector column =
+        assembly.jacobian != nullptr ? flux.eddy_slope() : PaddedVector{};
+
+      for (std::size_t a = 0; a < cell.points.size(); ++a)
+        {
+          if (at.values[a] == 0 || !layout.is_owned(cell.nodes[a]))
+            continue;
+          assembly.residual[cell.nodes[a] * n + eddy] +=
+            at.values[a] * value.value;
+          for (std::size_t b = 0;
+               assembly.jacobian != nullptr && b < cell.points.size();
+               ++b)
+            {
+              const double  weight = at.values[a] * at.values[b];
+              double *const block =
+                assembly.jacobian->block(assembly.jacobian->sparsity.position(
+                  cell.nodes[a], cell.nodes[b]));
+              for (unsigned int k = 0; k < eddy; ++k)
+                {
+                  block[k * n + eddy] +=
+                    weight *
+                    value.derivatives[padded_index(k, variables.dimension)];
+                  block[eddy * n + k] +=
+                    weight * column[padded_index(k, variables.dimension)];
+                }
+              block[eddy * n + eddy] += weight * slope;
+            }
+        }
+    }
 
     Vector<3>
     torque(const Slab                 &slab,
@@ -159,19 +204,26 @@ namespace pentaflow::inline solver
                 condition.traits().flux_is_moot :
                 std::ranges::none_of(slab.cell(facet.cell), is_wanted))
             continue;
-          CellView    cell(slab, facet.cell);
+          CellView cell(slab, facet.cell);
+          if (cell.is_on_axis(facet.opposite))
+            continue;
           FacetSystem system(
-            cell, slab.dimension, assembly.jacobian != nullptr);
+            cell, problem.variables(), assembly.jacobian != nullptr);
           for (const FacetPoint &at : cell.facet(facet.opposite))
-            system.add_point(at,
-                             FacetFlux(problem,
-                                       slab,
-                                       condition,
-                                       facet.boundary,
-                                       nodes,
-                                       cell,
-                                       at,
-                                       assembly.Y));
+            {
+              const FacetFlux flux(problem,
+                                   slab,
+                                   condition,
+                                   facet.boundary,
+                                   nodes,
+                                   cell,
+                                   at,
+                                   assembly.Y);
+              system.add_point(at, flux);
+              if (problem.scheme.turbulence.is_on)
+                add_eddy_point(
+                  problem.variables(), *slab.nodes, cell, at, flux, assembly);
+            }
           system.scatter(*slab.nodes, facet.opposite, assembly);
         }
     });
@@ -190,6 +242,8 @@ namespace pentaflow::inline solver
       {
         const BoundaryFacet &facet = slab.lateral_facets[f];
         CellView             cell(slab, facet.cell);
+        if (cell.is_on_axis(facet.opposite))
+          continue;
         for (const FacetPoint &at : cell.facet(facet.opposite))
           {
             const Flow flow = FacetFlux(problem,
@@ -227,8 +281,8 @@ namespace pentaflow::inline solver
             continue;
           const Flow flow =
             reaction(problem,
-                     padded(Y, constraint.node, slab.dimension),
-                     padded(residual, constraint.node, slab.dimension),
+                     padded(Y, constraint.node, problem.variables()),
+                     padded(residual, constraint.node, problem.variables()),
                      k);
           for (std::size_t s = constraint.first_share; s < constraint.end_share;
                ++s)

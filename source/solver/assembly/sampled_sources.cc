@@ -90,7 +90,7 @@ namespace pentaflow::inline solver
               problem.sources.terms, slab.points[p], dimension, gas);
           };
           const PaddedVector state =
-            padded(Y, slab.node_of_point[p], dimension);
+            padded(Y, slab.node_of_point[p], problem.variables());
           const auto given = differentiate(supply, problem.gas, state);
           values[p * stride + Variables(dimension).energy()] +=
             given[Padded::energy].value;

@@ -9,6 +9,9 @@
 
 #include "exhausts.h"
 #include "lateral_terms.h"
+#include "mass_fluxes.h"
+#include "solver/turbulence/eddy_scale.h"
+#include "solver/turbulence/wall_distances.h"
 
 namespace pentaflow::inline solver
 {
@@ -18,12 +21,15 @@ namespace pentaflow::inline solver
     , slab(&first)
     , revision(first.revision)
     , boundary(first, conditions)
-    , jacobian(first.nodes, make_sparsity(first), n_variables(first.dimension))
-    , residual(std::size_t{first.nodes->size()} * n_variables(first.dimension))
-    , variables(first.dimension)
+    , jacobian(first.nodes, make_sparsity(first), problem.variables().size())
+    , residual(std::size_t{first.nodes->size()} * problem.variables().size())
+    , variables(problem.variables())
     , dimension(first.dimension)
     , n(variables.size())
     , interior(InteriorTerms::create(problem, first, jacobian.sparsity))
+    , eddy_terms(variables.is_turbulent ?
+                   EddyTerms::create(problem, first, jacobian.sparsity) :
+                   nullptr)
     , capturing(
         problem.scheme.shock_capturing ?
           ShockCapturing::create(problem, first, jacobian.sparsity, boundary) :
@@ -39,11 +45,27 @@ namespace pentaflow::inline solver
     slab = &next;
     interior->begin(next, Y_before);
     boundary.begin(next);
+    spread_mass_flows(problem, next, conditions, boundary);
+    before = Y_before;
+    const bool may_move =
+      next.unstructured || !next.bodies.empty() || !next.velocities.empty();
+    if (eddy_terms && next.nodes->communicator().any(
+                        may_move || distances.size() != next.nodes->size()))
+      distances = wall_distances(next, conditions);
     if (capturing)
       capturing->begin();
     if (next.cell_type == Slab::Cells::steady)
-      inflow_means = InflowMeans(next, conditions, boundary);
+      inflow_means = InflowMeans(next, variables, conditions, boundary);
     age.begin(next);
+  }
+
+  bool
+  SlabEquations::is_imposed(const BoundaryNodes::Constraint &constraint,
+                            const unsigned int               k) const
+  {
+    return k == variables.eddy() ?
+             boundary.is_on_wall(constraint.node) :
+             constraint.imposed[padded_index(k, dimension)];
   }
 
   void
@@ -51,9 +73,11 @@ namespace pentaflow::inline solver
   {
     for (const auto &constraint : boundary.constraints)
       for (unsigned int k = 0; k < n; ++k)
-        if (constraint.imposed[padded_index(k, dimension)])
+        if (is_imposed(constraint, k))
           Y[constraint.node * n + k] =
-            constraint.values[padded_index(k, dimension)];
+            k == variables.eddy() ?
+              0 :
+              constraint.values[padded_index(k, dimension)];
     slab->nodes->update_ghosts(Y, n);
     distribute(*slab, Y, n);
   }
@@ -74,12 +98,15 @@ namespace pentaflow::inline solver
               assembly.reference_pressure * share.normal[i];
       }
     interior->add(assembly);
+    // Only the gas's rows are ever wanted singly.
+    if (eddy_terms && assembly.wanted_nodes == nullptr)
+      eddy_terms->add(*slab, before, distances, assembly);
     if (capturing)
       capturing->add(*slab, assembly);
     guard.add(problem, *slab, jacobian.sparsity, assembly);
     inflow_means.measure(assembly.Y, boundary);
     if (slab->cell_type == Slab::Cells::steady)
-      measure_exhausts(problem.gas, *slab, conditions, assembly.Y, boundary);
+      measure_exhausts(problem, *slab, conditions, assembly.Y, boundary);
     add_lateral_terms(problem, *slab, conditions, boundary, assembly);
     if (assembly.jacobian != nullptr)
       inflow_means.linearize(boundary, [&](const std::span<double> rows) {
@@ -145,7 +172,8 @@ namespace pentaflow::inline solver
                            slab->cell_type != Slab::Cells::steady ?
                              scales.of_unknowns(1e-6) :
                              scales.of_steady_unknowns(),
-                           std::move(enthalpies));
+                           std::move(enthalpies),
+                           eddy_scales(problem.gas, variables, Y));
   }
 
   double
@@ -192,7 +220,7 @@ namespace pentaflow::inline solver
         if (!constraint.imposed[Padded::temperature])
           isolate_heat(rows, constraint.node, Y, with_jacobian);
         for (unsigned int k = 0; k < n; ++k)
-          if (constraint.imposed[padded_index(k, dimension)])
+          if (is_imposed(constraint, k))
             drop_row(rows, constraint.node, k, with_jacobian);
       }
   }
@@ -206,8 +234,8 @@ namespace pentaflow::inline solver
     const auto         weights = heat_row(State<3, Dual<double, Padded::size>>(
       problem.gas,
       problem.scheme.formulation,
-      as_variables(padded(Y, node, dimension))));
-    const auto         heat    = dot(weights, padded(rows, node, dimension));
+      as_variables(padded(Y, node, variables))));
+    const auto         heat    = dot(weights, padded(rows, node, variables));
     const unsigned int energy  = variables.energy();
     rows[node * n + energy]    = heat.value;
     if (!with_jacobian)
@@ -222,7 +250,7 @@ namespace pentaflow::inline solver
           double *column = jacobian.block(position) + k * n;
           for (unsigned int row = 0; row < energy; ++row)
             column[energy] += weights[row].value * column[row];
-          if (sparsity.columns[position] == node)
+          if (sparsity.columns[position] == node && k != variables.eddy())
             column[energy] += heat.derivatives[padded_index(k, dimension)];
         }
   }

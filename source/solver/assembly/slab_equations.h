@@ -13,6 +13,7 @@
 #include "solver/diffusion/smearing.h"
 #include "solver/nonlinear/jacobian_age.h"
 #include "solver/nonlinear/scaling.h"
+#include "solver/turbulence/eddy_terms.h"
 
 namespace pentaflow::inline solver
 {
@@ -108,8 +109,14 @@ namespace pentaflow::inline solver
     std::vector<double>                  residual;
 
     Scaling scaling;
+    /// Of each node from the walls, in a turbulent flow.
+    std::vector<double> distances;
 
   private:
+    bool
+    is_imposed(const BoundaryNodes::Constraint &constraint,
+               unsigned int                     k) const;
+
     void
     add_terms(Assembly assembly);
 
@@ -138,7 +145,9 @@ namespace pentaflow::inline solver
     std::size_t                    n;
     std::unique_ptr<InteriorTerms> interior;
 
-    /// Null if it is switched off.
+    std::span<const double> before;
+    /// Each is null if it is switched off.
+    std::unique_ptr<EddyTerms>      eddy_terms;
     std::unique_ptr<ShockCapturing> capturing;
     MatrixCondenser                 condenser;
     bool                            are_rates_linearized = false;

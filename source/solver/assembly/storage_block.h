@@ -16,7 +16,8 @@ namespace pentaflow::inline solver
                             const Index                   node)
   {
     Vector<n_variables(dim)> values;
-    std::copy_n(&Y[node * values.size()], values.size(), values.begin());
+    std::copy_n(
+      &Y[node * problem.variables().size()], values.size(), values.begin());
     return {problem.gas, problem.scheme.formulation, values};
   }
 

@@ -11,9 +11,9 @@ namespace pentaflow::inline solver
             const std::span<const double> Y,
             const FlowScales             &scales)
   {
-    const Gas        &gas   = equations.problem.gas;
-    const NodeLayout &nodes = *equations.slab->nodes;
-    const Variables   variables(equations.slab->dimension);
+    const Gas        &gas         = equations.problem.gas;
+    const NodeLayout &nodes       = *equations.slab->nodes;
+    const Variables   variables   = equations.problem.variables();
     const std::size_t n           = variables.size();
     const double      least_speed = equations.least_speed(scales);
 
@@ -40,7 +40,10 @@ namespace pentaflow::inline solver
     // Gas at rest has no flows but round-off, so each counts as a slow one.
     const double sound_flux =
       gas.density(scales.pressure, scales.temperature) * scales.sound_speed;
-    const double enthalpy = gas.enthalpy(scales.pressure, scales.temperature);
+    const double enthalpy =
+      GasProperties<double>(gas, scales.pressure, scales.temperature)
+        .heat_capacity() *
+      scales.temperature;
     const std::vector<Flow> flows = equations.flows(Y, least_speed);
     for (std::size_t s = 0; s < flows.size(); ++s)
       {

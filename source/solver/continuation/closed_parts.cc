@@ -1,6 +1,7 @@
 #include "closed_parts.h"
 
 #include <pentaflow/element/simplex.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/padded.h>
 
 #include <algorithm>
@@ -41,10 +42,12 @@ namespace pentaflow::inline solver
                 const Point                     &normal)
     {
       if (constraint.imposed[0] ||
-          !(condition.traits().impermeable || seals(constraint, normal)))
+          !(condition.traits().impermeable ||
+            condition.traits().gives_mass_flow || seals(constraint, normal)))
         return mass;
       return constraint.imposed[Padded::temperature] ||
                  condition.traits().viscous_flux ||
+                 condition.traits().exchanges_energy ||
                  speed(constraint.values) > 0 ?
                energy :
                nothing;
@@ -64,7 +67,9 @@ namespace pentaflow::inline solver
         {
           const BoundaryFacet &facet = slab.lateral_facets[f];
           CellView             cell(slab, facet.cell);
-          const Point          normal = cell.facet(facet.opposite)[0].normal;
+          if (cell.is_on_axis(facet.opposite))
+            continue;
+          const Point normal = cell.facet(facet.opposite)[0].normal;
           for (unsigned int a = 0; a < cell.points.size(); ++a)
             if (equations.boundary.share_of(f, a) != no_index)
               {
@@ -85,7 +90,7 @@ namespace pentaflow::inline solver
                            const std::span<const double> initial)
     : gas(equations.problem.gas)
     , slab(*equations.slab)
-    , variables(slab.dimension)
+    , variables(equations.problem.variables())
   {
     if (slab.cell_type != Slab::Cells::steady)
       return;
@@ -112,7 +117,7 @@ namespace pentaflow::inline solver
     // With the quadrature of the weak form, as in history.csv.
     const unsigned int  n_vertices = slab.dimension + 1;
     const double        far        = simplex_far_weight(slab.dimension);
-    std::vector<double> sums(3 * parts.size());
+    std::vector<double> sums(4 * parts.size());
     for (Index c = 0; c < slab.n_cells(); ++c)
       {
         const CellView cell(slab, c);
@@ -121,24 +126,32 @@ namespace pentaflow::inline solver
           continue;
         PaddedVector common = {};
         for (unsigned int a = 0; a < n_vertices; ++a)
-          add(common, far, padded(Y, cell.nodes[a], slab.dimension));
-        const double weight = cell.size().volume / n_vertices;
+          add(common, far, padded(Y, cell.nodes[a], variables));
+        const double volume = volume_of(slab.points, cell.points);
+        Point        middle = {};
+        for (const Point &vertex : cell.vertices)
+          add(middle, far, vertex);
         for (unsigned int q = 0; q < n_vertices; ++q)
           {
             PaddedVector values = common;
             add(values,
                 1 - n_vertices * far,
-                padded(Y, cell.nodes[q], slab.dimension));
+                padded(Y, cell.nodes[q], variables));
             const State<3, double> s(gas, Formulation::reduced, values);
-            sums[3 * part] += weight * s.rho;
-            sums[3 * part + 1] += weight * s.internal_energy();
-            sums[3 * part + 2] += weight * s.rho * s.kinetic;
+            Point                  place = middle;
+            add(place, 1 - n_vertices * far, cell.vertices[q]);
+            const double weight =
+              volume / n_vertices * coordinate_weight(slab.coordinates, place);
+            sums[4 * part] += weight * s.rho;
+            sums[4 * part + 1] += weight * s.internal_energy();
+            sums[4 * part + 2] += weight * s.rho * s.kinetic;
+            sums[4 * part + 3] += weight * s.rho * s.cv() * s.T;
           }
       }
     slab.nodes->communicator().sum(sums);
     std::vector<Contents> result;
-    for (std::size_t i = 0; i < sums.size(); i += 3)
-      result.push_back({sums[i], sums[i + 1], sums[i + 2]});
+    for (std::size_t i = 0; i < sums.size(); i += 4)
+      result.push_back({sums[i], sums[i + 1], sums[i + 2], sums[i + 3]});
     return result;
   }
 
@@ -153,15 +166,20 @@ namespace pentaflow::inline solver
         {
           const Contents &now = present[part], &initial = parts[part].initial;
           const double    denser = initial.mass / now.mass;
-          const double    wanted = initial.internal_energy +
-                                initial.kinetic_energy -
-                                denser * now.kinetic_energy;
-          const double      warmer = parts[part].is_insulated && wanted > 0 ?
-                                       wanted / (denser * now.internal_energy) :
-                                       1;
-          const std::size_t first  = node * variables.size();
-          Y[first + Variables::pressure] *= denser * warmer;
-          Y[first + variables.temperature()] *= warmer;
+          const double    lack =
+            (initial.internal_energy + initial.kinetic_energy) / denser -
+            now.internal_energy - now.kinetic_energy;
+          const double warmer = parts[part].is_insulated && lack > -now.heat ?
+                                  1 + lack / now.heat :
+                                  1;
+
+          // Both powers are 1 for an ideal gas.
+          double &p = Y[node * variables.size() + Variables::pressure];
+          double &T = Y[node * variables.size() + variables.temperature()];
+          const GasProperties<double> s(gas, p, T);
+          p *= std::pow(denser, s.rho / (p * s.drho_dp)) *
+               std::pow(warmer, -T * s.drho_dT / (p * s.drho_dp));
+          T *= warmer;
         }
   }
 } // namespace pentaflow::inline solver

@@ -49,6 +49,8 @@ namespace pentaflow::inline solver
       double mass;
       double internal_energy;
       double kinetic_energy;
+      /// The integral of rho cv T.
+      double heat;
     };
 
     struct Part

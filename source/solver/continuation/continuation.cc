@@ -9,6 +9,7 @@
 #include "balance.h"
 #include "pressure_levels.h"
 #include "round_off.h"
+#include "solver/turbulence/eddy_scale.h"
 #include "stall_watch.h"
 #include "step_control.h"
 
@@ -39,7 +40,7 @@ namespace pentaflow::inline solver
         , smearing(problem, slab, equations.jacobian.sparsity)
         , closed(equations, initial)
         , control(is_steady)
-        , watch(*slab.nodes, slab.dimension)
+        , watch(*slab.nodes, problem.variables())
       {
       }
 
@@ -50,10 +51,10 @@ namespace pentaflow::inline solver
         equations.age.discard();
         equations.impose(Y);
         closed.restore(Y);
-        first_scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
+        first_scales = FlowScales(problem, *slab.nodes, Y);
         while (true)
           {
-            scales = FlowScales(problem.gas, *slab.nodes, Y, slab.dimension);
+            scales = FlowScales(problem, *slab.nodes, Y);
             if (newton.outcome.steps >= most_steps)
               return fail("Newton's method did not converge in ",
                           newton.outcome.steps,
@@ -161,7 +162,7 @@ namespace pentaflow::inline solver
         const double least_speed =
           control.has_faded() ? 0 : scales.sound_speed / control.cfl();
         before = {
-          .with_jacobian = !equations.age.serves_at(problem.gas, slab, Y),
+          .with_jacobian = !equations.age.serves_at(problem, slab, Y),
           .rates         = rates,
           .least_speed   = std::max(equations.least_speed(scales), least_speed),
           .differentiates_tau = control.differentiates_tau(),
@@ -214,9 +215,16 @@ namespace pentaflow::inline solver
         double             sum   = 0;
         for (Index node = 0; node < slab.nodes->size(); ++node)
           if (slab.nodes->is_owned(node))
-            for (std::size_t  k = 0;
-                 const double change : padded(update, node, slab.dimension))
+            for (std::size_t k = 0; const double change :
+                                    padded(update, node, problem.variables()))
               sum += std::pow(change / sizes[k++], 2);
+        const Variables variables = problem.variables();
+        const auto eddy_sizes = eddy_scales(problem.gas, variables, previous);
+        for (Index node = 0; node < eddy_sizes.size(); ++node)
+          if (slab.nodes->is_owned(node))
+            sum += std::pow(update[node * variables.size() + variables.eddy()] /
+                              eddy_sizes[node],
+                            2);
         return std::sqrt(slab.nodes->communicator().sum(sum));
       }
 

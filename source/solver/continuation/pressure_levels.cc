@@ -11,7 +11,7 @@ namespace pentaflow::inline solver
     : closed(closed_parts)
     , equations(slab_equations)
     , Y(start)
-    , variables(equations.slab->dimension)
+    , variables(equations.problem.variables())
     , n(variables.size())
   {
     if (closed.empty())
@@ -21,13 +21,16 @@ namespace pentaflow::inline solver
     for (Index node = 0; node < nodes.size(); ++node)
       if (nodes.is_owned(node) && closed.part_of(node) != no_index)
         {
-          weights.emplace_back(node,
-                               pseudo_time.inertia(Y, node) * Y[node * n] /
-                                 Y[node * n + variables.temperature()]);
-          sums[closed.part_of(node)] += weights.back().second;
+          const GasProperties<double> s(equations.problem.gas,
+                                        Y[node * n],
+                                        Y[node * n + variables.temperature()]);
+          const double weight = pseudo_time.inertia(Y, node) * s.p * s.drho_dp;
+          weights.push_back(
+            {node, weight, -s.T * s.drho_dT / (s.p * s.drho_dp)});
+          sums[closed.part_of(node)] += weight;
         }
     nodes.communicator().sum(sums);
-    for (auto &[node, weight] : weights)
+    for (auto &[node, weight, swelling] : weights)
       weight /= sums[closed.part_of(node)];
   }
 
@@ -36,11 +39,12 @@ namespace pentaflow::inline solver
                              const bool                    of_density) const
   {
     std::vector<double> means(closed.size());
-    for (const auto &[node, weight] : weights)
+    for (const auto &[node, weight, swelling] : weights)
       {
         const std::size_t p = node * n, T = p + variables.temperature();
         means[closed.part_of(node)] +=
-          weight * (update[p] / Y[p] - (of_density ? update[T] / Y[T] : 0));
+          weight *
+          (update[p] / Y[p] - (of_density ? swelling * update[T] / Y[T] : 0));
       }
     equations.slab->nodes->communicator().sum(means);
     return means;
@@ -53,10 +57,10 @@ namespace pentaflow::inline solver
       return coupling;
 
     // What doubling the pressure would do. The parts share no row.
-    std::vector<double> unit(n, 1.0), level(Y.size()), effect(Y.size());
-    equations.scaling.unscale(unit);
+    std::vector<double> level(Y.size()), effect(Y.size());
+
     for (std::size_t p = 0; p < Y.size(); p += n)
-      level[p] = Y[p] / unit[0];
+      level[p] = Y[p] / equations.scaling.pressure_scale();
     equations.jacobian.vmult(effect, level);
     if (coupling)
       coupling(effect, level);
@@ -70,7 +74,7 @@ namespace pentaflow::inline solver
         update.assign(source.begin(), source.end());
         equations.scaling.unscale(update);
         const std::vector<double> rises = mean_rises(update, true);
-        for (const auto &[node, weight] : weights)
+        for (const auto &[node, weight, swelling] : weights)
           for (std::size_t i = node * n; i < (node + 1) * n; ++i)
             result[i] -= rises[closed.part_of(node)] * effect[i];
       };

@@ -37,7 +37,8 @@ namespace pentaflow::inline solver
     apply(std::span<const double> update, std::span<double> state) const;
 
   private:
-    /// Of each part: the mean of dp/p, less that of dT/T if asked.
+    /// Of each part: the mean of dp/p, less what warming takes off the density
+    /// if asked.
     std::vector<double>
     mean_rises(std::span<const double> update, bool of_density) const;
 
@@ -48,6 +49,14 @@ namespace pentaflow::inline solver
     std::size_t             n;
 
     /// Of the owned nodes in closed parts, for the mass in pseudo-time.
-    std::vector<std::pair<Index, double>> weights;
+    struct Weight
+    {
+      Index  node;
+      double weight;
+      /// The dp/p that makes up for a unit of dT/T in the density.
+      double swelling;
+    };
+
+    std::vector<Weight> weights;
   };
 } // namespace pentaflow::inline solver

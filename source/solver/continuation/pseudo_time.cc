@@ -26,7 +26,7 @@ namespace pentaflow::inline solver
   PseudoTime::PseudoTime(const Problem &to_solve, const Slab &on)
     : problem(to_solve)
     , slab(on)
-    , n(n_variables(slab.dimension))
+    , n(problem.variables().size())
     , cross_sections(slab.nodes->size())
   {
     for (Index c = 0; c < slab.n_cells(); ++c)
@@ -54,7 +54,7 @@ namespace pentaflow::inline solver
   double
   PseudoTime::inertia(const std::span<const double> Y, const Index node) const
   {
-    const PaddedVector values = padded(Y, node, slab.dimension);
+    const PaddedVector values = padded(Y, node, problem.variables());
     return cross_sections[node] *
            (speed(values) + sound_speed(problem.gas, values));
   }
@@ -68,9 +68,14 @@ namespace pentaflow::inline solver
     with_dimension(slab.dimension, [&](const auto dim) {
       for (Index node = 0; node < slab.nodes->size(); ++node)
         if (slab.nodes->is_owned(node))
-          jacobian.add(jacobian.sparsity.position(node, node),
-                       inertia(Y, node) / cfl,
-                       storage_block(state_at<dim>(problem, Y, node)));
+          {
+            const std::size_t diagonal = jacobian.sparsity.position(node, node);
+            const double      rate     = inertia(Y, node) / cfl;
+            jacobian.add_leading<n_variables(dim)>(
+              diagonal, rate, storage_block(state_at<dim>(problem, Y, node)));
+            if (problem.scheme.turbulence.is_on)
+              jacobian.block(diagonal)[n * n - 1] += rate;
+          }
     });
   }
 
@@ -82,16 +87,20 @@ namespace pentaflow::inline solver
   {
     for (Index node = 0; node < slab.nodes->size(); ++node)
       {
-        const PaddedVector start = padded(from, node, slab.dimension);
-        PaddedVector       step  = padded(to, node, slab.dimension);
+        const PaddedVector start = padded(from, node, problem.variables());
+        PaddedVector       step  = padded(to, node, problem.variables());
         add(step, -1.0, start);
         const State<3, double> s(
           problem.gas, problem.scheme.formulation, start);
         const PaddedVector stored = s.change_by_primitives(step).U;
         const double       rate   = inertia(from, node) / cfl;
         for (unsigned int row = 0; row < n; ++row)
-          residual[node * n + row] +=
-            rate * stored[padded_index(row, slab.dimension)];
+          {
+            const std::size_t i = node * n + row;
+            residual[i] += rate * (row == problem.variables().eddy() ?
+                                     to[i] - from[i] :
+                                     stored[padded_index(row, slab.dimension)]);
+          }
       }
   }
 
@@ -104,7 +113,8 @@ namespace pentaflow::inline solver
     double       time = slab.end_time - slab.start_time;
     if (slab.cell_type == Slab::Cells::steady)
       time = gas.is_viscous() ?
-               extent * extent * rho / gas.viscosity(scales.temperature) :
+               extent * extent * rho /
+                 gas.viscosity(scales.pressure, scales.temperature) :
                100 * extent / std::max(scales.largest_speed, 1e-4 * c);
     return std::max(1e6, 10 * time * (scales.largest_speed + c) * fineness);
   }
@@ -119,7 +129,7 @@ namespace pentaflow::inline solver
     for (Index node = 0; node < slab.nodes->size(); ++node)
       if (slab.nodes->is_owned(node))
         {
-          PaddedVector rows = padded(residual, node, slab.dimension);
+          PaddedVector rows = padded(residual, node, problem.variables());
           rows[0] *= c;
           rows[Padded::energy] /= c;
           squares += dot(rows, rows) /

@@ -18,7 +18,7 @@ namespace pentaflow::inline solver
     std::vector<double> difference = equations.residual;
     const double        residual   = measure.norm(difference, scales);
 
-    const std::size_t   n = n_variables(equations.slab->dimension);
+    const std::size_t   n = equations.problem.variables().size();
     std::vector<double> nudged(Y.begin(), Y.end());
     for (std::size_t p = 0; p < Y.size(); p += n)
       nudged[p] = std::nextafter(Y[p], std::sin(p * p) > 0 ? HUGE_VAL : 0);

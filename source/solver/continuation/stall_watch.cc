@@ -15,9 +15,9 @@ namespace pentaflow::inline solver
     }
   } // namespace
 
-  StallWatch::StallWatch(const NodeLayout &layout, const unsigned int dimension)
+  StallWatch::StallWatch(const NodeLayout &layout, const Variables &variables)
     : nodes(layout)
-    , n(n_variables(dimension))
+    , n(variables.size())
   {
   }
 

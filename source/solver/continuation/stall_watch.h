@@ -16,7 +16,7 @@ namespace pentaflow::inline solver
   public:
     static constexpr unsigned int patience = 60;
 
-    StallWatch(const NodeLayout &layout, unsigned int dimension);
+    StallWatch(const NodeLayout &layout, const Variables &variables);
 
     /// Collective. Hears of each step, and returns whether the last `patience`
     /// of them have neither lowered the @p residual nor raised the @p boldness.

@@ -13,11 +13,11 @@ namespace pentaflow::inline solver
   namespace
   {
     void
-    bring_to_rest(const unsigned int dimension, const std::span<double> Y)
+    bring_to_rest(const Variables &variables, const std::span<double> Y)
     {
-      for (std::size_t first = 0; first < Y.size();
-           first += n_variables(dimension))
-        std::fill_n(&Y[first + Variables::velocity(0)], dimension, 0.0);
+      for (std::size_t first = 0; first < Y.size(); first += variables.size())
+        std::fill_n(
+          &Y[first + Variables::velocity(0)], variables.dimension, 0.0);
     }
 
     /// With a Reynolds number of 1000 by the speed of sound, and a loose
@@ -30,8 +30,8 @@ namespace pentaflow::inline solver
       const double wanted = 1e-3 *
                             gas.density(scales.pressure, scales.temperature) *
                             scales.sound_speed * diameter(slab);
-      problem.gas =
-        more_viscous(gas, wanted / gas.viscosity(scales.temperature));
+      problem.gas = more_viscous(
+        gas, wanted / gas.viscosity(scales.pressure, scales.temperature));
       problem.tolerance            = 1e-3;
       problem.maximum_newton_steps = 50;
       return problem;
@@ -57,7 +57,7 @@ namespace pentaflow::inline solver
       return by.solve(Y, true, &observer);
     };
     const Problem      &problem = solver.problem;
-    const FlowScales    scales(problem.gas, *slab.nodes, Y, slab.dimension);
+    const FlowScales    scales(problem, *slab.nodes, Y);
     std::vector<double> other(Y.begin(), Y.end());
     Outcome             outcome = attempt(solver);
     if (!outcome.failure || outcome.steps >= most_continuation_steps(problem))
@@ -66,8 +66,9 @@ namespace pentaflow::inline solver
     // A stream may have held a shock far from its place.
     const Problem thick =
       problem.gas.is_viscous() ? thickened(problem, slab, scales) : problem;
-    const bool is_thicker = thick.gas.viscosity(scales.temperature) >
-                            problem.gas.viscosity(scales.temperature);
+    const bool is_thicker =
+      thick.gas.viscosity(scales.pressure, scales.temperature) >
+      problem.gas.viscosity(scales.pressure, scales.temperature);
     if (!is_thicker && scales.largest_speed == 0)
       return outcome;
     observer.note(
@@ -75,7 +76,7 @@ namespace pentaflow::inline solver
         "The guess has led nowhere. The run starts again from rest, by way of "
         "a far more viscous gas." :
         "The guess has led nowhere. The run starts again from rest.");
-    bring_to_rest(slab.dimension, other);
+    bring_to_rest(problem.variables(), other);
     std::ranges::swap_ranges(other, Y);
 
     Outcome second;

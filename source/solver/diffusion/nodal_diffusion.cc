@@ -35,6 +35,7 @@ namespace pentaflow::inline solver
                          const double      factor) const
   {
     constexpr std::size_t n       = n_variables(dim);
+    const std::size_t     stride  = problem.variables().size();
     const auto &[starts, columns] = sparsity;
 
     // Of the nodes that have weights.
@@ -69,10 +70,10 @@ namespace pentaflow::inline solver
               for (std::size_t row = 0; row < n; ++row)
                 sum[row] += weight * (U[other][row] - U[places[node]][row]);
               if (assembly.jacobian != nullptr)
-                assembly.jacobian->add(p, weight, slopes[other]);
+                assembly.jacobian->add_leading<n>(p, weight, slopes[other]);
             }
         for (std::size_t row = 0; row < n; ++row)
-          assembly.residual[node * n + row] += sum[row];
+          assembly.residual[node * stride + row] += sum[row];
       }
   }
 } // namespace pentaflow::inline solver

@@ -110,7 +110,7 @@ namespace pentaflow::inline solver
         for (std::size_t a = 0; a < n_vertices; ++a)
           {
             const PaddedVector Y =
-              padded(assembly.Y, cell.nodes[a], slab.dimension);
+              padded(assembly.Y, cell.nodes[a], problem.variables());
             wave_speed =
               std::max(wave_speed, speed(Y) + sound_speed(problem.gas, Y));
           }

@@ -19,7 +19,9 @@ namespace pentaflow::inline solver
     using Cells                             = Batch<n_vertices, SimdNumber>;
     using VertexValues                      = Matrix<n_vertices, n, SimdNumber>;
 
-    RateCoupling()
+    /// Each node has @p n_unknowns.
+    explicit RateCoupling(const std::size_t n_unknowns)
+      : stride(n_unknowns)
     {
       for (std::size_t site = 0; site < N.size(); ++site)
         N[site] = Shape::center_values(site);
@@ -71,7 +73,7 @@ namespace pentaflow::inline solver
           Vector<n> terms = {};
           for (std::size_t b = 0; b < n_vertices; ++b)
             for (std::size_t k = 0; k < n; ++k)
-              terms[k] += values[b][k] * dY[at[b] * n + k];
+              terms[k] += values[b][k] * dY[at[b] * stride + k];
           const double change = std::reduce(terms.begin(), terms.end());
           for (std::size_t a = 0; a < n_vertices; ++a)
             changes[at[a]] += N[site][a] * change;
@@ -87,7 +89,7 @@ namespace pentaflow::inline solver
             change += N[site][a] * changes[at[a]];
           for (std::size_t a = 0; a < n_vertices; ++a)
             {
-              double *const rows = &residual[at[a] * n];
+              double *const rows = &residual[at[a] * stride];
               for (std::size_t row = 0; row < n; ++row)
                 rows[row] += change * values[a][row];
             }
@@ -118,6 +120,7 @@ namespace pentaflow::inline solver
       Matrix<n_vertices, n>     values;
     };
 
+    std::size_t                          stride;
     Matrix<Shape::n_centers, n_vertices> N;
     std::vector<SiteVector>              slopes;
     std::vector<SiteVector>              effects;

@@ -29,11 +29,12 @@ namespace pentaflow::inline solver
 
     static constexpr double least_jump = Sensor<SimdNumber>::least_jump;
 
-    SensedCells(const Gas                           &medium,
+    SensedCells(const Problem                       &problem,
                 const Slab                          &on,
                 const Batch<n_vertices, SimdNumber> &cells,
                 const BoundaryNodes                 &boundary)
-      : gas(medium)
+      : gas(problem.gas)
+      , stride(problem.variables().size())
       , slab(on)
       , batch(cells)
     {
@@ -48,7 +49,7 @@ namespace pentaflow::inline solver
     void
     gather(const std::span<const double> Y)
     {
-      batch.gather(batch.nodes, Y.data(), n, values);
+      batch.gather(batch.nodes, Y.data(), stride, values);
     }
 
     /// A sliver takes the metric of the cell that it was cut from.
@@ -57,8 +58,14 @@ namespace pentaflow::inline solver
     {
       N        = Shape::center_values(site);
       geometry = Shape::center_geometry(vertices, site);
-      geometry.volume *=
-        coordinate_weight(combine(N, vertices)) / Shape::n_centers;
+      geometry.volume *= 1.0 / Shape::n_centers;
+      if constexpr (dim == 2)
+        if (slab.coordinates == Coordinates::axisymmetric)
+          {
+            const auto place = combine(N, vertices);
+            geometry.volume *= coordinate_weight(slab.coordinates, place);
+            by_radius = 1.0 / place[radial_axis];
+          }
       if (slab.parent_of_cell.empty())
         return;
       if (auto parents = vertices;
@@ -94,7 +101,13 @@ namespace pentaflow::inline solver
 
       const Extent     extent(geometry.metric, at_wall);
       const SimdNumber rate =
-        Sensor<SimdNumber>(gas, center, gradient, forcing, extent).rate();
+        Sensor<SimdNumber>(gas,
+                           center,
+                           gradient,
+                           forcing,
+                           extent,
+                           by_radius ? &*by_radius : nullptr)
+          .rate();
       return if_positive(rate, geometry.volume * rate, SimdNumber(0.0));
     }
 
@@ -119,7 +132,13 @@ namespace pentaflow::inline solver
             (m < axes ? grad_Y[m] : Y)[k].derivatives[k] = geometry.volume;
 
           const Variable rate =
-            Sensor<Variable>(gas, Y, grad_Y, forcing, extent).rate();
+            Sensor<Variable>(gas,
+                             Y,
+                             grad_Y,
+                             forcing,
+                             extent,
+                             by_radius ? &*by_radius : nullptr)
+              .rate();
           for (std::size_t b = 0; b < n_vertices; ++b)
             add(slopes[b],
                 m < axes ? geometry.gradients[b][m] : SimdNumber(N[b]),
@@ -163,6 +182,7 @@ namespace pentaflow::inline solver
     using Extent = CellExtent<dim, SimdNumber>;
 
     const Gas                           &gas;
+    std::size_t                          stride;
     const Slab                          &slab;
     const Batch<n_vertices, SimdNumber> &batch;
     Matrix<n_vertices, axes, SimdNumber> vertices;
@@ -175,5 +195,6 @@ namespace pentaflow::inline solver
     Vector<n, SimdNumber>                       center;
     Matrix<axes, n, SimdNumber>                 gradient;
     Forcing<dim, SimdNumber>                    forcing;
+    std::optional<SimdNumber>                   by_radius;
   };
 } // namespace pentaflow::inline solver

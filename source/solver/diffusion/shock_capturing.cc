@@ -24,6 +24,8 @@ namespace pentaflow::inline solver
                     sparsity,
                     problem.scheme.formulation == Formulation::conservative &&
                       Shape::axes == Shape::dim)
+        , stride(problem.variables().size())
+        , coupling(stride)
       {
       }
 
@@ -83,14 +85,14 @@ namespace pentaflow::inline solver
 
       /// A bound that needs no geometry: the sensor's jump is at most 1.4 times
       /// the range of the pressure.
-      static bool
-      may_jump(const Nodes &nodes, const std::span<const double> Y)
+      bool
+      may_jump(const Nodes &nodes, const std::span<const double> Y) const
       {
         double lowest = HUGE_VAL, highest = 0;
         for (const Index node : nodes)
           {
-            lowest  = std::min(lowest, Y[node * n]);
-            highest = std::max(highest, Y[node * n]);
+            lowest  = std::min(lowest, Y[node * stride]);
+            highest = std::max(highest, Y[node * stride]);
           }
         return 1.4 * (highest - lowest) > Sensed::least_jump * lowest;
       }
@@ -126,7 +128,7 @@ namespace pentaflow::inline solver
                                           slab.parent_of_cell[c] != no_index);
           },
           [&](const auto &batch) {
-            Sensed sensed(problem.gas, slab, batch, boundary);
+            Sensed sensed(problem, slab, batch, boundary);
             sensed.gather(Y);
             for (std::size_t site = 0; site < Shape::n_centers; ++site)
               {
@@ -152,7 +154,7 @@ namespace pentaflow::inline solver
         by_volumes.assign(slab.nodes->size(), 0);
         Cells::for_each(
           slab, slab.cell_points, nullptr, [&](const auto &batch) {
-            Sensed sensed(problem.gas, slab, batch, boundary);
+            Sensed sensed(problem, slab, batch, boundary);
             for (std::size_t site = 0; site < Shape::n_centers; ++site)
               {
                 sensed.go_to(site);
@@ -180,7 +182,7 @@ namespace pentaflow::inline solver
               nodes, [&](const Index node) { return rates[node] > 0; });
           },
           [&](const auto &batch) {
-            Sensed sensed(problem.gas, slab, batch, boundary);
+            Sensed sensed(problem, slab, batch, boundary);
             Matrix<n_vertices, 1, SimdNumber> node_rates;
             batch.gather(batch.nodes, rates.data(), 1, node_rates);
             Matrix<n_vertices, n, SimdNumber> U;
@@ -211,6 +213,7 @@ namespace pentaflow::inline solver
       const Problem       &problem;
       const BoundaryNodes &boundary;
       NodalDiffusion       diffusion;
+      std::size_t          stride;
       RateCoupling<Shape>  coupling;
       Cells                cells;
       bool                 is_active = false;

@@ -15,8 +15,8 @@ namespace pentaflow::inline solver
              const unsigned int   unknown,
              const double         value)
     {
-      const Slab     &slab = *equations.slab;
-      const Variables variables(slab.dimension);
+      const Slab     &slab      = *equations.slab;
+      const Variables variables = equations.problem.variables();
       std::string     text =
         concatenate("The worst is the ",
                     variables.name(unknown),
@@ -31,7 +31,7 @@ namespace pentaflow::inline solver
       for (const auto &share : equations.boundary.shares)
         if (share.node == slab.node_of_point[point] && share.imposes[0] &&
             share.imposes[Padded::temperature] &&
-            share.imposes.count() < variables.size())
+            share.imposes.count() < variables.n_of_gas())
           text += " That is on the inlet '" +
                   slab.boundary_names[share.boundary] +
                   "', whose static pressure lets a jet feed itself: try Type = "
@@ -46,15 +46,15 @@ namespace pentaflow::inline solver
               const std::span<const double> update,
               const double                  sound_speed)
   {
-    const Slab       &slab = *equations.slab;
-    const Variables   variables(slab.dimension);
+    const Slab       &slab          = *equations.slab;
+    const Variables   variables     = equations.problem.variables();
     const std::size_t n             = variables.size();
     double            worst         = -1;
     Index             worst_point   = 0;
     unsigned int      worst_unknown = 0;
     for (Index point = 0; point < slab.points.size(); ++point)
-      for (unsigned int k = 0;
-           k < n && slab.nodes->is_owned(slab.node_of_point[point]);
+      for (unsigned int k = 0; k < variables.n_of_gas() &&
+                               slab.nodes->is_owned(slab.node_of_point[point]);
            ++k)
         {
           const std::size_t i = slab.node_of_point[point] * n + k;

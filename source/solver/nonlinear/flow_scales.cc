@@ -7,17 +7,18 @@
 
 namespace pentaflow::inline solver
 {
-  FlowScales::FlowScales(const Gas                    &gas,
+  FlowScales::FlowScales(const Problem                &problem,
                          const NodeLayout             &nodes,
-                         const std::span<const double> Y,
-                         const unsigned int            dimension)
+                         const std::span<const double> Y)
   {
+    const Gas      &gas       = problem.gas;
+    const Variables variables = problem.variables();
     // The pressure, its negative, the speed, the temperature and the density.
     std::array<double, 5> largest;
     largest.fill(std::numeric_limits<double>::lowest());
     for (Index node = 0; node < nodes.size(); ++node)
       {
-        const PaddedVector values = padded(Y, node, dimension);
+        const PaddedVector values = padded(Y, node, variables);
         const std::array   here   = {
               values[0],
               -values[0],

@@ -3,6 +3,7 @@
 #include <pentaflow/base/node_layout.h>
 #include <pentaflow/physics/gas.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/solver/problem.h>
 
 #include <span>
 
@@ -15,10 +16,9 @@ namespace pentaflow::inline solver
     FlowScales() = default;
 
     /// Collective.
-    FlowScales(const Gas              &gas,
+    FlowScales(const Problem          &problem,
                const NodeLayout       &nodes,
-               std::span<const double> Y,
-               unsigned int            dimension);
+               std::span<const double> Y);
 
     /**
      * Of (p, u, v, w, T): the larger of the pressure's range and rho V^2, the

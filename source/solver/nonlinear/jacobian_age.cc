@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "solver/turbulence/eddy_scale.h"
+
 namespace pentaflow::inline solver
 {
   void
@@ -32,7 +34,7 @@ namespace pentaflow::inline solver
   }
 
   bool
-  JacobianAge::serves_at(const Gas                    &gas,
+  JacobianAge::serves_at(const Problem                &problem,
                          const Slab                   &slab,
                          const std::span<const double> Y) const
   {
@@ -41,13 +43,21 @@ namespace pentaflow::inline solver
     bool is_far = false;
     for (Index node = 0; node < slab.nodes->size() && !is_far; ++node)
       {
-        const PaddedVector then  = padded(assembled_Y, node, slab.dimension);
-        PaddedVector       shift = padded(Y, node, slab.dimension);
+        const PaddedVector then =
+          padded(assembled_Y, node, problem.variables());
+        PaddedVector shift = padded(Y, node, problem.variables());
         add(shift, -1.0, then);
         is_far = std::abs(shift[0]) > reach * then[0] ||
                  std::abs(shift[Padded::temperature]) >
                    reach * then[Padded::temperature] ||
-                 speed(shift) > reach * sound_speed(gas, then);
+                 speed(shift) > reach * sound_speed(problem.gas, then);
+      }
+    const Variables variables = problem.variables();
+    std::size_t     i         = variables.eddy();
+    for (const double scale : eddy_scales(problem.gas, variables, assembled_Y))
+      {
+        is_far = is_far || std::abs(Y[i] - assembled_Y[i]) > reach * scale;
+        i += variables.size();
       }
     return !slab.nodes->communicator().any(is_far);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pentaflow/physics/gas.h>
 #include <pentaflow/slab/slab.h>
+#include <pentaflow/solver/problem.h>
 
 #include <span>
 #include <vector>
@@ -29,7 +29,7 @@ namespace pentaflow::inline solver
     /// Collective. Whether @p Y is near enough to where the Jacobian was
     /// assembled.
     bool
-    serves_at(const Gas              &gas,
+    serves_at(const Problem          &problem,
               const Slab             &slab,
               std::span<const double> Y) const;
 

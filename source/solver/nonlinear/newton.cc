@@ -53,7 +53,7 @@ namespace pentaflow::inline solver
     StepSize               last;
     while (true)
       {
-        const FlowScales scales(problem.gas, *slab.nodes, Y, slab.dimension);
+        const FlowScales scales(problem, *slab.nodes, Y);
         const auto       fail = [&](const auto &...what) {
           return newton.fail(concatenate(what...), Y, scales);
         };
@@ -61,7 +61,7 @@ namespace pentaflow::inline solver
           return fail(
             "Newton's method did not converge in ", most_steps, " steps.");
 
-        request.with_jacobian = !equations.age.serves_at(problem.gas, slab, Y);
+        request.with_jacobian = !equations.age.serves_at(problem, slab, Y);
         newton.assemble(Y, request);
         newton.scale(Y, scales, request.with_jacobian);
         if (!newton.find(linear_tolerance(equations, last),

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "diagnosis.h"
+#include "solver/turbulence/eddy_scale.h"
 
 namespace pentaflow::inline solver
 {
@@ -15,6 +16,8 @@ namespace pentaflow::inline solver
     /// How much of its p or T a node may lose, and gain, in one step.
     constexpr double largest_loss = 0.6;
     constexpr double largest_gain = 3;
+    /// The same for the turbulence model's variable, by its scale.
+    constexpr double largest_eddy_change = 2;
 
     double
     allowed_fraction(const double relative_change)
@@ -40,7 +43,7 @@ namespace pentaflow::inline solver
           add(U, fraction, dU);
           const double rho  = U[0];
           const auto [p, T] = state_with_energy(
-            gas, rho, U[Padded::energy] - 0.5 * std::pow(speed(U), 2) / rho);
+            s, rho, U[Padded::energy] - 0.5 * std::pow(speed(U), 2) / rho);
           if (std::min(rho / s.rho, p / s.p) >= 1 - largest_loss)
             return {{p, U[1] / rho, U[2] / rho, U[3] / rho, T}};
         }
@@ -90,7 +93,8 @@ namespace pentaflow::inline solver
     , observer(listener)
     , problem(equations.problem)
     , slab(*equations.slab)
-    , n(n_variables(slab.dimension))
+    , variables(problem.variables())
+    , n(variables.size())
     , collapses(slab.nodes->size())
   {
     equations.guard.reset(slab.nodes->size());
@@ -142,13 +146,16 @@ namespace pentaflow::inline solver
   {
     const PaddedVector sizes = error_scales(
       scales, problem.tolerance, slab.cell_type == Slab::Cells::steady);
-    const PaddedVector magnitudes           = scales.of_unknowns(1);
-    Vector<4>          largest              = {};
+    const PaddedVector        magnitudes = scales.of_unknowns(1);
+    const std::vector<double> eddy_sizes =
+      eddy_scales(problem.gas, variables, Y);
+
+    Vector<4> largest                       = {};
     auto &[error, noise, change, held_back] = largest;
     for (Index node = 0; node < slab.nodes->size(); ++node)
       {
-        const PaddedVector values = padded(Y, node, slab.dimension);
-        const PaddedVector step   = padded(update, node, slab.dimension);
+        const PaddedVector values = padded(Y, node, variables);
+        const PaddedVector step   = padded(update, node, variables);
         for (std::size_t k = 0; k < Padded::size; ++k)
           {
             error =
@@ -174,8 +181,19 @@ namespace pentaflow::inline solver
             std::max(std::abs(dp), std::abs(dT)) > 0.01)
           next = step_in_conserved(problem.gas, values, step, fraction)
                    .value_or(next);
-        for (unsigned int k = 0; k < n; ++k)
+        for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
           Y[node * n + k] = next[padded_index(k, slab.dimension)];
+
+        if (!variables.is_turbulent)
+          continue;
+        // The model takes any sign, so its steps need only stay moderate.
+        const std::size_t i        = node * n + variables.eddy();
+        const double      relative = std::abs(update[i]) / eddy_sizes[node];
+        error                      = std::max(error, relative);
+        noise                      = std::max(noise, 1e-3 * relative);
+        change                     = std::max(change, 0.1 * relative);
+        held_back = std::max(held_back, relative - largest_eddy_change);
+        Y[i] += update[i] / std::max(1.0, relative / largest_eddy_change);
       }
     slab.nodes->communicator().max(largest);
     equations.impose(Y);

@@ -115,6 +115,7 @@ namespace pentaflow::inline solver
     Observer      *observer;
     const Problem &problem;
     const Slab    &slab;
+    Variables      variables;
     std::size_t    n;
 
     unsigned int last_linear_iterations = 0;

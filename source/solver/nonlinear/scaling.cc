@@ -7,11 +7,11 @@
 
 namespace pentaflow::inline solver
 {
-  template <std::size_t dim>
+  template <std::size_t dim, bool is_turbulent>
   void
   Scaling::scale_rows(BlockMatrix &matrix)
   {
-    constexpr std::size_t n      = n_variables(dim),
+    constexpr std::size_t n      = Variables(dim, is_turbulent).size(),
                           energy = Variables(dim).energy();
     for (Index node = 0; node < matrix.nodes->size(); ++node)
       {
@@ -24,6 +24,12 @@ namespace pentaflow::inline solver
         if (!carried.empty())
           for (double *column = row_begin; column < row_end; column += n)
             column[energy] -= carried[node] * column[0];
+
+        if constexpr (is_turbulent)
+          for (std::size_t position = first; position < end; ++position)
+            for (std::size_t row = 0; row < n; ++row)
+              matrix.entries[(position * n + n - 1) * n + row] *=
+                eddy_scales[matrix.sparsity.columns[position]];
 
         const double *diagonal =
           matrix.block(matrix.sparsity.position(node, node));
@@ -49,17 +55,24 @@ namespace pentaflow::inline solver
   Scaling::scale_jacobian(BlockMatrix        &matrix,
                           const Variables    &unknowns,
                           const PaddedVector &sizes,
-                          std::vector<double> enthalpies)
+                          std::vector<double> enthalpies,
+                          std::vector<double> eddy_sizes)
   {
+    eddy_scales         = std::move(eddy_sizes);
     carried             = std::move(enthalpies);
     variables           = unknowns;
     const std::size_t n = variables.size();
     assert(matrix.block_size == n);
     row_scales.resize(matrix.nodes->size() * n);
     for (unsigned int k = 0; k < n; ++k)
-      column_scales[k] = sizes[padded_index(k, variables.dimension)];
-    with_dimension(variables.dimension,
-                   [&](const auto dim) { scale_rows<dim>(matrix); });
+      column_scales[k] =
+        k == variables.eddy() ? 1 : sizes[padded_index(k, variables.dimension)];
+    with_dimension(variables.dimension, [&](const auto dim) {
+      if (variables.is_turbulent)
+        scale_rows<dim, true>(matrix);
+      else
+        scale_rows<dim, false>(matrix);
+    });
   }
 
   void
@@ -80,5 +93,7 @@ namespace pentaflow::inline solver
     for (std::size_t first = 0; first < solution.size(); first += n)
       for (std::size_t k = 0; k < n; ++k)
         solution[first + k] *= column_scales[k];
+    for (std::size_t node = 0; node < eddy_scales.size(); ++node)
+      solution[node * n + variables.eddy()] *= eddy_scales[node];
   }
 } // namespace pentaflow::inline solver

@@ -14,23 +14,31 @@ namespace pentaflow::inline solver
     /// @p sizes are those of (p, u, v, w, T). If there are @p enthalpies, each
     /// node's is taken out of its energy row, times its mass row. In a slow
     /// flow the two are else so alike that the heat is lost in their
-    /// difference.
+    /// difference. A turbulent flow has the @p eddy_sizes of each node.
     void
     scale_jacobian(BlockMatrix        &matrix,
                    const Variables    &unknowns,
                    const PaddedVector &sizes,
-                   std::vector<double> enthalpies);
+                   std::vector<double> enthalpies,
+                   std::vector<double> eddy_sizes);
 
     /// Turns a residual into the scaled right-hand side. Ghosts get zero.
     void
     scale_residual(std::span<double> residual) const;
+
+    /// What a unit of the scaled pressure is.
+    double
+    pressure_scale() const
+    {
+      return column_scales[Variables::pressure];
+    }
 
     /// Turns the scaled solution into an update.
     void
     unscale(std::span<double> solution) const;
 
   private:
-    template <std::size_t dim>
+    template <std::size_t dim, bool is_turbulent>
     void
     scale_rows(BlockMatrix &matrix);
 
@@ -38,6 +46,8 @@ namespace pentaflow::inline solver
     Variables           variables = Padded::variables;
     std::vector<double> carried;
     std::vector<double> row_scales;
-    PaddedVector        column_scales = {};
+    /// That of the eddies is 1 here, and each node has its own.
+    Vector<Padded::size + 1> column_scales = {};
+    std::vector<double>      eddy_scales;
   };
 } // namespace pentaflow::inline solver

@@ -2,13 +2,17 @@
 #include <pentaflow/base/stopwatch.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/slab/transfer.h>
+#include <pentaflow/solver/axis.h>
 #include <pentaflow/solver/march.h>
+#include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
+#include "gas_range.h"
 #include "solver/continuation/steady_attempts.h"
+#include "solver/turbulence/wall_distances.h"
 
 namespace pentaflow::inline solver
 {
@@ -24,7 +28,7 @@ namespace pentaflow::inline solver
                 Front         &run_front,
                 Effort        &run_effort)
         : problem(to_solve)
-        , n(n_variables(problem.dimension))
+        , n(problem.variables().size())
         , builder(slab_builder)
         , observer(listener)
         , front(run_front)
@@ -62,8 +66,15 @@ namespace pentaflow::inline solver
         front.slab = trial.next();
         if (initial)
           {
-            state.slice  = slice_at(*slab, front.slab.start_time);
-            state.values = initial(state.slice.points);
+            state.slice = slice_at(*slab, front.slab.start_time);
+            set_unknowns(
+              state, problem.variables(), initial(state.slice.points));
+            if (problem.scheme.turbulence.is_on &&
+                slab->cell_type != Slab::Cells::steady)
+              state.wall_distances = state.slice.interpolate(
+                wall_distances(*slab,
+                               problem.conditions.match(slab->boundary_names)),
+                1);
             if (slab->unstructured &&
                 !slab->nodes->communicator().any(!slab->bottom.empty()))
               guess_without_bottom();
@@ -105,6 +116,12 @@ namespace pentaflow::inline solver
           {
             slab =
               &builder.build(place.index, place.start_time, place.end_time);
+            check_axis(
+              problem,
+              *slab,
+              std::exchange(has_built, true) ?
+                Notes() :
+                [this](const std::string &text) { observer.note(text); });
             return true;
           }
         catch (const Error &error)
@@ -123,6 +140,16 @@ namespace pentaflow::inline solver
         if (!build(steps))
           return false;
         const Outcome outcome = solve(steps.may_shorten());
+        if (!outcome.failure || !steps.may_shorten())
+          if (const std::string fault = range_fault(problem, *slab, Y);
+              !fault.empty())
+            throw solver_error(
+              outcome.failure ?
+                *outcome.failure +
+                  " The last iterate has left the gas's range. " :
+                "",
+              fault);
+
         if (!outcome.failure)
           accept(place, outcome);
         else if (!steps.may_shorten())
@@ -157,7 +184,7 @@ namespace pentaflow::inline solver
             first_guess ?
               *std::exchange(first_guess, {}) :
               carry_over(state.slice,
-                         state.values,
+                         unknowns_of(state),
                          n,
                          *slab,
                          [&](const std::string &text) { observer.note(text); });
@@ -179,6 +206,12 @@ namespace pentaflow::inline solver
         return outcome;
       }
 
+      void
+      take_solution()
+      {
+        set_unknowns(state, problem.variables(), state.slice.interpolate(Y, n));
+      }
+
       Outcome
       settle()
       {
@@ -186,12 +219,12 @@ namespace pentaflow::inline solver
           {
             Outcome outcome =
               solve_steady(solver, *slab, Y_before, Y, observer);
-            state.values = state.slice.interpolate(Y, n);
+            take_solution();
             return outcome;
           }
         catch (...)
           {
-            state.values = state.slice.interpolate(Y, n);
+            take_solution();
             throw;
           }
       }
@@ -201,8 +234,11 @@ namespace pentaflow::inline solver
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);
-          state.slice  = slice_at(*slab, slab->end_time);
-          state.values = state.slice.interpolate(Y, n);
+          state.slice = slice_at(*slab, slab->end_time);
+          take_solution();
+          if (problem.scheme.turbulence.is_on)
+            state.wall_distances =
+              state.slice.interpolate(solver.distances(), 1);
         }
         front.slab   = place;
         front.is_top = true;
@@ -218,8 +254,10 @@ namespace pentaflow::inline solver
         std::vector<double> sound_speeds(slab->nodes->size());
         for (std::size_t node = 0; node < sound_speeds.size(); ++node)
           sound_speeds[node] =
-            sound_speed(problem.gas, padded(Y, node, problem.dimension));
-        builder.adapt({Y, sound_speeds});
+            sound_speed(problem.gas, padded(Y, node, problem.variables()));
+        Snapshot parted;
+        set_unknowns(parted, problem.variables(), Y);
+        builder.adapt({parted.values, sound_speeds});
       }
 
       const Problem &problem;
@@ -234,6 +272,7 @@ namespace pentaflow::inline solver
       InitialState   initial;
       bool           is_resumed;
       bool           has_started;
+      bool           has_built = false;
 
 
       const Slab                        *slab = nullptr;

@@ -16,10 +16,12 @@ namespace pentaflow::inline solver
   }
 
   void
-  Predictor::predict(const Slab &slab, const std::span<double> Y) const
+  Predictor::predict(const Problem          &problem,
+                     const Slab             &slab,
+                     const std::span<double> Y) const
   {
-    const Variables   variables(slab.dimension);
-    const std::size_t n = variables.size();
+    const Variables   variables = problem.variables();
+    const std::size_t n         = variables.size();
     if (!is_trusted || !follows(slab))
       return;
     for (std::size_t p = 0, T = variables.temperature(); p < Y.size();
@@ -31,14 +33,14 @@ namespace pentaflow::inline solver
   }
 
   void
-  Predictor::learn(const Gas                    &gas,
+  Predictor::learn(const Problem                &problem,
                    const Slab                   &slab,
                    const std::span<const double> Y_before,
                    const std::span<const double> Y)
   {
-    const unsigned int n = n_variables(slab.dimension);
+    const unsigned int n = problem.variables().size();
     const PaddedVector sizes =
-      FlowScales(gas, *slab.nodes, Y, slab.dimension).of_unknowns(1e-6);
+      FlowScales(problem, *slab.nodes, Y).of_unknowns(1e-6);
     const bool had_guess = follows(slab);
     increments.resize(Y.size());
 
@@ -48,7 +50,9 @@ namespace pentaflow::inline solver
       for (unsigned int k = 0; k < n; ++k)
         {
           const double increment = Y[first + k] - Y_before[first + k];
-          const double size      = sizes[padded_index(k, slab.dimension)];
+          const double size      = k == problem.variables().eddy() ?
+                                     HUGE_VAL :
+                                     sizes[padded_index(k, slab.dimension)];
           with_guess             = std::max(
             with_guess, std::abs(increment - increments[first + k]) / size);
           without               = std::max(without, std::abs(increment) / size);

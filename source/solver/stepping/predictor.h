@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/slab/slab.h>
+#include <pentaflow/solver/problem.h>
 
 #include <vector>
 
@@ -15,11 +16,13 @@ namespace pentaflow::inline solver
   public:
     /// Improves @p Y, which holds the state before the slab at all its nodes.
     void
-    predict(const Slab &slab, std::span<double> Y) const;
+    predict(const Problem    &problem,
+            const Slab       &slab,
+            std::span<double> Y) const;
 
     /// Collective. Learns from the solution @p Y.
     void
-    learn(const Gas              &gas,
+    learn(const Problem          &problem,
           const Slab             &slab,
           std::span<const double> Y_before,
           std::span<const double> Y);

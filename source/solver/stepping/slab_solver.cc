@@ -3,11 +3,13 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/stopwatch.h>
 #include <pentaflow/physics/flow_sums.h>
+#include <pentaflow/solver/unknowns.h>
 
 #include <utility>
 
 #include "solver/continuation/continuation.h"
 #include "solver/nonlinear/newton.h"
+#include "solver/turbulence/wall_units.h"
 
 namespace pentaflow::inline solver
 {
@@ -49,14 +51,14 @@ namespace pentaflow::inline solver
       }
 
     equations->guard.resume(*equations->slab->nodes, before);
-    predictor.predict(*equations->slab, Y);
+    predictor.predict(problem, *equations->slab, Y);
     Outcome outcome = solve_by_newton(newton, Y);
     if (outcome.failure)
       equations->age.discard();
     else
       {
         equations->guard.keep();
-        predictor.learn(problem.gas, *equations->slab, before, Y);
+        predictor.learn(problem, *equations->slab, before, Y);
       }
     return outcome;
   }
@@ -72,10 +74,8 @@ namespace pentaflow::inline solver
     std::vector<Flow> passed;
     {
       const Stopwatch stopwatch(effort.assembly_seconds);
-      passed =
-        equations->flows(Y,
-                         equations->least_speed(FlowScales(
-                           problem.gas, *slab.nodes, Y, slab.dimension)));
+      passed = equations->flows(
+        Y, equations->least_speed(FlowScales(problem, *slab.nodes, Y)));
     }
 
     const double      duration = slab.cell_type == Slab::Cells::steady ?
@@ -85,6 +85,8 @@ namespace pentaflow::inline solver
     for (std::size_t s = 0; s < shares.size(); ++s)
       add_flow(means[shares[s].boundary], 1 / duration, passed[s]);
     slab.nodes->communicator().sum(as_doubles(means));
+    for (Flow &flow : means)
+      sum_over_turn(flow, slab.coordinates);
 
     const auto densities = [&](const unsigned int boundary) {
       std::vector<Flow> at_nodes(slab.nodes->size());
@@ -101,12 +103,24 @@ namespace pentaflow::inline solver
                     slab.start_time,
                     ", first-order diffusion is added wherever the pressure or "
                     "the temperature would else turn negative."));
+    std::function<std::vector<double>(unsigned int)> y_plus;
+    if (problem.scheme.turbulence.is_on)
+      y_plus = [&](const unsigned int boundary) {
+        return wall_units(*equations, Y, passed, boundary);
+      };
+
+    Snapshot parted;
+    if (problem.scheme.turbulence.is_on)
+      set_unknowns(parted, problem.variables(), {Y.begin(), Y.end()});
     observer.solved({slab,
-                     Y,
+                     problem.scheme.turbulence.is_on ? parted.values : Y,
                      top,
                      means,
                      densities,
                      outcome.steps,
-                     outcome.linear_iterations});
+                     outcome.linear_iterations,
+                     parted.eddies,
+                     equations->distances,
+                     y_plus});
   }
 } // namespace pentaflow::inline solver

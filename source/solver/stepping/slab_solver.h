@@ -29,6 +29,13 @@ namespace pentaflow::inline solver
            const Outcome          &outcome,
            Observer               &observer);
 
+    /// Of the slab's nodes from the walls, in a turbulent flow.
+    std::span<const double>
+    distances() const
+    {
+      return equations->distances;
+    }
+
     /// Frees its memory, until the next begin().
     void
     release_matrix()

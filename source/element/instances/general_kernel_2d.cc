@@ -1,4 +1,4 @@
-#include "cell_kernel.templates.h"
+#include "element/cell_kernel.templates.h"
 
 namespace pentaflow::inline element
 {

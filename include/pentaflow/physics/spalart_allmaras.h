@@ -1,0 +1,116 @@
+#pragma once
+
+#include <pentaflow/physics/gas_properties.h>
+
+namespace pentaflow::inline physics
+{
+  /**
+   * The negative Spalart-Allmaras model without ft2 (Allmaras, Johnson and
+   * Spalart, ICCFD7-1902), for its variable `eddy`:
+   *
+   *   D eddy/Dt = div(diffusivity grad eddy) + cb2/sigma |grad eddy|^2 +
+   * source.
+   *
+   * `nu` is the gas's own kinematic viscosity.
+   */
+  struct SpalartAllmaras
+  {
+    static constexpr double sigma = 2.0 / 3, kappa = 0.41, cb1 = 0.1355,
+                            cb2 = 0.622, cv1 = 7.1;
+
+    /// The kinematic one.
+    template <typename Number>
+    PENTAFLOW_INLINE static Number
+    eddy_viscosity(const Number &eddy, const Number &nu)
+    {
+      return if_positive(eddy, eddy * damping(eddy / nu), Number(0.0));
+    }
+
+    template <typename Number>
+    PENTAFLOW_INLINE static Number
+    diffusivity(const Number &eddy, const Number &nu)
+    {
+      constexpr double cn1  = 16;
+      const Number     chi3 = cube(eddy / nu);
+      return (nu +
+              if_positive(eddy, eddy, eddy * (cn1 + chi3) / (cn1 - chi3))) *
+             (1 / sigma);
+    }
+
+    /// Production less destruction. The @p vorticity must be above zero.
+    template <typename Number, typename Given>
+    PENTAFLOW_INLINE static Number
+    source(const Number &eddy,
+           const Number &nu,
+           const Number &vorticity,
+           const Given  &by_distance_squared)
+    {
+      constexpr double cv2 = 0.7, cv3 = 0.9, ct3 = 1.2, cw2 = 0.3,
+                       cw3_to_6 = 64;
+      constexpr double cw1      = cb1 / (kappa * kappa) + (1 + cb2) / sigma;
+
+      const Number &S    = vorticity;
+      const Number  chi  = eddy / nu;
+      const Number  rate = eddy * (by_distance_squared * (1 / (kappa * kappa)));
+      const Number  extra = rate * (1.0 - chi / (1.0 + chi * damping(chi)));
+      const Number  modified =
+        S + if_positive(extra + cv2 * S,
+                        extra,
+                        S * (cv2 * cv2 * S + cv3 * extra) /
+                          ((cv3 - 2 * cv2) * S - extra));
+
+      const Number r =
+        if_positive(10.0 * modified - rate, rate / modified, Number(10.0));
+      const Number g = r + cw2 * (cube(r * r) - r);
+      using std::cbrt;
+      const Number fw =
+        g * sqrt(cbrt((1 + cw3_to_6) / (cube(g * g) + cw3_to_6)));
+
+      const Number destruction = cw1 * kappa * kappa * rate;
+      return eddy * if_positive(eddy,
+                                cb1 * modified - fw * destruction,
+                                cb1 * (1 - ct3) * S + destruction);
+    }
+
+    /// What eddies with a kinematic viscosity @p nu_t add to the gas @p s.
+    template <typename Number>
+    PENTAFLOW_INLINE static Transport<Number>
+    transport(const GasProperties<Number> &s,
+              const Number                &nu_t,
+              const double                 prandtl_number)
+    {
+      const Number mu_t = s.rho * nu_t;
+      return {mu_t, mu_t * s.heat_capacity() * (1 / prandtl_number)};
+    }
+
+    /// Adds that to the gas's @p own.
+    template <typename Number>
+    PENTAFLOW_INLINE static void
+    add_transport(Transport<Number>           &own,
+                  const GasProperties<Number> &s,
+                  const Number                &eddy,
+                  const double                 prandtl_number)
+    {
+      const auto more =
+        transport(s, eddy_viscosity(eddy, own.mu * s.by_rho), prandtl_number);
+      own.mu += more.mu;
+      own.kappa += more.kappa;
+    }
+
+  private:
+    template <typename Number>
+    PENTAFLOW_INLINE static Number
+    cube(const Number &x)
+    {
+      return x * x * x;
+    }
+
+    /// fv1
+    template <typename Number>
+    PENTAFLOW_INLINE static Number
+    damping(const Number &chi)
+    {
+      return cube(chi) / (cube(chi) + cv1 * cv1 * cv1);
+    }
+  };
+} // namespace pentaflow::inline physics

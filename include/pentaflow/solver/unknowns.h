@@ -1,0 +1,20 @@
+#pragma once
+
+#include <pentaflow/physics/variables.h>
+#include <pentaflow/slab/slice.h>
+
+// The solver keeps all Variables of a node together. Results keep the gas's
+// apart from the turbulence model's.
+
+namespace pentaflow::inline solver
+{
+  /// Of each point of a @p state.
+  std::vector<double>
+  unknowns_of(const Snapshot &state);
+
+  /// Fills the values and the eddies of a @p state.
+  void
+  set_unknowns(Snapshot           &state,
+               const Variables    &variables,
+               std::vector<double> unknowns);
+} // namespace pentaflow::inline solver

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pentaflow/geometry/simplices.h>
+
+namespace pentaflow::inline geometry
+{
+  /// Of a simplex of up to three dimensions. All four coordinates count here.
+  using Corners = std::array<Point, 4>;
+
+  /**
+   * The weights of the place nearest to @p point in the span of @p n corners;
+   * not finite if they are degenerate. Gram-Schmidt keeps the digits that
+   * normal equations would lose on a stretched cell.
+   */
+  Barycentric
+  project(const Corners &corners, unsigned int n, const Point &point);
+
+  struct NearestPlace
+  {
+    Barycentric weights;
+    double      distance;
+  };
+
+  /// In the simplex of @p n corners.
+  NearestPlace
+  nearest_place(const Corners &corners, unsigned int n, const Point &point);
+} // namespace pentaflow::inline geometry

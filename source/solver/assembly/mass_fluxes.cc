@@ -1,0 +1,95 @@
+#include "mass_fluxes.h"
+
+#include <boost/math/quadrature/gauss.hpp>
+
+#include "cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Integrals over the open part of a boundary: of 1, of its mass flow, and
+    /// of the first two Legendre polynomials in time.
+    Vector<4>
+    measure(const Problem       &problem,
+            const Slab          &slab,
+            const Condition     &condition,
+            const unsigned int   boundary,
+            const BoundaryNodes &nodes)
+    {
+      const double duration = slab.end_time - slab.start_time;
+      Vector<4>    sums     = {};
+      for (const BoundaryFacet &facet : slab.lateral_facets)
+        {
+          if (facet.boundary != boundary || !slab.cell_is_owned[facet.cell])
+            continue;
+          CellView cell(slab, facet.cell);
+          for (const FacetPoint &at : cell.facet(facet.opposite))
+            for (std::size_t a = 0; a < cell.points.size(); ++a)
+              if (!nodes.is_on_wall(cell.nodes[a]))
+                {
+                  // Under gravity, FacetFlux asks at the vertices.
+                  const double time  = cell.position(at)[time_axis];
+                  const double asked = problem.sources.has_gravity() ?
+                                         cell.vertices[a][time_axis] :
+                                         time;
+                  const double s =
+                    duration > 0 ? 2 * (time - slab.start_time) / duration - 1 :
+                                   0;
+                  add(sums,
+                      at.values[a] * spatial_norm(at.normal),
+                      Vector<4>{
+                        1, condition.mass_flow(asked), s, 1.5 * s * s - 0.5});
+                }
+        }
+      slab.nodes->communicator().sum(sums);
+      return sums;
+    }
+  } // namespace
+
+  void
+  spread_mass_flows(const Problem                        &problem,
+                    const Slab                           &slab,
+                    const std::vector<const Condition *> &conditions,
+                    BoundaryNodes                        &nodes)
+  {
+    for (unsigned int b = 0; b < conditions.size(); ++b)
+      {
+        if (!conditions[b]->traits().gives_mass_flow)
+          continue;
+        const auto refuse = [&](const char *fault) {
+          throw input_error("On the boundary '",
+                            slab.boundary_names[b],
+                            "' at time ",
+                            slab.start_time,
+                            ", ",
+                            fault);
+        };
+
+        const auto [size, flow, trend, bend] =
+          measure(problem, slab, *conditions[b], b, nodes);
+        const double duration = slab.end_time - slab.start_time;
+        const double wanted =
+          boost::math::quadrature::gauss<double, 7>::integrate(
+            [&](const double fraction) {
+              return conditions[b]->mass_flow(slab.start_time +
+                                              fraction * duration);
+            },
+            0.0,
+            1.0);
+        if (!std::isfinite(wanted + flow))
+          refuse("its mass flow is not finite. Mend its formula.");
+        if (size == 0 && wanted != 0)
+          refuse("walls or bodies leave no node open for its mass flow. Refine "
+                 "the mesh there, or let no gas flow then.");
+        if (slab.unstructured && std::hypot(trend, bend) > 1e-3 * size)
+          refuse("its area changes within a slab of UST, which the Type mass "
+                 "flow does not allow. Choose SST, or the Type reservoir.");
+
+        nodes.mass_spreads[b] = {};
+        if (size > 0)
+          nodes.mass_spreads[b] = {(duration > 0 ? duration : 1) / size,
+                                   wanted - flow / size};
+      }
+  }
+} // namespace pentaflow::inline solver

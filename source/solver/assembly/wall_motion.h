@@ -1,0 +1,25 @@
+#pragma once
+
+#include "cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  /// Null if the @p boundary is no body.
+  const Slab::BodyMotion *
+  body_of(const Slab &slab, unsigned int boundary);
+
+  /// Whether a boundary's motion shows in its normals alone.
+  bool
+  moves_by_shape(const Slab &slab, unsigned int boundary);
+
+  /// The normal velocity -n_t n/|n|^2 of a facet.
+  Point
+  normal_velocity(const CellView &cell, const Point &normal);
+
+  /// Of a @p boundary, @p at a point of one of its facets.
+  Point
+  wall_velocity(const Slab       &slab,
+                unsigned int      boundary,
+                const CellView   &cell,
+                const FacetPoint &at);
+} // namespace pentaflow::inline solver

@@ -1,0 +1,129 @@
+#include "wall_distances.h"
+
+#include <pentaflow/geometry/distances.h>
+#include <pentaflow/geometry/staircases.h>
+
+#include "solver/assembly/cell_view.h"
+#include "solver/continuation/pseudo_time.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Collective. The walls' facets as simplices, of all ranks.
+    std::vector<OffsetSimplex>
+    gather_walls(const Slab                           &slab,
+                 const std::vector<const Condition *> &conditions)
+    {
+      const unsigned int n_levels =
+        slab.cell_type == Slab::Cells::prisms ? 2 : 1;
+      const unsigned int n_corners = slab.points_per_cell() / n_levels;
+
+      std::vector<OffsetSimplex> walls;
+      for (const BoundaryFacet &facet : slab.lateral_facets)
+        {
+          const auto &traits = conditions[facet.boundary]->traits();
+          if (!traits.is_wall || !slab.cell_is_owned[facet.cell])
+            continue;
+          CellView cell(slab, facet.cell);
+          if (cell.is_on_axis(facet.opposite))
+            continue;
+
+          const double offset =
+            traits.has_wall_law ?
+              wall_law_offset(cell.height(cell.facet(facet.opposite)[0])) :
+              0;
+          for_each_staircase(
+            n_corners - 1, n_levels, [&](const std::span<const Stair> stairs) {
+              OffsetSimplex wall = {{}, offset};
+              for (std::size_t i = 0; i < stairs.size(); ++i)
+                {
+                  const auto [corner, level] = stairs[i];
+                  wall.corners[i] =
+                    cell.vertices[level * n_corners + corner +
+                                  (corner < facet.opposite ? 0 : 1)];
+                }
+              walls.push_back(wall);
+            });
+        }
+      return slab.nodes->communicator().all_gather(walls);
+    }
+
+    /// A speed far above any wall's. With time stretched by it, the nearest
+    /// place in space and time is one at the same time.
+    double
+    time_scale(const std::vector<OffsetSimplex> &walls,
+               const unsigned int                n_corners)
+    {
+      double length = 0, duration = 0;
+      for (const auto &[corners, offset] : walls)
+        for (unsigned int a = 1; a < n_corners; ++a)
+          {
+            length += spatial_distance(corners[a], corners[0]);
+            duration += std::abs(corners[a][time_axis] - corners[0][time_axis]);
+          }
+      return duration > 0 ? 100 * length / duration : 0;
+    }
+
+    /// Collective. The shifts from one periodic point to another, and none.
+    std::vector<Point>
+    periods(const Slab &slab, const std::vector<Point> &places)
+    {
+      std::vector<Point> shifts = {{}};
+      const auto         insert = [&shifts](const Point &shift) {
+        if (std::ranges::none_of(shifts, [&](const Point &other) {
+              return spatial_distance(shift, other) <=
+                     1e-6 * spatial_norm(shift);
+            }))
+          shifts.push_back(shift);
+      };
+      for (Index p = 0; p < slab.points.size(); ++p)
+        for (const double sign : {-1, 1})
+          {
+            Point shift = {};
+            for (unsigned int i = 0; i < slab.dimension; ++i)
+              shift[i] =
+                sign * (slab.points[p][i] - places[slab.node_of_point[p]][i]);
+            insert(shift);
+          }
+      for (const Point &shift : slab.nodes->communicator().all_gather(shifts))
+        insert(shift);
+      return shifts;
+    }
+  } // namespace
+
+  std::vector<double>
+  wall_distances(const Slab                           &slab,
+                 const std::vector<const Condition *> &conditions)
+  {
+    const unsigned int n_corners =
+      slab.dimension + (slab.cell_type == Slab::Cells::steady ? 0 : 1);
+    std::vector<OffsetSimplex> walls   = gather_walls(slab, conditions);
+    const double               speed   = time_scale(walls, n_corners);
+    const auto                 stretch = [&](Point &point) {
+      point[time_axis] = speed * (point[time_axis] - slab.start_time);
+    };
+    for (OffsetSimplex &wall : walls)
+      std::ranges::for_each(wall.corners, stretch);
+
+    std::vector<Point> places(slab.nodes->size());
+    for (Index p = 0; p < slab.points.size(); ++p)
+      places[slab.node_of_point[p]] = slab.points[p];
+    std::ranges::for_each(places, stretch);
+
+    // Without a wall, this is as good as infinite.
+    std::vector<double> distances(places.size(), 1e6 * diameter(slab));
+    for (const Point &shift : periods(slab, places))
+      {
+        std::vector<Point> images = places;
+        for (Point &image : images)
+          add(image, shift);
+        std::ranges::transform(distances_to(walls, n_corners, images),
+                               distances,
+                               distances.begin(),
+                               std::ranges::min);
+      }
+    slab.nodes->update_ghosts(distances, 1);
+    return distances;
+  }
+} // namespace pentaflow::inline solver
