@@ -10,6 +10,21 @@
 
 namespace pentaflow::inline element
 {
+  /// The trace of a round cell's metric @p G, and for a stretched one about
+  /// that of its length alone. A turbulent layer's cells are so thin that a
+  /// rate by their height would leave next to no tau along the wall.
+  template <std::size_t dim, std::size_t axes, typename Number>
+  Number
+  lengthwise_trace(const Matrix<axes, axes, Number> &G)
+  {
+    Matrix<dim, dim, Number> Gs;
+    for (std::size_t i = 0; i < dim; ++i)
+      std::copy_n(G[i].begin(), dim, Gs[i].begin());
+    // Round-off may spoil the inverse of a needle's metric.
+    using std::abs;
+    return double{dim * dim} / abs(trace<dim>(inverse(Gs)));
+  }
+
   template <typename Shape, typename Number, Scope scope>
   CellKernel<Shape, Number, scope>::CellKernel(const Gas    &medium,
                                                const Scheme &choices)
@@ -85,7 +100,9 @@ namespace pentaflow::inline element
       {
         const auto &point = *forms[q];
         const auto &G     = geometries[q / points_per_geometry].metric;
-        least_squares[q]  = least_speed * least_speed * trace<dim>(G);
+        least_squares[q] =
+          least_speed * least_speed *
+          (is_turbulent() ? lengthwise_trace<dim>(G) : trace<dim>(G));
         if (balances_weight)
           {
             // Buoyancy has the rate g/c. Slower fine scales would let round-off

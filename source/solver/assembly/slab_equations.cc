@@ -142,7 +142,26 @@ namespace pentaflow::inline solver
     if (!request.step_start.empty())
       request.pseudo_time->add_product(
         request.step_start, Y, request.cfl, residual);
+    if (eddy_terms && request.eddy_damping > 0)
+      damp_eddies(Y, request);
     constrain(residual, Y, request.with_jacobian);
+  }
+
+  void
+  SlabEquations::damp_eddies(const std::span<const double> Y,
+                             const Request                &request)
+  {
+    for (Index node = 0; node < slab->nodes->size(); ++node)
+      if (slab->nodes->is_owned(node))
+        {
+          const double rate = request.eddy_damping * eddy_terms->growths[node];
+          const std::size_t i = node * n + variables.eddy();
+          if (request.with_jacobian)
+            jacobian.block(jacobian.sparsity.position(node, node))[n * n - 1] +=
+              rate;
+          if (!request.step_start.empty())
+            residual[i] += rate * (Y[i] - request.step_start[i]);
+        }
   }
 
   double
@@ -180,8 +199,14 @@ namespace pentaflow::inline solver
   SlabEquations::scale_residual()
   {
     scaling.scale_residual(residual);
-    return std::sqrt(slab->nodes->communicator().sum(std::transform_reduce(
-      residual.begin(), residual.end(), residual.begin(), 0.0)));
+    double squares = std::transform_reduce(
+      residual.begin(), residual.end(), residual.begin(), 0.0);
+    // The eddies' steps are damped and limited, and so miss their equation
+    // without harm. They count with a hundredth.
+    for (std::size_t i = variables.eddy(); eddy_terms && i < residual.size();
+         i += n)
+      squares -= (1 - 1e-4) * residual[i] * residual[i];
+    return std::sqrt(slab->nodes->communicator().sum(squares));
   }
 
   FarCoupling

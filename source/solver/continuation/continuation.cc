@@ -133,6 +133,7 @@ namespace pentaflow::inline solver
         trial.has_shock  = equations.captures();
 
         const bool is_accepted = control.accepts(trial);
+
         if (is_accepted)
           closed.restore(Y);
         else
@@ -161,16 +162,17 @@ namespace pentaflow::inline solver
         // Else tau is nearly singular at rest, and the first updates are noise.
         const double least_speed =
           control.has_faded() ? 0 : scales.sound_speed / control.cfl();
-        before = {
-          .with_jacobian = !equations.age.serves_at(problem, slab, Y),
-          .rates         = rates,
-          .least_speed   = std::max(equations.least_speed(scales), least_speed),
-          .differentiates_tau = control.differentiates_tau(),
-          .pseudo_time        = &pseudo_time,
-          .cfl                = control.cfl(),
-          .smearing           = control.smearing() > 0 ? &smearing : nullptr,
-          .smearing_speed =
-            control.smearing() * (scales.largest_speed + scales.sound_speed)};
+        before = {.with_jacobian = !equations.age.serves_at(problem, slab, Y),
+                  .rates         = rates,
+                  .least_speed =
+                    std::max(equations.least_speed(scales), least_speed),
+                  .differentiates_tau = control.differentiates_tau(),
+                  .pseudo_time        = &pseudo_time,
+                  .cfl                = control.cfl(),
+                  .smearing = control.smearing() > 0 ? &smearing : nullptr,
+                  .smearing_speed = control.smearing() *
+                                    (scales.largest_speed + scales.sound_speed),
+                  .eddy_damping = std::min(1.0, 5 * last_update)};
         return before;
       }
 

@@ -50,10 +50,14 @@ namespace pentaflow::inline solver
                const Slab                   &slab,
                const std::span<const double> initial,
                const std::span<double>       Y,
+               const bool                    is_raw,
                Observer                     &observer)
   {
-    const auto attempt = [&](SlabSolver &by) {
+    bool       wants_layers = is_raw;
+    const auto attempt      = [&](SlabSolver &by) {
       by.begin(slab, initial);
+      if (std::exchange(wants_layers, false))
+        by.guess_layers(Y);
       return by.solve(Y, true, &observer);
     };
     const Problem      &problem = solver.problem;

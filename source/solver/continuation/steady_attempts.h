@@ -11,10 +11,12 @@ namespace pentaflow::inline solver
    *
    * If both attempts fail, the outcome and @p Y are those of the first.
    */
+  /// A guess that @p is_raw is no result of another run.
   Outcome
   solve_steady(SlabSolver             &solver,
                const Slab             &slab,
                std::span<const double> initial,
                std::span<double>       Y,
+               bool                    is_raw,
                Observer               &observer);
 } // namespace pentaflow::inline solver

@@ -218,7 +218,12 @@ namespace pentaflow::inline solver
         try
           {
             Outcome outcome =
-              solve_steady(solver, *slab, Y_before, Y, observer);
+              solve_steady(solver,
+                           *slab,
+                           Y_before,
+                           Y,
+                           !is_resumed && problem.initial.folder.empty(),
+                           observer);
             take_solution();
             return outcome;
           }

@@ -9,6 +9,7 @@
 
 #include "solver/continuation/continuation.h"
 #include "solver/nonlinear/newton.h"
+#include "solver/turbulence/layer_guess.h"
 #include "solver/turbulence/wall_units.h"
 
 namespace pentaflow::inline solver
@@ -35,6 +36,12 @@ namespace pentaflow::inline solver
       }
     equations->begin(slab, Y_before);
     before = Y_before;
+  }
+
+  void
+  SlabSolver::guess_layers(const std::span<double> Y) const
+  {
+    guess_boundary_layers(*equations, Y);
   }
 
   Outcome

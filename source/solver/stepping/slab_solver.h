@@ -17,6 +17,10 @@ namespace pentaflow::inline solver
     void
     begin(const Slab &slab, std::span<const double> Y_before);
 
+    /// See guess_boundary_layers().
+    void
+    guess_layers(std::span<double> Y) const;
+
     /// Improves the guess @p Y, with or without continuation in pseudo-time.
     Outcome
     solve(std::span<double> Y, bool with_pseudo_time, Observer *observer);

@@ -1,0 +1,88 @@
+#include "layer_guess.h"
+
+#include <pentaflow/geometry/bounds.h>
+#include <pentaflow/physics/spalart_allmaras.h>
+
+#include "solver/assembly/cell_view.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Collective. The box that holds all walls.
+    Bounds
+    wall_bounds(const SlabEquations &equations)
+    {
+      const Slab &slab = *equations.slab;
+      Bounds      bounds;
+      for (const BoundaryNodes::Share &share : equations.boundary.shares)
+        if (equations.conditions[share.boundary]->traits().is_wall)
+          bounds.add(slab.points[share.point]);
+      slab.nodes->communicator().max(bounds.upper);
+      for (double &lower : bounds.lower)
+        lower = slab.nodes->communicator().min(lower);
+      return bounds;
+    }
+
+    /// The speed at a height @p y, both in wall units (Reichardt, 1951).
+    double
+    inner_speed(const double y)
+    {
+      constexpr double kappa = SpalartAllmaras::kappa;
+      return std::log1p(kappa * y) / kappa +
+             7.8 * (1 - std::exp(-y / 11) - y / 11 * std::exp(-y / 3));
+    }
+  } // namespace
+
+  void
+  guess_boundary_layers(const SlabEquations    &equations,
+                        const std::span<double> Y)
+  {
+    const Variables variables = equations.problem.variables();
+    if (!variables.is_turbulent)
+      return;
+
+    const Slab        &slab  = *equations.slab;
+    const Bounds       walls = wall_bounds(equations);
+    std::vector<Point> places(slab.nodes->size());
+    for (Index p = 0; p < slab.points.size(); ++p)
+      places[slab.node_of_point[p]] = slab.points[p];
+
+    for (Index node = 0; node < places.size() && !walls.is_empty(); ++node)
+      {
+        const PaddedVector values = padded(Y, node, variables);
+        const double       nu     = kinematic_viscosity(equations.problem.gas,
+                                              values[Variables::pressure],
+                                              values[Padded::temperature]);
+        // The way that the gas has come since it reached the walls.
+        double way_by_speed = 0;
+        for (unsigned int i = 0; i < variables.dimension; ++i)
+          {
+            const double u = values[Variables::velocity(i)];
+            way_by_speed +=
+              u * (places[node][i] - (u > 0 ? walls.lower[i] : walls.upper[i]));
+          }
+        const double reynolds = way_by_speed / nu;
+        if (reynolds < 1e3)
+          continue;
+
+        // A flat plate's thickness and friction, by the law of the seventh
+        // root.
+        const double decline   = std::pow(reynolds, -1.0 / 7);
+        const double thickness = 0.16 * way_by_speed / speed(values) * decline;
+        const double friction  = speed(values) * std::sqrt(0.0135 * decline);
+        const double d         = equations.distances[node];
+        if (d >= thickness)
+          continue;
+
+        double *const unknowns = &Y[node * variables.size()];
+        for (unsigned int i = 0; i < variables.dimension; ++i)
+          unknowns[Variables::velocity(i)] *=
+            inner_speed(d * friction / nu) /
+            inner_speed(thickness * friction / nu);
+        unknowns[variables.eddy()] = std::max(
+          unknowns[variables.eddy()] * std::min(1.0, d * friction / nu / 10),
+          SpalartAllmaras::kappa * friction * d * (1 - d / thickness));
+      }
+  }
+} // namespace pentaflow::inline solver
