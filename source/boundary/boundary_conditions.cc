@@ -144,6 +144,14 @@ namespace pentaflow::inline boundary
       });
   }
 
+  bool
+  BoundaryConditions::has_sticking_wall() const
+  {
+    return std::ranges::any_of(conditions, [](const auto &entry) {
+      return entry.second->traits().is_wall && !entry.second->traits().slides;
+    });
+  }
+
   std::vector<std::pair<std::string, std::string>>
   BoundaryConditions::periodic_pairs() const
   {

@@ -18,6 +18,7 @@ namespace pentaflow::inline linear
   public:
     explicit Implementation(const LinearSettings &settings)
       : kind(settings.preconditioner)
+      , fill(settings.first_fill)
     {
     }
 
@@ -231,8 +232,8 @@ namespace pentaflow::inline linear
     LinearSettings::Preconditioner kind;
     const BlockMatrix             *matrix = nullptr;
     TwoLevelPreconditioner         preconditioner;
-    Factors                        factors     = Factors::none;
-    unsigned int                   fill        = 0;
+    Factors                        factors = Factors::none;
+    unsigned int                   fill;
     bool                           at_top_fill = false;
     ReusePolicy                    policy;
 

@@ -139,7 +139,10 @@ namespace pentaflow::inline solver
     scheme.stabilization   = static_cast<Stabilization>(stabilization.choice());
     scheme.uses_all_points = quadrature.choice() == 1;
     scheme.shock_capturing = captures_shocks(capturing, scheme.formulation);
-    problem.tuned_kernel   = kernel.choice() == 0;
+    // Without fill, an ILU fails on the thin cells of a turbulent layer.
+    if (scheme.turbulence.is_on && problem.conditions.has_sticking_wall())
+      problem.linear.first_fill = 1;
+    problem.tuned_kernel         = kernel.choice() == 0;
     problem.maximum_newton_steps = steps.given() ? steps.integer() : 0;
     problem.tolerance            = tolerance.real();
     if (problem.tolerance >= 1)

@@ -27,6 +27,10 @@ namespace pentaflow::inline boundary
     static void
     describe(const Section &root);
 
+    /// Whether the gas sticks to any wall.
+    bool
+    has_sticking_wall() const;
+
     /// Each pair once.
     std::vector<std::pair<std::string, std::string>>
     periodic_pairs() const;

@@ -20,6 +20,8 @@ namespace pentaflow::inline linear
     };
 
     Preconditioner preconditioner = Preconditioner::block_ilu;
+    /// The level of fill that an ILU starts with.
+    unsigned int first_fill = 0;
   };
 
   /// Reads this part's share of the section `Solver`.
