@@ -59,7 +59,7 @@ namespace pentaflow::inline boundary
 
         const bool slides = law.boolean() || accommodation;
         own_traits        = {.impermeable      = true,
-                             .from_paper       = true,
+                             .from_paper       = !slides,
                              .flux_is_moot     = T.given() && !slides,
                              .is_wall          = true,
                              .slides           = slides,

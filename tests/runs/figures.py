@@ -1,5 +1,6 @@
 """A test case that prints each figure as it checks it, so that a test run is a report too."""
 
+import re
 import unittest
 
 import numpy as np
@@ -9,9 +10,16 @@ DEFAULT_SCHEME = {"Solver/Formulation": "conservative", "Solver/Stabilization": 
 PAPER_SCHEME = {"Solver/Formulation": "reduced", "Solver/Stabilization": "direct"}
 
 
-def example(name, settings=None, **options):
-    """Runs parameter_files/NAME.prm."""
-    return run(PARAMETER_FILES / f"{name}.prm", settings, **options)
+def example(name, settings=None, constants=None, **options):
+    """Runs parameter_files/NAME.prm. `constants` replace some of its own."""
+    file = PARAMETER_FILES / f"{name}.prm"
+    if constants:
+        line = re.search(r"set Constants *=(.*)", file.read_text().replace("\\\n", ""))[1]
+        for key, value in constants.items():
+            line, count = re.subn(rf"\b{key} = [^,]*", f"{key} = {value}", line)
+            assert count == 1, key
+        settings = {"Constants": line, **(settings or {})}
+    return run(file, settings, **options)
 
 
 def time_integral(result, column, **where):

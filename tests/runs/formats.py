@@ -18,16 +18,21 @@ class State:
     points: Column
     values: Column
     cells: Column
+    eddies: Column
 
 
 def read_state(folder: Path) -> State:
     data = (folder / "state.bin").read_bytes()
     magic, version, d, time, n, m = struct.unpack_from("<8sIIdQQ", data)
-    assert (magic, version) == (b"PFSTATE\n", 1)
+    assert (magic, version) == (b"PFSTATE\n", 2)
     assert zlib.crc32(data[:-4]) == int.from_bytes(data[-4:], "little")
     reals = np.frombuffer(data, "<f8", n * (2 * d + 2), offset=40)
-    cells = np.frombuffer(data[40 + reals.nbytes : -4], "<u4").reshape(m, d + 1)
-    return State(time, reals[: n * d].reshape(n, d), reals[n * d :].reshape(n, d + 2), cells)
+    cells = np.frombuffer(data, "<u4", m * (d + 1), offset=40 + reals.nbytes).reshape(m, d + 1)
+    rest = data[40 + reals.nbytes + cells.nbytes : -4]
+    eddies = np.frombuffer(rest[4:], "<f8")
+    assert len(eddies) == n * int.from_bytes(rest[:4], "little")
+    points, values = reals[: n * d].reshape(n, d), reals[n * d :].reshape(n, d + 2)
+    return State(time, points, values, cells, eddies)
 
 
 def read_collection(folder: Path, series: str = "solution") -> dict[float, Path]:

@@ -21,6 +21,7 @@ namespace pentaflow::inline solver
   {
     collapses_in_a_row.assign(n_nodes, 0);
     strengths.assign(n_nodes, 0);
+    raises.assign(n_nodes, 0);
     is_active = false;
   }
 
@@ -60,15 +61,18 @@ namespace pentaflow::inline solver
     else
       {
         strengths[node] = std::clamp(4 * strengths[node], weakest, strongest);
-        has_changed     = true;
+        ++raises[node];
+        has_changed = true;
       }
   }
 
   void
   PositivityGuard::relax()
   {
-    for (double &strength : strengths)
-      if (strength > 0)
+    constexpr unsigned int most_raises = 8;
+    for (std::size_t node = 0; node < strengths.size(); ++node)
+      if (double &strength = strengths[node];
+          strength > 0 && raises[node] < most_raises)
         {
           strength    = strength < weakest / 100 ? 0 : strength / 8;
           has_changed = true;

@@ -38,7 +38,7 @@ namespace pentaflow::inline solver
     observe(Index node, bool collapses);
 
     /// Lets the guard wear off, for a steady run that is still far from its
-    /// solution.
+    /// solution. It stays where it has had to come back again and again.
     void
     relax();
 
@@ -64,6 +64,8 @@ namespace pentaflow::inline solver
     static constexpr std::uint8_t patience = 2;
 
     std::vector<std::uint8_t> collapses_in_a_row;
+    /// How often each node's guard has had to be raised.
+    std::vector<unsigned int> raises;
 
     /// 1 is about the diffusion of an upwind scheme.
     std::vector<double> strengths;
