@@ -14,7 +14,12 @@ namespace
   class Dissipation : public DerivedQuantity<dim>
   {
   public:
-    using DerivedQuantity<dim>::DerivedQuantity;
+    explicit Dissipation(const QuantityInput &input)
+      : DerivedQuantity<dim>(input)
+    {
+      if (input.is_axisymmetric)
+        throw input_error("The dissipation is for plane coordinates.");
+    }
 
     void
     evaluate(const LocalFlow<dim>   &flow,

@@ -45,6 +45,9 @@ namespace pentaflow::inline boundary
       if (traits.has_wall_law && !scheme.turbulence.is_on)
         refuse(
           "has a Wall law, which needs Turbulence/Model = spalart allmaras.");
+      if (traits.mimics_wall && scheme.turbulence.is_on)
+        refuse("holds the gas at rest, but the turbulence model would not know "
+               "it for a wall. Set Type = wall.");
       if (is_rarefied && scheme.turbulence.is_on)
         refuse("has an Accommodation, which is for laminar flow. Remove it, or "
                "set Turbulence/Model = none.");
@@ -101,8 +104,9 @@ namespace pentaflow::inline boundary
     const auto    names   = section.subsection_names();
     for (const std::string &name : names)
       {
-        conditions[name] =
-          read_condition({section.subsection(name), dimension, gas}, "");
+        conditions[name] = read_condition(
+          {section.subsection(name), dimension, gas, scheme.is_axisymmetric()},
+          "");
         check_fit(name, conditions[name]->traits(), gas, scheme);
       }
     if (scheme.is_axisymmetric())

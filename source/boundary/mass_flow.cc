@@ -57,10 +57,8 @@ namespace pentaflow::inline boundary
                           stiffness * s.drho_dT};
         };
 
-        const Thermal sonic =
-          solve({0.6 * mass_flux * gas.sound_speed(total_temperature),
-                 total_temperature},
-                is_sonic);
+        const Thermal sonic = solve(
+          {0.6 * mass_flux * value_of(inside.c), total_temperature}, is_sonic);
         if ((sonic.p - Z * GasProperties<Number>(gas, sonic.p, sonic.T).c -
              wave)
               .value >= 0)
@@ -92,7 +90,9 @@ namespace pentaflow::inline boundary
           "",
           Pattern::field,
           "A field: the total temperature of the gas that enters.");
-        total = flow.formula_of({"t"});
+        // The first call refuses x, y and z.
+        flow.formula_of({"t"});
+        total = flow.field();
         if (T.given() || (total.is_constant() && total({}) > 0))
           temperature = T.field();
         own_traits = {.viscous_flux = true, .gives_mass_flow = true};
@@ -101,7 +101,7 @@ namespace pentaflow::inline boundary
       double
       mass_flow(const double time) const override
       {
-        return total({{time, 0, 0, 0}});
+        return total({{0, 0, 0, time}});
       }
 
       Flux

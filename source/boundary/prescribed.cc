@@ -44,6 +44,10 @@ namespace pentaflow::inline boundary
         if (T.given())
           fields[Padded::temperature] = T.field();
         own_traits = {.viscous_flux = viscous.boolean(), .from_paper = true};
+        own_traits.mimics_wall = std::all_of(
+          &fields[Variables::velocity(0)],
+          &fields[Variables::velocity(dimension)],
+          [](const auto &field) { return field && field->is_zero(); });
       }
 
       Imposed

@@ -180,7 +180,8 @@ namespace pentaflow::inline cases
         const double gamma = state.gas().gamma;
         const double choked =
           geometry.gap_width * geometry.clearance *
-          state.gas().density(p_in, T_in) * state.gas().sound_speed(T_in) *
+          state.gas().density(p_in, T_in) *
+          state.gas().sound_speed(p_in, T_in) *
           std::pow(2 / (gamma + 1), (gamma + 1) / (2 * (gamma - 1)));
         const auto mach = [](const Point &, const Sample &gas) {
           return gas.mach;

@@ -14,7 +14,7 @@ namespace pentaflow::inline output
   read_output_settings(const Section     &root,
                        const unsigned int dimension,
                        const Gas         &gas,
-                       const bool         is_turbulent)
+                       const Scheme      &scheme)
   {
     const Section section = root.subsection("Output");
 
@@ -99,7 +99,9 @@ namespace pentaflow::inline output
     settings.line_points = line_points.integer();
     settings.surfaces    = surfaces.names();
     settings.quantities =
-      Quantities(quantities, {section, dimension, gas}, is_turbulent);
+      Quantities(quantities,
+                 {section, dimension, gas, scheme.is_axisymmetric()},
+                 scheme.turbulence.is_on);
     settings.exact   = read_exact_solution(root, dimension);
     settings.origins = {interval, surfaces, slab_fields, slab_meshes};
 

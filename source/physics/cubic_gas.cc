@@ -72,12 +72,14 @@ namespace pentaflow::inline physics
     return 0.07779607 * R * critical.temperature / critical.pressure;
   }
 
-  CubicGas::CubicGas(const double gas_constant,
-                     HeatCapacity heat_capacity,
-                     const double covolume)
+  CubicGas::CubicGas(const double                        gas_constant,
+                     HeatCapacity                        heat_capacity,
+                     const double                        covolume,
+                     const std::optional<CriticalPoint> &point)
     : R(gas_constant)
     , dilute(std::move(heat_capacity))
     , b(covolume)
+    , critical(point)
   {
   }
 
@@ -86,17 +88,16 @@ namespace pentaflow::inline physics
                      const CriticalPoint &point)
     : CubicGas(gas_constant,
                std::move(heat_capacity),
-               covolume_of(gas_constant, point))
+               covolume_of(gas_constant, point),
+               point)
   {
-    critical = point;
+    attracts = true;
   }
 
   std::array<Property, 3>
-  CubicGas::attraction(const Property &T) const
+  CubicGas::attraction(const CriticalPoint &point, const Property &T) const
   {
-    if (!critical)
-      return {};
-    const auto [pc, Tc, omega] = *critical;
+    const auto [pc, Tc, omega] = point;
     const double   ac          = 0.45723553 * R * R * Tc * Tc / pc;
     const double   m           = 0.37464 + omega * (1.54226 - 0.26992 * omega);
     const Property root = sqrt(T * (1 / Tc)), factor = 1.0 + m * (1.0 - root);
@@ -109,11 +110,13 @@ namespace pentaflow::inline physics
   CubicGas::at(const double pressure, const double temperature) const
   {
     const auto [p, T]         = as_variables(Vector<2>{pressure, temperature});
-    const auto [a, a_T, a_TT] = attraction(T);
+    const auto [a, a_T, a_TT] = attracts && critical ?
+                                  attraction(*critical, T) :
+                                  std::array<Property, 3>{};
     const auto own            = dilute.at(T);
 
     Property v = R * T / p + b;
-    if (critical)
+    if (attracts)
       {
         // One more step of Newton's method brings the derivatives.
         const double RT = R * temperature;
@@ -128,7 +131,7 @@ namespace pentaflow::inline physics
 
     const Property by_free = 1.0 / (v - b),
                    by_D    = 1.0 / (v * (v + 2 * b) - b * b);
-    const Property L       = critical ? reach(v, b) : Property(0.0);
+    const Property L       = attracts ? reach(v, b) : Property(0.0);
     const Property p_T     = R * by_free - a_T * by_D;
     const Property v_p =
       1.0 / (2.0 * a * (v + b) * by_D * by_D - R * T * by_free * by_free);
@@ -154,7 +157,8 @@ namespace pentaflow::inline physics
     if (!critical || T >= critical->temperature)
       return {};
 
-    const Cubic  cubic(attraction(T)[0].value, b, p, R * T);
+    const Cubic cubic(
+      attraction(*critical, T)[0].value, covolume_of(R, *critical), p, R * T);
     const double Z = cubic.largest_root();
     // At the critical point v is 3.95 b.
     if (Z < 3.9514 * cubic.B || cubic.condenses(Z))

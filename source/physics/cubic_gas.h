@@ -17,7 +17,12 @@ namespace pentaflow::inline physics
   class CubicGas : public Gas::Law
   {
   public:
-    CubicGas(double gas_constant, HeatCapacity heat_capacity, double covolume);
+    /// Without attraction. If there is a critical @p point, it serves only to
+    /// tell where the gas would condense.
+    CubicGas(double                              gas_constant,
+             HeatCapacity                        heat_capacity,
+             double                              covolume,
+             const std::optional<CriticalPoint> &point);
 
     CubicGas(double               gas_constant,
              HeatCapacity         heat_capacity,
@@ -32,12 +37,13 @@ namespace pentaflow::inline physics
   private:
     /// a(T), and its first two derivatives.
     std::array<Property, 3>
-    attraction(const Property &T) const;
+    attraction(const CriticalPoint &point, const Property &T) const;
 
     double                       R;
     HeatCapacity                 dilute;
     double                       b;
     std::optional<CriticalPoint> critical;
+    bool                         attracts = false;
   };
 
   /// The b of Peng and Robinson.

@@ -33,12 +33,11 @@ namespace pentaflow
   {
     if (question == Question::viscosity)
       {
-        const double mu = viscosity(NAN, T);
-        if (std::isnan(mu))
+        if (formulas->viscosity_needs_pressure)
           throw input_error(
             "A class asks for the viscosity without a pressure, but "
             "Gas/Viscosity depends on it. Call viscosity(p, T).");
-        return mu;
+        return viscosity(1, T);
       }
     const GasProperties<double> s(*this, p, T);
     if (question == Question::density)

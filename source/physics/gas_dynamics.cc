@@ -42,8 +42,10 @@ namespace pentaflow::inline physics
       return
         [=](const double p, const double T) { return factor * formula(p, T); };
     };
-    gas.formulas = std::make_shared<Gas::Formulas>(Gas::Formulas{
-      scaled(gas.formulas->viscosity), scaled(gas.formulas->conductivity)});
+    gas.formulas = std::make_shared<Gas::Formulas>(
+      Gas::Formulas{scaled(gas.formulas->viscosity),
+                    scaled(gas.formulas->conductivity),
+                    gas.formulas->viscosity_needs_pressure});
     return gas;
   }
 

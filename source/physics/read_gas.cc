@@ -105,16 +105,18 @@ namespace pentaflow
         gas.R                     = R.real();
         const HeatCapacity dilute = read_capacity(gas);
 
+        // Any named gas is watched for condensation.
+        std::optional<CriticalPoint> critical;
+        if (equation.choice() == 2 || named != nullptr)
+          critical = {critical_p.real(), critical_T.real(), acentric.real()};
+
         if (equation.choice() == 1)
-          gas.law = std::make_shared<CubicGas>(gas.R, dilute, covolume.real());
+          gas.law = std::make_shared<CubicGas>(
+            gas.R, dilute, covolume.real(), critical);
         else if (equation.choice() == 2)
-          gas.law = std::make_shared<CubicGas>(gas.R,
-                                               dilute,
-                                               CriticalPoint{critical_p.real(),
-                                                             critical_T.real(),
-                                                             acentric.real()});
+          gas.law = std::make_shared<CubicGas>(gas.R, dilute, critical.value());
         else if (dilute.lowest > 0)
-          gas.law = std::make_shared<CubicGas>(gas.R, dilute, 0);
+          gas.law = std::make_shared<CubicGas>(gas.R, dilute, 0, critical);
 
         for (const Parameter *constant :
              {&covolume, &critical_p, &critical_T, &acentric})
@@ -234,10 +236,26 @@ namespace pentaflow
           (viscosity.given() ? viscosity : conductivity)
             .refuse("The Viscosity law is inviscid. Remove one of the two.");
         gas.formulas = std::make_shared<Gas::Formulas>(
-          Gas::Formulas{formula(viscosity), formula(conductivity)});
+          Gas::Formulas{formula(viscosity),
+                        formula(conductivity),
+                        needs_pressure(viscosity)});
       }
 
     private:
+      static bool
+      needs_pressure(const Parameter &parameter)
+      try
+        {
+          if (parameter.given())
+            parameter.formula_of({"T"});
+          return false;
+        }
+
+      catch (const Error &)
+        {
+          return true;
+        }
+
       static GasFormula
       formula(const Parameter &parameter)
       {

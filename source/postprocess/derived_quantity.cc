@@ -7,6 +7,7 @@ namespace pentaflow
   DerivedQuantity<dim>::DerivedQuantity(const QuantityInput &input,
                                         const bool           is_vector)
     : gas(input.gas)
+    , is_axisymmetric(input.is_axisymmetric)
     , array_name(input.name)
     , has_direction(is_vector)
   {
@@ -32,6 +33,19 @@ namespace pentaflow
           flow.velocity_gradient[i] = gradients[Variables::velocity(i)];
         evaluate(flow, results[q]);
       }
+  }
+
+  template <int dim>
+  double
+  DerivedQuantity<dim>::hoop_strain(
+    [[maybe_unused]] const LocalFlow<dim> &flow) const
+  {
+    if constexpr (dim == 2)
+      if (is_axisymmetric)
+        return flow.point[1] > 1e-12 * flow.point.norm() ?
+                 flow.gas.velocity[1] / flow.point[1] :
+                 flow.velocity_gradient[1][1];
+    return 0;
   }
 
   template <int dim>

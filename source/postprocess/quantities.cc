@@ -46,7 +46,8 @@ namespace pentaflow::inline postprocess
         const auto &[name, factories] = registry().find(spelt, names);
         const QuantityInput own = {{input.section.subsection(capitalized(name)),
                                     input.dimension,
-                                    input.gas},
+                                    input.gas,
+                                    input.is_axisymmetric},
                                    array_name(name)};
         if (!taken.insert(own.name).second)
           names.refuse("The fields would have '" + name +

@@ -131,8 +131,7 @@ namespace pentaflow::inline simulation
     read_sources(root, problem);
     read_solver(root, problem);
     equations.formulation = problem.scheme.formulation;
-    output                = read_output_settings(
-      root, dimension, problem.gas, scheme.turbulence.is_on);
+    output = read_output_settings(root, dimension, problem.gas, scheme);
   }
 
   std::string

@@ -75,7 +75,11 @@ namespace pentaflow::inline solver
       "Source terms from Libraries. Each has a subsection of its own here.");
 
     problem.sources.terms =
-      read_source_terms(terms, {section, problem.dimension, problem.gas});
+      read_source_terms(terms,
+                        {section,
+                         problem.dimension,
+                         problem.gas,
+                         problem.scheme.is_axisymmetric()});
     problem.sources.mass = mass.field();
     if (energy.given())
       problem.sources.energy = energy.field();

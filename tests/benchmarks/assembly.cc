@@ -88,11 +88,11 @@ namespace
                                             {{h, h, h, 0.}},
                                             {{h, h, h, 2 * h / 340}}}};
     const auto                 G = Simplex<3, 4>::geometry(vertices, 0).metric;
-    const State<3, Number>     s(
+    const State<3, Number, Scope::plain> s(
       gas, Formulation::conservative, {{1e5, 60., 30., -20., 300.}});
     for ([[maybe_unused]] const auto iteration : state)
-      benchmark::DoNotOptimize(Tau<3, 4, Number>::compute(
-        s, gas.viscosity(s.T), {}, G, Stabilization::all_speed, 0));
+      benchmark::DoNotOptimize(Tau<3, 4, Number, Scope::plain>::compute(
+        s, s.transport(), {}, G, Stabilization::all_speed, 0));
     state.counters["points"] = {n_lanes<Number>,
                                 benchmark::Counter::kIsIterationInvariantRate};
   }

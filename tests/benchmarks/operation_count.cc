@@ -152,7 +152,8 @@ namespace pentaflow
     std::mt19937                           generator(1);
     std::uniform_real_distribution<double> random(1, 2);
     const auto                             cell =
-      std::make_unique<CellKernel<Simplex<3, 4>, Traced>>(Gas(), Scheme());
+      std::make_unique<CellKernel<Simplex<3, 4>, Traced, Scope::plain>>(
+        Gas(), Scheme());
     for (std::size_t a = 0; a < 5; ++a)
       {
         for (std::size_t m = 0; m < 4; ++m)

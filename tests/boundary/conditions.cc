@@ -5,6 +5,8 @@
 
 #include <gtest/gtest.h>
 
+#include "boundary/wall_layer.h"
+
 namespace pentaflow::tests
 {
   namespace
@@ -25,7 +27,7 @@ namespace pentaflow::tests
       {
         return condition.inviscid_flux(
           {air, Formulation::conservative, as_variables(Y)},
-          {{}, {{0.6, 0, 0.8, 0}}});
+          {.point = {}, .normal = {{0.6, 0, 0.8, 0}}, .mass_flux = 150});
       }
 
       Gas                air;
@@ -53,6 +55,8 @@ namespace pentaflow::tests
                                   "1e5\nset Temperature = 300\nset Velocity = ";
     const std::string reservoir =
       "set Type = reservoir\nset Pressure = 1e5\nset Temperature = 300";
+    const std::string mass_flow =
+      "set Type = mass flow\nset Mass flow = 1\nset Temperature = 300";
     const std::string outlet = "set Type = outlet\nset Pressure = 1e5";
   } // namespace
 
@@ -90,7 +94,7 @@ namespace pentaflow::tests
   TEST(Conditions, DerivativesAreThoseOfTheFlux)
   {
     for (const std::string &settings :
-         {far_field + "30; 5; 10", reservoir, outlet})
+         {far_field + "30; 5; 10", reservoir, outlet, mass_flow})
       for (const PaddedVector &Y : {leaving(1.1e5, 80, 310),
                                     leaving(0.8e5, -60, 280),
                                     leaving(0.9e5, 90, 300),
@@ -120,6 +124,14 @@ namespace pentaflow::tests
     EXPECT_EQ(moving.values[Variables::velocity(1)], 2);
     EXPECT_EQ(moving.values[Padded::temperature], 305);
     EXPECT_LT(moving.priority, wall.condition.imposed({}, {}).priority);
+  }
+
+  TEST(WallLaw, IsLinearAndThenLogarithmic)
+  {
+    // The constant is that of Allmaras, Johnson and Spalart, ICCFD7-1902.
+    EXPECT_NEAR(inner_layer(0.5, 1).value, 0.5, 1e-6);
+    EXPECT_NEAR(inner_layer(1e5, 1).value, std::log(1e5) / 0.41 + 5.0334, 1e-3);
+    EXPECT_NEAR(inner_layer(0.5, 2).value, 0.25, 1e-6);
   }
 
   TEST(Conditions, RefuseAVacuum)

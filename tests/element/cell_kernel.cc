@@ -29,9 +29,9 @@ namespace pentaflow::tests
   TYPED_TEST(Kernel, JacobianAgreesWithDifferencesAtFrozenTau)
   {
     constexpr std::size_t n = TypeParam::dim + 2;
-    for (const Scheme &scheme : all_schemes())
+    for (const auto &[scheme, gas] : all_physics(TypeParam::dim))
       {
-        const auto cell         = random_cell<TypeParam>(scheme, 1);
+        const auto cell         = random_cell<TypeParam>(scheme, 1, gas);
         cell->balances_weight   = TypeParam::axes == TypeParam::dim;
         cell->has_source_slopes = true;
         for (auto &slopes : cell->source_slopes)
@@ -68,7 +68,7 @@ namespace pentaflow::tests
                     const double size = row_size(exact.residual, row);
                     EXPECT_NEAR(exact.jacobian[a][b][k * n + row] * 2 * step,
                                 above[a][row] - below[a][row],
-                                1e-11 * size);
+                                (gas.is_perfect() ? 1e-11 : 1e-9) * size);
                     EXPECT_NEAR(exact.residual[a][row],
                                 (above[a][row] + below[a][row]) / 2,
                                 1e-7 * size);
@@ -144,7 +144,8 @@ namespace pentaflow::tests
     for (const Scheme &scheme : all_schemes())
       {
         const auto batch =
-          std::make_unique<CellKernel<TypeParam, SimdNumber>>(Gas(), scheme);
+          std::make_unique<CellKernel<TypeParam, SimdNumber, Scope::plain>>(
+            Gas(), scheme);
         std::vector<std::unique_ptr<CellKernel<TypeParam, double>>> cells;
         for (unsigned int lane = 0; lane < n_lanes<SimdNumber>; ++lane)
           {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/base/parameter_store.h>
 #include <pentaflow/element/cell_kernel.h>
 
 #include <gtest/gtest.h>
@@ -31,11 +32,34 @@ namespace pentaflow::tests
     return schemes;
   }
 
+  /// Those, and the same with all that a dimension allows beyond Scope::plain.
+  inline std::vector<std::pair<Scheme, Gas>>
+  all_physics(const std::size_t dimension)
+  {
+    ParameterStore store("subsection Gas\nset Name = carbon dioxide\nset "
+                         "Equation of state = peng robinson\nset Critical "
+                         "pressure = 3e5\nset Critical temperature = 200\nend");
+    const Gas      dense = read_gas(store.root());
+
+    std::vector<std::pair<Scheme, Gas>> all;
+    for (Scheme scheme : all_schemes())
+      {
+        all.emplace_back(scheme, Gas());
+        scheme.turbulence.is_on = dimension > 1;
+        if (dimension == 2)
+          scheme.coordinates = Coordinates::axisymmetric;
+        all.emplace_back(scheme, dense);
+      }
+    return all;
+  }
+
   /// A distorted, moving cell of air, some micrometres wide, so that viscosity
   /// matters.
   template <typename Shape>
   std::unique_ptr<CellKernel<Shape, double>>
-  random_cell(const Scheme &scheme, const unsigned int seed)
+  random_cell(const Scheme      &scheme,
+              const unsigned int seed,
+              const Gas         &gas = {})
   {
     constexpr std::size_t dim      = Shape::dim;
     constexpr bool        is_prism = Shape::n_vertices > Shape::axes + 1;
@@ -43,7 +67,7 @@ namespace pentaflow::tests
     std::uniform_real_distribution<double> distribution(-1, 1);
     const auto random = [&] { return distribution(generator); };
 
-    auto cell = std::make_unique<CellKernel<Shape, double>>(Gas(), scheme);
+    auto cell       = std::make_unique<CellKernel<Shape, double>>(gas, scheme);
     cell->is_forced = true;
     for (std::size_t a = 0; a < Shape::n_vertices; ++a)
       {
@@ -53,6 +77,10 @@ namespace pentaflow::tests
                                  (m < dim ? 5e-6 : 1e-7);
         if (is_prism)
           cell->vertices[a].back() = a > dim ? 1e-7 : 0;
+        if (scheme.is_axisymmetric())
+          cell->vertices[a][1] += 1e-6;
+        cell->eddies[a][0] = 1e-4 * static_cast<double>(1 + a);
+
         cell->Y[a][0]       = 1e5 + 1e4 * random();
         cell->Y[a][dim + 1] = 300 + 30 * random();
         cell->sources[a]    = {1e5 * random(), 1e8 * random(), 1e8 * random()};

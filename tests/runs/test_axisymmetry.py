@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, FigureTest, example, time_integral
-from formats import read_state
+from formats import read_collection, read_state, read_vtu
 from harness import box_sides, conditions, run
 from numpy.testing import assert_allclose
 from problems import BUMP, STEADY, box, closed_box, gas, slabs
@@ -133,6 +133,13 @@ class Balances(FigureTest):
         flows = result.table("boundaries", boundary="outlet")["mass_flow"]
         self.assertGreater(flows[-1], 0.5 * flows.max())
         self.below("largest flow through the poppet", abs(result.table("boundaries", boundary="poppet")["mass_flow"]).max(), 0)
+
+
+class Quantities(FigureTest):
+    def test_q_criterion_has_the_hoop_strain(self):
+        settings = {"Initial condition/Velocity": "-0.2*x; 0.1*y", "Output/Quantities": "q criterion"}
+        first = read_collection(run(ROUND + closed_box((3, 3)), settings).folder)[0]
+        assert_allclose(read_vtu(first)["q_criterion"], -0.03, rtol=1e-5)
 
 
 class Refusals(FigureTest):

@@ -117,7 +117,7 @@ class States(FigureTest):
         history = run(air_at_rest(2) + box((6, 6)) + walls + STEADY, settings).table("history")
         weight = history["mass"][0] * 9.81 / 100
         self.near("weight", history["max_pressure"][0] - history["min_pressure"][0], weight, 1e-4)
-        self.below("Mach number", history["max_mach"][0], 1e-5)
+        self.below("Mach number", history["max_mach"][0], 1e-7)
 
     def test_manufactured_solution(self):
         gas = {
@@ -146,6 +146,7 @@ class Ranges(FigureTest):
         steam = {"Gas/Name": "steam", "Gas/Equation of state": "peng robinson"}
         for settings, words in [
             (steam, "two-phase"),
+            ({"Gas/Name": "steam"}, "two-phase"),
             ({"Gas/Name": "air", "Initial condition/Temperature": 3000}, "from 60 to 2000"),
             ({"Gas/Viscosity": "1e-5*(T - 400)"}, "Gas/Viscosity is -"),
             ({"Gas/Viscosity": "1e-5*x"}, "may use p, T"),

@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
-from figures import PAPER_SCHEME, FigureTest
+from figures import PAPER_SCHEME, FigureTest, example
+from formats import shaken_pentatopes
 from harness import box_sides, conditions, run
 from numpy.testing import assert_allclose
-from problems import STEADY, box, gas, slabs
+from problems import STEADY, box, gas, slabs, unstructured
 
 
 def vessel(dimension, flow, method="FST"):
@@ -39,6 +40,26 @@ class MassFlow(FigureTest):
                 history = result.table("history")
                 exact = 0.02 * (1 - np.cos(5 * history["time"]))
                 assert_allclose(history["mass"] - history["mass"][0], exact, atol=1e-9)
+
+    def test_sudden_suction_needs_no_temperature(self):
+        settings = {"Boundary conditions/xmin/Temperature": ""}
+        mass = run(vessel(2, "t > 0.5 ? -0.1 : 0"), settings).table("history")["mass"]
+        assert_allclose(np.diff(mass)[[0, 1, 3, 4]], [0, 0, -0.02, -0.02], atol=1e-10)
+
+    def test_flow_may_use_the_fields_of_a_case(self):
+        inlet = "Boundary conditions/xmin/"
+        settings = {inlet + "Type": "mass flow", inlet + "Mass flow": "exact_p", inlet + "Temperature": 1}
+        result = example("manufactured", {"Dimension": 1, "Time/Method": "FST", **settings})
+        flows = result.table("boundaries", boundary="xmin")
+        middles = flows["time"] - flows["time"][0] / 2
+        assert_allclose(-flows["mass_flow"], 1 + 0.1 * np.sin(0.3 - 2 * middles), rtol=1e-3)
+
+    def test_unstructured_slab(self):
+        problem = vessel(3, 0.1).replace("set Lower corner", "#").replace("set Upper corner", "#")
+        problem = problem.replace("set Subdivisions", "#") + unstructured("minf")
+        settings = {"Time/Slabs": 1, "Time/End time": ""}
+        mass = run(problem, settings, files=shaken_pentatopes(3, 0.5)).table("history")["mass"]
+        assert_allclose(mass[-1] - mass[0], 0.05, rtol=1e-8)
 
     def test_gas_brings_the_enthalpy_of_its_total_temperature(self):
         energy = run(vessel(2, 0.2), {"Gas/Reference viscosity": 1e-9}).table("history")["energy"]

@@ -121,6 +121,10 @@ class Channel(FigureTest):
         reynolds = density * self.speed * 0.1 / 1.847e-5
         self.near("Cf", 2 / (density * self.speed**2), 0.073 * reynolds**-0.25, 0.06)
 
+    def test_high_cells_without_a_law_get_a_note(self):
+        self.assertNotIn("Note", self.steady.stdout)
+        self.assertIn("Set Wall law = true", run(channel(wall_law=False) + STEADY).stdout)
+
     def test_each_method_from_rest(self):
         space_time = {"Mesh/Lower corner": "0, 0, 0", "Mesh/Upper corner": "0.1, 0.05, 0.4", "Mesh/Subdivisions": "3, 12, 2"}
         for method, settings in [
@@ -230,6 +234,19 @@ class WallDistance(FigureTest):
         x = arrays["points"][:, 0]
         assert_allclose(arrays["wall_distance"], np.minimum(abs(x - 0.25), 1.25 - x) - 0.11, atol=1e-6)
 
+    def test_it_reaches_across_a_periodic_corner(self):
+        sides = conditions(["xmin"], Type="periodic", Partner="xmax")
+        sides += conditions(["ymin"], Type="periodic", Partner="ymax")
+        for a, b in ((0.8, 0.2), (0.2, 0.2)):
+            settings = {
+                **self.quantities,
+                "Bodies/rod/Shape": f"sqrt((x - {a})^2 + (y - {b})^2) - 0.13",
+                "Boundary conditions/rod/Type": "wall",
+            }
+            arrays = fields(run(gas(2) + MODEL + box((20, 20)) + STEADY + sides, settings))
+            gaps = (arrays["points"][:, :2] - [a, b] + 0.5) % 1 - 0.5
+            assert_allclose(arrays["wall_distance"], np.hypot(*gaps.T) - 0.13, atol=0.01)
+
     def test_stream_without_walls_keeps_its_eddies(self):
         far = conditions(box_sides(2), Type="far field", Pressure=1, Velocity="0.3; 0.1", Temperature=1)
         settings = {**self.quantities, "Turbulence/Viscosity ratio": 7.1, "Mesh/Mapping": "x + 0.1*t*y^2; y"}
@@ -247,6 +264,7 @@ class Refusals(FigureTest):
             (2, {wall + "Wall law": True}, "needs Turbulence/Model"),
             (2, {**on, wall + "Accommodation": 1}, "for laminar flow"),
             (2, {**on, wall + "Accommodation": 1, wall + "Wall law": True}, "Remove one"),
+            (2, {**on, wall + "Type": "prescribed", wall + "Velocity": "0; 0"}, "Type = wall"),
             (2, {wall + "Accommodation": 1.5}, "at most 1"),
             (2, {wall + "Accommodation": 1, "Gas/Viscosity law": "inviscid"}, "viscous gas"),
             (2, {"Output/Quantities": "eddy viscosity"}, "needs a Turbulence/Model"),

@@ -22,10 +22,13 @@ namespace pentaflow::tests
           for (const std::string &setting : split(type, '&'))
             store.add(parse_assignment(
               concatenate("Boundary conditions/", name, '/', setting)));
-        problem.gas        = {.R                   = 1,
-                              .viscosity_law       = Gas::ViscosityLaw::constant,
-                              .reference_viscosity = 0.05};
-        problem.conditions = BoundaryConditions(store.root(), 2, problem.gas);
+        problem.gas = {.R                   = 1,
+                       .viscosity_law       = Gas::ViscosityLaw::constant,
+                       .reference_viscosity = 0.05};
+        problem.scheme.turbulence =
+          read_turbulence(store.root(), 2, problem.gas);
+        problem.conditions =
+          BoundaryConditions(store.root(), 2, problem.gas, problem.scheme);
         read_solver(store.root(), problem);
         equations.emplace(problem, *slab);
       }
@@ -136,6 +139,56 @@ namespace pentaflow::tests
           product[i] -= (high[i] - low[i]) / (2 * step);
         EXPECT_LT(square.norm(product), 1e-5 * size) << settings.back();
       }
+  }
+
+  TEST(ParallelEquations, TurbulentJacobianIsTheResidualsDerivative)
+  {
+    const std::string model = "Turbulence/Model=spalart allmaras";
+    for (const std::string &type :
+         {stream,
+          std::string("Type=wall & Wall law=true & Temperature=0.9"),
+          std::string("Type=mass flow & Mass flow=0.2 & Temperature=1")})
+      for (const char *method :
+           {"Time/Method=steady", "Time/Method=FST", "Time/Method=SST"})
+        {
+          Square              square(type, {model, method});
+          const Slab         &slab = *square.slab;
+          std::vector<double> Y(5 * std::size_t{slab.nodes->size()}),
+            direction = Y;
+          for (Index p = 0; p < slab.points.size(); ++p)
+            {
+              const Point      &x     = slab.points[p];
+              const std::size_t first = 5 * std::size_t{slab.node_of_point[p]};
+              std::ranges::copy(wavy(x), &Y[first]);
+              // Some of it is negative.
+              Y[first + 4] = 0.8 * x[0] + 0.3 * x[1] - 0.13;
+              for (std::size_t k = 0; k < 5; ++k)
+                direction[first + k] =
+                  1.0 + static_cast<double>(k) * (1 + x[0] - x[1] * x[1]);
+            }
+          square.equations->begin(slab, Y);
+
+          const auto residual_at = [&](const double step) {
+            std::vector<double> moved = Y;
+            for (std::size_t i = 0; i < Y.size(); ++i)
+              moved[i] += step * direction[i];
+            square.equations->assemble(
+              moved, {.with_jacobian = step == 0, .differentiates_tau = true});
+            return square.equations->residual;
+          };
+          std::vector<double> product(Y.size());
+          residual_at(0);
+          square.equations->jacobian.vmult(product, direction);
+          const auto high = residual_at(1e-6), low = residual_at(-1e-6);
+          for (std::size_t i = 0; i < Y.size(); ++i)
+            if (slab.nodes->is_owned(i / 5))
+              {
+                EXPECT_NEAR(product[i],
+                            (high[i] - low[i]) / 2e-6,
+                            1e-5 * (1 + std::abs(product[i])))
+                  << type << method << i % 5;
+              }
+        }
   }
 
   TEST(ParallelNewton, SolvesASlabInFewSteps)

@@ -26,7 +26,8 @@ namespace pentaflow
     compile(const std::string &formula) const;
 
     /// The same with up to three other @p variables in the place of x, y, z and
-    /// t. They are the first coordinates of the field's point.
+    /// t. They are the first coordinates of the field's point, which any named
+    /// field gets as it is.
     Field
     compile(const std::string              &formula,
             const std::vector<std::string> &variables) const;

@@ -70,6 +70,8 @@ namespace pentaflow::inline boundary
       bool has_wall_law = false;
       /// It gives heat or work, as the gas's state has it.
       bool exchanges_energy = false;
+      /// Imposes a velocity of zero, but is no wall.
+      bool mimics_wall = false;
       /// Must lie on the axis.
       bool is_axis = false;
     };

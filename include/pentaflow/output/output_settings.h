@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/parameters.h>
+#include <pentaflow/element/scheme.h>
 #include <pentaflow/postprocess/field_figures.h>
 
 #include <array>
@@ -59,5 +60,5 @@ namespace pentaflow::inline output
   read_output_settings(const Section &root,
                        unsigned int   dimension,
                        const Gas     &gas,
-                       bool           is_turbulent = false);
+                       const Scheme  &scheme = {});
 } // namespace pentaflow::inline output

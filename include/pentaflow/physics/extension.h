@@ -15,5 +15,7 @@ namespace pentaflow
     unsigned int dimension;
 
     Gas gas;
+    /// About the x axis, with y as the radius.
+    bool is_axisymmetric = false;
   };
 } // namespace pentaflow

@@ -90,11 +90,15 @@ namespace pentaflow
       return sound_speed(T);
     }
 
-    /// That of a perfect gas needs no pressure.
+    /// That of a perfect gas needs no pressure. For another it throws an Error.
     template <typename Number>
     Number
     sound_speed(const Number &T) const
     {
+      if (!is_perfect())
+        throw input_error(
+          "A class asks for the speed of sound without a pressure, but the gas "
+          "is not perfect. Call sound_speed(p, T).");
       using std::sqrt;
       return sqrt(gamma * R * T);
     }
@@ -129,11 +133,16 @@ namespace pentaflow
              sqrt(ratio) / (T + sutherland_temperature);
     }
 
-    /// By the Prandtl number and cp().
+    /// By the Prandtl number. It throws an Error unless the gas is perfect and
+    /// has no formulas.
     template <typename Number>
     Number
     conductivity(const Number &mu) const
     {
+      if (!is_perfect() || formulas != nullptr)
+        throw input_error(
+          "A class asks for the conductivity by the viscosity, which this gas "
+          "does not allow. Call conductivity(p, T).");
       return mu * (cp() / prandtl_number);
     }
 

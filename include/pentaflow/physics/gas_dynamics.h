@@ -170,8 +170,10 @@ namespace pentaflow::inline physics
                    const Number                       &integral)
   {
     using std::expm1;
-    return expm1(integral * (s.gas.is_perfect() ? Number(1 / s.gas.R) :
-                                                  s.rho * s.T / s.p));
+    if (scope == Scope::plain || s.gas.is_perfect())
+      return expm1(integral * (1 / s.gas.R));
+    const Number stiffness = s.rho / (s.p * s.drho_dp);
+    return stiffness * expm1(integral * s.T * s.drho_dp);
   }
 
   /// The same gas with a @p factor on its viscosity and its conductivity.

@@ -127,5 +127,6 @@ namespace pentaflow
   {
     GasFormula viscosity;
     GasFormula conductivity;
+    bool       viscosity_needs_pressure = false;
   };
 } // namespace pentaflow

@@ -73,7 +73,13 @@ namespace pentaflow
     get_needed_update_flags() const override;
 
   protected:
-    Gas gas;
+    /// The strain u_r/r around the axis, which the velocity's gradient in the
+    /// plane lacks. It is zero unless the run is axisymmetric.
+    double
+    hoop_strain(const LocalFlow<dim> &flow) const;
+
+    Gas  gas;
+    bool is_axisymmetric;
 
   private:
     std::string array_name;

@@ -16,7 +16,9 @@ namespace pentaflow::inline postprocess
                dealii::Vector<double> &result) const override
       {
         result[0] =
-          -0.5 * dealii::trace(flow.velocity_gradient * flow.velocity_gradient);
+          -0.5 *
+          (dealii::trace(flow.velocity_gradient * flow.velocity_gradient) +
+           std::pow(this->hoop_strain(flow), 2));
       }
     };
 

@@ -91,8 +91,9 @@ namespace pentaflow::inline slab
           {
             double *const sum =
               &sums[stride * pockets.of_node[slab.node_of_point[corners[0]]]];
-            const double volume = volume_of(slab.points, corners);
             const Point  center = centroid(slab.points, corners);
+            const double volume = volume_of(slab.points, corners) *
+                                  coordinate_weight(slab.coordinates, center);
             for (unsigned int i = 0; i < 3; ++i)
               sum[i] += volume * center[i];
             sum[3] += volume;

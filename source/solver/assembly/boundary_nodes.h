@@ -42,8 +42,17 @@ namespace pentaflow::inline solver
     /// the fluxes then sum to the flow's own integral.
     struct MassSpread
     {
-      double by_area    = 0;
-      double correction = 0;
+      double
+      flux(const double flow) const
+      {
+        return by_area * (flow + stretch * std::abs(flow) + offset);
+      }
+
+      double by_area = 0;
+      /// What the facets' points miss of the flow, or all of it if they miss a
+      /// short pulse. Neither turns the flow round.
+      double stretch = 0;
+      double offset  = 0;
     };
 
     struct Constraint

@@ -41,12 +41,9 @@ namespace pentaflow::inline solver
               add(result.wall_velocity, N[a], velocity_of(values));
             }
         if (condition.traits().gives_mass_flow)
-          {
-            const auto [by_area, correction] = nodes.mass_spreads[boundary];
-            result.mass_flux =
-              open_share(result.wall_share) * by_area *
-              (condition.mass_flow(result.point[time_axis]) + correction);
-          }
+          result.mass_flux = open_share(result.wall_share) *
+                             nodes.mass_spreads[boundary].flux(
+                               condition.mass_flow(result.point[time_axis]));
         return result;
       }
 

@@ -2,15 +2,24 @@
 
 #include <boost/math/quadrature/gauss.hpp>
 
+#include <bit>
+
 #include "cell_view.h"
 
 namespace pentaflow::inline solver
 {
   namespace
   {
-    /// Integrals over the open part of a boundary: of 1, of its mass flow, and
-    /// of the first two Legendre polynomials in time.
-    Vector<4>
+    /// Integrals over a boundary, in space and time.
+    struct Integrals
+    {
+      /// Over its open part: of 1, of its mass flow, and of that flow's size.
+      double open, flow, gross_flow;
+      /// Over all: of the first three Legendre polynomials in time.
+      double size, trend, bend;
+    };
+
+    Integrals
     measure(const Problem       &problem,
             const Slab          &slab,
             const Condition     &condition,
@@ -18,7 +27,7 @@ namespace pentaflow::inline solver
             const BoundaryNodes &nodes)
     {
       const double duration = slab.end_time - slab.start_time;
-      Vector<4>    sums     = {};
+      Vector<6>    sums     = {};
       for (const BoundaryFacet &facet : slab.lateral_facets)
         {
           if (facet.boundary != boundary || !slab.cell_is_owned[facet.cell])
@@ -26,24 +35,25 @@ namespace pentaflow::inline solver
           CellView cell(slab, facet.cell);
           for (const FacetPoint &at : cell.facet(facet.opposite))
             for (std::size_t a = 0; a < cell.points.size(); ++a)
-              if (!nodes.is_on_wall(cell.nodes[a]))
-                {
-                  // Under gravity, FacetFlux asks at the vertices.
-                  const double time  = cell.position(at)[time_axis];
-                  const double asked = problem.sources.has_gravity() ?
-                                         cell.vertices[a][time_axis] :
-                                         time;
-                  const double s =
-                    duration > 0 ? 2 * (time - slab.start_time) / duration - 1 :
-                                   0;
-                  add(sums,
-                      at.values[a] * spatial_norm(at.normal),
-                      Vector<4>{
-                        1, condition.mass_flow(asked), s, 1.5 * s * s - 0.5});
-                }
+              {
+                // Under gravity, FacetFlux asks at the vertices.
+                const double time  = cell.position(at)[time_axis];
+                const double asked = problem.sources.has_gravity() ?
+                                       cell.vertices[a][time_axis] :
+                                       time;
+                const double s     = duration > 0 ?
+                                       2 * (time - slab.start_time) / duration - 1 :
+                                       0;
+                const double open  = nodes.is_on_wall(cell.nodes[a]) ? 0 : 1;
+                const double flow  = open * condition.mass_flow(asked);
+                add(sums,
+                    at.values[a] * spatial_norm(at.normal),
+                    Vector<6>{
+                      open, flow, std::abs(flow), 1, s, 1.5 * s * s - 0.5});
+              }
         }
       slab.nodes->communicator().sum(sums);
-      return sums;
+      return std::bit_cast<Integrals>(sums);
     }
   } // namespace
 
@@ -66,7 +76,7 @@ namespace pentaflow::inline solver
                             fault);
         };
 
-        const auto [size, flow, trend, bend] =
+        const auto [open, flow, gross_flow, size, trend, bend] =
           measure(problem, slab, *conditions[b], b, nodes);
         const double duration = slab.end_time - slab.start_time;
         const double wanted =
@@ -79,7 +89,7 @@ namespace pentaflow::inline solver
             1.0);
         if (!std::isfinite(wanted + flow))
           refuse("its mass flow is not finite. Mend its formula.");
-        if (size == 0 && wanted != 0)
+        if (open == 0 && wanted != 0)
           refuse("walls or bodies leave no node open for its mass flow. Refine "
                  "the mesh there, or let no gas flow then.");
         if (slab.unstructured && std::hypot(trend, bend) > 1e-3 * size)
@@ -87,9 +97,14 @@ namespace pentaflow::inline solver
                  "flow does not allow. Choose SST, or the Type reservoir.");
 
         nodes.mass_spreads[b] = {};
-        if (size > 0)
-          nodes.mass_spreads[b] = {(duration > 0 ? duration : 1) / size,
-                                   wanted - flow / size};
+        if (open == 0)
+          continue;
+        auto &spread   = nodes.mass_spreads[b];
+        spread.by_area = (duration > 0 ? duration : 1) / open;
+        if (gross_flow > 0)
+          spread.stretch = (wanted * open - flow) / gross_flow;
+        else
+          spread.offset = wanted;
       }
   }
 } // namespace pentaflow::inline solver

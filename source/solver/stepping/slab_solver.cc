@@ -116,6 +116,14 @@ namespace pentaflow::inline solver
         return wall_units(*equations, Y, passed, boundary);
       };
 
+    if (y_plus && !has_told_of_height)
+      if (const std::string advice = advise_wall_law(*equations, Y, passed);
+          !advice.empty())
+        {
+          has_told_of_height = true;
+          observer.note(advice);
+        }
+
     Snapshot parted;
     if (problem.scheme.turbulence.is_on)
       set_unknowns(parted, problem.variables(), {Y.begin(), Y.end()});

@@ -55,6 +55,7 @@ namespace pentaflow::inline solver
     LinearSolver                   linear;
     Predictor                      predictor;
     std::span<const double>        before;
-    bool                           has_told_of_guard = false;
+    bool                           has_told_of_guard  = false;
+    bool                           has_told_of_height = false;
   };
 } // namespace pentaflow::inline solver

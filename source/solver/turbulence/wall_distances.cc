@@ -65,30 +65,48 @@ namespace pentaflow::inline solver
       return duration > 0 ? 100 * length / duration : 0;
     }
 
-    /// Collective. The shifts from one periodic point to another, and none.
+    /// Collective. Shifts from one periodic point to another, each once.
     std::vector<Point>
-    periods(const Slab &slab, const std::vector<Point> &places)
+    periodic_shifts(const Slab &slab, const std::vector<Point> &places)
     {
-      std::vector<Point> shifts = {{}};
-      const auto         insert = [&shifts](const Point &shift) {
-        if (std::ranges::none_of(shifts, [&](const Point &other) {
-              return spatial_distance(shift, other) <=
-                     1e-6 * spatial_norm(shift);
-            }))
-          shifts.push_back(shift);
-      };
+      std::vector<Point> shifts;
       for (Index p = 0; p < slab.points.size(); ++p)
-        for (const double sign : {-1, 1})
-          {
-            Point shift = {};
-            for (unsigned int i = 0; i < slab.dimension; ++i)
-              shift[i] =
-                sign * (slab.points[p][i] - places[slab.node_of_point[p]][i]);
-            insert(shift);
-          }
-      for (const Point &shift : slab.nodes->communicator().all_gather(shifts))
-        insert(shift);
-      return shifts;
+        {
+          Point shift = slab.points[p];
+          add(shift, -1.0, places[slab.node_of_point[p]]);
+          shift[time_axis]   = 0;
+          const auto is_same = [&](const Point &other) {
+            return spatial_distance(shift, other) <= 1e-6 * spatial_norm(shift);
+          };
+          if (spatial_norm(shift) > 0 && std::ranges::none_of(shifts, is_same))
+            shifts.push_back(shift);
+        }
+      return slab.nodes->communicator().all_gather(shifts);
+    }
+
+    /// To the domain itself, and to each of its images around it.
+    std::vector<Point>
+    ways_to_images(std::vector<Point> shifts)
+    {
+      std::ranges::sort(shifts, {}, spatial_norm);
+      std::vector<Point> ways = {{}}, directions;
+      for (const Point &shift : shifts)
+        {
+          // One that the shorter ones span is no new period.
+          Point rest = shift;
+          for (const Point &direction : directions)
+            add(rest,
+                -dot(rest, direction) / dot(direction, direction),
+                direction);
+          if (spatial_norm(rest) < 1e-4 * spatial_norm(shift))
+            continue;
+
+          directions.push_back(rest);
+          for (std::size_t i = 0, count = ways.size(); i < count; ++i)
+            for (const double sign : {-1, 1})
+              add(ways.emplace_back(Point(ways[i])), sign, shift);
+        }
+      return ways;
     }
   } // namespace
 
@@ -113,7 +131,7 @@ namespace pentaflow::inline solver
 
     // Without a wall, this is as good as infinite.
     std::vector<double> distances(places.size(), 1e6 * diameter(slab));
-    for (const Point &shift : periods(slab, places))
+    for (const Point &shift : ways_to_images(periodic_shifts(slab, places)))
       {
         std::vector<Point> images = places;
         for (Point &image : images)

@@ -53,4 +53,34 @@ namespace pentaflow::inline solver
     distribute(slab, y_plus, 1);
     return y_plus;
   }
+
+  std::string
+  advise_wall_law(const SlabEquations          &equations,
+                  const std::span<const double> Y,
+                  const std::span<const Flow>   passed)
+  {
+    constexpr double highest = 5;
+    const Slab      &slab    = *equations.slab;
+    for (unsigned int b = 0; b < equations.conditions.size(); ++b)
+      if (const auto &traits = equations.conditions[b]->traits();
+          traits.is_wall && !traits.has_wall_law)
+        {
+          const std::vector<double> y_plus =
+            wall_units(equations, Y, passed, b);
+          Vector<2> sums = {};
+          for (const BoundaryNodes::Share &share : equations.boundary.shares)
+            if (share.boundary == b)
+              add(sums, share.area, Vector<2>{1, y_plus[share.node]});
+          slab.nodes->communicator().sum(sums);
+          if (sums[1] > highest * sums[0])
+            return concatenate(
+              "The cells on '",
+              slab.boundary_names[b],
+              "' have a mean y+ of ",
+              std::lround(sums[1] / sums[0]),
+              ", so its friction and heat flux are wrong. Set Wall law = true "
+              "there, or thin the cells to y+ = 1.");
+        }
+    return "";
+  }
 } // namespace pentaflow::inline solver

@@ -11,4 +11,11 @@ namespace pentaflow::inline solver
              std::span<const double> Y,
              std::span<const Flow>   passed,
              unsigned int            boundary);
+
+  /// Collective. A note if the cells on a wall without a law are too high for
+  /// the turbulence model; else nothing.
+  std::string
+  advise_wall_law(const SlabEquations    &equations,
+                  std::span<const double> Y,
+                  std::span<const Flow>   passed);
 } // namespace pentaflow::inline solver
