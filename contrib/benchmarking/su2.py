@@ -52,6 +52,7 @@ class Flow:
     degrees: float = 0
     # The total temperature and pressure ahead of a plate, and the pressure behind and above it.
     channel: tuple[float, float, float] | None = None
+    is_turbulent: bool = False
 
     @property
     def speed(self) -> float:
@@ -88,6 +89,16 @@ TUTORIALS = {
     ),
     "mesh_cylinder_lam": Flow("cylinder", 0.1, _tuning(1e4, 0.05, 5, **MULTIGRID), 40),
 }
+TURBULENT_PLATE = Flow(
+    "wall",
+    0.2,
+    _tuning(1e4, 0.05, 10),
+    5e6,
+    area=2,
+    temperature=300,
+    channel=(302.4, 118309.784, 115056),
+    is_turbulent=True,
+)
 # SU2's multigrid diverges on it.
 SPHERE = Flow("sphere", 0.1, _tuning(1e6, 0.05, 10), 100, area=math.pi / 4)
 
@@ -116,6 +127,7 @@ def _our_settings(flow: Flow, mesh: Mesh, file: Path) -> dict[str, object]:
         "Time/Method": "steady",
         "Output/Fields": "false",
         "Gas/Viscosity law": "sutherland" if flow.reynolds else "inviscid",
+        "Turbulence/Model": "spalart allmaras" if flow.is_turbulent else "none",
         **AIR,
         **{f"{name}/{key}": v for name, entries in sections.items() for key, v in entries.items()},
     }
@@ -158,6 +170,13 @@ def _their_options(flow: Flow, file: Path) -> dict[str, object]:
             "MARKER_EULER": flow.wall,
             "CONV_NUM_METHOD_FLOW": "JST",
             "JST_SENSOR_COEFF": "(0.5, 0.02)",
+        }
+    if flow.is_turbulent:
+        options |= {
+            "SOLVER": "RANS",
+            "KIND_TURB_MODEL": "SA",
+            "CONV_NUM_METHOD_TURB": "SCALAR_UPWIND",
+            "MUSCL_TURB": "NO",
         }
     if flow.channel:
         options["MARKER_INLET"] = "(inlet, {}, {}, 1, 0, 0)".format(*flow.channel)
@@ -235,6 +254,12 @@ def refined_tutorials(bench: Bench) -> None:
     """the same with each cell split in four"""
     for name, flow in TUTORIALS.items():
         _compare(bench, f"{name}-refined", flow, refined(_tutorial_mesh(bench, name)), 4)
+
+
+def turbulent_plate(bench: Bench) -> None:
+    """NASA's turbulent plate"""
+    mesh = _tutorial_mesh(bench, "mesh_flatplate_turb_137x97")
+    _compare(bench, "turbulent-plate", TURBULENT_PLATE, mesh, 2)
 
 
 def sphere(bench: Bench) -> None:

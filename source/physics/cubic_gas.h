@@ -11,7 +11,7 @@ namespace pentaflow::inline physics
 
   /**
    * The equation of state p = R T/(v - b) - a(T)/(v^2 + 2 b v - b^2) of Peng
-   * and Robinson (Ind. Eng. Chem. Fundam. 15, 1976). Without the attraction a
+   * and Robinson. Without the attraction a
    * it is Noble and Abel's, and without the covolume b too, the ideal one.
    */
   class CubicGas : public Gas::Law

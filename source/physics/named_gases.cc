@@ -15,7 +15,7 @@ namespace pentaflow::inline physics
   }
 
   // The constants are those of CoolProp 7.1.0 (Bell, Wronski, Quoilin and
-  // Lemort, Ind. Eng. Chem. Res. 53, 2014). The modes and Sutherland's laws are
+  // Lemort). The modes and Sutherland's laws are
   // least-squares fits to its dilute gases: see doc/guide/gases.md.
   const std::vector<NamedGas> &
   named_gases()

@@ -3,11 +3,13 @@
     draw.py slabs             the three kinds of slab
     draw.py validation        runs the cases, in about a minute
     draw.py ring-pack [WORK]  after contrib/benchmark time-steps
+    draw.py axisymmetry | turbulence | gases | tutorials
 """
 
 import sys
 from pathlib import Path
 
+import draw_physics
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, example
 from harness import ROOT, Run
@@ -132,6 +134,8 @@ def slabs():
 
 if __name__ == "__main__":
     pictures = {"slabs": slabs, "validation": validation, "ring-pack": ring_pack}
+    for name in ("axisymmetry", "turbulence", "gases", "tutorials"):
+        pictures[name] = getattr(draw_physics, name)
     if len(sys.argv) < 2 or sys.argv[1] not in pictures:
         sys.exit(__doc__)
     pictures[sys.argv[1]](*sys.argv[2:])

@@ -118,14 +118,6 @@ namespace pentaflow::inline base
     }
 
     friend Dual
-    cbrt(const Dual &a)
-    {
-      using std::cbrt;
-      const Number root = cbrt(a.value);
-      return {root, root / (3.0 * a.value), a};
-    }
-
-    friend Dual
     log(const Dual &a)
     {
       return {std::log(a.value), 1 / a.value, a};

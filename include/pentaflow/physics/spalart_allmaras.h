@@ -62,9 +62,9 @@ namespace pentaflow::inline physics
       const Number r =
         if_positive(10.0 * modified - rate, rate / modified, Number(10.0));
       const Number g = r + cw2 * (cube(r * r) - r);
-      using std::cbrt;
+
       const Number fw =
-        g * sqrt(cbrt((1 + cw3_to_6) / (cube(g * g) + cw3_to_6)));
+        g * sqrt(cube_root((1 + cw3_to_6) / (cube(g * g) + cw3_to_6)));
 
       const Number destruction = cw1 * kappa * kappa * rate;
       return eddy * if_positive(eddy,
@@ -103,6 +103,24 @@ namespace pentaflow::inline physics
     cube(const Number &x)
     {
       return x * x * x;
+    }
+
+    /// Lane by lane, since that of xsimd 8 does not compile for AVX-512 without
+    /// optimisation.
+    static SimdNumber
+    cube_root(SimdNumber x)
+    {
+      for (unsigned int lane = 0; lane < n_lanes<SimdNumber>; ++lane)
+        set_lane(x, lane, std::cbrt(get_lane(x, lane)));
+      return x;
+    }
+
+    template <std::size_t n>
+    PENTAFLOW_INLINE static Dual<SimdNumber, n>
+    cube_root(const Dual<SimdNumber, n> &x)
+    {
+      const SimdNumber root = cube_root(x.value);
+      return {root, root / (3.0 * x.value), x};
     }
 
     /// fv1

@@ -24,7 +24,7 @@ namespace pentaflow::inline solver
       return bounds;
     }
 
-    /// The speed at a height @p y, both in wall units (Reichardt, 1951).
+    /// The speed at a height @p y, both in wall units, by Reichardt's law.
     double
     inner_speed(const double y)
     {
