@@ -24,7 +24,7 @@ class State:
 def read_state(folder: Path) -> State:
     data = (folder / "state.bin").read_bytes()
     magic, version, d, time, n, m = struct.unpack_from("<8sIIdQQ", data)
-    assert (magic, version) == (b"PFSTATE\n", 2)
+    assert magic == b"PFSTATE\n" and version in (1, 2)
     assert zlib.crc32(data[:-4]) == int.from_bytes(data[-4:], "little")
     reals = np.frombuffer(data, "<f8", n * (2 * d + 2), offset=40)
     cells = np.frombuffer(data, "<u4", m * (d + 1), offset=40 + reals.nbytes).reshape(m, d + 1)

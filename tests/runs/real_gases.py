@@ -35,7 +35,7 @@ class RealGas:
 
     @property
     def settings(self):
-        values = {"Gas constant": self.R, "Heat capacity": f"{self.cp0} + {self.cp1}*T"}
+        values = {"Name": "", "Gas constant": self.R, "Heat capacity": f"{self.cp0} + {self.cp1}*T"}
         values["Equation of state"] = "ideal"
         if self.critical:
             names = ("Critical pressure", "Critical temperature", "Acentric factor")

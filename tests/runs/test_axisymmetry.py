@@ -59,9 +59,17 @@ class KnownFlows(FigureTest):
     def test_manufactured_solution_up_to_the_axis(self):
         for method in ("steady", "FST", "SST", "UST"):
             for scheme in (DEFAULT_SCHEME, PAPER_SCHEME):
-                settings = {"Geometry": "axisymmetric", "Dimension": 2, "Time/Method": method, **scheme}
+                settings = {
+                    "Geometry": "axisymmetric",
+                    "Dimension": 2,
+                    "Time/Method": method,
+                    **scheme,
+                }
                 sizes = (12, 24) if method == "UST" else (16, 32)
-                runs = [example("manufactured", {**settings, "Manufactured solution/Cells": n}) for n in sizes]
+                runs = [
+                    example("manufactured", {**settings, "Manufactured solution/Cells": n})
+                    for n in sizes
+                ]
                 with self.subTest(method=method, scheme=scheme):
                     self.second_order(f"{method} {scheme['Solver/Formulation']}", *runs)
 
@@ -88,11 +96,15 @@ class Balances(FigureTest):
             "reference kernel": {"Solver/Kernel": "reference"},
         }
         for speed in (0, 0.3):
-            far = conditions(SIDES, Type="far field", Pressure=1, Velocity=f"{speed}; 0", Temperature=1)
+            far = conditions(
+                SIDES, Type="far field", Pressure=1, Velocity=f"{speed}; 0", Temperature=1
+            )
             problem = ROUND + gas(2, (speed, 0)) + box((4, 4)) + slabs("FST", 3, 0.6) + far
             for label, settings in variants.items():
                 values = read_state(run(problem, settings).folder).values
-                self.below(f"{label}, speed {speed}", np.abs(values - [1, speed, 0, 1]).max(), 1e-12)
+                self.below(
+                    f"{label}, speed {speed}", np.abs(values - [1, speed, 0, 1]).max(), 1e-12
+                )
 
     def test_totals_are_those_of_the_whole_turn(self):
         problem = ROUND + closed_box((6, 6))
@@ -116,14 +128,25 @@ class Balances(FigureTest):
         result = run(ROUND + gas(2) + box((8, 4)) + STEADY + walls, {"Source/Gravity": "-0.5; 0"})
         history = result.table("history")
         self.below("Mach number", history["max_mach"][0], 1e-9)
-        self.near("pressure ratio", history["max_pressure"][0] / history["min_pressure"][0], math.exp(0.5), 1e-6)
+        self.near(
+            "pressure ratio",
+            history["max_pressure"][0] / history["min_pressure"][0],
+            math.exp(0.5),
+            1e-6,
+        )
 
     def test_conduction_through_a_tube(self):
-        walls = conditions(["ymin"], Type="wall", Temperature=1.1) + conditions(["ymax"], Type="wall", Temperature=1)
+        walls = conditions(["ymin"], Type="wall", Temperature=1.1) + conditions(
+            ["ymax"], Type="wall", Temperature=1
+        )
         walls += conditions(["xmin"], Type="periodic", Partner="xmax")
-        result = run(ROUND + gas(2) + box((3, 24)) + STEADY + walls, {"Mesh/Lower corner": "0, 0.25"})
+        result = run(
+            ROUND + gas(2) + box((3, 24)) + STEADY + walls, {"Mesh/Lower corner": "0, 0.25"}
+        )
         exact = 2 * math.pi * 0.01 * 3.5 / 0.71 * 0.1 / math.log(4)
-        self.near("heat flow", result.table("boundaries", boundary="ymax")["heat_flow"][0], exact, 2e-3)
+        self.near(
+            "heat flow", result.table("boundaries", boundary="ymax")["heat_flow"][0], exact, 2e-3
+        )
 
     def test_turbulent_valve_shuts_and_opens(self):
         result = example("round_valve", {"Output/Fields": False}, ranks=2)
@@ -132,12 +155,19 @@ class Balances(FigureTest):
         self.below("mass unaccounted for", abs(gain) / mass[0], 1e-6)
         flows = result.table("boundaries", boundary="outlet")["mass_flow"]
         self.assertGreater(flows[-1], 0.5 * flows.max())
-        self.below("largest flow through the poppet", abs(result.table("boundaries", boundary="poppet")["mass_flow"]).max(), 0)
+        self.below(
+            "largest flow through the poppet",
+            abs(result.table("boundaries", boundary="poppet")["mass_flow"]).max(),
+            0,
+        )
 
 
 class Quantities(FigureTest):
     def test_q_criterion_has_the_hoop_strain(self):
-        settings = {"Initial condition/Velocity": "-0.2*x; 0.1*y", "Output/Quantities": "q criterion"}
+        settings = {
+            "Initial condition/Velocity": "-0.2*x; 0.1*y",
+            "Output/Quantities": "q criterion",
+        }
         first = read_collection(run(ROUND + closed_box((3, 3)), settings).folder)[0]
         assert_allclose(read_vtu(first)["q_criterion"], -0.03, rtol=1e-5)
 
@@ -145,12 +175,18 @@ class Quantities(FigureTest):
 class Refusals(FigureTest):
     def test_bad_input(self):
         walls = conditions(SIDES, Type="wall")
-        periodic = conditions(["ymin"], Type="periodic", Partner="ymax") + conditions(box_sides(1), Type="wall")
+        periodic = conditions(["ymin"], Type="periodic", Partner="ymax") + conditions(
+            box_sides(1), Type="wall"
+        )
         for sides, settings, words in [
             (walls, {"Mesh/Lower corner": "0, -0.5"}, "below the axis"),
             (walls, {"Mesh/Lower corner": "0, 0.5"}, "'ymin' has no condition"),
             (walls, {"Boundary conditions/ymax/Type": "axis"}, "is not on y = 0"),
-            (walls, {"Geometry": "plane", "Boundary conditions/ymin/Type": "axis"}, "needs Geometry"),
+            (
+                walls,
+                {"Geometry": "plane", "Boundary conditions/ymin/Type": "axis"},
+                "needs Geometry",
+            ),
             (walls, {"Dimension": 3}, "Set Dimension = 2"),
             (periodic, {"Mesh/Lower corner": "0, 0.5"}, "periodic along x alone"),
         ]:

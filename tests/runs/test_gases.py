@@ -45,10 +45,16 @@ class Waves(FigureTest):
                 line = result.table("lines")
                 contact = 0.5 + 0.35 * speed / shock_speed
                 between = (line["x"] > contact + 0.05) & (line["x"] < 0.82)
-                for key, exact in zip(("pressure", "velocity_x", "density"), (pressure, speed, density)):
-                    self.near(f"{name}, {key} behind the shock", line[key][between].mean(), exact, 5e-3)
+                for key, exact in zip(
+                    ("pressure", "velocity_x", "density"), (pressure, speed, density)
+                ):
+                    self.near(
+                        f"{name}, {key} behind the shock", line[key][between].mean(), exact, 5e-3
+                    )
                 ahead = line["x"] > 0.8
-                share = (line["density"][ahead] - line["density"][-1]) / (density - line["density"][-1])
+                share = (line["density"][ahead] - line["density"][-1]) / (
+                    density - line["density"][-1]
+                )
                 way = line["x"][ahead][0] + np.trapz(share, line["x"][ahead]) - 0.5
                 self.near(f"{name}, way of the shock", way, 0.35, 5e-3)
                 mass = result.table("history")["mass"]
@@ -68,7 +74,11 @@ class Waves(FigureTest):
         problem = text.read_text().replace("reservoir", "mass flow")
         head, inlet = problem.split("subsection xmin")
         flow = gas.choked_flux(p, T) * math.pi * 1e-6
-        problem = head + "subsection xmin" + inlet.replace("set Pressure", f"set Mass flow = {flow}\n#", 1)
+        problem = (
+            head
+            + "subsection xmin"
+            + inlet.replace("set Pressure", f"set Mass flow = {flow}\n#", 1)
+        )
         result = run(problem, {**gas.settings, "Initial condition/Pressure": 5e6})
         inlet_pressure = result.table("lines")["pressure"][0]
         reference = example("dense_nozzle", gas.settings).table("lines")["pressure"][0]
@@ -81,8 +91,12 @@ class Waves(FigureTest):
             "Initial condition/Pressure": "10e6 + 1e3*exp(-200*(x - 0.5)^2)",
         }
         far = conditions(box_sides(1), Type="far field", Pressure=10e6, Velocity=0, Temperature=350)
-        history = run(air_at_rest(1) + box((100,)) + far + slabs("FST", 60, 4e-3), settings).table("history")
-        self.below("reflected", (history["max_pressure"][-1] - history["min_pressure"][-1]) / 1e3, 1e-3)
+        history = run(air_at_rest(1) + box((100,)) + far + slabs("FST", 60, 4e-3), settings).table(
+            "history"
+        )
+        self.below(
+            "reflected", (history["max_pressure"][-1] - history["min_pressure"][-1]) / 1e3, 1e-3
+        )
 
 
 class States(FigureTest):
@@ -103,13 +117,19 @@ class States(FigureTest):
         volumes, pressures, _ = CARBON_DIOXIDE.isentrope(10e6, 350, 0.6)
         settings = {**DENSE, "Mesh/Mapping": "x*(0.8 + 0.2*cos(pi*t))"}
         for scheme in ({}, PAPER_SCHEME, {"Solver/Kernel": "reference"}):
-            history = run(walled((8,)) + slabs("SST", 40, 1), {**settings, **scheme}).table("history")
+            history = run(walled((8,)) + slabs("SST", 40, 1), {**settings, **scheme}).table(
+                "history"
+            )
             self.near("pressure", history["max_pressure"][-1], pressures[-1], 2e-3)
 
     def test_closed_vessel_keeps_its_mass(self):
-        walls = conditions(["xmin"], Type="wall", Temperature=400) + conditions(["xmax"], Type="wall", Temperature=420)
+        walls = conditions(["xmin"], Type="wall", Temperature=400) + conditions(
+            ["xmax"], Type="wall", Temperature=420
+        )
         result = run(air_at_rest(1) + box((20,)) + walls + STEADY, DENSE)
-        self.near("mass", result.table("history")["mass"][0], 1 / CARBON_DIOXIDE.volume(10e6, 350), 1e-5)
+        self.near(
+            "mass", result.table("history")["mass"][0], 1 / CARBON_DIOXIDE.volume(10e6, 350), 1e-5
+        )
 
     def test_dense_column_rests_under_gravity(self):
         settings = {**DENSE, "Source/Gravity": "0; -9.81", "Mesh/Upper corner": "100, 100"}
@@ -131,7 +151,10 @@ class States(FigureTest):
         }
         for method, scheme in (("steady", {}), ("FST", {}), ("SST", PAPER_SCHEME)):
             settings = {**gas, **scheme, "Dimension": 2, "Time/Method": method}
-            runs = [example("manufactured", {**settings, "Manufactured solution/Cells": n}) for n in (16, 32)]
+            runs = [
+                example("manufactured", {**settings, "Manufactured solution/Cells": n})
+                for n in (16, 32)
+            ]
             self.second_order(f"Peng-Robinson, {method}", *runs)
 
 
@@ -162,7 +185,9 @@ class Ranges(FigureTest):
         self.assertIn("perfect gas", example("pulse", {"Gas/Name": "air"}, status=2).stderr)
 
     def test_a_constant_called_t_wins_with_a_note(self):
-        result = run(walled((2,)) + slabs("FST", 1, 1), {"Constants": "T = 4", "Gas/Heat capacity": "287*T"})
+        result = run(
+            walled((2,)) + slabs("FST", 1, 1), {"Constants": "T = 4", "Gas/Heat capacity": "287*T"}
+        )
         self.assertIn("T is your constant", result.stdout)
         assert_allclose(result.table("history")["energy"], 3e5, rtol=1e-12)
 
@@ -209,7 +234,10 @@ class Slip(FigureTest):
 
     def test_gas_moves_with_a_sliding_box(self):
         walls = conditions(box_sides(2), Type="wall", Accommodation=1, Temperature=300)
-        settings = {"Mesh/Mapping": "1e-6*x + 3*t; 1e-6*y - 2*t", "Initial condition/Velocity": "3; -2"}
+        settings = {
+            "Mesh/Mapping": "1e-6*x + 3*t; 1e-6*y - 2*t",
+            "Initial condition/Velocity": "3; -2",
+        }
         for method in ("FST", "SST"):
             result = run(air_at_rest(2) + box((3, 3)) + walls + slabs(method, 2, 1e-7), settings)
             assert_allclose(read_state(result.folder).values - [1e5, 3, -2, 300], 0, atol=1e-6)

@@ -36,7 +36,9 @@ class MassFlow(FigureTest):
             (3, "SST", {}),
         ]:
             with self.subTest(dimension=dimension, method=method, **settings):
-                result = run(vessel(dimension, "0.1*sin(5*t)", method), settings, ranks=min(dimension, 2))
+                result = run(
+                    vessel(dimension, "0.1*sin(5*t)", method), settings, ranks=min(dimension, 2)
+                )
                 history = result.table("history")
                 exact = 0.02 * (1 - np.cos(5 * history["time"]))
                 assert_allclose(history["mass"] - history["mass"][0], exact, atol=1e-9)
@@ -48,7 +50,11 @@ class MassFlow(FigureTest):
 
     def test_flow_may_use_the_fields_of_a_case(self):
         inlet = "Boundary conditions/xmin/"
-        settings = {inlet + "Type": "mass flow", inlet + "Mass flow": "exact_p", inlet + "Temperature": 1}
+        settings = {
+            inlet + "Type": "mass flow",
+            inlet + "Mass flow": "exact_p",
+            inlet + "Temperature": 1,
+        }
         result = example("manufactured", {"Dimension": 1, "Time/Method": "FST", **settings})
         flows = result.table("boundaries", boundary="xmin")
         middles = flows["time"] - flows["time"][0] / 2
@@ -92,7 +98,12 @@ class MassFlow(FigureTest):
         duct(-0.8, {"Boundary conditions/xmax/Temperature": 1}, status=3)
 
     def test_flow_through_a_closed_duct_keeps_the_mass(self):
-        problem = gas(2) + box((10, 6)) + STEADY + conditions(["ymin", "ymax"], Type="wall", Temperature=1)
+        problem = (
+            gas(2)
+            + box((10, 6))
+            + STEADY
+            + conditions(["ymin", "ymax"], Type="wall", Temperature=1)
+        )
         problem += conditions(["xmin"], Type="mass flow", Mass_flow=0.05, Temperature=1)
         problem += conditions(["xmax"], Type="mass flow", Mass_flow=-0.05)
         assert_allclose(run(problem).table("history")["mass"], 1, rtol=1e-8)

@@ -12,7 +12,6 @@ from harness import SHARED, box_sides, conditions, needs_shared, run, scratch_fo
 from numpy.testing import assert_allclose
 from problems import STEADY, air_at_rest, box, closed_box, gas, slabs
 
-
 MODEL = "subsection Turbulence\n  set Model = spalart allmaras\nend\n"
 # Of turbulent_plate.prm, and of NASA's Turbulence Modeling Resource at x = 0.97.
 DYNAMIC_PRESSURE, FRICTION = 0.7 * 0.2**2 * 115200, 0.002705
@@ -31,7 +30,9 @@ def plate_with_wall_law(y_plus, settings=None, **options):
 
 def channel(wall_law=True, rows=12):
     """Half a periodic channel of air, driven by a force that makes the wall's shear 1."""
-    sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(["ymax"], Type="slip")
+    sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(
+        ["ymax"], Type="slip"
+    )
     sides += conditions(["ymin"], Type="wall", Temperature=300, Wall_law=str(wall_law).lower())
     size = "subsection Mesh\n  set Upper corner = 0.1, 0.05\nend\n"
     force = "subsection Source\n  set Force = 20; 0\nend\n"
@@ -51,7 +52,12 @@ class Plates(FigureTest):
         # The stream has the outlet's pressure.
         q = 0.7 * 0.2**2 * 115056
         self.near("Cf", friction_at(result) * DYNAMIC_PRESSURE / q, FRICTION, 0.015)
-        self.near("Cd", result.table("boundaries", boundary="wall")["force_x"][0] / (2 * q), 0.00286, 0.015)
+        self.near(
+            "Cd",
+            result.table("boundaries", boundary="wall")["force_x"][0] / (2 * q),
+            0.00286,
+            0.015,
+        )
         self.below("Newton steps", result.summary["newton_iterations"], 60)
 
     def test_own_plate_from_a_stream_from_rest_and_from_a_laminar_result(self):
@@ -73,25 +79,56 @@ class Plates(FigureTest):
 
     def test_wall_law_at_any_height(self):
         for y_plus in (1, 5, 30, 100, 300):
-            self.near(f"Cf at y+ = {y_plus}", friction_at(plate_with_wall_law(y_plus)), FRICTION, 0.04)
+            self.near(
+                f"Cf at y+ = {y_plus}", friction_at(plate_with_wall_law(y_plus)), FRICTION, 0.04
+            )
+
+    def assert_friction_along(self, label, result):
+        wall = result.table("surfaces")
+        near = abs(np.hypot(wall["x"], wall["y"]) - 0.97) < 0.05
+        friction = np.hypot(wall["shear_x"], wall["shear_y"])[near] / DYNAMIC_PRESSURE
+        worst = friction[np.argmax(abs(friction - FRICTION))]
+        self.near(f"{label}, worst Cf within 0.05 of 0.97", worst, FRICTION, 0.08)
 
     def test_wall_law_on_a_tilted_body(self):
-        wall = example("tilted_plate").table("surfaces")
-        near = abs(wall["x"] - 0.97) < 0.05
-        friction = wall["shear_x"][near] / DYNAMIC_PRESSURE
-        self.near("worst Cf within 0.05 of x = 0.97", friction[np.argmax(abs(friction - FRICTION))], FRICTION, 0.08)
+        self.assert_friction_along("slope 0.01", example("tilted_plate"))
+
+    def test_wall_law_on_a_body_across_square_cells(self):
+        for slope in (0.1, 0.4, 1):
+            cosine = 1 / math.hypot(1, slope)
+            settings = {
+                "Mesh/Mapping": "x; y",
+                "Mesh/Lower corner": "0, -16*h",
+                "Mesh/Upper corner": "688*h, 1008*h",
+                "Mesh/Subdivisions": "43, 64",
+                "Mesh/Refinements": f"abs(y - slope*x - 0.005)*{cosine} < 0.025 ? 4 : 0",
+                "Output/Fields": False,
+            }
+            constants = {"U": 69.445 * cosine, "slope": slope, "h": 1.6e-3}
+            result = example("tilted_plate", settings, constants)
+            self.assert_friction_along(f"slope {slope}", result)
 
 
 def gnielinski(reynolds, prandtl):
     f = (0.79 * math.log(reynolds) - 1.64) ** -2
-    return f / 8 * (reynolds - 1000) * prandtl / (1 + 12.7 * math.sqrt(f / 8) * (prandtl ** (2 / 3) - 1))
+    return (
+        f
+        / 8
+        * (reynolds - 1000)
+        * prandtl
+        / (1 + 12.7 * math.sqrt(f / 8) * (prandtl ** (2 / 3) - 1))
+    )
 
 
 class Pipes(FigureTest):
     def test_pressure_drop(self):
         for rows, tolerance in ((20, 0.03), (5, 0.1)):
-            probes = example("turbulent_pipe", {"Mesh/Subdivisions": f"200, {rows}"}).table("probes")
-            self.near(f"pressure drop, {rows} rows", -np.diff(probes["pressure"])[0], 83.6, tolerance)
+            probes = example("turbulent_pipe", {"Mesh/Subdivisions": f"200, {rows}"}).table(
+                "probes"
+            )
+            self.near(
+                f"pressure drop, {rows} rows", -np.diff(probes["pressure"])[0], 83.6, tolerance
+            )
 
     def test_nusselt_number(self):
         for prandtl in (0.71, 2):
@@ -101,7 +138,9 @@ class Pipes(FigureTest):
             weights = line["density"] * line["velocity_x"] * line["y"]
             bulk = np.trapz(weights * line["temperature"]) / np.trapz(weights)
             conductivity = 1e5 / (287 * 300) * 20 * 0.1 / 1e5 * 1004.5 / prandtl
-            nusselt = -np.interp(6, wall["x"], wall["heat_flux"]) * 0.1 / (conductivity * (310 - bulk))
+            nusselt = (
+                -np.interp(6, wall["x"], wall["heat_flux"]) * 0.1 / (conductivity * (310 - bulk))
+            )
             self.near(f"Nusselt number at Pr {prandtl}", nusselt, gnielinski(1e5, prandtl), 0.1)
             flows = result.table("boundaries")
             balance = (flows["heat_flow"] + flows["power"]).sum() / abs(flows["heat_flow"]).max()
@@ -126,7 +165,11 @@ class Channel(FigureTest):
         self.assertIn("Set Wall law = true", run(channel(wall_law=False) + STEADY).stdout)
 
     def test_each_method_from_rest(self):
-        space_time = {"Mesh/Lower corner": "0, 0, 0", "Mesh/Upper corner": "0.1, 0.05, 0.4", "Mesh/Subdivisions": "3, 12, 2"}
+        space_time = {
+            "Mesh/Lower corner": "0, 0, 0",
+            "Mesh/Upper corner": "0.1, 0.05, 0.4",
+            "Mesh/Subdivisions": "3, 12, 2",
+        }
         for method, settings in [
             ("FST", {}),
             ("FST", {"Time/Substeps": "1 + 60*y"}),
@@ -158,7 +201,10 @@ class Channel(FigureTest):
             self.near("speed", np.hypot(values[:, 1], values[:, 3]).mean(), self.speed, 0.01)
 
     def test_wall_that_moves_with_its_mesh(self):
-        settings = {"Mesh/Mapping": "x + 0.01*t; y - 0.02*t", "Initial condition/Velocity": "0.01; -0.02"}
+        settings = {
+            "Mesh/Mapping": "x + 0.01*t; y - 0.02*t",
+            "Initial condition/Velocity": "0.01; -0.02",
+        }
         moving = read_state(run(channel() + slabs("FST", 10, 2), settings).folder)
         resting = read_state(run(channel() + slabs("FST", 10, 2)).folder)
         assert_allclose(moving.values[:, 1] - 0.01, resting.values[:, 1], rtol=1e-4)
@@ -194,7 +240,9 @@ class Channel(FigureTest):
         stored = Path(__file__).parent / "version_2"
         problem = channel(rows=4) + slabs("FST", 4, 2)
         whole = read_state(run(problem).folder)
-        resumed = run(problem, args=["--resume"], output=shutil.copytree(stored, scratch_folder() / "a"))
+        resumed = run(
+            problem, args=["--resume"], output=shutil.copytree(stored, scratch_folder() / "a")
+        )
         self.assertIn("at t = 1\n", resumed.stdout)
         rest = {"Initial condition/File": stored, "Time/Start time": 1, "Time/Slabs": 2}
         for result in (resumed, run(problem, rest)):
@@ -218,13 +266,17 @@ class WallDistance(FigureTest):
         for t, file in read_collection(result.folder).items():
             arrays = read_vtu(file)
             x, y, _ = arrays["points"].T
-            exact = np.min([np.hypot(x - 0.4 - 0.2 * t, y - 0.5) - 0.2, y, 1 - 0.1 * t - y, 1 - x], axis=0)
+            exact = np.min(
+                [np.hypot(x - 0.4 - 0.2 * t, y - 0.5) - 0.2, y, 1 - 0.1 * t - y, 1 - x], axis=0
+            )
             # Inside a slab, the ridges of the distance are interpolated in time too.
             error = abs(arrays["wall_distance"] - exact).max()
             self.below(f"error at t = {t}", error, 0.04 if t == 0.6 else 0.003)
 
     def test_it_reaches_across_periodic_sides(self):
-        sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(["ymin", "ymax"], Type="slip")
+        sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(
+            ["ymin", "ymax"], Type="slip"
+        )
         settings = {
             **self.quantities,
             "Bodies/bar/Shape": "abs(x - 0.25) - 0.11",
@@ -232,7 +284,9 @@ class WallDistance(FigureTest):
         }
         arrays = fields(run(gas(2) + MODEL + box((10, 2)) + STEADY + sides, settings, ranks=2))
         x = arrays["points"][:, 0]
-        assert_allclose(arrays["wall_distance"], np.minimum(abs(x - 0.25), 1.25 - x) - 0.11, atol=1e-6)
+        assert_allclose(
+            arrays["wall_distance"], np.minimum(abs(x - 0.25), 1.25 - x) - 0.11, atol=1e-6
+        )
 
     def test_it_reaches_across_a_periodic_corner(self):
         sides = conditions(["xmin"], Type="periodic", Partner="xmax")
@@ -248,9 +302,17 @@ class WallDistance(FigureTest):
             assert_allclose(arrays["wall_distance"], np.hypot(*gaps.T) - 0.13, atol=0.01)
 
     def test_stream_without_walls_keeps_its_eddies(self):
-        far = conditions(box_sides(2), Type="far field", Pressure=1, Velocity="0.3; 0.1", Temperature=1)
-        settings = {**self.quantities, "Turbulence/Viscosity ratio": 7.1, "Mesh/Mapping": "x + 0.1*t*y^2; y"}
-        arrays = fields(run(gas(2, (0.3, 0.1)) + MODEL + box((4, 4)) + slabs("SST", 3, 1) + far, settings))
+        far = conditions(
+            box_sides(2), Type="far field", Pressure=1, Velocity="0.3; 0.1", Temperature=1
+        )
+        settings = {
+            **self.quantities,
+            "Turbulence/Viscosity ratio": 7.1,
+            "Mesh/Mapping": "x + 0.1*t*y^2; y",
+        }
+        arrays = fields(
+            run(gas(2, (0.3, 0.1)) + MODEL + box((4, 4)) + slabs("SST", 3, 1) + far, settings)
+        )
         assert_allclose(arrays["eddy_viscosity"], 0.01 * 7.1 / 2, rtol=1e-6)
 
 

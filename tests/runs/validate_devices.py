@@ -26,7 +26,9 @@ def valve_flow(dimension, cells):
     }
     result = run(air_at_rest(dimension) + STEADY + sides, settings, ranks=dimension - 1)
     print(f"{dimension}D: {result.summary['seconds']['total']:.2f} s")
-    return result.table("boundaries", boundary="xmax")["mass_flow"][0] * (4 if dimension == 3 else 1)
+    return result.table("boundaries", boundary="xmax")["mass_flow"][0] * (
+        4 if dimension == 3 else 1
+    )
 
 
 class Devices(FigureTest):
