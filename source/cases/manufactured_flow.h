@@ -20,8 +20,7 @@ namespace pentaflow::inline cases
     using Vector = std::array<double, 5>;
 
     /// An axisymmetric one has y^2/2 in the place of y, and v times y, so that
-    /// it
-    /// is smooth on the axis.
+    /// it is smooth on the axis.
     ManufacturedFlow(unsigned int n_dimensions,
                      bool         is_steady,
                      bool         is_axisymmetric);

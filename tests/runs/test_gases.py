@@ -165,6 +165,19 @@ class Ranges(FigureTest):
             message = example("dense_nozzle", settings, status=3, ranks=ranks).stderr
             self.assertRegex(message, r"At \(.*\), the gas has the pressure.*two-phase")
 
+    def test_slow_expansion_ends_at_the_vapour_pressure(self):
+        settings = {
+            **CARBON_DIOXIDE.settings,
+            "Initial condition/Pressure": 5e6,
+            "Mesh/Mapping": "x*(1 + t)",
+        }
+        result = run(walled((4,)) + slabs("FST", 10, 1), settings, status=3)
+        self.assertRegex(result.stderr, r"and time .*two-phase.*are kept")
+        volumes, pressures, _ = CARBON_DIOXIDE.isentrope(5e6, 300, 2)
+        history = result.table("history")
+        exact = np.interp(1 + history["time"][-1], volumes / volumes[0], pressures)
+        self.near("last pressure", history["min_pressure"][-1], exact, 1e-3)
+
     def test_bad_input(self):
         steam = {"Gas/Name": "steam", "Gas/Equation of state": "peng robinson"}
         for settings, words in [

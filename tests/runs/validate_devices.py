@@ -14,6 +14,7 @@ def valve_flow(dimension, cells):
     sides += conditions(["xmax"], Type="outlet", Pressure=1e5)
     sides += conditions(["ymin", "ymax", "zmin", "zmax"][: 2 * dimension - 2], Type="slip")
     sides += conditions(["pipe", "poppet"], Type="wall")
+    head = f"max(({r} - x + 0.87*mm)/sqrt(2), {r} - 0.7*mm)"
     settings = {
         "Geometry": "axisymmetric" if dimension == 2 else "plane",
         "Constants": "mm = 1e-3",
@@ -21,7 +22,7 @@ def valve_flow(dimension, cells):
         "Mesh/Upper corner": "3*mm" + ", 1.03*mm" * (dimension - 1),
         "Mesh/Subdivisions": f"{3 * cells}" + f", {cells}" * (dimension - 1),
         "Bodies/pipe/Shape": f"min(mm - {r}, max(0.6*mm - {r}, x - 1.01*mm))",
-        "Bodies/poppet/Shape": f"max(x - 1.91*mm, min({r} - 0.2*mm, max(({r} - x + 0.87*mm)/sqrt(2), {r} - 0.7*mm)))",
+        "Bodies/poppet/Shape": f"max(x - 1.91*mm, min({r} - 0.2*mm, {head}))",
         "Output/Fields": False,
     }
     result = run(air_at_rest(dimension) + STEADY + sides, settings, ranks=dimension - 1)

@@ -139,16 +139,20 @@ namespace pentaflow::inline solver
       {
         if (!build(steps))
           return false;
-        const Outcome outcome = solve(steps.may_shorten());
-        if (!outcome.failure || !steps.may_shorten())
-          if (const std::string fault = range_fault(problem, *slab, Y);
-              !fault.empty())
-            throw solver_error(
-              outcome.failure ?
-                *outcome.failure +
-                  " The last iterate has left the gas's range. " :
-                "",
-              fault);
+        Outcome outcome = solve(steps.may_shorten());
+        // A long slab may overshoot the gas's range, where short ones do not.
+        if (const std::string fault = range_fault(problem, *slab, Y);
+            !fault.empty())
+          {
+            if (!steps.may_shorten())
+              throw solver_error(
+                outcome.failure ?
+                  *outcome.failure +
+                    " The last iterate has left the gas's range. " :
+                  "",
+                fault);
+            outcome.failure = outcome.failure.value_or(fault);
+          }
 
         if (!outcome.failure)
           accept(place, outcome);

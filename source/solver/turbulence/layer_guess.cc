@@ -66,8 +66,7 @@ namespace pentaflow::inline solver
         if (reynolds < 1e3)
           continue;
 
-        // A flat plate's thickness and friction, by the law of the seventh
-        // root.
+        // A flat plate's thickness and friction, by the seventh-root law.
         const double decline   = std::pow(reynolds, -1.0 / 7);
         const double thickness = 0.16 * way_by_speed / speed(values) * decline;
         const double friction  = speed(values) * std::sqrt(0.0135 * decline);
