@@ -8,6 +8,7 @@
 #include <cassert>
 
 #include "solver/assembly/cell_view.h"
+#include "solver/assembly/places.h"
 #include "solver/assembly/storage_block.h"
 
 namespace pentaflow::inline solver
@@ -15,11 +16,8 @@ namespace pentaflow::inline solver
   double
   diameter(const Slab &slab)
   {
-    Bounds              bounds       = bounds_of(slab.points);
-    const Communicator &communicator = slab.nodes->communicator();
-    communicator.max(bounds.upper);
-    for (double &lower : bounds.lower)
-      lower = communicator.min(lower);
+    const Bounds bounds =
+      over_ranks(bounds_of(slab.points), slab.nodes->communicator());
     return spatial_distance(bounds.lower, bounds.upper);
   }
 

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "gas_range.h"
+#include "solver/assembly/places.h"
 #include "solver/continuation/steady_attempts.h"
 #include "solver/turbulence/wall_distances.h"
 
@@ -98,10 +99,7 @@ namespace pentaflow::inline solver
       std::vector<double>
       at_nodes(const InitialState &fields) const
       {
-        std::vector<Point> places(slab->nodes->size());
-        for (Index point = 0; point < slab->points.size(); ++point)
-          places[slab->node_of_point[point]] = slab->points[point];
-        std::vector<double> values = fields(places);
+        std::vector<double> values = fields(node_places(*slab));
         slab->nodes->update_ghosts(values, n);
         return values;
       }

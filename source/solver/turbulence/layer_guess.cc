@@ -1,9 +1,8 @@
 #include "layer_guess.h"
 
-#include <pentaflow/geometry/bounds.h>
 #include <pentaflow/physics/spalart_allmaras.h>
 
-#include "solver/assembly/cell_view.h"
+#include "solver/assembly/places.h"
 
 namespace pentaflow::inline solver
 {
@@ -18,10 +17,7 @@ namespace pentaflow::inline solver
       for (const BoundaryNodes::Share &share : equations.boundary.shares)
         if (equations.conditions[share.boundary]->traits().is_wall)
           bounds.add(slab.points[share.point]);
-      slab.nodes->communicator().max(bounds.upper);
-      for (double &lower : bounds.lower)
-        lower = slab.nodes->communicator().min(lower);
-      return bounds;
+      return over_ranks(bounds, slab.nodes->communicator());
     }
 
     /// The speed at a height @p y, both in wall units, by Reichardt's law.
@@ -42,11 +38,8 @@ namespace pentaflow::inline solver
     if (!variables.is_turbulent)
       return;
 
-    const Slab        &slab  = *equations.slab;
-    const Bounds       walls = wall_bounds(equations);
-    std::vector<Point> places(slab.nodes->size());
-    for (Index p = 0; p < slab.points.size(); ++p)
-      places[slab.node_of_point[p]] = slab.points[p];
+    const Bounds             walls  = wall_bounds(equations);
+    const std::vector<Point> places = node_places(*equations.slab);
 
     for (Index node = 0; node < places.size() && !walls.is_empty(); ++node)
       {

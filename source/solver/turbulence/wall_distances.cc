@@ -4,6 +4,7 @@
 #include <pentaflow/geometry/staircases.h>
 
 #include "solver/assembly/cell_view.h"
+#include "solver/assembly/places.h"
 #include "solver/continuation/pseudo_time.h"
 
 namespace pentaflow::inline solver
@@ -124,9 +125,7 @@ namespace pentaflow::inline solver
     for (OffsetSimplex &wall : walls)
       std::ranges::for_each(wall.corners, stretch);
 
-    std::vector<Point> places(slab.nodes->size());
-    for (Index p = 0; p < slab.points.size(); ++p)
-      places[slab.node_of_point[p]] = slab.points[p];
+    std::vector<Point> places = node_places(slab);
     std::ranges::for_each(places, stretch);
 
     // Without a wall, this is as good as infinite.

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pentaflow/geometry/bounds.h>
+#include <pentaflow/slab/slab.h>
+
+namespace pentaflow::inline solver
+{
+  /// Of each node. Periodic partners get that of one of them.
+  inline std::vector<Point>
+  node_places(const Slab &slab)
+  {
+    std::vector<Point> places(slab.nodes->size());
+    for (Index point = 0; point < slab.points.size(); ++point)
+      places[slab.node_of_point[point]] = slab.points[point];
+    return places;
+  }
+
+  /// Collective. The box around the @p bounds of all ranks.
+  inline Bounds
+  over_ranks(Bounds bounds, const Communicator &communicator)
+  {
+    communicator.max(bounds.upper);
+    for (double &lower : bounds.lower)
+      lower = communicator.min(lower);
+    return bounds;
+  }
+} // namespace pentaflow::inline solver
