@@ -1,6 +1,7 @@
 #include "facet_flux.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/element/weak_form.h>
 #include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/spalart_allmaras.h>
@@ -190,11 +191,11 @@ namespace pentaflow::inline solver
   Transport<Scalar>
   FacetFlux::transport_of(const State<3, Scalar> &state) const
   {
-    Transport<Scalar> transport = state.transport();
-    if (turbulence.is_on)
-      SpalartAllmaras::add_transport(
-        transport, state, Scalar(eddy), turbulence.prandtl_number);
-    return transport;
+    const Scalar own_eddy = eddy;
+    return Additions<Scalar, double>{
+      .eddy                     = turbulence.is_on ? &own_eddy : nullptr,
+      .turbulent_prandtl_number = turbulence.prandtl_number}
+      .transport_of(state);
   }
 
   Condition::Flux

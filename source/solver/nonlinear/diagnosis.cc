@@ -79,8 +79,14 @@ namespace pentaflow::inline solver
                  worst_unknown,
                  Y[slab.node_of_point[worst_point] * n + worst_unknown]) :
         "";
-    return communicator.broadcast(
-      text,
-      static_cast<int>(communicator.max(is_here ? communicator.rank() : 0)));
+    return text_of_any_rank(text, communicator);
+  }
+
+  std::string
+  text_of_any_rank(const std::string &text, const Communicator &communicator)
+  {
+    const double sender =
+      communicator.max(text.empty() ? 0 : communicator.rank());
+    return communicator.broadcast(text, static_cast<int>(sender));
   }
 } // namespace pentaflow::inline solver

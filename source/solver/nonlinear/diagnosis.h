@@ -13,4 +13,8 @@ namespace pentaflow::inline solver
               std::span<const double> Y,
               std::span<const double> update,
               double                  sound_speed);
+
+  /// Collective. The @p text of the highest rank that has one, on all ranks.
+  std::string
+  text_of_any_rank(const std::string &text, const Communicator &communicator);
 } // namespace pentaflow::inline solver

@@ -3,6 +3,8 @@
 #include <pentaflow/physics/gas_dynamics.h>
 #include <pentaflow/physics/padded.h>
 
+#include "solver/nonlinear/diagnosis.h"
+
 namespace pentaflow::inline solver
 {
   std::string
@@ -36,9 +38,6 @@ namespace pentaflow::inline solver
             ".");
       }
 
-    const Communicator &communicator = slab.nodes->communicator();
-    return communicator.broadcast(text,
-                                  static_cast<int>(communicator.max(
-                                    text.empty() ? 0 : communicator.rank())));
+    return text_of_any_rank(text, slab.nodes->communicator());
   }
 } // namespace pentaflow::inline solver
