@@ -105,7 +105,8 @@ namespace pentaflow::inline solver
              std::vector<double>         &sums)
       {
         const auto N = Shape::center_values(site);
-        for (unsigned int lane = 0; lane < batch.n_cells; ++lane)
+        for (unsigned int lane = 0; lane < std::min(batch.n_cells, batch.width);
+             ++lane)
           for (std::size_t a = 0; a < n_vertices; ++a)
             sums[batch.nodes[lane][a]] += N[a] * get_lane(amounts, lane);
       }
