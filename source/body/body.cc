@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "body/motion/motion_laws.h"
+#include "body/motion/read_freedom.h"
 
 namespace pentaflow::inline body
 {
@@ -37,10 +38,12 @@ namespace pentaflow::inline body
                               "given",
                               Pattern::choice(motion_laws().names()),
                               "Its law: " + join(motion_laws().names()) + "."))
+        , freedom(section)
       {
       }
 
-      Parameter shape, file, scale, law;
+      Parameter         shape, file, scale, law;
+      FreedomParameters freedom;
     };
 
     std::shared_ptr<const Surface>
@@ -66,7 +69,8 @@ namespace pentaflow::inline body
     Body
     read_body(const Section     &section,
               const std::string &name,
-              const unsigned int dimension)
+              const unsigned int dimension,
+              const Coordinates  coordinates)
     {
       const Declarations given(section);
       if (given.shape.given() == given.file.given())
@@ -78,6 +82,8 @@ namespace pentaflow::inline body
       Body body;
       body.name   = name;
       body.motion = motion_laws().choose(given.law).second(section, dimension);
+      given.freedom.read_into(body.motion, dimension, coordinates);
+
       const double scale = given.scale.real();
       if (given.shape.given() && scale != 1)
         given.scale.refuse("It scales a surface file only. Remove it.");
@@ -88,6 +94,9 @@ namespace pentaflow::inline body
         body.surface = read_surface(given.file, scale);
       else
         given.file.refuse("An STL surface needs Dimension = 3. Give a Shape.");
+      if (body.motion.freedom && body.deforms())
+        given.shape.refuse(
+          "A body that the flow moves is rigid, so this cannot depend on t.");
       return body;
     }
   } // namespace
@@ -100,7 +109,9 @@ namespace pentaflow::inline body
   }
 
   std::vector<Body>
-  read_bodies(const Section &root, const unsigned int dimension)
+  read_bodies(const Section     &root,
+              const unsigned int dimension,
+              const Coordinates  coordinates)
   {
     const Section section = root.subsection("Bodies");
     const auto    names   = section.subsection_names();
@@ -112,7 +123,8 @@ namespace pentaflow::inline body
     std::vector<Body> bodies;
     bodies.reserve(names.size());
     for (const std::string &name : names)
-      bodies.push_back(read_body(section.subsection(name), name, dimension));
+      bodies.push_back(
+        read_body(section.subsection(name), name, dimension, coordinates));
     return bodies;
   }
 

@@ -98,13 +98,16 @@ namespace pentaflow::inline boundary
     const double boundary_speed = -normal[time_axis] / area;
     const Number u_normal = dot(inside.u, normal) * (1 / area) - boundary_speed;
 
+    const double outer_p =
+      site.vessel_state ? (*site.vessel_state)[0] : pressure(site.point);
+
     // Supersonic gas feels only a pressure that drives a shock upstream.
     const bool is_supersonic = u_normal.value >= inside.c.value;
-    if (is_supersonic && !(shock_impedance(inside, pressure(site.point)).value >
+    if (is_supersonic && !(shock_impedance(inside, outer_p).value >
                            (inside.rho * u_normal).value))
       return normal_flux(inside, normal);
 
-    const double p         = positive(pressure(site.point), "pressure");
+    const double p         = positive(outer_p, "pressure");
     const Number impedance = impedance_against(inside, u_normal, p);
     const Number wave      = inside.p + impedance * u_normal;
     Vector<Padded::size, Number> Y;
@@ -127,6 +130,8 @@ namespace pentaflow::inline boundary
     else
       {
         const Number total_T =
+          site.vessel_state ?
+            Number((*site.vessel_state)[1]) :
           temperature ?
             Number(positive((*temperature)(site.point), "temperature")) :
             backflow_temperature(inside, u_normal, site.exhaust);

@@ -21,7 +21,7 @@ namespace pentaflow::inline cli
       if (command.action == Action::run)
         {
           catch_signals();
-          Simulation(command.input).run();
+          run_all(command.input);
         }
       else if (command.action == Action::check)
         check(command.input);

@@ -22,6 +22,15 @@ namespace pentaflow::inline output
     return {digits.data(), result.ptr};
   }
 
+  std::string
+  components(const std::string &prefix, const unsigned int dimension)
+  {
+    std::string columns;
+    for (unsigned int i = 0; i < dimension; ++i)
+      columns += prefix + "xyz"[i] + ',';
+    return columns;
+  }
+
   CsvFile::CsvFile(std::string name, const std::string &columns)
     : file_name(std::move(name))
     , header(columns + '\n')

@@ -25,6 +25,7 @@ namespace pentaflow::inline output
                  {"unknowns", summary.unknowns},
                  {"newton_iterations", effort.newton_iterations},
                  {"linear_iterations", effort.linear_iterations},
+                 {"failed_slabs", effort.failed_slabs},
                  {"seconds",
                   {{"slabs", effort.slab_seconds},
                    {"assembly", effort.assembly_seconds},

@@ -11,15 +11,7 @@ namespace pentaflow::inline output
 {
   namespace
   {
-    /// The columns of a vector, such as "force_x,force_y,".
-    std::string
-    components(const std::string &prefix, const unsigned int dimension)
-    {
-      std::string columns;
-      for (unsigned int i = 0; i < dimension; ++i)
-        columns += prefix + "xyz"[i] + ',';
-      return columns;
-    }
+
 
     /// The last @p count components: only z in the plane.
     std::string

@@ -237,6 +237,8 @@ namespace pentaflow::inline restart
     checkpoint.cell_hash       = hash_cells(front.state.slice, communicator);
     checkpoint.slab            = front.slab;
     checkpoint.is_top          = front.is_top;
+    checkpoint.lumped          = front.lumped;
+    checkpoint.steps           = front.steps;
 
     const unsigned int d       = front.state.slice.dimension;
     Vector<2>          largest = {1e-300, 1e-300};
@@ -281,6 +283,18 @@ namespace pentaflow::inline restart
     compare_times(checkpoint, front, builder);
     if (front.is_top)
       builder.restore(front.time(), checkpoint.choices);
+
+    // Before the first slab, and in a steady run, the input says how they
+    // start.
+    const bool has_moved =
+      front.is_top && method != TimeSettings::Method::steady;
+    front.lumped =
+      take_up_lumped_state(has_moved ? checkpoint.lumped : LumpedState(),
+                           problem.conditions,
+                           problem.gas,
+                           builder);
+    if (has_moved)
+      front.steps = checkpoint.steps;
 
     const Slab &slab  = build_at(front, builder);
     Snapshot   &state = front.state;

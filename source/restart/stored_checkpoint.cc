@@ -1,5 +1,6 @@
 #include "stored_checkpoint.h"
 
+#include <pentaflow/base/small_matrix.h>
 #include <pentaflow/physics/variables.h>
 
 #include <algorithm>
@@ -13,10 +14,11 @@ namespace pentaflow::inline restart
 {
   namespace
   {
-    constexpr BinaryFormat format = {"PFCHECK\n", 2, "checkpoint", ""};
+    constexpr BinaryFormat format = {"PFCHECK\n", 3, "checkpoint", ""};
 
     static_assert(sizeof(unsigned int) == 4 && sizeof(unsigned long) == 8 &&
-                  sizeof(Choice) == 16);
+                  sizeof(Choice) == 16 && sizeof(BodyState) == 216 &&
+                  sizeof(PlenumState) == 48 && sizeof(StepMemory) == 80);
 
     /// Visits the members of a checkpoint in the order of the file. Any change
     /// here needs a new format version.
@@ -53,6 +55,10 @@ namespace pentaflow::inline restart
       each(c.is_axisymmetric, c.is_turbulent, c.gas_sample);
       if (c.is_turbulent)
         visit_share(c.eddies, 1);
+
+      if (version < 3)
+        return;
+      each(c.lumped.bodies, c.lumped.plenums, c.steps, s.effort.failed_slabs);
     }
 
     template <typename T>
@@ -126,8 +132,48 @@ namespace pentaflow::inline restart
     }
 
     bool
+    is_sound(const BodyState &body)
+    {
+      double sum = 0;
+      for (const Generalized &values : {body.place,
+                                        body.speed,
+                                        body.cut_place,
+                                        body.acceleration,
+                                        body.top_speed,
+                                        body.reach})
+        sum += dot(values, values);
+      return std::isfinite(sum) &&
+             std::ranges::all_of(body.stop, [](const int side) {
+               return side >= -1 && side <= 1;
+             });
+    }
+
+    bool
+    is_sound(const PlenumState &plenum)
+    {
+      return plenum.pressure > 0 && plenum.temperature > 0 &&
+             std::isfinite(plenum.pressure + plenum.temperature +
+                           plenum.pressure_rate + plenum.temperature_rate);
+    }
+
+    bool
+    is_sound(const StepMemory &steps)
+    {
+      const Generalized sizes = {
+        {steps.length, steps.last_error, steps.ceiling, steps.least_length}};
+      return std::ranges::min(sizes) >= 0 &&
+             std::isfinite(dot(sizes, sizes) +
+                           dot(steps.reference, steps.reference) +
+                           steps.top_departure);
+    }
+
+    bool
     is_valid(const Checkpoint &c)
     {
+      const auto all_are_sound = [](const auto &states) {
+        return std::ranges::all_of(
+          states, [](const auto &state) { return is_sound(state); });
+      };
       const std::size_t d = c.summary.dimension, n = c.keys.size();
       return d >= 1 && d <= 3 && c.coordinates.size() == n * d &&
              c.values.size() == n * n_variables(d) &&
@@ -140,7 +186,9 @@ namespace pentaflow::inline restart
              std::ranges::all_of(c.bookmark.file_sizes, has_plain_name) &&
              std::isfinite(c.slab.end_time - c.slab.start_time) &&
              c.slab.start_time <= c.slab.end_time &&
-             c.slab.halvings <= SlabPlace::most_halvings;
+             c.slab.halvings <= SlabPlace::most_halvings &&
+             all_are_sound(c.lumped.bodies) &&
+             all_are_sound(c.lumped.plenums) && is_sound(c.steps);
     }
   } // namespace
 

@@ -1,3 +1,4 @@
+#include <pentaflow/geometry/points.h>
 #include <pentaflow/mesh/statistics.h>
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/simulation/check.h>
@@ -123,7 +124,12 @@ namespace pentaflow::inline simulation
           .time());
 
     const std::vector<double> levels = builder->time_levels();
-    const Slab               &slab   = builder->build(0, levels[0], levels[1]);
+    const Slab               &slab =
+      builder->build(0,
+                     levels[0],
+                     setup.time.accuracy > 0 && builder->can_shorten() ?
+                       between(levels[0], levels[1], 1e-3) :
+                       levels[1]);
 
     check_axis(setup.problem, slab, notes);
     // The initial state refuses values that no gas can have.

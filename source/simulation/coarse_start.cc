@@ -1,6 +1,7 @@
 #include "coarse_start.h"
 
 #include <pentaflow/physics/variables.h>
+#include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/signals.h>
 #include <pentaflow/slab/transfer.h>
 #include <pentaflow/solver/unknowns.h>
@@ -121,5 +122,22 @@ namespace pentaflow::inline simulation
     rough.tolerance            = std::max(rough.tolerance, 1e-3);
     rough.maximum_newton_steps = 100;
     return guess(rough, setup.time, setup.mesh, builder, effort, communicator);
+  }
+
+  Snapshot
+  guess_from(const std::filesystem::path &folder,
+             Problem                      problem,
+             SlabBuilder                 &builder,
+             const Communicator          &communicator)
+  {
+    problem.initial.folder = folder;
+    const double now       = builder.time_levels().front();
+    Snapshot     state     = {slice_at(builder.build(0, now, now), now), {}};
+    set_unknowns(
+      state,
+      problem.variables(),
+      initial_state_from(problem, communicator, [](const std::string &) {})(
+        state.slice.points));
+    return state;
   }
 } // namespace pentaflow::inline simulation

@@ -14,4 +14,11 @@ namespace pentaflow::inline simulation
                SlabBuilder        &builder,
                Effort             &effort,
                const Communicator &communicator);
+
+  /// Collective. A guess for a steady run, from the result in a @p folder.
+  Snapshot
+  guess_from(const std::filesystem::path &folder,
+             Problem                      problem,
+             SlabBuilder                 &builder,
+             const Communicator          &communicator);
 } // namespace pentaflow::inline simulation

@@ -1,5 +1,6 @@
 #include "progress.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 
@@ -16,6 +17,15 @@ namespace pentaflow::inline simulation
       if (whole < 7200)
         return concatenate(whole / 60, " min");
       return concatenate(whole / 3600, " h ", whole / 60 % 60, " min");
+    }
+
+    std::string
+    bar(const double done)
+    {
+      constexpr long width  = 20;
+      const long     filled = std::clamp(std::lround(done * width), 0L, width);
+      return '[' + std::string(filled, '#') + std::string(width - filled, '.') +
+             ']';
     }
 
     void
@@ -87,16 +97,26 @@ namespace pentaflow::inline simulation
     if (result.slab.cell_type == Slab::Cells::steady)
       return;
 
-    const bool   is_first = !first_time;
-    const double from     = first_time.value_or(result.slab.start_time);
     const double time     = result.slab.end_time;
-    first_time            = from;
+    const bool   is_first = marks.empty();
     clock_at_slab         = MPI_Wtime();
-    if (!is_first && time < end_time && !take_turn())
+    if (is_first)
+      marks.push_back({clock_at_start, result.slab.start_time});
+    else if (time < end_time && !take_turn())
       return;
-    const double done    = (time - start_time) / (end_time - start_time);
-    const double elapsed = clock_at_slab - clock_at_start;
-    console.line("Slab ",
+
+    // Slabs may change their length, so only the last half of the run so far
+    // tells its pace.
+    while (marks.size() > 1 &&
+           marks[1].clock <= (clock_at_start + clock_at_slab) / 2)
+      marks.pop_front();
+    const double pace =
+      (clock_at_slab - marks[0].clock) / (time - marks[0].time);
+    marks.push_back({clock_at_slab, time});
+
+    const double done = (time - start_time) / (end_time - start_time);
+    console.line(bar(done),
+                 " Slab ",
                  number,
                  ": t = ",
                  time,
@@ -107,7 +127,7 @@ namespace pentaflow::inline simulation
                  " Newton and ",
                  result.linear_iterations,
                  " linear steps, ",
-                 duration(elapsed * (end_time - time) / (time - from)),
+                 duration(pace * (end_time - time)),
                  " left");
   }
 

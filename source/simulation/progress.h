@@ -4,7 +4,7 @@
 #include <pentaflow/simulation/console.h>
 #include <pentaflow/solver/march.h>
 
-#include <optional>
+#include <deque>
 
 namespace pentaflow::inline simulation
 {
@@ -31,8 +31,14 @@ namespace pentaflow::inline simulation
     double  start_time;
     double  end_time;
 
-    /// Where this program took the run up, once a slab has shown it.
-    std::optional<double> first_time;
+    /// How far the run had come when a line was printed.
+    struct Mark
+    {
+      double clock;
+      double time;
+    };
+
+    std::deque<Mark> marks;
 
     double clock_at_start = MPI_Wtime();
     double clock_at_line  = clock_at_start;

@@ -30,6 +30,7 @@ namespace pentaflow::inline simulation
                    const Notes               &notes)
     : recorder(
         settings, to_solve, method, builder, parameters, communicator, notes)
+    , lumped_tables(builder, to_solve.dimension)
     , problem(to_solve)
     , comm(communicator)
   {
@@ -55,17 +56,21 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::started(const Snapshot &initial)
+  Results::started(const Front &front)
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_start(initial);
+    recorder.record_start(front.state);
+    lumped_tables.write(front, recorder.folder());
   }
 
   void
-  Results::solved(const SolvedSlab &result, const bool keeps_state)
+  Results::solved(const SolvedSlab &result,
+                  const Front      &front,
+                  const bool        keeps_state)
   {
     const Stopwatch stopwatch(summary.output_seconds);
     recorder.record_slab(result, summary.slabs, keeps_state);
+    lumped_tables.write(front, recorder.folder());
 
     const Slab           &slab  = result.slab;
     std::array<double, 2> sizes = {

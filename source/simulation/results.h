@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/final_state.h>
+#include <pentaflow/output/lumped_tables.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/output/recorder.h>
 #include <pentaflow/restart/checkpoint.h>
@@ -55,9 +56,9 @@ namespace pentaflow::inline simulation
 
     /// These take what an Observer is told.
     void
-    started(const Snapshot &initial);
+    started(const Front &front);
     void
-    solved(const SolvedSlab &result, bool keeps_state);
+    solved(const SolvedSlab &result, const Front &front, bool keeps_state);
     void
     iterated(const Iteration &iteration);
 
@@ -105,6 +106,7 @@ namespace pentaflow::inline simulation
     summary_with(const Account &account) const;
 
     Recorder       recorder;
+    LumpedTables   lumped_tables;
     const Problem &problem;
     Communicator   comm;
     Summary        summary;

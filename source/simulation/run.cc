@@ -12,10 +12,11 @@ namespace pentaflow::inline simulation
     constexpr double checkpoint_seconds = 60;
   } // namespace
 
-  Run::Run(const Setup        &settings,
-           const bool          resumes,
-           const bool          is_quiet,
-           const Communicator &communicator)
+  Run::Run(const Setup          &settings,
+           const bool            resumes,
+           const bool            is_quiet,
+           const Communicator   &communicator,
+           std::filesystem::path guess)
     : setup(settings)
     , comm(communicator)
     , console(comm, is_quiet)
@@ -30,6 +31,7 @@ namespace pentaflow::inline simulation
               comm,
               console.notes())
     , progress(start_time, end_time, console)
+    , guess_folder(std::move(guess))
   {
     results.lock_folder();
     const bool   is_resumed = resumes && resume();
@@ -44,7 +46,7 @@ namespace pentaflow::inline simulation
                  ", on ",
                  comm.size(),
                  comm.size() == 1 ? " rank" : " ranks");
-    may_start_coarse = !is_resumed;
+    may_improve_guess = !is_resumed;
     if (has_ended())
       {
         results.keep_last_good_state();
@@ -88,9 +90,9 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Run::started(const Snapshot &initial)
+  Run::started(const Snapshot & /*initial*/)
   {
-    results.started(initial);
+    results.started(front);
     // The state that it came from may be gone when the run is resumed.
     if (!setup.problem.initial.folder.empty())
       write_checkpoint();
@@ -99,7 +101,7 @@ namespace pentaflow::inline simulation
   void
   Run::solved(const SolvedSlab &result)
   {
-    results.solved(result, wants_state);
+    results.solved(result, front, wants_state);
     progress.solved(result, results.n_slabs());
     if (has_ended())
       return;
@@ -166,18 +168,21 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Run::start_coarse()
+  Run::improve_guess()
   {
-    auto guess = coarse_start(setup, *builder, effort, comm);
+    auto guess = guess_folder.empty() ?
+                   coarse_start(setup, *builder, effort, comm) :
+                   guess_from(guess_folder, setup.problem, *builder, comm);
     if (!guess)
       return;
     front.state = std::move(*guess);
     march =
       March::create(setup.problem, nullptr, *builder, *this, front, effort);
-    console.line(
-      "Starting from the solution with one refinement less, which took ",
-      effort.newton_iterations,
-      " Newton steps");
+    if (guess_folder.empty())
+      console.line(
+        "Starting from the solution with one refinement less, which took ",
+        effort.newton_iterations,
+        " Newton steps");
   }
 
   void
@@ -185,8 +190,8 @@ namespace pentaflow::inline simulation
   {
     try
       {
-        if (std::exchange(may_start_coarse, false))
-          start_coarse();
+        if (std::exchange(may_improve_guess, false))
+          improve_guess();
         march->advance();
       }
     catch (const Stopped &)

@@ -14,11 +14,13 @@ namespace pentaflow::inline simulation
   class Run : private Observer
   {
   public:
-    /// Locks the result folder. The @p settings must last.
-    Run(const Setup        &settings,
-        bool                resumes,
-        bool                is_quiet,
-        const Communicator &communicator);
+    /// Locks the result folder. The @p settings must last. A steady run may
+    /// take the result in another folder as its @p guess.
+    Run(const Setup          &settings,
+        bool                  resumes,
+        bool                  is_quiet,
+        const Communicator   &communicator,
+        std::filesystem::path guess = {});
 
     /// Solves one slab, and after the last one completes the result folder.
     /// Returns the state if it was the last, or @p keeps_state. Once it has
@@ -63,8 +65,9 @@ namespace pentaflow::inline simulation
     bool
     resume();
 
+    /// Of a steady run, if it has a better guess than its initial condition.
     void
-    start_coarse();
+    improve_guess();
 
     void
     solve_slab();
@@ -103,8 +106,9 @@ namespace pentaflow::inline simulation
     Effort                 effort;
     std::unique_ptr<March> march;
     Figures                own_figures;
-    bool                   may_start_coarse = false;
-    bool                   solves_again     = false;
-    bool                   wants_state      = false;
+    std::filesystem::path  guess_folder;
+    bool                   may_improve_guess = false;
+    bool                   solves_again      = false;
+    bool                   wants_state       = false;
   };
 } // namespace pentaflow::inline simulation

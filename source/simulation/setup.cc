@@ -4,6 +4,8 @@
 #include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/setup.h>
 
+#include <iomanip>
+#include <limits>
 #include <sstream>
 
 namespace pentaflow::inline simulation
@@ -32,6 +34,20 @@ namespace pentaflow::inline simulation
         geometry.refuse("An axisymmetric mesh is one of x and the radius y. "
                         "Set Dimension = 2.");
       return static_cast<Coordinates>(geometry.choice());
+    }
+
+    /// See Problem::unsteady_fields.
+    std::vector<std::pair<std::string, Field>>
+    driving_fields(const ParameterStore &store)
+    {
+      std::vector<std::pair<std::string, Field>> fields;
+      for (const auto &[path, field] : store.unsteady_fields)
+        if (path[0] == "Boundary conditions")
+          fields.emplace_back(path[1], field);
+        else if (path[0] == "Bodies" || path[0] == "Source" ||
+                 path.back() == "Mapping")
+          fields.emplace_back("", field);
+      return fields;
     }
 
     /// A constant that the user names wins over a variable.
@@ -124,14 +140,17 @@ namespace pentaflow::inline simulation
     mesh = read_mesh_settings(
       root, dimension, time.method == TimeSettings::Method::ust);
     mesh.coordinates = scheme.coordinates;
-    time.bodies      = read_bodies(root, dimension);
+    time.bodies      = read_bodies(root, dimension, scheme.coordinates);
     problem.conditions =
       BoundaryConditions(root, dimension, problem.gas, scheme);
     read_initial_condition(root, problem);
     read_sources(root, problem);
     read_solver(root, problem);
-    equations.formulation = problem.scheme.formulation;
+    equations.formulation   = problem.scheme.formulation;
+    problem.accuracy        = time.accuracy;
+    problem.unsteady_fields = driving_fields(store);
     output = read_output_settings(root, dimension, problem.gas, scheme);
+    sweep  = read_sweep(root, store.symbols());
   }
 
   std::string
@@ -142,12 +161,36 @@ namespace pentaflow::inline simulation
     return text.str();
   }
 
+  std::string
+  Setup::constants_with(const std::string &name, const double value)
+  {
+    std::vector<std::string> items = split(store.root().peek("Constants"), ',');
+    const auto               item =
+      std::ranges::find(items, name, [](const std::string &text) {
+        return trim(text.substr(0, text.find('=')));
+      });
+    if (item == items.end())
+      throw input_error(
+        "There is no constant '", name, "'. Define it in Constants.");
+    *item =
+      concatenate(name,
+                  " = ",
+                  std::setprecision(std::numeric_limits<double>::max_digits10),
+                  value);
+    return join(items);
+  }
+
   std::unique_ptr<SlabBuilder>
   Setup::slab_builder(const Communicator &communicator,
                       const Notes        &notes) const
   {
-    auto builder = make_slab_builder(time, mesh, communicator, notes);
-    problem.conditions.match(builder->boundary_names());
+    auto       builder    = make_slab_builder(time, mesh, communicator, notes);
+    const auto conditions = problem.conditions.match(builder->boundary_names());
+    for (std::size_t b = 0; b < conditions.size(); ++b)
+      if (conditions[b]->vessel() != nullptr &&
+          time.method == TimeSettings::Method::steady)
+        notes("In a steady run the plenum '" + builder->boundary_names()[b] +
+              "' keeps its Pressure and Temperature.");
     std::ranges::for_each(input_notes, notes);
     if (problem.sources.lacks_work &&
         problem.scheme.formulation == Formulation::conservative)
@@ -185,6 +228,7 @@ namespace pentaflow::inline simulation
     declare_only([&] { read_sources(root, problem); });
     declare_only([&] { read_solver(root, problem); });
     declare_only([&] { read_output_settings(root, dimension, problem.gas); });
+    declare_only([&] { read_sweep(root, store->symbols()); });
     describe_cases(root);
     return store;
   }

@@ -1,8 +1,5 @@
-#include <pentaflow/base/text.h>
-#include <pentaflow/simulation/simulation.h>
 
-#include <iomanip>
-#include <limits>
+#include <pentaflow/simulation/simulation.h>
 
 #include "run.h"
 
@@ -167,20 +164,6 @@ namespace pentaflow
   void
   Simulation::set_constant(const std::string &name, const double value)
   {
-    std::vector<std::string> items =
-      split(implementation->setup->store.root().peek("Constants"), ',');
-    const auto item =
-      std::ranges::find(items, name, [](const std::string &text) {
-        return trim(text.substr(0, text.find('=')));
-      });
-    if (item == items.end())
-      throw input_error(
-        "There is no constant '", name, "'. Define it in Constants.");
-    *item =
-      concatenate(name,
-                  " = ",
-                  std::setprecision(std::numeric_limits<double>::max_digits10),
-                  value);
-    set("Constants", join(items));
+    set("Constants", implementation->setup->constants_with(name, value));
   }
 } // namespace pentaflow

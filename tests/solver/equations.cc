@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "first_slab.h"
+#include "solver/coupling/partners.h"
 #include "solver/nonlinear/newton.h"
 
 namespace pentaflow::tests
@@ -203,7 +204,8 @@ namespace pentaflow::tests
     NewtonStep   newton(*square.equations, linear, effort, nullptr);
     const double first = square.norm(square.residual_at(Y));
 
-    const Outcome outcome = solve_by_newton(newton, Y);
+    Partners      none;
+    const Outcome outcome = solve_by_newton(newton, Y, none);
     EXPECT_FALSE(outcome.failure);
     EXPECT_LE(outcome.steps, 10U);
     EXPECT_LT(square.norm(square.residual_at(Y)), 1e-9 * first);

@@ -3,6 +3,7 @@
 #include <pentaflow/base/field.h>
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,15 @@ namespace pentaflow
     Field
     compile(const std::string              &formula,
             const std::vector<std::string> &variables) const;
+
+    /// A function of any number of values.
+    using Function = std::function<double(std::span<const double>)>;
+
+    /// The same with any number of @p variables, whose values come in that
+    /// order.
+    Function
+    compile_function(const std::string              &formula,
+                     const std::vector<std::string> &variables) const;
 
     bool
     contains(const std::string &name) const

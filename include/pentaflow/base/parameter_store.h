@@ -68,6 +68,9 @@ namespace pentaflow
     void
     print(std::ostream &out, ListingFormat format = ListingFormat::prm) const;
 
+    /// The fields read so far that depend on time, with their parameters.
+    std::vector<std::pair<ParameterPath, Field>> unsteady_fields;
+
   private:
     friend class Parameter;
     friend class Section;

@@ -4,6 +4,7 @@
 #include <pentaflow/base/pattern.h>
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -73,6 +74,11 @@ namespace pentaflow
     Field
     formula_of(const std::vector<std::string> &variables) const;
 
+    /// So many formulas of any number of @p variables, separated by ';'.
+    std::vector<std::function<double(std::span<const double>)>>
+    functions_of(const std::vector<std::string> &variables,
+                 unsigned int                    count) const;
+
     VectorField
     vector_field(unsigned int dimension) const;
     PartialVectorField
@@ -89,6 +95,9 @@ namespace pentaflow
   private:
     const Pattern &
     pattern() const;
+
+    void
+    require_components(std::size_t found, unsigned int wanted) const;
 
     const std::string &
     raw_value() const;

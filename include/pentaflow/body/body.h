@@ -3,6 +3,7 @@
 #include <pentaflow/base/parameters.h>
 #include <pentaflow/body/motion.h>
 #include <pentaflow/body/surface.h>
+#include <pentaflow/geometry/coordinates.h>
 
 #include <memory>
 #include <string>
@@ -34,7 +35,9 @@ namespace pentaflow::inline body
 
   /// The section `Bodies`, sorted by name. Reads and checks the surface files.
   std::vector<Body>
-  read_bodies(const Section &root, unsigned int dimension);
+  read_bodies(const Section &root,
+              unsigned int   dimension,
+              Coordinates    coordinates = Coordinates::plane);
 
   /// Declares one example, for the parameter reference.
   void

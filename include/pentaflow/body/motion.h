@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/base/field.h>
+#include <pentaflow/body/freedom.h>
 
 namespace pentaflow::inline body
 {
@@ -23,8 +23,13 @@ namespace pentaflow::inline body
   /// fields depend on time alone.
   struct Motion
   {
+    /// Whether it may move, by its fields or freely.
     bool
     depends_on_time() const;
+
+    /// Whether its fields move it.
+    bool
+    is_driven() const;
 
     /// Its entries are not finite if a field is not, or if the axis is zero.
     Placement
@@ -38,9 +43,25 @@ namespace pentaflow::inline body
     Point
     velocity(const Point &point, double step) const;
 
+    /// At a @p time, if the free coordinates have this @p place and @p speed.
+    /// The @p step is as for velocity().
+    Kinematics
+    kinematics(double             time,
+               double             step,
+               const Generalized &place,
+               const Generalized &speed) const;
+
+    /// The velocity at a @p point for a unit of speed in each free coordinate.
+    std::array<Point, n_coordinates>
+    modes(const Point &point) const;
+
     VectorField translation;
     Field       angle;
     VectorField center;
     VectorField axis = {{Field(0.), Field(0.), Field(1.)}};
+
+    /// If the flow moves the body, its course adds to what the fields give.
+    std::optional<Freedom> freedom;
+    Course                 course;
   };
 } // namespace pentaflow::inline body

@@ -86,6 +86,17 @@ namespace pentaflow::inline boundary
       double total_temperature = 0;
     };
 
+    /// The vessel behind a `plenum`, as it is at the start.
+    struct Vessel
+    {
+      double volume;
+      double pressure;
+      double temperature;
+
+      /// The mass that it is fed in unit time, at that temperature.
+      Field inflow;
+    };
+
     /// A point of a facet.
     struct Site
     {
@@ -107,6 +118,9 @@ namespace pentaflow::inline boundary
       Exhaust exhaust = {};
       /// What is to enter here, for each unit of area.
       double mass_flux = 0;
+
+      /// The present pressure and temperature in a Vessel.
+      std::optional<Vector<2>> vessel_state = {};
     };
 
     /// A point of a wall along which the gas slides.
@@ -170,6 +184,13 @@ namespace pentaflow::inline boundary
     mass_flow(double /*time*/) const
     {
       return 0;
+    }
+
+    /// Null unless the boundary opens into one.
+    virtual const Vessel *
+    vessel() const
+    {
+      return nullptr;
     }
 
     virtual WallExchange

@@ -12,6 +12,10 @@ namespace pentaflow::inline output
   std::string
   format_number(double value);
 
+  /// The columns of a vector, such as "force_x,force_y,".
+  std::string
+  components(const std::string &prefix, unsigned int dimension);
+
   /// A table that collects rows and writes them in flush(). For the root alone.
   class CsvFile
   {

@@ -51,6 +51,9 @@ namespace pentaflow::inline restart
     std::vector<double> gas_sample;
     /// The turbulence model's variable at each point, if there is one.
     std::vector<double> eddies;
+
+    LumpedState lumped;
+    StepMemory  steps;
   };
 
   /// Collective. All but the part of Results. Only the root has the choices.

@@ -3,6 +3,7 @@
 #include <pentaflow/cases/selection.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/simulation/simulation.h>
+#include <pentaflow/simulation/sweep.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/solver/march.h>
 
@@ -22,6 +23,11 @@ namespace pentaflow::inline simulation
     std::string
     parameter_text() const;
 
+    /// The setting of `Constants` in which one of them has another @p value.
+    /// Those that use it follow.
+    std::string
+    constants_with(const std::string &name, double value);
+
     /// Collective. Loads the mesh, and refuses one that the conditions do not
     /// fit.
     std::unique_ptr<SlabBuilder>
@@ -38,6 +44,7 @@ namespace pentaflow::inline simulation
     TimeSettings   time;
     MeshSettings   mesh;
     OutputSettings output;
+    SweepSettings  sweep;
 
 
   private:

@@ -95,10 +95,22 @@ namespace pentaflow::inline slab
 
       /// At a time: the point about which its torque is taken.
       std::function<Point(double)> center;
+
+      /// Whether it may move at all.
+      bool moves = false;
+
+      /// The flow moves it. Its `velocity` then rules, and its facets only
+      /// follow.
+      bool is_free = false;
     };
 
     /// For each boundary, if there are bodies; else empty.
     std::vector<std::optional<BodyMotion>> bodies;
+
+    /// Of each node of a cut slab: the connected part of the gas that it is in,
+    /// or no_index in a sealed sliver. All ranks number them alike.
+    std::vector<Index> pocket_of_node;
+    Index              n_pockets = 0;
 
     /// A point or node within a time interval of its vertex. It is there for
     /// the prisms of a faster neighbour, and has no values of its own.

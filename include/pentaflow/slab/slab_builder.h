@@ -33,6 +33,9 @@ namespace pentaflow::inline slab
     bool         automatic_substeps = false;
     unsigned int maximum_substeps   = 8;
 
+    /// The error allowed in each slab, if they choose their own length; else 0.
+    double accuracy = 0;
+
     /// For steady and SST only. Their names follow the mesh's boundaries.
     std::vector<Body> bodies = {};
 
@@ -86,11 +89,24 @@ namespace pentaflow::inline slab
     virtual const std::vector<std::string> &
     boundary_names() const = 0;
 
-    /// Whether some of the boundaries are bodies.
-    virtual bool
+    /// They are the last of the boundaries.
+    virtual std::span<const Body>
+    bodies() const
+    {
+      return {};
+    }
+
+    bool
     has_bodies() const
     {
-      return false;
+      return !bodies().empty();
+    }
+
+    /// Gives a free @p body its @p course. The velocities of the slab last
+    /// built follow at once, and the next is cut by it. Not collective.
+    virtual void
+    steer(unsigned int /*body*/, const Course & /*course*/)
+    {
     }
 
     /// Whether its slabs may have several time intervals at a vertex.

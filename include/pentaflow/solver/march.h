@@ -3,6 +3,7 @@
 #include <pentaflow/physics/flow.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
+#include <pentaflow/solver/lumped_state.h>
 #include <pentaflow/solver/problem.h>
 #include <pentaflow/solver/step_controller.h>
 
@@ -20,6 +21,10 @@ namespace pentaflow::inline solver
     double        slab_seconds      = 0;
     double        assembly_seconds  = 0;
     double        solve_seconds     = 0;
+
+    /// The slabs that could not be solved, and were tried again in shorter
+    /// ones.
+    unsigned long failed_slabs = 0;
   };
 
   /// A slab with its solution, as an Observer hears of it.
@@ -76,6 +81,9 @@ namespace pentaflow::inline solver
     Snapshot  state;
     SlabPlace slab;
     bool      is_top = false;
+
+    LumpedState lumped = {};
+    StepMemory  steps  = {};
 
     double
     time() const

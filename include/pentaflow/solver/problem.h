@@ -62,6 +62,13 @@ namespace pentaflow::inline solver
     unsigned int   maximum_newton_steps = 0;
     LinearSettings linear;
 
+    /// The error allowed in each slab, if they choose their own length; else 0.
+    double accuracy = 0;
+
+    /// The given fields that depend on time, each with the name of its boundary
+    /// if it has one.
+    std::vector<std::pair<std::string, Field>> unsteady_fields;
+
     Variables
     variables() const
     {

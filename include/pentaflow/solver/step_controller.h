@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 namespace pentaflow::inline solver
@@ -23,32 +24,83 @@ namespace pentaflow::inline solver
     }
   };
 
-  /// Chooses each slab's length: the planned one, halved for as long as the
-  /// slab fails.
-  class StepController
+  /// What slabs that choose their own length hand on. Checkpoints hold it as it
+  /// lies in memory.
+  struct StepMemory
+  {
+    /// Of the next slab; 0 before the first.
+    double length = 0;
+
+    /// Of the last slab, in units of the error allowed.
+    double last_error = 0;
+
+    /// The longest that is to be tried so soon after a failure; 0 for no limit.
+    double ceiling = 0;
+
+    /// Shorter slabs gain nothing on this mesh.
+    double least_length = 0;
+
+    /// The mean pressure, velocity and temperature at the start, and the
+    /// largest departure from them so far.
+    std::array<double, 5> reference     = {};
+    double                top_departure = 0;
+  };
+
+  /// Chooses each slab's length.
+  class SlabPlanner
+  {
+  public:
+    virtual ~SlabPlanner() = default;
+
+    /// Goes on after the @p last slab of an earlier run, which may have had
+    /// another plan, in the pieces that an unbroken run would take.
+    virtual void
+    resume_after(const SlabPlace &last) = 0;
+
+    /// The slab to try now. There must be time left.
+    virtual SlabPlace
+    next() const = 0;
+
+    /// What its length would be if nothing cut it short.
+    virtual double
+    usual_length() const = 0;
+
+    virtual bool
+    may_shorten() const = 0;
+
+    /// The next slab has failed.
+    virtual void
+    shorten() = 0;
+
+    /// It is solved up to the @p end_time, with this relative @p jump at its
+    /// bottom. Returns false if a shorter one must be tried instead.
+    virtual bool
+    accept(double end_time, double jump) = 0;
+  };
+
+  /// Takes the planned length, halved for as long as the slab fails.
+  class StepController : public SlabPlanner
   {
   public:
     StepController(std::vector<double> planned_levels, bool can_shorten);
 
-    /// Goes on after the @p last slab of an earlier run, which may have had
-    /// another plan, in the pieces that an unbroken run would take.
     void
-    resume_after(const SlabPlace &last);
+    resume_after(const SlabPlace &last) override;
 
-    /// The slab to try now. There must be time left.
     SlabPlace
-    next() const;
+    next() const override;
+
+    double
+    usual_length() const override;
 
     bool
-    may_shorten() const;
+    may_shorten() const override;
 
-    /// The next slab has failed.
     void
-    shorten();
+    shorten() override;
 
-    /// It is solved.
-    void
-    accept();
+    bool
+    accept(double end_time, double jump) override;
 
   private:
     void

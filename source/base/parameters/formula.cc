@@ -113,6 +113,7 @@ namespace pentaflow
       Formula(const std::string                  &text,
               const std::map<std::string, Field> &symbols,
               const std::vector<std::string>     &axes)
+        : place(std::max(axes.size(), Point().size()))
       {
         for (const auto &[name, field] : symbols)
           if (field.is_constant())
@@ -132,9 +133,10 @@ namespace pentaflow
       }
 
       double
-      operator()(const Point &point)
+      operator()(const std::span<const double> values)
       {
-        place = point;
+        std::ranges::copy(values, place.begin());
+        const Point point = {{place[0], place[1], place[2], place[3]}};
         for (auto &[field, value] : named_fields)
           value = field(point);
         return parser.Eval();
@@ -179,9 +181,38 @@ namespace pentaflow
       }
 
       Parser                              parser;
-      Point                               place = {};
+      std::vector<double>                 place;
       std::list<std::pair<Field, double>> named_fields;
     };
+
+    std::shared_ptr<Formula>
+    parse(const std::string                  &formula,
+          const std::map<std::string, Field> &symbols,
+          const std::vector<std::string>     &variables)
+    {
+      if (formula.size() > longest_formula)
+        throw input_error("A formula may have ",
+                          longest_formula,
+                          " characters. Move parts of it into Constants.");
+      try
+        {
+          auto compiled =
+            std::make_shared<Formula>(formula, symbols, variables);
+          if (compiled->is_constant && !std::isfinite((*compiled)({})))
+            throw input_error("'", formula, "' is not a finite number.");
+          return compiled;
+        }
+      catch (const mu::ParserError &error)
+        {
+          std::string reason = trim(error.GetMsg());
+          if (reason.ends_with('.'))
+            reason.pop_back();
+          throw input_error("It is no number or formula (",
+                            reason,
+                            "). Write it without units, with '*' for each "
+                            "product, and with known names only.");
+        }
+    }
   } // namespace
 
   void
@@ -215,37 +246,23 @@ namespace pentaflow
   Symbols::compile(const std::string              &formula,
                    const std::vector<std::string> &variables) const
   {
-    if (formula.size() > longest_formula)
-      throw input_error("A formula may have ",
-                        longest_formula,
-                        " characters. Move parts of it into Constants.");
     if (const auto named = fields.find(formula);
         named != fields.end() && !named->second.is_constant())
       return named->second;
 
-    try
-      {
-        const auto compiled =
-          std::make_shared<Formula>(formula, fields, variables);
-        if (!compiled->is_constant)
-          return Field(
-            [compiled](const Point &point) { return (*compiled)(point); },
-            compiled->uses_time);
+    const auto compiled = parse(formula, fields, variables);
+    if (compiled->is_constant)
+      return Field((*compiled)({}));
+    return Field([compiled](const Point &point) { return (*compiled)(point); },
+                 compiled->uses_time);
+  }
 
-        const double value = (*compiled)({});
-        if (!std::isfinite(value))
-          throw input_error("'", formula, "' is not a finite number.");
-        return Field(value);
-      }
-    catch (const mu::ParserError &error)
-      {
-        std::string reason = trim(error.GetMsg());
-        if (reason.ends_with('.'))
-          reason.pop_back();
-        throw input_error("It is no number or formula (",
-                          reason,
-                          "). Write it without units, with '*' for each "
-                          "product, and with known names only.");
-      }
+  Symbols::Function
+  Symbols::compile_function(const std::string              &formula,
+                            const std::vector<std::string> &variables) const
+  {
+    return
+      [compiled = parse(formula, fields, variables)](
+        const std::span<const double> values) { return (*compiled)(values); };
   }
 } // namespace pentaflow

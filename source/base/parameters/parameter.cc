@@ -9,6 +9,19 @@
 
 namespace pentaflow
 {
+  namespace
+  {
+    std::string
+    explain_variables(const Error                    &error,
+                      const std::vector<std::string> &variables)
+    {
+      return concatenate(error.what(),
+                         " The formula may use ",
+                         join(variables),
+                         " and the constants.");
+    }
+  }
+
   Parameter::Parameter(ParameterStore &store, std::vector<std::string> path)
     : parameters(&store)
     , full_name(std::move(path))
@@ -80,7 +93,10 @@ namespace pentaflow
   {
     try
       {
-        return parameters->symbols().compile(formula);
+        Field field = parameters->symbols().compile(formula);
+        if (field.depends_on_time())
+          parameters->unsteady_fields.emplace_back(full_name, field);
+        return field;
       }
     catch (const Error &error)
       {
@@ -98,11 +114,41 @@ namespace pentaflow
       }
     catch (const Error &error)
       {
-        refuse(concatenate(error.what(),
-                           " The formula may use ",
-                           join(variables),
-                           " and the constants."));
+        refuse(explain_variables(error, variables));
       }
+  }
+
+  std::vector<Symbols::Function>
+  Parameter::functions_of(const std::vector<std::string> &variables,
+                          const unsigned int              count) const
+  {
+    const std::vector<std::string> items = split(text(), ';');
+    require_components(items.size(), count);
+
+    std::vector<Symbols::Function> functions;
+    try
+      {
+        for (const std::string &item : items)
+          functions.push_back(
+            parameters->symbols().compile_function(item, variables));
+      }
+    catch (const Error &error)
+      {
+        refuse(explain_variables(error, variables));
+      }
+    return functions;
+  }
+
+  void
+  Parameter::require_components(const std::size_t  found,
+                                const unsigned int wanted) const
+  {
+    if (found != wanted)
+      refuse(concatenate("It needs ",
+                         wanted,
+                         " components, separated by ';', but has ",
+                         found,
+                         "."));
   }
 
   double
@@ -300,12 +346,7 @@ namespace pentaflow
     if (text() == "0" &&
         parameters->declared.at(full_name).default_value == "0")
       items.assign(dimension, "0");
-    if (items.size() != dimension)
-      refuse(concatenate("It needs ",
-                         dimension,
-                         " components, separated by ';', but has ",
-                         items.size(),
-                         "."));
+    require_components(items.size(), dimension);
 
     PartialVectorField result;
     for (unsigned int i = 0; i < dimension; ++i)

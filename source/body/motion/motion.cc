@@ -1,7 +1,10 @@
+#include <pentaflow/base/small_matrix.h>
 #include <pentaflow/body/motion.h>
+#include <pentaflow/geometry/points.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace pentaflow::inline body
 {
@@ -30,6 +33,58 @@ namespace pentaflow::inline body
       return {{{{c + k * x * x, k * x * y - s * z, k * x * z + s * y}},
                {{k * x * y + s * z, c + k * y * y, k * y * z - s * x}},
                {{k * x * z - s * y, k * y * z + s * x, c + k * z * z}}}};
+    }
+
+    /// The rate of a quantity from its values now and after one and two @p step
+    /// s.
+    double
+    rate(const double now,
+         const double next,
+         const double last,
+         const double step)
+    {
+      return (4 * (next - now) - (last - now)) / (2 * step);
+    }
+
+    /// Of the free coordinates at a @p time. A curved course may overshoot a
+    /// stop.
+    Generalized
+    free_place(const Motion &motion, const double time)
+    {
+      Generalized place = motion.course.place(time);
+      for (unsigned int i = 0; motion.freedom && i < n_coordinates; ++i)
+        place[i] = std::clamp(place[i],
+                              motion.freedom->lower_stop[i],
+                              motion.freedom->upper_stop[i]);
+      return place;
+    }
+
+    /// The translation and, in place of a time, the angle, if the free
+    /// coordinates have some @p place.
+    Point
+    pose(const Motion &motion, const double time, Generalized place)
+    {
+      const Point instant      = {{0, 0, 0, time}};
+      Point       result       = evaluate(motion.translation, instant);
+      result[angle_coordinate] = motion.angle(instant);
+      if (motion.freedom)
+        {
+          add(place, -1.0, motion.freedom->start);
+          add(result, motion.freedom->compose(place));
+          result[angle_coordinate] += place[angle_coordinate];
+        }
+      return result;
+    }
+
+    Placement
+    placement(const Motion &motion, const double time, const Generalized &place)
+    {
+      const Point  instant = {{0, 0, 0, time}};
+      Point        shift   = pose(motion, time, place);
+      const double angle   = std::exchange(shift[angle_coordinate], 0);
+      return {rotation_matrix(evaluate(motion.axis, instant), angle),
+              evaluate(motion.center, instant),
+              shift};
     }
   } // namespace
 
@@ -62,6 +117,12 @@ namespace pentaflow::inline body
   bool
   Motion::depends_on_time() const
   {
+    return freedom || is_driven();
+  }
+
+  bool
+  Motion::is_driven() const
+  {
     return varies(translation) || angle.depends_on_time() || varies(center) ||
            varies(axis);
   }
@@ -69,26 +130,67 @@ namespace pentaflow::inline body
   Placement
   Motion::at(const double time) const
   {
-    const Point instant = {{0, 0, 0, time}};
-    return {rotation_matrix(evaluate(axis, instant), angle(instant)),
-            evaluate(center, instant),
-            evaluate(translation, instant)};
+    return placement(*this, time, free_place(*this, time));
   }
 
   Point
   Motion::velocity(const Point &point, const double step) const
   {
     const double time = point[time_axis];
-    const Point  part = at(time).to_body(point);
+    Point        result =
+      freedom ? combine(course.speed(time), modes(point)) : Point{};
+    if (!is_driven())
+      return result;
 
+    const Generalized    place = free_place(*this, time);
+    const Point          part  = at(time).to_body(point);
     std::array<Point, 3> path;
     for (unsigned int n = 0; n < path.size(); ++n)
-      path[n] = at(time + n * step).to_world(part);
-
-    Point result = {};
+      path[n] = placement(*this, time + n * step, place).to_world(part);
     for (unsigned int i = 0; i < 3; ++i)
-      result[i] = (4 * (path[1][i] - path[0][i]) - (path[2][i] - path[0][i])) /
-                  (2 * step);
+      result[i] += rate(path[0][i], path[1][i], path[2][i], step);
     return result;
+  }
+
+  Kinematics
+  Motion::kinematics(const double       time,
+                     const double       step,
+                     const Generalized &place,
+                     const Generalized &speed) const
+  {
+    const Point now         = pose(*this, time, place),
+                next        = pose(*this, time + step, place),
+                last        = pose(*this, time + 2 * step, place);
+    Point rates             = freedom ? freedom->compose(speed) : Point{};
+    rates[angle_coordinate] = speed[angle_coordinate];
+    for (unsigned int i = 0; i < rates.size(); ++i)
+      rates[i] += rate(now[i], next[i], last[i], step);
+    return {{{now[0], now[1], now[2], time}},
+            {{rates[0], rates[1], rates[2], 0}},
+            now[angle_coordinate],
+            rates[angle_coordinate]};
+  }
+
+  std::array<Point, n_coordinates>
+  Motion::modes(const Point &point) const
+  {
+    const auto &[first, second, third] = freedom->directions;
+    if (!freedom->is_free(angle_coordinate))
+      return {{first, second, third, {}}};
+
+    const Point  a      = evaluate(axis, point);
+    const double length = spatial_norm(a);
+    Point        arm    = point;
+    add(arm, -1.0, evaluate(center, point));
+    add(arm,
+        -1.0,
+        pose(*this, point[time_axis], free_place(*this, point[time_axis])));
+    return {{first,
+             second,
+             third,
+             {{(a[1] * arm[2] - a[2] * arm[1]) / length,
+               (a[2] * arm[0] - a[0] * arm[2]) / length,
+               (a[0] * arm[1] - a[1] * arm[0]) / length,
+               0}}}};
   }
 } // namespace pentaflow::inline body

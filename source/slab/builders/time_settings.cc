@@ -79,7 +79,14 @@ namespace pentaflow::inline slab
       "Slabs",
       "1",
       Pattern::integer(1, TimeSettings::slab_limit),
-      "The number of equally long slabs. UST: how often the mesh is used.");
+      "The number of equally long slabs. With an Accuracy it gives only the "
+      "length of the first. UST: how often the mesh is used.");
+    const Parameter accuracy =
+      section.declare("Accuracy",
+                      "",
+                      Pattern::positive_real,
+                      "FST and SST: the relative error allowed in each slab, "
+                      "such as 1e-3. The slabs then choose their own length.");
     const Parameter substeps = section.declare(
       "Substeps",
       "1",
@@ -118,6 +125,14 @@ namespace pentaflow::inline slab
                     to_string(time.method),
                     " has no substeps. Set 'Method = FST' or 'SST', or "
                     "'Substeps = 1'."));
+
+    if (accuracy.given())
+      time.accuracy = accuracy.real();
+    if (time.accuracy >= 1)
+      accuracy.refuse("It is relative, and must be below 1.");
+    if (accuracy.given() && time.method == Method::ust)
+      accuracy.refuse("The slabs of UST have the length of their mesh. Remove "
+                      "it, or set 'Method = FST' or 'SST'.");
 
     if (time.method == Method::steady)
       time.n_slabs = 1;

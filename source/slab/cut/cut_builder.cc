@@ -4,6 +4,7 @@
 #include <pentaflow/physics/variables.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "cut_cells.h"
 #include "resolution.h"
@@ -25,11 +26,12 @@ namespace pentaflow::inline slab
                  const TimeSettings                &time,
                  const Notes                       &take_note)
         : background(std::move(builder))
-        , bodies(time.bodies)
+        , solids(time.bodies)
         , notes(take_note ? take_note : [](const std::string &) {})
         , is_steady(time.method == TimeSettings::Method::steady)
-        , inspection_period(time.n_slabs / n_thorough_inspections + 1)
-        , levels(bodies, *background)
+        , inspection_period((time.end_time - time.start_time) /
+                            n_thorough_inspections)
+        , levels(solids, *background)
         , cut(levels)
         , resolution(levels, notes)
         , sealed(levels, cut, time.start_time, notes)
@@ -39,8 +41,8 @@ namespace pentaflow::inline slab
         is_wall           = time.find_walls ? time.find_walls(names) :
                                               std::vector<bool>(names.size(), true);
 
-        cut.slab.bodies.resize(names.size() - bodies.size());
-        for (const Body &body : bodies)
+        cut.slab.bodies.resize(names.size() - solids.size());
+        for (const Body &body : solids)
           {
             if (!is_wall[cut.slab.bodies.size()])
               throw input_error("No gas can pass the body '",
@@ -57,10 +59,16 @@ namespace pentaflow::inline slab
         return cut.slab.boundary_names;
       }
 
-      bool
-      has_bodies() const override
+      std::span<const Body>
+      bodies() const override
       {
-        return true;
+        return solids;
+      }
+
+      void
+      steer(const unsigned int body, const Course &course) override
+      {
+        solids[body].motion.course = course;
       }
 
       std::vector<double>
@@ -82,11 +90,21 @@ namespace pentaflow::inline slab
       {
         background->build(index, start_time, end_time);
         levels.evaluate();
-        resolution.inspect(index % inspection_period == 0);
+        const bool is_due = start_time >= next_inspection;
+        if (is_due)
+          next_inspection = start_time + inspection_period;
+        resolution.inspect(is_due);
         sealed.bury_slivers_at_bottom();
         cut.update();
-        if (sealed.settle(is_wall))
-          cut.update();
+        Pockets pockets(cut.slab, is_wall);
+        if (sealed.settle(pockets))
+          {
+            cut.update();
+            pockets = Pockets(cut.slab, is_wall);
+          }
+        number_pockets(pockets);
+        if (!is_steady)
+          watch_departures();
         return cut.slab;
       }
 
@@ -152,7 +170,7 @@ namespace pentaflow::inline slab
       check_names() const
       {
         const auto &names = boundary_names();
-        for (std::size_t b = names.size() - bodies.size(); b < names.size();
+        for (std::size_t b = names.size() - solids.size(); b < names.size();
              ++b)
           for (std::size_t other = 0; other < b; ++other)
             if (same_name(names[b], names[other]))
@@ -160,6 +178,48 @@ namespace pentaflow::inline slab
                 "The body '",
                 names[b],
                 "' has the name of another boundary. Rename it.");
+      }
+
+      void
+      number_pockets(const Pockets &pockets)
+      {
+        cut.slab.n_pockets      = static_cast<Index>(pockets.all.size());
+        cut.slab.pocket_of_node = pockets.of_node;
+        for (Index &number : cut.slab.pocket_of_node)
+          if (const Pocket &pocket = pockets.all[number];
+              !pocket.bottom.fills_a_cell || !pocket.top.fills_a_cell)
+            number = no_index;
+      }
+
+      /// Collective. Tells once of each body that the gas has lost touch with.
+      void
+      watch_departures()
+      {
+        std::vector<double> is_touched(boundary_names().size(), 0.);
+        for (const BoundaryFacet &facet : cut.slab.lateral_facets)
+          is_touched[facet.boundary] = 1;
+        cut.slab.nodes->communicator().max(is_touched);
+
+        presences.resize(solids.size(), Presence::not_yet);
+        for (std::size_t b = 0; b < solids.size(); ++b)
+          {
+            Presence &presence = presences[b];
+            if (presence == Presence::gone)
+              continue;
+            if (is_touched[is_touched.size() - solids.size() + b] > 0)
+              presence = Presence::inside;
+            else if (presence == Presence::inside || solids[b].motion.freedom)
+              {
+                notes(concatenate("The body '",
+                                  solids[b].name,
+                                  presence == Presence::inside ? "' has left" :
+                                                                 "' is outside",
+                                  " the mesh at the time ",
+                                  cut.slab.start_time,
+                                  ". No gas acts on it there."));
+                presence = Presence::gone;
+              }
+          }
       }
 
       Slab::BodyMotion
@@ -172,6 +232,8 @@ namespace pentaflow::inline slab
         };
 
         const bool moves = body.deforms() || body.motion.depends_on_time();
+        result.moves     = moves && !is_steady;
+        result.is_free   = body.motion.freedom && !is_steady;
         if (is_steady && moves)
           notes("In a steady run the body '" + body.name +
                 "' rests where it is at the time 0.");
@@ -190,11 +252,20 @@ namespace pentaflow::inline slab
       }
 
       const std::unique_ptr<StructuredBuilder> background;
-      const std::vector<Body>                  bodies;
+      std::vector<Body>                        solids;
       const Notes                              notes;
       const bool                               is_steady;
-      const unsigned int                       inspection_period;
+      const double                             inspection_period;
+      double                                   next_inspection = -HUGE_VAL;
       std::vector<bool>                        is_wall;
+
+      enum class Presence
+      {
+        not_yet,
+        inside,
+        gone
+      };
+      std::vector<Presence> presences;
 
       LevelSets       levels;
       CutCells        cut;

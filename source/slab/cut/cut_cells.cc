@@ -251,7 +251,9 @@ namespace pentaflow::inline slab
           gas == solid ? LevelSets::Crossing{} : levels.crossing(gas, solid);
         body_of_point[p] = static_cast<std::uint16_t>(body);
         slab.points[p] =
-          between(uncut.points[gas], uncut.points[solid], fraction);
+          gas == solid ?
+            levels.place(gas) :
+            between(levels.place(gas), levels.place(solid), fraction);
         if (!slab.velocities.empty())
           slab.velocities[p] =
             between(uncut.velocities[gas], uncut.velocities[solid], fraction);

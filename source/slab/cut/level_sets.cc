@@ -28,6 +28,9 @@ namespace pentaflow::inline slab
     /// The same for edges on which a level jumps, as a part of their length.
     constexpr double least_fraction = 1e-3;
 
+    /// A point gives way by at most this part of an edge.
+    constexpr double longest_evasion = 6 * clearance;
+
     LevelSets::Level
     pushed(const double value, const double scale)
     {
@@ -59,8 +62,7 @@ namespace pentaflow::inline slab
     sample_shape(const Index vertex, std::vector<Level> &column)
     {
       for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
-        column.push_back(
-          pushed(shape_values[p], variation(vertex, p, shape_values[p])));
+        column.push_back(kept_clear(vertex, p, shape_values[p]));
     }
 
     /// The same for a surface. Its distance matters only within reach of the
@@ -79,10 +81,11 @@ namespace pentaflow::inline slab
             ball = {point, body.surface->signed_distance(point, reach)};
 
           const double size  = p == columns.top(vertex) ? above : below;
-          double       value = std::clamp(ball.radius, -reach, reach);
-          if (std::abs(value) < 2 * clearance * size)
-            value = pushed(value, variation(vertex, p, value)).value;
-          column.push_back({value, size});
+          Level        level = {std::clamp(ball.radius, -reach, reach), size};
+          if (std::abs(level.value) < 2 * clearance * size)
+            level = kept_clear(vertex, p, level.value);
+          level.scale = size;
+          column.push_back(level);
         }
     }
 
@@ -144,6 +147,61 @@ namespace pentaflow::inline slab
       return largest;
     }
 
+    /// Pushing a level moves the wall by a jump, which would shake a free body.
+    /// So there the point moves instead, along the edge that needs the shortest
+    /// way.
+    Level
+    kept_clear(const Index vertex, const Index point, const double value)
+    {
+      Level level = pushed(value, variation(vertex, point, value));
+      if (!body.motion.freedom || level.value == value)
+        return level;
+
+      const Point &place = slab.points[point];
+      double       best  = longest_evasion;
+      for (const Index w : neighbors.of(vertex))
+        {
+          const Point  other = background.position(w, place[time_axis]);
+          const double fraction =
+            (level.value - value) / (value_at(other) - value);
+          Point edge = other;
+          add(edge, -1.0, place);
+          if (fraction > 0 && fraction < best &&
+              keeps_boundary(vertex, edge, place[time_axis]))
+            {
+              best          = fraction;
+              level.evasion = {
+                fraction * edge[0], fraction * edge[1], fraction * edge[2]};
+            }
+        }
+      return level;
+    }
+
+    /// Whether a @p vertex stays in all its boundary faces if it moves along an
+    /// @p edge.
+    bool
+    keeps_boundary(const Index  vertex,
+                   const Point &edge,
+                   const double time) const
+    {
+      const Mesh &mesh = background.spatial_mesh();
+      for (const BoundaryFacet &facet : neighbors.facets_at(vertex))
+        {
+          std::vector<Point> corners;
+          for (unsigned int a = 0; a <= mesh.dimension; ++a)
+            if (a != facet.opposite)
+              corners.push_back(
+                background.position(mesh.cell(facet.cell)[a], time));
+          const std::array<Index, 3> all = {{0, 1, 2}};
+          const Point                normal =
+            area_vector(corners, std::span(all).first(corners.size()));
+          if (std::abs(dot(normal, edge)) >
+              1e-9 * spatial_norm(normal) * spatial_norm(edge))
+            return false;
+        }
+      return true;
+    }
+
     /// At the bottom or the top @p end of the columns.
     double
     longest_edge(const Index v, Index (Columns::*end)(Index) const) const
@@ -195,9 +253,10 @@ namespace pentaflow::inline slab
     levels.assign(slab.nodes->size() * bodies.size(), {infinity, 0});
     slab.nodes->communicator().collectively(
       [this] { evaluate_owned_points(); });
+    constexpr std::size_t size = sizeof(Level) / sizeof(double);
     slab.nodes->update_ghosts(
-      {reinterpret_cast<double *>(levels.data()), 2 * levels.size()},
-      2 * bodies.size());
+      {reinterpret_cast<double *>(levels.data()), size * levels.size()},
+      size * bodies.size());
   }
 
   void
@@ -258,6 +317,23 @@ namespace pentaflow::inline slab
       if (at(point, b).value < 0)
         return false;
     return true;
+  }
+
+  Point
+  LevelSets::place(const Index point) const
+  {
+    const Point &own    = background.uncut().points[point];
+    Point        moved  = own;
+    unsigned int n_near = 0;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      if (const Level &level = at(point, b); level.value < level.scale)
+        {
+          ++n_near;
+          for (unsigned int i = 0; i < 3; ++i)
+            moved[i] += level.evasion[i];
+        }
+    // It would take the wall of a second body along.
+    return n_near == 1 ? moved : own;
   }
 
   LevelSets::Crossing

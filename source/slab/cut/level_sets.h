@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/base/small_matrix.h>
 #include <pentaflow/body/body.h>
 
 #include <optional>
@@ -24,6 +25,9 @@ namespace pentaflow::inline slab
 
       /// By how much the value changes across a cell.
       double scale;
+
+      /// How far the point gives way, so that it truly has that value.
+      Vector<3> evasion = {};
     };
 
     /// Where an edge from the gas enters a body.
@@ -55,6 +59,11 @@ namespace pentaflow::inline slab
 
     Crossing
     crossing(Index gas_point, Index solid_point) const;
+
+    /// Where a point stands in the cut slab. It has stepped aside if the wall
+    /// of a free body comes too close.
+    Point
+    place(Index point) const;
 
     const std::vector<Body> &bodies;
     const StructuredBuilder &background;

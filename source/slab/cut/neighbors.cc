@@ -26,5 +26,10 @@ namespace pentaflow::inline slab
               vertices.push_back(w);
         starts[v + 1] = vertices.size();
       }
+
+    for (const BoundaryFacet &facet : mesh.facets)
+      for (unsigned int a = 0; a <= mesh.dimension; ++a)
+        if (a != facet.opposite)
+          facets[mesh.cell(facet.cell)[a]].push_back(facet);
   }
 } // namespace pentaflow::inline slab

@@ -2,6 +2,8 @@
 
 #include <pentaflow/mesh/mesh.h>
 
+#include <map>
+
 namespace pentaflow::inline slab
 {
   /// The vertices that share an edge with each vertex of a mesh. The lists of
@@ -19,7 +21,18 @@ namespace pentaflow::inline slab
                                          starts[vertex + 1] - starts[vertex]);
     }
 
+    /// Those of the mesh's boundary facets that have the @p vertex.
+    std::span<const BoundaryFacet>
+    facets_at(const Index vertex) const
+    {
+      const auto found = facets.find(vertex);
+      return found == facets.end() ? std::span<const BoundaryFacet>() :
+                                     found->second;
+    }
+
   private:
+    std::map<Index, std::vector<BoundaryFacet>> facets;
+
     std::vector<std::size_t> starts;
     std::vector<Index>       vertices;
   };

@@ -49,13 +49,13 @@ namespace pentaflow::inline slab
   }
 
   bool
-  SealedPockets::settle(const std::vector<bool> &is_wall)
+  SealedPockets::settle(const Pockets &pockets)
   {
     // Shorter slabs would only creep up to an infinite pressure.
     if (crush_start == slab.start_time)
       throw solver_error(crush);
 
-    const Pockets           pockets(slab, is_wall);
+
     const std::vector<bool> is_substantial = find_substantial(pockets);
     std::vector<bool>       is_dropped;
     for (std::size_t i = 0; i < pockets.all.size(); ++i)
@@ -169,8 +169,12 @@ namespace pentaflow::inline slab
              pocket.bottom.volume > most_compression * pocket.top.volume;
     if (is_substantial)
       {
-        crush_start = slab.start_time;
-        crush       = "A sealed pocket of gas " + describe(pocket.bottom) +
+        // A free body may yet take another course.
+        if (std::ranges::none_of(levels.bodies, [](const Body &body) {
+              return body.motion.freedom.has_value();
+            }))
+          crush_start = slab.start_time;
+        crush = "A sealed pocket of gas " + describe(pocket.bottom) +
                 " is crushed to nothing " + during_slab() +
                 ". Leave the gas some room, or a way out.";
         throw solver_error(crush);

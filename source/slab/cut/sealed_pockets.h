@@ -27,7 +27,7 @@ namespace pentaflow::inline slab
     /// Collective. After the cut. Returns whether it has buried slivers, so
     /// that the slab must be cut again.
     bool
-    settle(const std::vector<bool> &is_wall);
+    settle(const Pockets &pockets);
 
     /// For checkpoints; see SlabBuilder. restore() returns the other kinds.
     void

@@ -46,6 +46,7 @@ namespace pentaflow::inline solver
     : mean_excesses(boundary_conditions.size())
     , exhausts(boundary_conditions.size())
     , mass_spreads(boundary_conditions.size())
+    , vessels(boundary_conditions.size())
     , conditions(boundary_conditions)
     , points_per_cell(slab.points_per_cell())
     , facet_shares(slab.lateral_facets.size() * points_per_cell, no_index)

@@ -55,6 +55,23 @@ namespace pentaflow::inline solver
       double offset  = 0;
     };
 
+    /// The pressure and the temperature in a plenum, during a slab.
+    struct VesselCourse
+    {
+      Vector<2>
+      at(const double time) const
+      {
+        const double fraction = (time - start_time) / (end_time - start_time);
+        return {between(first[0], last[0], fraction),
+                between(first[1], last[1], fraction)};
+      }
+
+      double    start_time = 0;
+      double    end_time   = 0;
+      Vector<2> first      = {};
+      Vector<2> last       = {};
+    };
+
     struct Constraint
     {
       Index        node;
@@ -105,11 +122,12 @@ namespace pentaflow::inline solver
     std::vector<Share>      shares;
     std::vector<Constraint> constraints;
 
-    /// Of each boundary: see InflowMeans, measure_exhausts() and
-    /// spread_mass_flows().
-    std::vector<std::optional<double>> mean_excesses;
-    std::vector<Condition::Exhaust>    exhausts;
-    std::vector<MassSpread>            mass_spreads;
+    /// Of each boundary: see InflowMeans, measure_exhausts(),
+    /// spread_mass_flows() and make_tank().
+    std::vector<std::optional<double>>       mean_excesses;
+    std::vector<Condition::Exhaust>          exhausts;
+    std::vector<MassSpread>                  mass_spreads;
+    std::vector<std::optional<VesselCourse>> vessels;
 
   private:
     /// Finds the areas, and returns the wall's velocity at each share.

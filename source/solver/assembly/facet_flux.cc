@@ -34,6 +34,8 @@ namespace pentaflow::inline solver
         Condition::Site result{combine(N, cell.vertices), normal};
         result.mean_excess = nodes.mean_excesses[boundary];
         result.exhaust     = nodes.exhausts[boundary];
+        if (const auto &vessel = nodes.vessels[boundary])
+          result.vessel_state = vessel->at(result.point[time_axis]);
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           if (nodes.is_on_wall(cell.nodes[a]))
             {
@@ -89,7 +91,7 @@ namespace pentaflow::inline solver
                        const FacetPoint             &at,
                        const std::span<const double> Y)
     : condition(boundary_condition)
-    , normal(at.normal)
+    , normal(moving_normal(slab, boundary, cell, at))
     , viscous(problem.gas.is_viscous() && condition.traits().viscous_flux)
     , values(interpolate(cell, at, Y, problem.variables()))
     , plain(problem.gas, problem.scheme.formulation, values)

@@ -80,7 +80,7 @@ namespace pentaflow::inline solver
     transport_of(const State<3, Scalar> &state) const;
 
     const Condition        &condition;
-    const Point            &normal;
+    Point                   normal;
     bool                    viscous;
     PaddedVector            values   = {};
     Matrix<3, Padded::size> gradient = {};

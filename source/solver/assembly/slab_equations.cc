@@ -35,6 +35,7 @@ namespace pentaflow::inline solver
           ShockCapturing::create(problem, first, jacobian.sparsity, boundary) :
           nullptr)
     , condenser(first, jacobian.sparsity)
+    , seepage(problem)
   {
   }
 
@@ -47,6 +48,8 @@ namespace pentaflow::inline solver
     boundary.begin(next);
     spread_mass_flows(problem, next, conditions, boundary);
     before = Y_before;
+    seepage.begin(next, Y_before);
+    seepage.measure(boundary);
     const bool may_move =
       next.unstructured || !next.bodies.empty() || !next.velocities.empty();
     if (eddy_terms && next.nodes->communicator().any(
@@ -57,6 +60,16 @@ namespace pentaflow::inline solver
     if (next.cell_type == Slab::Cells::steady)
       inflow_means = InflowMeans(next, variables, conditions, boundary);
     age.begin(next);
+  }
+
+  void
+  SlabEquations::follow_walls()
+  {
+    if (std::ranges::none_of(
+          slab->bodies, [](const auto &body) { return body && body->is_free; }))
+      return;
+    boundary.begin(*slab);
+    seepage.measure(boundary);
   }
 
   bool
@@ -104,6 +117,7 @@ namespace pentaflow::inline solver
     if (capturing)
       capturing->add(*slab, assembly);
     guard.add(problem, *slab, jacobian.sparsity, assembly);
+    seepage.add(assembly);
     inflow_means.measure(assembly.Y, boundary);
     if (slab->cell_type == Slab::Cells::steady)
       measure_exhausts(problem, *slab, conditions, assembly.Y, boundary);
@@ -212,7 +226,7 @@ namespace pentaflow::inline solver
   FarCoupling
   SlabEquations::far_coupling(const std::span<const double> Y)
   {
-    if (!are_rates_linearized && inflow_means.empty())
+    if (!are_rates_linearized && inflow_means.empty() && !seepage.is_on())
       return {};
     return
       [this, Y, dY = std::vector<double>(), change = std::vector<double>()](
@@ -225,6 +239,7 @@ namespace pentaflow::inline solver
         if (are_rates_linearized)
           capturing->add_change(*slab->nodes, dY, change);
         inflow_means.add_change(dY, change);
+        seepage.add_change(dY, change);
         constrain(change, Y, false);
         scaling.scale_residual(change);
         for (std::size_t i = 0; i < change.size(); ++i)

@@ -7,6 +7,7 @@
 #include "boundary_nodes.h"
 #include "hanging_nodes.h"
 #include "inflow_means.h"
+#include "seepage.h"
 #include "solver/continuation/pseudo_time.h"
 #include "solver/diffusion/positivity_guard.h"
 #include "solver/diffusion/shock_capturing.h"
@@ -29,6 +30,10 @@ namespace pentaflow::inline solver
     /// must last.
     void
     begin(const Slab &next, std::span<const double> Y_before);
+
+    /// To be called when a free body has changed its velocity.
+    void
+    follow_walls();
 
     /// Gives the imposed unknowns their values.
     void
@@ -159,5 +164,6 @@ namespace pentaflow::inline solver
     bool                            are_rates_linearized = false;
 
     InflowMeans inflow_means;
+    Seepage     seepage;
   };
 } // namespace pentaflow::inline solver

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "solver/coupling/coupled_step.h"
+
 namespace pentaflow::inline solver
 {
   namespace
@@ -40,7 +42,9 @@ namespace pentaflow::inline solver
   } // namespace
 
   Outcome
-  solve_by_newton(NewtonStep &newton, const std::span<double> Y)
+  solve_by_newton(NewtonStep             &newton,
+                  const std::span<double> Y,
+                  Partners               &partners)
   {
     SlabEquations     &equations = newton.equations;
     const Problem     &problem   = equations.problem;
@@ -51,6 +55,8 @@ namespace pentaflow::inline solver
 
     SlabEquations::Request request = {.rates = Rates::updated};
     StepSize               last;
+    CoupledStep            coupled(partners, newton);
+    bool                   gas_is_solved = false;
     while (true)
       {
         const FlowScales scales(problem, *slab.nodes, Y);
@@ -58,8 +64,12 @@ namespace pentaflow::inline solver
           return newton.fail(concatenate(what...), Y, scales);
         };
         if (newton.outcome.steps >= most_steps)
-          return fail(
-            "Newton's method did not converge in ", most_steps, " steps.");
+          return fail("Newton's method did not converge in ",
+                      most_steps,
+                      " steps",
+                      gas_is_solved ?
+                        ", because of '" + coupled.worst_name() + "'." :
+                        ".");
 
         request.with_jacobian = !equations.age.serves_at(problem, slab, Y);
         newton.assemble(Y, request);
@@ -78,7 +88,22 @@ namespace pentaflow::inline solver
         newton.report(step, newton.residual_norm, HUGE_VAL, true);
         if (last.noise > 0 && step.noise > std::max(1.0, 2 * last.noise))
           return fail("Newton's method diverged.");
-        if (!newton.alert_guard() && step.has_converged(last))
+        gas_is_solved = !newton.alert_guard() && step.has_converged(last);
+
+        // The loads of a gas that is still far off would lead the partners
+        // astray.
+        if (!partners.empty() && (gas_is_solved || step.change < 0.2))
+          {
+            const double error = coupled.find(Y, scales, step);
+            if (!std::isfinite(error))
+              return fail("The equations of '",
+                          coupled.worst_name(),
+                          "' could not be solved.");
+            if (gas_is_solved && error < 1)
+              return newton.outcome;
+            coupled.apply(Y);
+          }
+        else if (gas_is_solved)
           return newton.outcome;
 
         const double contraction = last.error > 0 ? step.error / last.error : 0;

@@ -108,6 +108,13 @@ namespace pentaflow::inline solver
     equations.assemble(Y, request);
   }
 
+  std::vector<Flow>
+  NewtonStep::flows(const std::span<const double> Y)
+  {
+    const Stopwatch stopwatch(effort.assembly_seconds);
+    return equations.flows(Y, 0);
+  }
+
   void
   NewtonStep::scale(const std::span<const double> Y,
                     const FlowScales             &scales,

@@ -59,6 +59,10 @@ namespace pentaflow::inline solver
     void
     assemble(std::span<const double> Y, const SlabEquations::Request &request);
 
+    /// See SlabEquations::flows(). For an unsteady slab.
+    std::vector<Flow>
+    flows(std::span<const double> Y);
+
     /// Scales what assemble() has filled at @p Y.
     void
     scale(std::span<const double> Y,

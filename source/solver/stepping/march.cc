@@ -10,7 +10,10 @@
 #include <optional>
 #include <utility>
 
+#include "accuracy_controller.h"
+#include "bottom_jump.h"
 #include "gas_range.h"
+#include "last_try.h"
 #include "solver/assembly/places.h"
 #include "solver/continuation/steady_attempts.h"
 #include "solver/turbulence/wall_distances.h"
@@ -19,6 +22,9 @@ namespace pentaflow::inline solver
 {
   namespace
   {
+    /// A slab is cut and solved at most so often for the sake of its bodies.
+    constexpr unsigned int most_rounds = 12;
+
     class SlabMarch : public March
     {
     public:
@@ -36,35 +42,76 @@ namespace pentaflow::inline solver
         , state(front.state)
         , effort(run_effort)
         , solver(problem, effort)
-        , steps(builder.time_levels(), builder.can_shorten())
+        , partners(solver.partners)
         , initial(std::move(initial_state))
         , is_resumed(!initial)
         , has_started(front.is_top)
       {
-        if (front.is_top)
-          steps.resume_after(front.slab);
+        front.lumped = take_up_lumped_state(
+          front.lumped, problem.conditions, problem.gas, builder);
+        partners = Partners(front.lumped, builder, problem);
       }
 
       void
       advance() override
       {
+        if (!steps)
+          plan();
         if (!std::exchange(has_started, true))
           start();
-        while (!try_slab(steps.next()))
-          steps.shorten();
-        steps.accept();
+
+        SlabPlace place = steps->next();
+        Outcome   outcome;
+        while (!try_slab(place, outcome))
+          place = steps->next();
+        accept(place, outcome);
       }
 
     private:
       void
+      plan()
+      {
+        const std::vector<double> levels = builder.time_levels();
+        if (problem.accuracy > 0 && builder.can_shorten())
+          {
+            const double now = front.is_top ? front.time() : levels.front();
+            build_bottom(
+              {0, 0, now, now + 1e-6 * (levels.back() - levels.front())});
+            steps = std::make_unique<AccuracyController>(
+              problem.accuracy,
+              levels,
+              GivenChanges(signals_of(problem, *slab, builder.bodies()),
+                           levels.front(),
+                           levels.back()),
+              front.steps);
+          }
+        else
+          steps =
+            std::make_unique<StepController>(levels, builder.can_shorten());
+        if (front.is_top)
+          steps->resume_after(front.slab);
+      }
+
+      /// Builds a slab of which only the bottom matters, so that a motion that
+      /// inverts it can wait. Returns its place.
+      SlabPlace
+      build_bottom(const SlabPlace &place)
+      {
+        SlabPlace piece = place;
+        for (unsigned int halvings = 0;
+             !build(piece,
+                    builder.can_shorten() &&
+                      halvings <
+                        (problem.accuracy > 0 ? 20 : SlabPlace::most_halvings));
+             ++halvings)
+          piece.end_time = between(piece.start_time, piece.end_time, 0.5);
+        return piece;
+      }
+
+      void
       start()
       {
-        // Only the bottom matters here, so a motion that inverts the slab can
-        // wait.
-        StepController trial = steps;
-        while (!build(trial))
-          trial.shorten();
-        front.slab = trial.next();
+        front.slab = build_bottom(steps->next());
         if (initial)
           {
             state.slice = slice_at(*slab, front.slab.start_time);
@@ -84,7 +131,12 @@ namespace pentaflow::inline solver
             initial = nullptr;
           }
 
-        if (builder.is_adaptive() && !solve(true).failure)
+        if (!builder.is_adaptive())
+          return;
+        partners.guess(front.slab, steps->usual_length());
+        partners.prepare(front.slab.end_time);
+        if ((partners.empty() || build(front.slab, true)) &&
+            !solve(true, {}).failure)
           adapt();
       }
 
@@ -106,9 +158,8 @@ namespace pentaflow::inline solver
 
       /// Returns false if a shorter slab is worth a try.
       bool
-      build(const StepController &controller)
+      build(const SlabPlace &place, const bool may_shorten)
       {
-        const SlabPlace place = controller.next();
         const Stopwatch stopwatch(effort.slab_seconds);
         try
           {
@@ -124,25 +175,80 @@ namespace pentaflow::inline solver
           }
         catch (const Error &error)
           {
-            if (error.status != ExitStatus::solver_failed ||
-                !controller.may_shorten())
+            if (error.status != ExitStatus::solver_failed || !may_shorten)
               throw;
             return false;
           }
       }
 
-      /// Returns false if a shorter slab is worth a try.
-      bool
-      try_slab(const SlabPlace &place)
+      /// Solves a slab again and again, until its partners agree with its cut
+      /// and with the end of its @p place. Returns nothing if it cannot be
+      /// built.
+      std::optional<Outcome>
+      solve_with_partners(SlabPlace &place)
       {
-        if (!build(steps))
-          return false;
-        Outcome outcome = solve(steps.may_shorten());
-        // A long slab may overshoot the gas's range, where short ones do not.
-        if (const std::string fault = range_fault(problem, *slab, Y);
-            !fault.empty())
+        place.end_time = partners.guess(place, steps->usual_length());
+        Outcome                total;
+        std::optional<LastTry> last;
+        for (unsigned int round = 0; round < most_rounds; ++round)
           {
-            if (!steps.may_shorten())
+            partners.prepare(place.end_time);
+            if (!build(place, steps->may_shorten()))
+              return {};
+            const Outcome outcome = solve(steps->may_shorten(), last);
+            total                 = {total.steps + outcome.steps,
+                                     total.linear_iterations + outcome.linear_iterations,
+                                     outcome.failure};
+            if (total.failure)
+              return total;
+
+            const auto [again, wished_end] = partners.review(round);
+            const double end =
+              std::isfinite(wished_end) ? wished_end : place.end_time;
+            if (!again && end == place.end_time)
+              return total;
+
+            last.reset();
+            if (std::abs(end - place.end_time) < 0.3 * (end - place.start_time))
+              last.emplace(*slab, Y);
+            place.end_time = end;
+          }
+        total.failure = concatenate("The free bodies find no place that agrees "
+                                    "with the gas, after the time ",
+                                    place.start_time,
+                                    ".");
+        return total;
+      }
+
+      /// Returns false if a shorter slab is to be tried.
+      bool
+      try_slab(SlabPlace &place, Outcome &outcome)
+      {
+        const std::optional<Outcome> solved = solve_with_partners(place);
+        if (solved)
+          outcome = *solved;
+        if (!solved || has_failed(place, outcome))
+          {
+            ++effort.failed_slabs;
+            steps->shorten();
+            return false;
+          }
+        return steps->accept(
+          place.end_time,
+          problem.accuracy > 0 && builder.can_shorten() ? jump() : 0);
+      }
+
+      /// Throws if a shorter slab cannot help.
+      bool
+      has_failed(const SlabPlace &place, Outcome &outcome)
+      {
+        // A long slab may overshoot the gas's range, where short ones do not.
+        std::string fault = range_fault(problem, *slab, Y);
+        if (fault.empty())
+          fault = partners.fault();
+        if (!fault.empty())
+          {
+            if (!steps->may_shorten())
               throw solver_error(
                 outcome.failure ?
                   *outcome.failure +
@@ -151,17 +257,35 @@ namespace pentaflow::inline solver
                 fault);
             outcome.failure = outcome.failure.value_or(fault);
           }
-
         if (!outcome.failure)
-          accept(place, outcome);
-        else if (!steps.may_shorten())
+          return false;
+        if (!steps->may_shorten())
           throw solver_error(*outcome.failure, " ", remedy());
-        else if (place.halvings == 0)
+        if (place.halvings == 0 &&
+            (problem.accuracy == 0 || getenv("PF_DEBUG")))
           observer.note(concatenate("The slab from time ",
                                     place.start_time,
                                     " is tried again in shorter ones. ",
                                     *outcome.failure));
-        return !outcome.failure;
+        return true;
+      }
+
+      double
+      jump()
+      {
+        const Stopwatch stopwatch(effort.slab_seconds);
+        const double a = bottom_jump(problem, *slab, Y_before, Y, front.steps),
+                     b = partners.jump(FlowScales(problem, *slab->nodes, Y));
+        if (getenv("PF_DEBUG"))
+          observer.note(concatenate("jump ",
+                                    slab->start_time,
+                                    " ",
+                                    slab->end_time - slab->start_time,
+                                    " ",
+                                    a,
+                                    " ",
+                                    b));
+        return std::max(a, b);
       }
 
       std::string
@@ -178,7 +302,7 @@ namespace pentaflow::inline solver
       /// Pseudo-time is the last resort of a slab, unless it @p
       /// has_alternative.
       Outcome
-      solve(const bool has_alternative)
+      solve(const bool has_alternative, const std::optional<LastTry> &last)
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);
@@ -199,6 +323,11 @@ namespace pentaflow::inline solver
         if (is_steady)
           return settle();
         solver.begin(*slab, Y_before);
+        solver.couple(observer);
+        if (last)
+          last->hand_to(*slab, n, Y);
+        else
+          solver.predict(Y);
         Outcome outcome = solver.solve(Y, false, &observer);
         if (outcome.failure && !has_alternative)
           {
@@ -249,6 +378,8 @@ namespace pentaflow::inline solver
         }
         front.slab   = place;
         front.is_top = true;
+        partners.commit();
+        solver.keep(Y);
         if (builder.is_adaptive())
           adapt();
         solver.report(Y, state, outcome, observer);
@@ -267,19 +398,20 @@ namespace pentaflow::inline solver
         builder.adapt({parted.values, sound_speeds});
       }
 
-      const Problem &problem;
-      unsigned int   n;
-      SlabBuilder   &builder;
-      Observer      &observer;
-      Front         &front;
-      Snapshot      &state;
-      Effort        &effort;
-      SlabSolver     solver;
-      StepController steps;
-      InitialState   initial;
-      bool           is_resumed;
-      bool           has_started;
-      bool           has_built = false;
+      const Problem               &problem;
+      unsigned int                 n;
+      SlabBuilder                 &builder;
+      Observer                    &observer;
+      Front                       &front;
+      Snapshot                    &state;
+      Effort                      &effort;
+      SlabSolver                   solver;
+      Partners                    &partners;
+      std::unique_ptr<SlabPlanner> steps;
+      InitialState                 initial;
+      bool                         is_resumed;
+      bool                         has_started;
+      bool                         has_built = false;
 
 
       const Slab                        *slab = nullptr;

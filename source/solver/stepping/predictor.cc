@@ -9,10 +9,16 @@ namespace pentaflow::inline solver
   bool
   Predictor::follows(const Slab &slab) const
   {
-    const double duration = end_time - start_time;
-    return duration > 0 && slab.revision == revision &&
-           slab.start_time == end_time &&
-           std::abs(slab.end_time - end_time - duration) < 1e-6 * duration;
+    return end_time > start_time && slab.revision == revision &&
+           slab.start_time == end_time && stretch(slab) < 3;
+  }
+
+  double
+  Predictor::stretch(const Slab &slab) const
+  {
+    return end_time > start_time ?
+             (slab.end_time - slab.start_time) / (end_time - start_time) :
+             1;
   }
 
   void
@@ -24,12 +30,13 @@ namespace pentaflow::inline solver
     const std::size_t n         = variables.size();
     if (!is_trusted || !follows(slab))
       return;
+    const double factor = stretch(slab);
     for (std::size_t p = 0, T = variables.temperature(); p < Y.size();
          p += n, T += n)
-      if (std::abs(increments[p]) < 0.3 * Y[p] &&
-          std::abs(increments[T]) < 0.3 * Y[T])
+      if (factor * std::abs(increments[p]) < 0.3 * Y[p] &&
+          factor * std::abs(increments[T]) < 0.3 * Y[T])
         for (std::size_t i = p; i < p + n; ++i)
-          Y[i] += increments[i];
+          Y[i] += factor * increments[i];
   }
 
   void
@@ -41,7 +48,8 @@ namespace pentaflow::inline solver
     const unsigned int n = problem.variables().size();
     const PaddedVector sizes =
       FlowScales(problem, *slab.nodes, Y).of_unknowns(1e-6);
-    const bool had_guess = follows(slab);
+    const bool   had_guess = follows(slab);
+    const double factor    = stretch(slab);
     increments.resize(Y.size());
 
     Vector<2> errors            = {};
@@ -54,7 +62,8 @@ namespace pentaflow::inline solver
                                      HUGE_VAL :
                                      sizes[padded_index(k, slab.dimension)];
           with_guess             = std::max(
-            with_guess, std::abs(increment - increments[first + k]) / size);
+            with_guess,
+            std::abs(increment - factor * increments[first + k]) / size);
           without               = std::max(without, std::abs(increment) / size);
           increments[first + k] = increment;
         }

@@ -31,6 +31,10 @@ namespace pentaflow::inline solver
     bool
     follows(const Slab &slab) const;
 
+    /// The @p slab's length over that of the last.
+    double
+    stretch(const Slab &slab) const;
+
     /// Of each unknown in the last slab.
     std::vector<double> increments;
     std::size_t         revision   = 0;

@@ -16,9 +16,12 @@ namespace pentaflow::inline solver
 {
 
 
-  SlabSolver::SlabSolver(const Problem &to_solve, Effort &run_effort)
+  SlabSolver::SlabSolver(const Problem &to_solve,
+
+                         Effort &run_effort)
     : problem(to_solve)
     , effort(run_effort)
+
     , linear(problem.linear)
   {
   }
@@ -44,30 +47,51 @@ namespace pentaflow::inline solver
     guess_boundary_layers(*equations, Y);
   }
 
+  void
+  SlabSolver::predict(const std::span<double> Y) const
+  {
+    predictor.predict(problem, *equations->slab, Y);
+  }
+
+  void
+  SlabSolver::couple(Observer &observer)
+  {
+    partners.survey(*equations, before, observer);
+  }
+
   Outcome
   SlabSolver::solve(const std::span<double> Y,
                     const bool              with_pseudo_time,
                     Observer               *observer)
   {
     NewtonStep newton(*equations, linear, effort, observer);
+    was_plain_newton = !with_pseudo_time;
     if (with_pseudo_time)
       {
         Outcome outcome = solve_by_continuation(newton, before, Y);
         equations->age.discard();
-        return outcome;
-      }
+        if (outcome.failure || partners.empty())
+          return outcome;
 
-    equations->guard.resume(*equations->slab->nodes, before);
-    predictor.predict(problem, *equations->slab, Y);
-    Outcome outcome = solve_by_newton(newton, Y);
+        // That was for the partners as they were guessed.
+        newton.outcome = {};
+      }
+    else
+      equations->guard.resume(*equations->slab->nodes, before);
+
+    Outcome outcome = solve_by_newton(newton, Y, partners);
     if (outcome.failure)
       equations->age.discard();
-    else
-      {
-        equations->guard.keep();
-        predictor.learn(problem, *equations->slab, before, Y);
-      }
     return outcome;
+  }
+
+  void
+  SlabSolver::keep(const std::span<const double> Y)
+  {
+    if (!was_plain_newton)
+      return;
+    equations->guard.keep();
+    predictor.learn(problem, *equations->slab, before, Y);
   }
 
   void

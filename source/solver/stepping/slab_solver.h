@@ -1,6 +1,7 @@
 #pragma once
 
 #include "predictor.h"
+#include "solver/coupling/partners.h"
 #include "solver/nonlinear/newton_step.h"
 
 namespace pentaflow::inline solver
@@ -21,9 +22,22 @@ namespace pentaflow::inline solver
     void
     guess_layers(std::span<double> Y) const;
 
+    /// Improves @p Y, which holds the state before the slab at all its nodes,
+    /// by what the last slab has done.
+    void
+    predict(std::span<double> Y) const;
+
+    /// Introduces the partners to the slab.
+    void
+    couple(Observer &observer);
+
     /// Improves the guess @p Y, with or without continuation in pseudo-time.
     Outcome
     solve(std::span<double> Y, bool with_pseudo_time, Observer *observer);
+
+    /// The solution @p Y stands, and the next slab may learn from it.
+    void
+    keep(std::span<const double> Y);
 
     /// Tells @p observer of the solution @p Y and of what passes the
     /// boundaries.
@@ -50,11 +64,15 @@ namespace pentaflow::inline solver
     const Problem &problem;
     Effort        &effort;
 
+    /// Their unknowns are solved for with the gas's.
+    Partners partners;
+
   private:
     std::unique_ptr<SlabEquations> equations;
     LinearSolver                   linear;
     Predictor                      predictor;
     std::span<const double>        before;
+    bool                           was_plain_newton   = false;
     bool                           has_told_of_guard  = false;
     bool                           has_told_of_height = false;
   };

@@ -68,12 +68,22 @@ namespace pentaflow::inline solver
     pieces.push_back(first);
   }
 
-  void
-  StepController::accept()
+  double
+  StepController::usual_length() const
   {
-    const unsigned int index = next().index;
-    pieces.pop_back();
+    return levels[next().index + 1] - levels[next().index];
+  }
+
+  bool
+  StepController::accept(const double end_time, double /*jump*/)
+  {
+    const SlabPlace tried = next();
+    if (end_time < tried.end_time)
+      pieces.back().start_time = end_time;
+    else
+      pieces.pop_back();
     if (pieces.empty())
-      plan(index + 1);
+      plan(tried.index + 1);
+    return true;
   }
 } // namespace pentaflow::inline solver

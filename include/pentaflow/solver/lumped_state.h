@@ -1,0 +1,73 @@
+#pragma once
+
+#include <pentaflow/boundary/boundary_conditions.h>
+#include <pentaflow/slab/slab_builder.h>
+
+#include <cstdint>
+#include <vector>
+
+// Checkpoints hold these states as they lie in memory.
+
+namespace pentaflow::inline solver
+{
+  /// Of a body that the flow moves, in its free coordinates.
+  struct BodyState
+  {
+    /// Its number among the boundaries.
+    std::uint64_t boundary = 0;
+
+    Generalized place = {};
+    Generalized speed = {};
+
+    /// The place for which the last slab's top was cut.
+    Generalized cut_place = {};
+
+    /// To guess the next slab.
+    Generalized acceleration = {};
+
+    /// The largest speed and the farthest way from the start so far, by which
+    /// errors are judged.
+    Generalized top_speed = {};
+    Generalized reach     = {};
+
+    /// -1 or 1 while it rests on its lower or upper stop; else 0.
+    std::array<std::int32_t, n_coordinates> stop = {};
+  };
+
+  /// Of the vessel behind a boundary of type `plenum`.
+  struct PlenumState
+  {
+    std::uint64_t boundary = 0;
+
+    double pressure    = 0;
+    double temperature = 0;
+    double mass        = 0;
+
+    /// To guess the next slab.
+    double pressure_rate    = 0;
+    double temperature_rate = 0;
+  };
+
+  /// What a run follows in time besides the gas on its mesh. It is the same on
+  /// all ranks.
+  struct LumpedState
+  {
+    std::vector<BodyState>   bodies;
+    std::vector<PlenumState> plenums;
+  };
+
+  /**
+   * The state of each free body and each plenum: the @p stored one if there is
+   * any, and else that of the start. Puts the @p builder's bodies in their
+   * places.
+   */
+  LumpedState
+  take_up_lumped_state(const LumpedState        &stored,
+                       const BoundaryConditions &conditions,
+                       const Gas                &gas,
+                       SlabBuilder              &builder);
+
+  /// The boundary that a @p builder's first body is.
+  std::size_t
+  first_body(const SlabBuilder &builder);
+} // namespace pentaflow::inline solver

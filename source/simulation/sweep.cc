@@ -1,0 +1,211 @@
+#include <pentaflow/base/text.h>
+#include <pentaflow/simulation/sweep.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "run.h"
+
+namespace pentaflow::inline simulation
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    constexpr std::size_t most_values = 10'000;
+
+    void
+    run_to_end(const Setup           &setup,
+               const SimulationInput &input,
+               const fs::path        &guess,
+               const Communicator    &comm)
+    {
+      Run run(setup, input.resumes, input.is_quiet, comm, guess);
+      while (!run.has_ended())
+        run.advance(false);
+    }
+
+    /// The header of a run's `boundaries.csv`, and then the rows of its last
+    /// time.
+    std::vector<std::string>
+    last_flows(const fs::path &folder)
+    {
+      std::vector<std::string> lines;
+      std::ifstream            file(folder / "boundaries.csv");
+      for (std::string line; std::getline(file, line); lines.push_back(line))
+        if (lines.size() > 1 &&
+            !lines.back().starts_with(line.substr(0, line.find(',') + 1)))
+          lines.resize(1);
+      return lines;
+    }
+
+    class Sweep
+    {
+    public:
+      Sweep(Setup                 &whole,
+            const SimulationInput &given,
+            const Communicator    &communicator)
+        : setup(whole)
+        , input(given)
+        , comm(communicator)
+        , console(comm, input.is_quiet)
+        , folder(setup.output.directory, comm, console.notes())
+      {
+      }
+
+      void
+      run()
+      {
+        // A value that is refused must be so before earlier results go.
+        for (std::size_t number = 0; number < setup.sweep.values.size();
+             ++number)
+          setup_of(number);
+        folder.lock();
+
+        std::vector<std::string> failures;
+        for (std::size_t number = 0; number < setup.sweep.values.size();
+             ++number)
+          try
+            {
+              run_one(number);
+            }
+          catch (const Error &error)
+            {
+              if (error.status != ExitStatus::solver_failed)
+                throw;
+              console.notes()(concatenate(
+                "The run for ", label(number), " has failed. ", error.what()));
+              failures.push_back(label(number));
+            }
+
+        folder.close_growing_files();
+        if (!failures.empty())
+          throw solver_error(
+            "The solver has failed for ",
+            join(failures),
+            ". The notes above say why, and sweep.csv has the other values.");
+        console.line("\nSweep: ", (folder.path() / "sweep.csv").string());
+      }
+
+    private:
+      std::string
+      label(const std::size_t number) const
+      {
+        return concatenate(
+          setup.sweep.constant, " = ", setup.sweep.values[number]);
+      }
+
+      std::unique_ptr<Setup>
+      setup_of(const std::size_t number) const
+      {
+        SimulationInput own = input;
+        own.output          = folder.path() / std::to_string(number);
+        own.settings.insert(
+          own.settings.end(),
+          {"Sweep/Constant=",
+           "Sweep/Values=",
+           "Constants=" + setup.constants_with(setup.sweep.constant,
+                                               setup.sweep.values[number])});
+        try
+          {
+            return std::make_unique<Setup>(own, comm);
+          }
+        catch (const Error &error)
+          {
+            throw input_error(
+              "For ", label(number), " of the Sweep: ", error.what());
+          }
+      }
+
+      void
+      run_one(const std::size_t number)
+      {
+        console.line("\nRun ",
+                     number + 1,
+                     " of ",
+                     setup.sweep.values.size(),
+                     ": ",
+                     label(number));
+        const auto own = setup_of(number);
+        try
+          {
+            run_to_end(*own, input, guess, comm);
+          }
+        catch (const Error &error)
+          {
+            if (error.status != ExitStatus::solver_failed || guess.empty())
+              throw;
+            console.notes()(
+              "The last result was no good guess for " + label(number) +
+              ". The run starts again from the initial condition.");
+            SimulationInput fresh = input;
+            fresh.resumes         = false;
+            run_to_end(*own, fresh, {}, comm);
+          }
+        if (own->time.method == TimeSettings::Method::steady)
+          guess = own->output.directory;
+        record(setup.sweep.values[number], own->output.directory);
+      }
+
+      void
+      record(const double value, const fs::path &results)
+      {
+        if (!std::exchange(is_open, true))
+          {
+            folder.clear("");
+            folder.write("parameters.prm", setup.parameter_text());
+          }
+        folder.on_root([&] {
+          const std::vector<std::string> lines = last_flows(results);
+          for (std::size_t i = 1; i < lines.size(); ++i)
+            folder.growing_file("sweep.csv", "value," + lines[0] + '\n')
+              .append(format_number(value) + ',' + lines[i] + '\n');
+        });
+      }
+
+      Setup                 &setup;
+      const SimulationInput &input;
+      Communicator           comm;
+      Console                console;
+      Folder                 folder;
+      bool                   is_open = false;
+
+      /// The last steady result.
+      fs::path guess;
+    };
+  } // namespace
+
+  SweepSettings
+  read_sweep(const Section &root, const Symbols &symbols)
+  {
+    const Section section  = root.subsection("Sweep");
+    const auto    constant = section.declare(
+      "Constant", "", Pattern::text, "The name of one of the Constants.");
+    const auto values = section.declare(
+      "Values",
+      "",
+      Pattern::reals,
+      "It takes each in a run of its own, in the subfolders 0, 1, and so on.");
+    if (!constant.given() && !values.given())
+      return {};
+
+    SweepSettings sweep = {constant.text(), values.reals()};
+    if (!symbols.contains(sweep.constant))
+      constant.refuse("There is no such constant. Define it in Constants.");
+    if (sweep.values.empty() || sweep.values.size() > most_values)
+      values.refuse(concatenate(
+        "Give from 1 to ", most_values, " numbers, separated by ','."));
+    return sweep;
+  }
+
+  void
+  run_all(const SimulationInput &input)
+  {
+    const Communicator comm;
+    Setup              setup(input, comm);
+    if (setup.sweep.values.empty())
+      run_to_end(setup, input, {}, comm);
+    else
+      Sweep(setup, input, comm).run();
+  }
+} // namespace pentaflow::inline simulation

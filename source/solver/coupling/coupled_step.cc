@@ -1,0 +1,203 @@
+#include "coupled_step.h"
+
+#include <Eigen/LU>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Of the differences, relative to an unknown's magnitude.
+    constexpr double nudge = 1e-7;
+
+    /// Below this stiffness the iteration contracts about as fast as the gas's
+    /// own.
+    constexpr double weak_stiffness = 0.1;
+  } // namespace
+
+  CoupledStep::CoupledStep(Partners &coupled, NewtonStep &gas_step)
+    : partners(coupled)
+    , newton(gas_step)
+    , equations(newton.equations)
+  {
+  }
+
+  std::vector<Load>
+  CoupledStep::loads_at(const std::span<const double> Y)
+  {
+    return loads_of(equations, newton.flows(Y));
+  }
+
+  std::vector<double>
+  CoupledStep::responses(const std::vector<Load> &loads) const
+  {
+    std::vector<double> values;
+    for (const auto &partner : partners.all)
+      std::ranges::copy(partner->response(loads[partner->boundary]),
+                        std::back_inserter(values));
+    return values;
+  }
+
+  void
+  CoupledStep::find_answers(const std::span<const double> Y,
+                            const double                  least_stiffness)
+  {
+    std::vector<double> residual;
+    for (std::size_t j = 0; j < unknowns.size(); ++j)
+      {
+        if (owners[j]->stiffness < least_stiffness)
+          continue;
+        if (residual.empty())
+          {
+            newton.assemble(Y, {.with_jacobian = false});
+            residual = equations.residual;
+          }
+
+        const double step  = nudge * unknowns[j].magnitude,
+                     value = *unknowns[j].value;
+        *unknowns[j].value += step;
+        partners.show(equations);
+        std::vector<double> moved(Y.begin(), Y.end());
+        equations.impose(moved);
+        newton.assemble(moved, {.with_jacobian = false});
+        std::ranges::transform(equations.residual,
+                               residual,
+                               equations.residual.begin(),
+                               std::minus());
+        equations.scale_residual();
+        if (const std::vector<double> change =
+              newton.second_update(equations.far_coupling(Y));
+            !change.empty())
+          std::ranges::transform(moved, change, moved.begin(), std::plus());
+        equations.impose(moved);
+        const std::vector<Load> loads = loads_at(moved);
+        *unknowns[j].value            = value;
+
+        const auto slopes = [&](std::vector<double>           after,
+                                const std::span<const double> before) {
+          for (std::size_t i = 0; i < after.size(); ++i)
+            after[i] = (after[i] - before[i]) / step;
+          return after;
+        };
+        answers[j] = {slopes(std::move(moved), Y),
+                      slopes(responses(loads), responses(partners.loads))};
+      }
+    if (!residual.empty())
+      partners.show(equations);
+  }
+
+  double
+  CoupledStep::find_update()
+  {
+    const auto                n = static_cast<Eigen::Index>(unknowns.size());
+    const std::vector<double> wanted = responses(partners.loads);
+
+    // In units of the magnitudes.
+    Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(n, n);
+    Eigen::VectorXd defect(n);
+    for (Eigen::Index j = 0; j < n; ++j)
+      {
+        const double magnitude = unknowns[j].magnitude,
+                     value     = *unknowns[j].value;
+        *unknowns[j].value += nudge * magnitude;
+        const std::vector<double> nudged = responses(partners.loads);
+        *unknowns[j].value               = value;
+
+        defect[j] = (wanted[j] - value) / magnitude;
+        for (Eigen::Index i = 0; i < n; ++i)
+          matrix(i, j) -= ((nudged[i] - wanted[i]) / nudge +
+                           (answers[j].responses.empty() ?
+                              0 :
+                              answers[j].responses[i] * magnitude)) /
+                          unknowns[i].magnitude;
+      }
+    const Eigen::VectorXd solution = matrix.partialPivLu().solve(defect);
+
+    double error = 0;
+    update.resize(unknowns.size());
+    for (Eigen::Index j = 0; j < n; ++j)
+      {
+        update[j]        = solution[j] * unknowns[j].magnitude;
+        const double own = std::abs(update[j]) /
+                           (equations.problem.tolerance * unknowns[j].size +
+                            10 * StepSize::round_off * unknowns[j].magnitude);
+        if (!(own <= error) && !std::isnan(error))
+          {
+            error = own;
+            worst = j;
+          }
+      }
+    return error;
+  }
+
+  double
+  CoupledStep::find(const std::span<const double> Y,
+                    const FlowScales             &scales,
+                    const StepSize               &step)
+  {
+    unknowns.clear();
+    owners.clear();
+    for (const auto &partner : partners.all)
+      {
+        std::ranges::copy(partner->unknowns(scales),
+                          std::back_inserter(unknowns));
+        owners.resize(unknowns.size(), partner.get());
+      }
+    partners.loads = loads_at(Y);
+    if (unknowns.empty())
+      return 0;
+
+    if (answers.empty())
+      {
+        answers.resize(unknowns.size());
+        find_answers(Y, weak_stiffness);
+      }
+    double error = find_update();
+    if (error > std::max({1.0, 0.3 * last_error, 0.3 * step.error}))
+      {
+        find_answers(Y, 0);
+        error = find_update();
+      }
+    return last_error = error;
+  }
+
+  void
+  CoupledStep::apply(const std::span<double> Y)
+  {
+    if (unknowns.empty())
+      return;
+
+    // No pressure or temperature may lose more than half of itself.
+    std::vector<double> change(Y.size());
+    double              loss = 0.5;
+    for (std::size_t j = 0; j < unknowns.size(); ++j)
+      {
+        for (std::size_t i = 0; i < answers[j].gas.size(); ++i)
+          change[i] += update[j] * answers[j].gas[i];
+        loss = std::max(loss,
+                        unknowns[j].is_positive ?
+                          -update[j] / *unknowns[j].value :
+                          0.5 * std::abs(update[j]) / unknowns[j].magnitude);
+      }
+    const Variables variables = equations.problem.variables();
+    for (std::size_t i = 0; i < Y.size(); ++i)
+      if (variables.is_positive(i % variables.size()))
+        loss = std::max(loss, -change[i] / Y[i]);
+    const double fraction =
+      0.5 / equations.slab->nodes->communicator().max(loss);
+
+    for (std::size_t j = 0; j < unknowns.size(); ++j)
+      *unknowns[j].value += fraction * update[j];
+    for (std::size_t i = 0; i < Y.size(); ++i)
+      Y[i] += fraction * change[i];
+    partners.show(equations);
+    equations.impose(Y);
+  }
+
+  std::string
+  CoupledStep::worst_name() const
+  {
+    return equations.slab->boundary_names[owners[worst]->boundary];
+  }
+} // namespace pentaflow::inline solver

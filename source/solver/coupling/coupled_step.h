@@ -1,0 +1,69 @@
+#pragma once
+
+#include "partners.h"
+#include "solver/nonlinear/newton_step.h"
+
+namespace pentaflow::inline solver
+{
+  /**
+   * The partners' share of Newton's method on one cut of a slab. Their few
+   * unknowns border the gas's system, and are found from its Schur complement.
+   * The gas's answer to one of them costs a linear solve, so it is left out
+   * where it hardly comes back. All functions are collective.
+   */
+  class CoupledStep
+  {
+  public:
+    CoupledStep(Partners &coupled, NewtonStep &gas_step);
+
+    /**
+     * After the gas has taken a @p step to @p Y, finds the loads and the update
+     * of the partners. Returns its size in units of the tolerance, which is not
+     * finite if there is none.
+     */
+    double
+    find(std::span<const double> Y,
+         const FlowScales       &scales,
+         const StepSize         &step);
+
+    /// Updates the partners, and the gas with them.
+    void
+    apply(std::span<double> Y);
+
+    /// The boundary whose partner has the largest update.
+    std::string
+    worst_name() const;
+
+  private:
+    /// How the gas's unknowns and the partners' responses follow one unknown.
+    struct Answer
+    {
+      std::vector<double> gas;
+      std::vector<double> responses;
+    };
+
+    std::vector<Load>
+    loads_at(std::span<const double> Y);
+
+    std::vector<double>
+    responses(const std::vector<Load> &loads) const;
+
+    /// For each unknown whose partner is at least this stiff.
+    void
+    find_answers(std::span<const double> Y, double least_stiffness);
+
+    double
+    find_update();
+
+    Partners      &partners;
+    NewtonStep    &newton;
+    SlabEquations &equations;
+
+    std::vector<Partner::Unknown> unknowns;
+    std::vector<const Partner *>  owners;
+    std::vector<Answer>           answers;
+    std::vector<double>           update;
+    std::size_t                   worst      = 0;
+    double                        last_error = HUGE_VAL;
+  };
+} // namespace pentaflow::inline solver

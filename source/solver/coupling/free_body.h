@@ -1,0 +1,12 @@
+#pragma once
+
+#include "partner.h"
+
+namespace pentaflow::inline solver
+{
+  /// A body that the flow moves. The arguments must last.
+  std::unique_ptr<Partner>
+  make_free_body(BodyState     &state,
+                 SlabBuilder   &builder,
+                 const Problem &problem);
+} // namespace pentaflow::inline solver

@@ -1,0 +1,91 @@
+#include <pentaflow/base/error.h>
+#include <pentaflow/boundary/condition.h>
+#include <pentaflow/solver/lumped_state.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    template <typename State>
+    State
+    stored_or(const std::vector<State> &stored, const State &start)
+    {
+      const auto found =
+        std::ranges::find(stored, start.boundary, &State::boundary);
+      return found == stored.end() ? start : *found;
+    }
+
+    /// The stops and the directions may have changed since a state was stored.
+    void
+    fit_to_stops(BodyState &state, const Body &body)
+    {
+      const Freedom &freedom = *body.motion.freedom;
+      for (unsigned int i = 0; i < n_coordinates; ++i)
+        {
+          if (state.place[i] < freedom.lower_stop[i] ||
+              state.place[i] > freedom.upper_stop[i])
+            throw input_error(
+              "The body '",
+              body.name,
+              "' has come to ",
+              state.place[i],
+              ", which is outside its stops. Go back to the earlier ones, or "
+              "start a new run without --resume.");
+          if (!freedom.is_free(i))
+            state.speed[i] = state.acceleration[i] = 0;
+          if (state.stop[i] != 0 &&
+              state.place[i] != freedom.stop(i, state.stop[i]))
+            state.stop[i] = 0;
+        }
+    }
+
+    BodyState
+    at_start(const std::size_t boundary, const Freedom &freedom)
+    {
+      BodyState state = {
+        boundary, freedom.start, freedom.initial_speed, freedom.start};
+      for (unsigned int i = 0; i < n_coordinates; ++i)
+        for (const int side : {-1, 1})
+          if (state.place[i] == freedom.stop(i, side) && state.speed[i] == 0)
+            state.stop[i] = side;
+      return state;
+    }
+  } // namespace
+
+  std::size_t
+  first_body(const SlabBuilder &builder)
+  {
+    return builder.boundary_names().size() - builder.bodies().size();
+  }
+
+  LumpedState
+  take_up_lumped_state(const LumpedState        &stored,
+                       const BoundaryConditions &conditions,
+                       const Gas                &gas,
+                       SlabBuilder              &builder)
+  {
+    LumpedState state;
+    for (unsigned int b = 0; b < builder.bodies().size(); ++b)
+      if (const Body &body = builder.bodies()[b]; body.motion.freedom)
+        {
+          BodyState &own = state.bodies.emplace_back(
+            stored_or(stored.bodies,
+                      at_start(first_body(builder) + b, *body.motion.freedom)));
+          fit_to_stops(own, body);
+          builder.steer(b, {.from = own.cut_place, .to = own.cut_place});
+        }
+
+    const auto matched = conditions.match(builder.boundary_names());
+    for (std::size_t b = 0; b < matched.size(); ++b)
+      if (const Condition::Vessel *const vessel = matched[b]->vessel())
+        {
+          PlenumState &own = state.plenums.emplace_back(stored_or(
+            stored.plenums, {b, vessel->pressure, vessel->temperature}));
+          own.mass =
+            vessel->volume * gas.density(own.pressure, own.temperature);
+        }
+    return state;
+  }
+} // namespace pentaflow::inline solver

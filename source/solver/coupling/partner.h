@@ -1,0 +1,120 @@
+#pragma once
+
+#include <pentaflow/solver/lumped_state.h>
+
+#include <cmath>
+
+#include "solver/assembly/slab_equations.h"
+
+namespace pentaflow::inline solver
+{
+  /// Of something that varies during a slab: its mean, and the mean of its
+  /// product with a ramp from -1 to 1.
+  template <typename Value>
+  struct Moments
+  {
+    Value mean  = {};
+    Value trend = {};
+  };
+
+  /// What the gas hands to a boundary in unit time.
+  using Load = Moments<Flow>;
+
+  /// Collective. The load on each boundary, from what has @p passed each of
+  /// their shares.
+  std::vector<Load>
+  loads_of(const SlabEquations &equations, std::span<const Flow> passed);
+
+  /**
+   * Something at a boundary that has unknowns of its own in each slab, and
+   * answers to the gas's load. Its state changes only in commit(). All ranks
+   * make the same calls, and get the same results.
+   */
+  class Partner
+  {
+  public:
+    struct Unknown
+    {
+      double *value;
+
+      /// By which the tolerance is measured, and round-off.
+      double size;
+      double magnitude;
+
+      bool is_positive = false;
+    };
+
+    /// What a partner makes of a solved slab.
+    struct Wish
+    {
+      /// It must be solved again, even if it keeps its end.
+      bool   again    = false;
+      double end_time = HUGE_VAL;
+    };
+
+    explicit Partner(const std::size_t own_boundary)
+      : boundary(own_boundary)
+    {
+    }
+
+    virtual ~Partner() = default;
+
+    /// Guesses the unknowns of a slab at some @p place. Returns the time at
+    /// which it had better end. Slabs would have the @p usual_length if nothing
+    /// cut them short.
+    virtual double
+    guess(const SlabPlace &place, double usual_length) = 0;
+
+    /// Before each cut of the slab, which now ends at @p end_time.
+    virtual void
+    prepare(double end_time) = 0;
+
+    /// Collective. Looks at the slab as it has been cut, and sets the
+    /// `stiffness`.
+    virtual void
+    survey(const SlabEquations    &equations,
+           std::span<const double> Y,
+           Observer               &observer) = 0;
+
+    virtual std::vector<Unknown>
+    unknowns(const FlowScales &scales) = 0;
+
+    /// Tells the gas of the unknowns. SlabEquations::follow_walls() must
+    /// follow.
+    virtual void
+    show(SlabEquations &equations) = 0;
+
+    /// The values that the unknowns should have under a @p load.
+    virtual std::vector<double>
+    response(const Load &load) const = 0;
+
+    /// @p round counts the solutions of this slab before.
+    virtual Wish
+    review(const Load & /*load*/, unsigned int /*round*/)
+    {
+      return {};
+    }
+
+    /// If the solution has left the range of its laws, a sentence that says so.
+    virtual std::string
+    fault() const
+    {
+      return "";
+    }
+
+    /// The jump at the slab's bottom that its motion needs, relative to that
+    /// motion.
+    virtual double
+    jump(const FlowScales &scales) const = 0;
+
+    /// Takes its state to the end of the slab.
+    virtual void
+    commit(const Load &load) = 0;
+
+    const std::size_t boundary;
+
+    /// About the most by which an error in the unknowns comes back through the
+    /// gas.
+    double stiffness = 0;
+  };
+} // namespace pentaflow::inline solver

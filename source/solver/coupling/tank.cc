@@ -1,0 +1,201 @@
+#include "tank.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/quadrature.h>
+#include <pentaflow/physics/gas_dynamics.h>
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Like the gas on the mesh, its state is linear within a slab and may jump
+    /// at the bottom. So a slab may be far longer than it takes to empty.
+    class Tank : public Partner
+    {
+    public:
+      Tank(PlenumState             &own_state,
+           const Condition::Vessel &own_vessel,
+           const Gas               &medium)
+        : Partner(own_state.boundary)
+        , state(own_state)
+        , vessel(own_vessel)
+        , gas(medium)
+      {
+      }
+
+      double
+      guess(const SlabPlace &place, double /*usual_length*/) override
+      {
+        course.start_time = place.start_time;
+        course.end_time   = NAN;
+        return place.end_time;
+      }
+
+      void
+      prepare(const double end_time) override
+      {
+        if (std::exchange(course.end_time, end_time) == end_time)
+          return;
+        course.first = course.last = {state.pressure, state.temperature};
+        if (std::abs(state.pressure_rate) * length() < 0.2 * state.pressure &&
+            std::abs(state.temperature_rate) * length() <
+              0.2 * state.temperature)
+          add(course.last,
+              length(),
+              Vector<2>{state.pressure_rate, state.temperature_rate});
+      }
+
+      void
+      survey(const SlabEquations &equations,
+             std::span<const double> /*Y*/,
+             Observer & /*observer*/) override
+      {
+        double area = 0;
+        for (const BoundaryNodes::Share &share : equations.boundary.shares)
+          area += share.boundary == boundary ? share.area : 0;
+        stiffness = equations.slab->nodes->communicator().sum(area) *
+                    gas.sound_speed(state.pressure, state.temperature) /
+                    vessel.volume;
+
+        name = equations.slab->boundary_names[boundary];
+        for (const QuadraturePoint &point : rule)
+          if (!std::isfinite(inflow_at(point.barycentric[0])))
+            throw input_error("The Inflow of the plenum '",
+                              name,
+                              "' is not finite after the time ",
+                              course.start_time,
+                              ". Mend its formula.");
+      }
+
+      std::vector<Unknown>
+      unknowns(const FlowScales &scales) override
+      {
+        const double p = state.pressure, T = state.temperature;
+        const double range = std::min(p, scales.pressure_variation);
+        return {{&course.first[0], range, p, true},
+                {&course.first[1], T, T, true},
+                {&course.last[0], range, p, true},
+                {&course.last[1], T, T, true}};
+      }
+
+      void
+      show(SlabEquations &equations) override
+      {
+        equations.boundary.vessels[boundary] = course;
+      }
+
+      std::vector<double>
+      response(const Load &load) const override
+      {
+        const auto [mean, trend] = gains(load);
+        const auto first         = state_after(-length(), trend),
+                   last          = state_after(length(), mean);
+        return {first.p, first.T, last.p, last.T};
+      }
+
+      std::string
+      fault() const override
+      {
+        const auto [p, T] = course.last;
+        const auto reason = fault_at(gas, p, T);
+        return reason ? concatenate("At the time ",
+                                    course.end_time,
+                                    ", the plenum '",
+                                    name,
+                                    "' has the pressure ",
+                                    p,
+                                    " and the temperature ",
+                                    T,
+                                    ". Its gas ",
+                                    *reason,
+                                    ".") :
+                        "";
+      }
+
+      double
+      jump(const FlowScales &scales) const override
+      {
+        return std::abs(course.first[0] - state.pressure) /
+               std::max({scales.pressure_variation,
+                         std::abs(state.pressure - vessel.pressure),
+                         1e-4 * state.pressure});
+      }
+
+      /// It gets just what the gas has lost, whatever the iteration has left.
+      void
+      commit(const Load &load) override
+      {
+        const auto [p, T] = state_after(length(), gains(load).mean);
+
+        state = {boundary,
+                 p,
+                 T,
+                 vessel.volume * gas.density(p, T),
+                 (p - course.first[0]) / length(),
+                 (T - course.first[1]) / length()};
+      }
+
+    private:
+      double
+      length() const
+      {
+        return course.end_time - course.start_time;
+      }
+
+      double
+      inflow_at(const double fraction) const
+      {
+        return vessel.inflow(
+          {{0, 0, 0, between(course.start_time, course.end_time, fraction)}});
+      }
+
+      /// Of mass and of energy, in unit time.
+      Moments<Vector<2>>
+      gains(const Load &load) const
+      {
+        const auto gain = [](const Flow &flow) {
+          return Vector<2>{flow.mass, flow.heat + flow.power};
+        };
+        Moments<Vector<2>> sums = {gain(load.mean), gain(load.trend)};
+        for (const QuadraturePoint &point : rule)
+          {
+            const double fraction = point.barycentric[0];
+            const double inflow   = inflow_at(fraction);
+            const auto [p, T] =
+              course.at(between(course.start_time, course.end_time, fraction));
+            const Vector<2> fed = {
+              inflow,
+              inflow * gas.enthalpy(p, inflow > 0 ? vessel.temperature : T)};
+            add(sums.mean, point.weight, fed);
+            add(sums.trend, point.weight * (2 * fraction - 1), fed);
+          }
+        return sums;
+      }
+
+      ThermalState<double>
+      state_after(const double time, const Vector<2> &gain) const
+      {
+        const GasProperties<double> old(gas, state.pressure, state.temperature);
+        return state_with_energy(old,
+                                 old.rho + time * gain[0] / vessel.volume,
+                                 old.internal_energy() +
+                                   time * gain[1] / vessel.volume);
+      }
+
+      PlenumState                       &state;
+      const Condition::Vessel           &vessel;
+      const Gas                         &gas;
+      const std::vector<QuadraturePoint> rule = simplex_quadrature(1);
+      std::string                        name;
+      BoundaryNodes::VesselCourse        course;
+    };
+  } // namespace
+
+  std::unique_ptr<Partner>
+  make_tank(PlenumState &state, const Condition::Vessel &vessel, const Gas &gas)
+  {
+    return std::make_unique<Tank>(state, vessel, gas);
+  }
+} // namespace pentaflow::inline solver

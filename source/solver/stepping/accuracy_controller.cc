@@ -1,0 +1,119 @@
+#include "accuracy_controller.h"
+
+#include <pentaflow/geometry/points.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// The jump at a slab's bottom is the error of its start. That of its end,
+    /// which alone is handed on, is far smaller.
+    constexpr double error_by_jump = 0.1;
+
+    /// The part of the allowed error that is aimed at.
+    constexpr double target = 0.6;
+
+    constexpr double       most_growth   = 2.5;
+    constexpr unsigned int most_failures = 12;
+  } // namespace
+
+  AccuracyController::AccuracyController(const double allowed_error,
+                                         const std::vector<double> &levels,
+                                         GivenChanges given_changes,
+                                         StepMemory  &step_memory)
+    : accuracy(allowed_error)
+    , time(levels.front())
+    , shortest(1e-11 *
+               std::max(std::abs(levels.front()), std::abs(levels.back())))
+    , changes(std::move(given_changes))
+    , memory(step_memory)
+    , length(memory.length > 0 ? memory.length : levels[1] - levels[0])
+  {
+  }
+
+  void
+  AccuracyController::resume_after(const SlabPlace &last)
+  {
+    time = last.end_time;
+  }
+
+  SlabPlace
+  AccuracyController::next() const
+  {
+    // Two equal slabs are better than a long one and a scrap.
+    const double kink = changes.next_kink(time);
+    double       end  = kink - time <= 1.05 * length ?
+                          kink :
+                          time + std::min(length, (kink - time) / 2);
+    while (
+      !changes.is_straight(time, end, std::min(accuracy / error_by_jump, 0.1)))
+      end = between(time, end, 0.7);
+    return {0, 0, time, end};
+  }
+
+  double
+  AccuracyController::usual_length() const
+  {
+    return length;
+  }
+
+  bool
+  AccuracyController::may_shorten() const
+  {
+    return n_failures < most_failures && next().end_time - time > 4 * shortest;
+  }
+
+  void
+  AccuracyController::shorten()
+  {
+    length = (next().end_time - time) / (++n_failures < 3 ? 2 : 4);
+  }
+
+  bool
+  AccuracyController::accept(const double end_time, const double jump)
+  {
+    // The error goes with the square of the length.
+    const double error = std::max(error_by_jump * jump / accuracy, 1e-4);
+    const double taken = end_time - time,
+                 least = std::max(memory.least_length, shortest);
+    if (error > 1 && taken > 1.1 * least)
+      {
+        length = std::max(
+          least, taken * std::clamp(std::sqrt(target / error), 0.05, 0.7));
+        was_rejected = true;
+        return false;
+      }
+
+    // A slab that something else has cut short says little of the next.
+    if (taken > 0.49 * length)
+      {
+        const double trend =
+          memory.last_error > 0 ?
+            std::clamp(memory.last_error / error, 0.25, 4.0) :
+            1;
+        const double factor =
+          std::min(std::pow(target / error, 0.35) * std::pow(trend, 0.15),
+                   was_rejected ? 1 : most_growth);
+        // An equal length keeps the Jacobian.
+        length = std::max({factor > 1 && factor < 1.1 ? taken : factor * taken,
+                           factor > 1 ? length : 0,
+                           std::min(least, most_growth * taken)});
+        memory.last_error = error;
+      }
+
+    memory.ceiling = n_failures > 0 ? taken : 1.3 * memory.ceiling;
+    if (memory.ceiling > 10 * length)
+      memory.ceiling = 0;
+    if (memory.ceiling > 0)
+      length = std::min(length, memory.ceiling);
+
+    memory.length = length;
+    time          = end_time;
+    n_failures    = 0;
+    was_rejected  = false;
+    return true;
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,122 @@
+#include "given_changes.h"
+
+#include <pentaflow/base/kinks.h>
+#include <pentaflow/base/text.h>
+#include <pentaflow/geometry/points.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/assembly/places.h"
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// A pulse that is shorter than one of these, in a run, may be missed.
+    constexpr unsigned int n_intervals = 1U << 15U;
+
+    /// Collective. Around the boundary of that @p name, or else around the
+    /// whole @p slab.
+    Bounds
+    bounds_of(const Slab &slab, const std::string &name)
+    {
+      Bounds bounds;
+      for (const BoundaryFacet &facet : slab.lateral_facets)
+        if (same_name(slab.boundary_names[facet.boundary], name))
+          for (unsigned int a = 0; const Index point : slab.cell(facet.cell))
+            if (a++ % (slab.cell_type == Slab::Cells::prisms ?
+                         slab.dimension + 1 :
+                         slab.points_per_cell()) !=
+                facet.opposite)
+              bounds.add(slab.points[point]);
+      bounds = over_ranks(bounds, slab.nodes->communicator());
+      return bounds.is_empty() ? over_ranks(pentaflow::bounds_of(slab.points),
+                                            slab.nodes->communicator()) :
+                                 bounds;
+    }
+  } // namespace
+
+  std::vector<GivenChanges::Signal>
+  signals_of(const Problem              &problem,
+             const Slab                 &slab,
+             const std::span<const Body> bodies)
+  {
+    std::vector<GivenChanges::Signal> signals;
+    for (const auto &[boundary, field] : problem.unsteady_fields)
+      {
+        const Bounds bounds = bounds_of(slab, boundary);
+        // A profile may well vanish at the ends, and an odd one in the middle.
+        for (const double fraction : {0.0, 0.3, 0.5, 0.7, 1.0})
+          signals.emplace_back(
+            [field = field,
+             place = between(bounds.lower, bounds.upper, fraction)](
+              const double time) {
+              return field({{place[0], place[1], place[2], time}});
+            });
+      }
+    for (const Body &body : bodies)
+      for (unsigned int i = 0; body.motion.freedom && i < n_coordinates; ++i)
+        if (body.motion.freedom->is_free(i))
+          signals.emplace_back(
+            [&applied = body.motion.freedom->applied, i](const double time) {
+              return applied({{{0, 0, 0, time}}})[i];
+            });
+    return signals;
+  }
+
+  GivenChanges::GivenChanges(const std::vector<Signal> &signals,
+                             const double               start,
+                             const double               end)
+    : start_time(start)
+    , end_time(end)
+  {
+    for (const Signal &signal : signals)
+      {
+        std::vector<double> samples =
+          sample_evenly(signal, start, end, n_intervals);
+        double lowest = HUGE_VAL, highest = -HUGE_VAL;
+        for (const double value : samples)
+          if (std::isfinite(value))
+            {
+              lowest  = std::min(lowest, value);
+              highest = std::max(highest, value);
+            }
+        if (!(highest - lowest > 1e-12 * std::abs(highest)) ||
+            std::ranges::count(traces, samples, &Trace::samples) > 0)
+          continue;
+
+        std::ranges::copy(find_kinks(signal, start, end, samples),
+                          std::back_inserter(kinks));
+        traces.push_back({signal, std::move(samples), highest - lowest});
+      }
+    std::ranges::sort(kinks);
+  }
+
+  double
+  GivenChanges::next_kink(const double time) const
+  {
+    const auto found =
+      std::ranges::upper_bound(kinks, time + 1e-9 * (end_time - start_time));
+    return found == kinks.end() ? end_time : *found;
+  }
+
+  bool
+  GivenChanges::is_straight(const double from,
+                            const double to,
+                            const double part) const
+  {
+    const double spacing = (end_time - start_time) / n_intervals;
+    const double first   = (from - start_time) / spacing,
+                 last    = (to - start_time) / spacing;
+    return std::ranges::all_of(traces, [&](const Trace &trace) {
+      const double at_first = trace.signal(from), at_last = trace.signal(to);
+      for (auto i = static_cast<unsigned int>(first) + 1; i < last; ++i)
+        if (std::abs(trace.samples[i] -
+                     between(at_first, at_last, (i - first) / (last - first))) >
+            part * trace.range)
+          return false;
+      return true;
+    });
+  }
+} // namespace pentaflow::inline solver
