@@ -160,7 +160,7 @@ namespace pentaflow::inline restart
     is_sound(const StepMemory &steps)
     {
       const Generalized sizes = {
-        {steps.length, steps.last_error, steps.ceiling, steps.least_length}};
+        {steps.length, steps.last_error, steps.ceiling, steps.crossing_time}};
       return std::ranges::min(sizes) >= 0 &&
              std::isfinite(dot(sizes, sizes) +
                            dot(steps.reference, steps.reference) +

@@ -17,7 +17,7 @@ namespace pentaflow::tests
         {
           EXPECT_EQ(steps.next().start_time, times.back());
           times.push_back(steps.next().end_time);
-          steps.accept(times.back(), 0);
+          steps.accept(times.back(), {});
         }
       return times;
     }

@@ -109,6 +109,14 @@ namespace pentaflow::inline slab
     {
     }
 
+    /// Collective. The most cells that a body crosses in one time step of the
+    /// slab last built.
+    virtual double
+    cells_crossed() const
+    {
+      return 0;
+    }
+
     /// Whether its slabs may have several time intervals at a vertex.
     virtual bool
     has_substeps() const

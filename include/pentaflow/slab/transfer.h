@@ -20,6 +20,11 @@ namespace pentaflow::inline slab
              const Slab             &next,
              const Notes            &notes);
 
+  /// For each node of a structured @p slab's bottom, that of the same vertex or
+  /// edge at its top. It is no_index where there is none.
+  std::vector<Index>
+  nodes_above(const Slab &slab);
+
   /// Collective. The values of a @p state, of which each point has @p stride,
   /// at some @p places or as near to them as it gets.
   std::vector<double>

@@ -37,13 +37,23 @@ namespace pentaflow::inline solver
     /// The longest that is to be tried so soon after a failure; 0 for no limit.
     double ceiling = 0;
 
-    /// Shorter slabs gain nothing on this mesh.
-    double least_length = 0;
+    /// The least time that a wave takes through a cell.
+    double crossing_time = 0;
 
     /// The mean pressure, velocity and temperature at the start, and the
     /// largest departure from them so far.
     std::array<double, 5> reference     = {};
     double                top_departure = 0;
+  };
+
+  /// What tells whether a solved slab was too long.
+  struct SlabErrors
+  {
+    /// At its bottom, relative to the flow.
+    double jump = 0;
+
+    /// By a body, in one time step.
+    double cells_crossed = 0;
   };
 
   /// Chooses each slab's length.
@@ -72,10 +82,17 @@ namespace pentaflow::inline solver
     virtual void
     shorten() = 0;
 
-    /// It is solved up to the @p end_time, with this relative @p jump at its
-    /// bottom. Returns false if a shorter one must be tried instead.
+    /// A body leaves its stop in the next slab, of which the slabs before know
+    /// nothing.
+    virtual void
+    expect_departure()
+    {
+    }
+
+    /// It is solved up to the @p end_time, with these @p errors. Returns false
+    /// if a shorter one must be tried instead.
     virtual bool
-    accept(double end_time, double jump) = 0;
+    accept(double end_time, const SlabErrors &errors) = 0;
   };
 
   /// Takes the planned length, halved for as long as the slab fails.
@@ -100,7 +117,7 @@ namespace pentaflow::inline solver
     shorten() override;
 
     bool
-    accept(double end_time, double jump) override;
+    accept(double end_time, const SlabErrors &errors) override;
 
   private:
     void

@@ -37,9 +37,10 @@ namespace pentaflow::inline slab
         , sealed(levels, cut, time.start_time, notes)
       {
         check_names();
-        const auto &names = boundary_names();
-        is_wall           = time.find_walls ? time.find_walls(names) :
-                                              std::vector<bool>(names.size(), true);
+        resolution.is_paced = time.accuracy > 0;
+        const auto &names   = boundary_names();
+        is_wall             = time.find_walls ? time.find_walls(names) :
+                                                std::vector<bool>(names.size(), true);
 
         cut.slab.bodies.resize(names.size() - solids.size());
         for (const Body &body : solids)
@@ -63,6 +64,13 @@ namespace pentaflow::inline slab
       bodies() const override
       {
         return solids;
+      }
+
+      double
+      cells_crossed() const override
+      {
+        return cut.slab.nodes->communicator().max(
+          resolution.longest_stride().cells);
       }
 
       void

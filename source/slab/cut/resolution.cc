@@ -84,7 +84,7 @@ namespace pentaflow::inline slab
   void
   ResolutionWatch::inspect(const bool is_thorough)
   {
-    if (!told_of_speed)
+    if (!told_of_speed && !is_paced)
       tell(fast_body(), told_of_speed);
     if (!told_of_seam)
       tell(torn_seam(), told_of_seam);
@@ -94,7 +94,7 @@ namespace pentaflow::inline slab
       tell(hidden_feature(false), told_of_gap);
     if (is_thorough && !told_of_body)
       tell(hidden_feature(true), told_of_body);
-    if (is_thorough && !told_of_speed && !told_of_body)
+    if (is_thorough && !told_of_speed && !told_of_body && !is_paced)
       tell(leaking_body(), told_of_speed);
   }
 
@@ -112,27 +112,38 @@ namespace pentaflow::inline slab
       notes(text);
   }
 
-  ResolutionWatch::Warning
-  ResolutionWatch::fast_body() const
+  ResolutionWatch::Stride
+  ResolutionWatch::longest_stride() const
   {
+    Stride longest;
     for (unsigned int b = 0; b < levels.bodies.size(); ++b)
       for (Index v = 0; v < columns.size(); ++v)
         for (Index p = columns.bottom(v); p < columns.top(v); ++p)
           {
-            const auto &before = levels.at(p, b), &after = levels.at(p + 1, b);
+            const auto  &before = levels.at(p, b), &after = levels.at(p + 1, b);
+            const double cell = std::max(before.scale, after.scale),
+                         way  = std::abs(after.value - before.value);
             if ((is_near(before) || is_near(after)) &&
-                std::abs(after.value - before.value) >
-                  most_cells_crossed * std::max(before.scale, after.scale))
-              return concatenate("The body '",
-                                 levels.bodies[b].name,
-                                 "' crosses more than ",
-                                 most_cells_crossed,
-                                 " cells in one time step ",
-                                 where(slab.points[p]),
-                                 ", which is more than the cut can follow. Use "
-                                 "more Slabs, or Substeps.");
+                way > longest.cells * cell)
+              longest = {way / cell, b, p};
           }
-    return std::nullopt;
+    return longest;
+  }
+
+  ResolutionWatch::Warning
+  ResolutionWatch::fast_body() const
+  {
+    const auto [cells, body, point] = longest_stride();
+    if (cells <= most_cells_crossed)
+      return std::nullopt;
+    return concatenate("The body '",
+                       levels.bodies[body].name,
+                       "' crosses more than ",
+                       most_cells_crossed,
+                       " cells in one time step ",
+                       where(slab.points[point]),
+                       ", which is more than the cut can follow. Use more "
+                       "Slabs, Substeps or an Accuracy.");
   }
 
   ResolutionWatch::Warning

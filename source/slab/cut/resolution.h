@@ -16,6 +16,21 @@ namespace pentaflow::inline slab
     void
     inspect(bool is_thorough);
 
+    /// The most cells that a body crosses in one time step, on this rank.
+    struct Stride
+    {
+      double       cells = 0;
+      unsigned int body  = 0;
+      Index        point = 0;
+    };
+
+    Stride
+    longest_stride() const;
+
+    /// The slabs shorten by themselves for a fast body, which then needs no
+    /// warning.
+    bool is_paced = false;
+
   private:
     using Warning = std::optional<std::string>;
 

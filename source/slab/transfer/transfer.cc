@@ -145,6 +145,32 @@ namespace pentaflow::inline slab
     return result;
   }
 
+  std::vector<Index>
+  nodes_above(const Slab &slab)
+  {
+    const auto sorted = [&](const std::vector<Index> &simplices) {
+      std::vector<bool> is_used(slab.points.size());
+      for (const Index p : simplices)
+        is_used[p] = true;
+      std::vector<std::pair<NodeKey, Index>> nodes;
+      for (Index p = 0; p < is_used.size(); ++p)
+        if (is_used[p])
+          nodes.emplace_back(without_level(slab.keys[p]),
+                             slab.node_of_point[p]);
+      std::ranges::sort(nodes);
+      return nodes;
+    };
+
+    const auto         tops = sorted(slab.top);
+    std::vector<Index> above(slab.nodes->size(), no_index);
+    for (const auto &[key, node] : sorted(slab.bottom))
+      if (const auto found =
+            std::ranges::lower_bound(tops, std::pair(key, Index{0}));
+          found != tops.end() && found->first == key)
+        above[node] = found->second;
+    return above;
+  }
+
   std::vector<double>
   values_at(const Snapshot              &state,
             const unsigned int           stride,

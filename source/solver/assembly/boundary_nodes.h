@@ -129,6 +129,9 @@ namespace pentaflow::inline solver
     std::vector<MassSpread>                  mass_spreads;
     std::vector<std::optional<VesselCourse>> vessels;
 
+    /// See jet_speed().
+    double damping_speed = 0;
+
   private:
     /// Finds the areas, and returns the wall's velocity at each share.
     std::vector<Point>

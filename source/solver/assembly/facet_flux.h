@@ -99,6 +99,9 @@ namespace pentaflow::inline solver
     /// With the total energy, whatever the formulation.
     Condition::Flux inviscid = {};
     double          heating  = 0;
+
+    /// On the boundary.
+    double pressure = plain.p;
     /// With a wall along which the gas slides, and the cell's height there.
     std::optional<Condition::WallExchange> exchange;
     double                                 height = 0;

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "exhausts.h"
+#include "jet_speed.h"
 #include "lateral_terms.h"
 #include "mass_fluxes.h"
 #include "solver/turbulence/eddy_scale.h"
@@ -47,7 +48,8 @@ namespace pentaflow::inline solver
     interior->begin(next, Y_before);
     boundary.begin(next);
     spread_mass_flows(problem, next, conditions, boundary);
-    before = Y_before;
+    before                 = Y_before;
+    boundary.damping_speed = jet_speed(problem, next, Y_before);
     seepage.begin(next, Y_before);
     seepage.measure(boundary);
     const bool may_move =
@@ -181,7 +183,9 @@ namespace pentaflow::inline solver
   double
   SlabEquations::least_speed(const FlowScales &scales) const
   {
-    if (slab->cell_type != Slab::Cells::steady || problem.gas.is_viscous())
+    if (slab->cell_type != Slab::Cells::steady)
+      return boundary.damping_speed;
+    if (problem.gas.is_viscous())
       return 0;
     return std::max(0.01 * scales.largest_speed, 1e-6 * scales.sound_speed);
   }
@@ -200,13 +204,15 @@ namespace pentaflow::inline solver
         for (const auto &constraint : boundary.constraints)
           enthalpies[constraint.node] = 0;
       }
-    scaling.scale_jacobian(jacobian,
-                           variables,
-                           slab->cell_type != Slab::Cells::steady ?
-                             scales.of_unknowns(1e-6) :
-                             scales.of_steady_unknowns(),
-                           std::move(enthalpies),
-                           eddy_scales(problem.gas, variables, Y));
+    scaling.scale_jacobian(
+      jacobian,
+      variables,
+      slab->cell_type != Slab::Cells::steady ?
+        scales.of_unknowns(
+          std::max(1e-6, boundary.damping_speed / scales.sound_speed)) :
+        scales.of_steady_unknowns(),
+      std::move(enthalpies),
+      eddy_scales(problem.gas, variables, Y));
   }
 
   double

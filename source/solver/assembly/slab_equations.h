@@ -78,7 +78,8 @@ namespace pentaflow::inline solver
     void
     assemble(std::span<const double> Y, const Request &request);
 
-    /// The least speed in tau that belongs to the equations themselves.
+    /// The least speed in tau that belongs to the equations themselves. Only a
+    /// steady slab needs the @p scales.
     double
     least_speed(const FlowScales &scales) const;
 

@@ -1,8 +1,12 @@
 #include "coupled_step.h"
 
-#include <Eigen/LU>
+// Not Eigen, whose matrices of any size would share symbols with Gmsh's, which
+// are aligned otherwise.
+#include <deal.II/lac/full_matrix.h>
+#include <deal.II/lac/vector.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace pentaflow::inline solver
 {
@@ -90,13 +94,14 @@ namespace pentaflow::inline solver
   double
   CoupledStep::find_update()
   {
-    const auto                n = static_cast<Eigen::Index>(unknowns.size());
+
+    const std::size_t         n      = unknowns.size();
     const std::vector<double> wanted = responses(partners.loads);
 
     // In units of the magnitudes.
-    Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(n, n);
-    Eigen::VectorXd defect(n);
-    for (Eigen::Index j = 0; j < n; ++j)
+    dealii::FullMatrix<double> matrix = dealii::IdentityMatrix(n);
+    dealii::Vector<double>     defect(n), solution(n);
+    for (std::size_t j = 0; j < n; ++j)
       {
         const double magnitude = unknowns[j].magnitude,
                      value     = *unknowns[j].value;
@@ -105,18 +110,21 @@ namespace pentaflow::inline solver
         *unknowns[j].value               = value;
 
         defect[j] = (wanted[j] - value) / magnitude;
-        for (Eigen::Index i = 0; i < n; ++i)
+        for (std::size_t i = 0; i < n; ++i)
           matrix(i, j) -= ((nudged[i] - wanted[i]) / nudge +
                            (answers[j].responses.empty() ?
                               0 :
                               answers[j].responses[i] * magnitude)) /
                           unknowns[i].magnitude;
       }
-    const Eigen::VectorXd solution = matrix.partialPivLu().solve(defect);
+    if (!std::isfinite(std::accumulate(defect.begin(), defect.end(), 0.0)))
+      return NAN;
+    matrix.gauss_jordan();
+    matrix.vmult(solution, defect);
 
     double error = 0;
     update.resize(unknowns.size());
-    for (Eigen::Index j = 0; j < n; ++j)
+    for (std::size_t j = 0; j < n; ++j)
       {
         update[j]        = solution[j] * unknowns[j].magnitude;
         const double own = std::abs(update[j]) /

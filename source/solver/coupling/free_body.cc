@@ -48,6 +48,12 @@ namespace pentaflow::inline solver
         return end;
       }
 
+      bool
+      departs() const override
+      {
+        return std::ranges::any_of(travels, &Travel::departs);
+      }
+
       void
       prepare(const double end) override
       {

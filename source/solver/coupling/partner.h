@@ -65,6 +65,13 @@ namespace pentaflow::inline solver
     virtual double
     guess(const SlabPlace &place, double usual_length) = 0;
 
+    /// Whether it sets off from rest on a stop.
+    virtual bool
+    departs() const
+    {
+      return false;
+    }
+
     /// Before each cut of the slab, which now ends at @p end_time.
     virtual void
     prepare(double end_time) = 0;

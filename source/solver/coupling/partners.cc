@@ -33,6 +33,12 @@ namespace pentaflow::inline solver
     return end_time;
   }
 
+  bool
+  Partners::departs() const
+  {
+    return std::ranges::any_of(all, &Partner::departs);
+  }
+
   void
   Partners::prepare(const double end_time)
   {

@@ -23,6 +23,9 @@ namespace pentaflow::inline solver
     double
     guess(const SlabPlace &place, double usual_length);
 
+    bool
+    departs() const;
+
     void
     prepare(double end_time);
 

@@ -42,6 +42,13 @@ namespace pentaflow::inline solver
       return stop != 0;
     }
 
+    bool
+    departs() const
+    {
+      return !rests() && speed == 0 &&
+             (place == lower_stop || place == upper_stop);
+    }
+
     /// At a @p fraction of the slab.
     double
     place_at(double fraction) const;

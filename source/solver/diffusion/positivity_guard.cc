@@ -59,11 +59,22 @@ namespace pentaflow::inline solver
     else if (collapses_in_a_row[node] < patience - 1 && strengths[node] == 0)
       ++collapses_in_a_row[node];
     else
-      {
-        strengths[node] = std::clamp(4 * strengths[node], weakest, strongest);
-        ++raises[node];
-        has_changed = true;
-      }
+      raise(node);
+  }
+
+  void
+  PositivityGuard::suspect(const Index node)
+  {
+    if (strengths[node] < 2)
+      raise(node);
+  }
+
+  void
+  PositivityGuard::raise(const Index node)
+  {
+    strengths[node] = std::clamp(4 * strengths[node], weakest, strongest);
+    ++raises[node];
+    has_changed = true;
   }
 
   void
@@ -119,17 +130,28 @@ namespace pentaflow::inline solver
               std::max(wave_speed, speed(Y) + sound_speed(problem.gas, Y));
           }
         const CellGeometry::Size size = cell.size();
-        const double             rate =
-          strength * size.volume *
-          (wave_speed * size.fineness + size.fineness_in_time) /
-          (n_vertices * n_vertices);
-
-
+        const bool               is_cut =
+          !slab.parent_of_cell.empty() && slab.parent_of_cell[c] != no_index;
         for (std::size_t a = 0; a < n_vertices; ++a)
-          for (std::size_t b = 0; b < n_vertices; ++b)
-            diffusion
-              .weights[sparsity.position(cell.nodes[a], cell.nodes[b])] +=
-              rate * (a == b ? n_vertices - 1.0 : -1.0);
+          for (std::size_t b = 0; b < a; ++b)
+            {
+              // By its least width, a sliver would pass as much along a gap as
+              // a whole cell.
+              const double length = cell.distance(a, b);
+              const double pace =
+                is_cut && length * size.fineness > 1 ?
+                  wave_speed / length :
+                  wave_speed * size.fineness + size.fineness_in_time;
+              const double rate =
+                strength * size.volume * pace / (n_vertices * n_vertices);
+              for (const auto &[from, to] :
+                   {std::pair(cell.nodes[a], cell.nodes[b]),
+                    {cell.nodes[b], cell.nodes[a]}})
+                {
+                  diffusion.weights[sparsity.position(from, from)] += rate;
+                  diffusion.weights[sparsity.position(from, to)] -= rate;
+                }
+            }
       }
     diffusion.add(slab, assembly);
   }

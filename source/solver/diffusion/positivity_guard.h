@@ -37,6 +37,11 @@ namespace pentaflow::inline solver
     void
     observe(Index node, bool collapses);
 
+    /// For a node that will not settle. That earns it no more than a few times
+    /// the diffusion of an upwind scheme.
+    void
+    suspect(Index node);
+
     /// Lets the guard wear off, for a steady run that is still far from its
     /// solution. It stays where it has had to come back again and again.
     void
@@ -60,6 +65,10 @@ namespace pentaflow::inline solver
         const Assembly &assembly) const;
 
   private:
+    void
+    raise(Index node);
+
+
     /// Newton's method may overshoot for a step or two by itself.
     static constexpr std::uint8_t patience = 2;
 

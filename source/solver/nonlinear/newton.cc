@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "calming.h"
 #include "solver/coupling/coupled_step.h"
 
 namespace pentaflow::inline solver
@@ -53,24 +54,31 @@ namespace pentaflow::inline solver
       problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps : 30;
     equations.impose(Y);
 
-    SlabEquations::Request request = {.rates = Rates::updated};
+    SlabEquations::Request request = {.rates       = Rates::updated,
+                                      .least_speed = equations.least_speed({})};
     StepSize               last;
     CoupledStep            coupled(partners, newton);
     bool                   gas_is_solved = false;
+    Calming                calming(newton);
     while (true)
       {
         const FlowScales scales(problem, *slab.nodes, Y);
         const auto       fail = [&](const auto &...what) {
           return newton.fail(concatenate(what...), Y, scales);
         };
-        if (newton.outcome.steps >= most_steps)
+        if (calming.n_passed >= most_steps ||
+            newton.outcome.steps >=
+              (problem.maximum_newton_steps > 0 || slab.bodies.empty() ? 1 :
+                                                                         2) *
+                most_steps)
           return fail("Newton's method did not converge in ",
-                      most_steps,
+                      newton.outcome.steps,
                       " steps",
                       gas_is_solved ?
                         ", because of '" + coupled.worst_name() + "'." :
                         ".");
 
+        calming.prepare(request, Y, scales);
         request.with_jacobian = !equations.age.serves_at(problem, slab, Y);
         newton.assemble(Y, request);
         newton.scale(Y, scales, request.with_jacobian);
@@ -86,6 +94,16 @@ namespace pentaflow::inline solver
 
         const StepSize step = newton.apply(Y, scales);
         newton.report(step, newton.residual_norm, HUGE_VAL, true);
+        if (!calming.lets_pass(step, Y))
+          {
+            last          = {};
+            request.rates = Rates::updated;
+            continue;
+          }
+        // A shock that enters through an outlet may never settle by itself.
+        if (calming.n_passed >= 6 && step.change > 0.01 &&
+            step.error > 0.6 * last.error)
+          newton.suspect_worst(Y);
         if (last.noise > 0 && step.noise > std::max(1.0, 2 * last.noise))
           return fail("Newton's method diverged.");
         gas_is_solved = !newton.alert_guard() && step.has_converged(last);
@@ -109,7 +127,7 @@ namespace pentaflow::inline solver
         const double contraction = last.error > 0 ? step.error / last.error : 0;
         const Rates  rates =
           equations.captures() ?
-             next_rates(request.rates, step, contraction, newton.outcome.steps) :
+             next_rates(request.rates, step, contraction, calming.n_passed) :
              request.rates;
         if (!request.with_jacobian && last.error > 0)
           equations.age.judge(contraction);

@@ -112,7 +112,7 @@ namespace pentaflow::inline solver
   NewtonStep::flows(const std::span<const double> Y)
   {
     const Stopwatch stopwatch(effort.assembly_seconds);
-    return equations.flows(Y, 0);
+    return equations.flows(Y, equations.least_speed({}));
   }
 
   void
@@ -227,6 +227,27 @@ namespace pentaflow::inline solver
     last_linear_iterations += linear_iterations;
     outcome.linear_iterations += linear_iterations;
     effort.linear_iterations += linear_iterations;
+  }
+
+  void
+  NewtonStep::suspect_worst(const std::span<const double> Y)
+  {
+    std::vector<double> changes(collapses.size());
+    double              largest = 0;
+    for (Index node = 0; node < changes.size(); ++node)
+      {
+        const PaddedVector values = padded(Y, node, variables),
+                           step   = padded(update, node, variables);
+        changes[node]             = std::max(
+          {std::abs(step[Variables::pressure] / values[Variables::pressure]),
+                       std::abs(step[Padded::temperature] / values[Padded::temperature]),
+                       speed(step) / sound_speed(problem.gas, values)});
+        largest = std::max(largest, changes[node]);
+      }
+    largest = slab.nodes->communicator().max(largest);
+    for (Index node = 0; node < changes.size(); ++node)
+      if (changes[node] > largest / 2)
+        equations.guard.suspect(node);
   }
 
   bool

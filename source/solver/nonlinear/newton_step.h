@@ -87,6 +87,11 @@ namespace pentaflow::inline solver
     bool
     alert_guard();
 
+    /// Puts the PositivityGuard on the nodes that the last update has changed
+    /// most, since they keep Newton's method from converging.
+    void
+    suspect_worst(std::span<const double> Y);
+
     void
     note(const std::string &message);
 

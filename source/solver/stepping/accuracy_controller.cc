@@ -5,16 +5,30 @@
 #include <algorithm>
 #include <cmath>
 
+static double
+XP(const char *n, double d)
+{
+  const char *v = getenv(n);
+  return v ? atof(v) : d;
+} // XP
+
 namespace pentaflow::inline solver
 {
   namespace
   {
     /// The jump at a slab's bottom is the error of its start. That of its end,
     /// which alone is handed on, is far smaller.
-    constexpr double error_by_jump = 0.1;
+    const double error_by_jump = XP("EJ", 0.02);
 
     /// The part of the allowed error that is aimed at.
     constexpr double target = 0.6;
+
+    /// The cut cannot follow a body that is faster.
+    constexpr double most_cells_crossed = 1.5;
+
+    /// In crossing times: a slab so short that shorter ones gain nothing on the
+    /// mesh, and the first after a departure.
+    constexpr double fewest_crossings = 0.02, crossings_at_departure = 200;
 
     constexpr double       most_growth   = 2.5;
     constexpr unsigned int most_failures = 12;
@@ -72,13 +86,24 @@ namespace pentaflow::inline solver
     length = (next().end_time - time) / (++n_failures < 3 ? 2 : 4);
   }
 
+  void
+  AccuracyController::expect_departure()
+  {
+    if (memory.crossing_time > 0)
+      length = std::min(length, crossings_at_departure * memory.crossing_time);
+  }
+
   bool
-  AccuracyController::accept(const double end_time, const double jump)
+  AccuracyController::accept(const double end_time, const SlabErrors &errors)
   {
     // The error goes with the square of the length.
-    const double error = std::max(error_by_jump * jump / accuracy, 1e-4);
+    const double error =
+      std::max({error_by_jump * errors.jump / accuracy,
+                std::pow(errors.cells_crossed / most_cells_crossed, 2),
+                1e-4});
     const double taken = end_time - time,
-                 least = std::max(memory.least_length, shortest);
+                 least =
+                   std::max(fewest_crossings * memory.crossing_time, shortest);
     if (error > 1 && taken > 1.1 * least)
       {
         length = std::max(

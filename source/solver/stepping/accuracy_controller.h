@@ -33,8 +33,11 @@ namespace pentaflow::inline solver
     void
     shorten() override;
 
+    void
+    expect_departure() override;
+
     bool
-    accept(double end_time, double jump) override;
+    accept(double end_time, const SlabErrors &errors) override;
 
   private:
     double accuracy;

@@ -2,6 +2,7 @@
 
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/slab/transfer.h>
 
 #include <algorithm>
 
@@ -90,7 +91,7 @@ namespace pentaflow::inline solver
           mean_over<Padded::size>(slab, slab.bottom, [&](const Index node) {
             return at(Y_before, node);
           });
-        memory.least_length = 0.02 * crossing_time(problem, slab, Y_before);
+        memory.crossing_time = crossing_time(problem, slab, Y_before);
       }
 
     // The square of a change by the energy of sound, in which pressure and
@@ -110,9 +111,20 @@ namespace pentaflow::inline solver
                          weight * std::pow(speed(from) / c, 2),
                        weight * std::pow(from[Padded::temperature] / T, 2)};
     };
-    const Vector<2> jumps =
+
+    // Where the mesh is too coarse, simplices keep a jump even in a steady
+    // flow, and shorter slabs do not help. So it counts only as far as the slab
+    // changes the flow.
+    const std::vector<Index> above = nodes_above(slab);
+    const Vector<2>          jumps =
       mean_over<2>(slab, slab.bottom, [&](const Index node) {
-        return squares(at(Y, node), at(Y_before, node));
+        if (above[node] == no_index)
+          return Vector<2>{};
+        const Vector<2> jump = squares(at(Y_before, node), at(Y, node)),
+                        change =
+                          squares(at(Y_before, node), at(Y, above[node]));
+        return Vector<2>{std::min(jump[0], change[0]),
+                         std::min(jump[1], change[1])};
       });
     const Vector<2> departures =
       mean_over<2>(slab, slab.top, [&](const Index node) {
@@ -124,6 +136,6 @@ namespace pentaflow::inline solver
     memory.top_departure = std::max(memory.top_departure, departures[0]);
     return std::sqrt(
       jumps[0] / std::max({departures[0], 0.01 * memory.top_departure, 1e-18}) +
-      jumps[1] / (departures[1] + 1e-4));
+      jumps[1] / (departures[0] + departures[1] + 1e-4));
   }
 } // namespace pentaflow::inline solver

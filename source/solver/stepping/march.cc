@@ -13,7 +13,7 @@
 #include "accuracy_controller.h"
 #include "bottom_jump.h"
 #include "gas_range.h"
-#include "last_try.h"
+#include "keyed_values.h"
 #include "solver/assembly/places.h"
 #include "solver/continuation/steady_attempts.h"
 #include "solver/turbulence/wall_distances.h"
@@ -188,10 +188,20 @@ namespace pentaflow::inline solver
       solve_with_partners(SlabPlace &place)
       {
         place.end_time = partners.guess(place, steps->usual_length());
-        Outcome                total;
-        std::optional<LastTry> last;
+        Outcome                    total;
+        std::optional<KeyedValues> last;
         for (unsigned int round = 0; round < most_rounds; ++round)
           {
+            if (partners.departs())
+              {
+                steps->expect_departure();
+                if (const double end = steps->next().end_time;
+                    end < place.end_time)
+                  {
+                    place.end_time = end;
+                    last.reset();
+                  }
+              }
             partners.prepare(place.end_time);
             if (!build(place, steps->may_shorten()))
               return {};
@@ -203,8 +213,9 @@ namespace pentaflow::inline solver
               return total;
 
             const auto [again, wished_end] = partners.review(round);
-            const double end =
-              std::isfinite(wished_end) ? wished_end : place.end_time;
+            const double end               = std::isfinite(wished_end) ?
+                                               std::min(wished_end, steps->next().end_time) :
+                                               place.end_time;
             if (!again && end == place.end_time)
               return total;
 
@@ -233,9 +244,10 @@ namespace pentaflow::inline solver
             steps->shorten();
             return false;
           }
-        return steps->accept(
-          place.end_time,
-          problem.accuracy > 0 && builder.can_shorten() ? jump() : 0);
+        return steps->accept(place.end_time,
+                             problem.accuracy > 0 && builder.can_shorten() ?
+                               SlabErrors{jump(), builder.cells_crossed()} :
+                               SlabErrors());
       }
 
       /// Throws if a shorter slab cannot help.
@@ -302,7 +314,7 @@ namespace pentaflow::inline solver
       /// Pseudo-time is the last resort of a slab, unless it @p
       /// has_alternative.
       Outcome
-      solve(const bool has_alternative, const std::optional<LastTry> &last)
+      solve(const bool has_alternative, const std::optional<KeyedValues> &last)
       {
         {
           const Stopwatch stopwatch(effort.slab_seconds);

@@ -6,19 +6,24 @@
 
 namespace pentaflow::inline solver
 {
-  bool
-  Predictor::follows(const Slab &slab) const
+  std::vector<double>
+  Predictor::expected(const Slab &slab, const unsigned int n) const
   {
-    return end_time > start_time && slab.revision == revision &&
-           slab.start_time == end_time && stretch(slab) < 3;
-  }
+    const double stretch =
+      (slab.end_time - slab.start_time) / (end_time - start_time);
+    if (slab.start_time != end_time || !(stretch < 3) ||
+        (slab.revision != revision && !keyed))
+      return {};
 
-  double
-  Predictor::stretch(const Slab &slab) const
-  {
-    return end_time > start_time ?
-             (slab.end_time - slab.start_time) / (end_time - start_time) :
-             1;
+    std::vector<double> result = increments;
+    if (slab.revision != revision)
+      {
+        result.assign(std::size_t{slab.nodes->size()} * n, 0);
+        keyed->hand_to(slab, n, result);
+      }
+    for (double &increment : result)
+      increment *= stretch;
+    return result;
   }
 
   void
@@ -26,17 +31,16 @@ namespace pentaflow::inline solver
                      const Slab             &slab,
                      const std::span<double> Y) const
   {
-    const Variables   variables = problem.variables();
-    const std::size_t n         = variables.size();
-    if (!is_trusted || !follows(slab))
+    if (!is_trusted)
       return;
-    const double factor = stretch(slab);
-    for (std::size_t p = 0, T = variables.temperature(); p < Y.size();
+    const Variables           variables = problem.variables();
+    const std::size_t         n         = variables.size();
+    const std::vector<double> guess     = expected(slab, n);
+    for (std::size_t p = 0, T = variables.temperature(); p < guess.size();
          p += n, T += n)
-      if (factor * std::abs(increments[p]) < 0.3 * Y[p] &&
-          factor * std::abs(increments[T]) < 0.3 * Y[T])
+      if (std::abs(guess[p]) < 0.3 * Y[p] && std::abs(guess[T]) < 0.3 * Y[T])
         for (std::size_t i = p; i < p + n; ++i)
-          Y[i] += factor * increments[i];
+          Y[i] += guess[i];
   }
 
   void
@@ -48,8 +52,8 @@ namespace pentaflow::inline solver
     const unsigned int n = problem.variables().size();
     const PaddedVector sizes =
       FlowScales(problem, *slab.nodes, Y).of_unknowns(1e-6);
-    const bool   had_guess = follows(slab);
-    const double factor    = stretch(slab);
+    std::vector<double> guess = expected(slab, n);
+    guess.resize(Y.size());
     increments.resize(Y.size());
 
     Vector<2> errors            = {};
@@ -61,15 +65,16 @@ namespace pentaflow::inline solver
           const double size      = k == problem.variables().eddy() ?
                                      HUGE_VAL :
                                      sizes[padded_index(k, slab.dimension)];
-          with_guess             = std::max(
-            with_guess,
-            std::abs(increment - factor * increments[first + k]) / size);
+          with_guess =
+            std::max(with_guess, std::abs(increment - guess[first + k]) / size);
           without               = std::max(without, std::abs(increment) / size);
           increments[first + k] = increment;
         }
     slab.nodes->communicator().max(errors);
 
-    is_trusted = had_guess && with_guess < without;
+    is_trusted = with_guess < without;
+    if (!slab.bodies.empty())
+      keyed.emplace(slab, increments);
     revision   = slab.revision;
     start_time = slab.start_time;
     end_time   = slab.end_time;

@@ -3,8 +3,10 @@
 #include <pentaflow/slab/slab.h>
 #include <pentaflow/solver/problem.h>
 
+#include <optional>
 #include <vector>
 
+#include "keyed_values.h"
 #include "solver/nonlinear/flow_scales.h"
 
 namespace pentaflow::inline solver
@@ -14,7 +16,8 @@ namespace pentaflow::inline solver
   class Predictor
   {
   public:
-    /// Improves @p Y, which holds the state before the slab at all its nodes.
+    /// Collective. Improves @p Y, which holds the state before the slab at all
+    /// its nodes.
     void
     predict(const Problem    &problem,
             const Slab       &slab,
@@ -28,12 +31,10 @@ namespace pentaflow::inline solver
           std::span<const double> Y);
 
   private:
-    bool
-    follows(const Slab &slab) const;
-
-    /// The @p slab's length over that of the last.
-    double
-    stretch(const Slab &slab) const;
+    /// Collective. The increments that the last slab suggests for this one;
+    /// none if it does not follow.
+    std::vector<double>
+    expected(const Slab &slab, unsigned int n) const;
 
     /// Of each unknown in the last slab.
     std::vector<double> increments;
@@ -41,5 +42,8 @@ namespace pentaflow::inline solver
     double              start_time = 0;
     double              end_time   = 0;
     bool                is_trusted = false;
+
+    /// The same, if bodies may change the nodes.
+    std::optional<KeyedValues> keyed;
   };
 } // namespace pentaflow::inline solver

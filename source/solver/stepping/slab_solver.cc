@@ -129,11 +129,11 @@ namespace pentaflow::inline solver
       return at_nodes;
     };
     if (equations->guard.is_on() && !std::exchange(has_told_of_guard, true))
-      observer.note(
-        concatenate("From time ",
-                    slab.start_time,
-                    ", first-order diffusion is added wherever the pressure or "
-                    "the temperature would else turn negative."));
+      observer.note(concatenate(
+        "From time ",
+        slab.start_time,
+        ", first-order diffusion is added wherever the pressure or "
+        "the temperature would else turn negative, or not settle."));
     std::function<std::vector<double>(unsigned int)> y_plus;
     if (problem.scheme.turbulence.is_on)
       y_plus = [&](const unsigned int boundary) {

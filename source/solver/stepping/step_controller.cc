@@ -75,7 +75,7 @@ namespace pentaflow::inline solver
   }
 
   bool
-  StepController::accept(const double end_time, double /*jump*/)
+  StepController::accept(const double end_time, const SlabErrors & /*errors*/)
   {
     const SlabPlace tried = next();
     if (end_time < tried.end_time)

@@ -6,24 +6,25 @@
 
 namespace pentaflow::inline solver
 {
-  /// A solution of a slab, as a guess for another cut of it.
-  class LastTry
+  /// Values at the nodes of a slab, to be handed to another cut of it or of the
+  /// next.
+  class KeyedValues
   {
   public:
-    LastTry(const Slab &slab, std::vector<double> Y)
-      : values(std::move(Y))
+    KeyedValues(const Slab &slab, std::vector<double> at_nodes)
+      : values(std::move(at_nodes))
     {
       for (Index p = 0; p < slab.points.size(); ++p)
         nodes.emplace_back(slab.keys[p], slab.node_of_point[p]);
       std::ranges::sort(nodes);
     }
 
-    /// Collective. Overwrites the @p n values in @p Y of each node that both
-    /// have.
+    /// Collective. Overwrites the @p n values in @p target of each node that
+    /// both have.
     void
     hand_to(const Slab             &slab,
             const unsigned int      n,
-            const std::span<double> Y) const
+            const std::span<double> target) const
     {
       for (Index p = 0; p < slab.points.size(); ++p)
         if (const auto found = std::ranges::lower_bound(
@@ -31,8 +32,8 @@ namespace pentaflow::inline solver
             found != nodes.end() && found->first == slab.keys[p])
           std::copy_n(&values[std::size_t{found->second} * n],
                       n,
-                      &Y[std::size_t{slab.node_of_point[p]} * n]);
-      slab.nodes->update_ghosts(Y, n);
+                      &target[std::size_t{slab.node_of_point[p]} * n]);
+      slab.nodes->update_ghosts(target, n);
     }
 
   private:

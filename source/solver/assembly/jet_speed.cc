@@ -1,0 +1,58 @@
+#include "jet_speed.h"
+
+#include <pentaflow/physics/padded.h>
+
+#include <algorithm>
+
+static double
+XP(const char *n, double d)
+{
+  const char *v = getenv(n);
+  return v ? atof(v) : d;
+} // XP
+
+namespace pentaflow::inline solver
+{
+  double
+  jet_speed(const Problem                &problem,
+            const Slab                   &slab,
+            const std::span<const double> Y_before)
+  {
+    if (slab.bodies.empty() || slab.cell_type == Slab::Cells::steady ||
+        problem.scheme.formulation != Formulation::conservative)
+      return 0;
+
+    // Of each pocket: the highest pressure, the lowest's negative, and the
+    // least speed of sound's negative.
+    constexpr Vector<3>    none = {0, -HUGE_VAL, -HUGE_VAL};
+    std::vector<Vector<3>> extremes(slab.n_pockets, none);
+    for (Index node = 0; node < slab.nodes->size(); ++node)
+      if (const Index pocket = slab.pocket_of_node[node]; pocket != no_index)
+        {
+          const PaddedVector Y = padded(Y_before, node, problem.variables());
+          const double       p = Y[Variables::pressure];
+          std::ranges::transform(extremes[pocket],
+                                 Vector<3>{p, -p, -sound_speed(problem.gas, Y)},
+                                 extremes[pocket].begin(),
+                                 std::ranges::max);
+        }
+    slab.nodes->communicator().max(
+      {reinterpret_cast<double *>(extremes.data()), 3 * extremes.size()});
+
+    const auto by_ratio = [](const Vector<3> &extreme) {
+      const auto &[highest, lowest, sound] = extreme;
+      const double drop                    = 1 + lowest / highest,
+                   x = std::clamp((drop - 0.2) / 0.4, 0.0, 1.0);
+      return highest > 0 ? -sound * x * x * (3 - 2 * x) : 0;
+    };
+    double    speed  = 0;
+    Vector<3> of_all = none;
+    for (const Vector<3> &extreme : extremes)
+      {
+        speed = std::max(speed, XP("LF", 0.4) * by_ratio(extreme));
+        std::ranges::transform(
+          of_all, extreme, of_all.begin(), std::ranges::max);
+      }
+    return std::max(speed, XP("SH", 0.01) * by_ratio(of_all));
+  }
+} // namespace pentaflow::inline solver

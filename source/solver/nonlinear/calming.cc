@@ -1,0 +1,66 @@
+#include "calming.h"
+
+#include <algorithm>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// Of a step, relative to the pressure, the speed of sound and the
+    /// temperature.
+    constexpr double violent = 1, calm = 0.3;
+
+    constexpr double weakest = 0.01, factor = 4;
+  } // namespace
+
+  Calming::Calming(NewtonStep &stepper)
+    : newton(stepper)
+    , is_allowed(!newton.equations.slab->bodies.empty())
+    , smearing(newton.equations.problem,
+               *newton.equations.slab,
+               newton.equations.jacobian.sparsity)
+  {
+  }
+
+  void
+  Calming::prepare(SlabEquations::Request       &request,
+                   const std::span<const double> Y,
+                   const FlowScales             &scales)
+  {
+    if (!is_allowed)
+      return;
+    previous.assign(Y.begin(), Y.end());
+    request.smearing = strength > 0 ? &smearing : nullptr;
+    request.smearing_speed =
+      strength * (scales.largest_speed + scales.sound_speed);
+  }
+
+  bool
+  Calming::lets_pass(const StepSize &step, const std::span<double> Y)
+  {
+    const bool is_early = newton.outcome.steps < 5;
+    if (is_allowed && step.noise > violent && strength < 1)
+      {
+        std::ranges::copy(previous, Y.begin());
+        strength = is_early && strength == 0 ?
+                     1 :
+                     std::min(1.0, factor * std::max(strength, weakest));
+        if (!is_early)
+          newton.suspect_worst(Y);
+      }
+    else if (strength == 0)
+      {
+        ++n_passed;
+        return true;
+      }
+    else if (step.noise < calm)
+      {
+        strength /= step.noise < calm / factor ? factor * factor : factor;
+        if (strength < weakest)
+          strength = 0;
+      }
+    newton.alert_guard();
+    n_passed = 0;
+    return false;
+  }
+} // namespace pentaflow::inline solver
