@@ -110,7 +110,9 @@ namespace pentaflow::inline slab
     /// Of each node of a cut slab: the connected part of the gas that it is in,
     /// or no_index in a sealed sliver. All ranks number them alike.
     std::vector<Index> pocket_of_node;
-    Index              n_pockets = 0;
+
+    /// Of each of those: whether it touches a boundary that gas can pass.
+    std::vector<bool> pocket_is_open;
 
     /// A point or node within a time interval of its vertex. It is there for
     /// the prisms of a faster neighbour, and has no values of its own.

@@ -191,7 +191,9 @@ namespace pentaflow::inline slab
       void
       number_pockets(const Pockets &pockets)
       {
-        cut.slab.n_pockets      = static_cast<Index>(pockets.all.size());
+        cut.slab.pocket_is_open.clear();
+        for (const Pocket &pocket : pockets.all)
+          cut.slab.pocket_is_open.push_back(pocket.is_open);
         cut.slab.pocket_of_node = pockets.of_node;
         for (Index &number : cut.slab.pocket_of_node)
           if (const Pocket &pocket = pockets.all[number];

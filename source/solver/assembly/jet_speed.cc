@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
-static double
-XP(const char *n, double d)
-{
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-} // XP
-
 namespace pentaflow::inline solver
 {
+  namespace
+  {
+    /// As parts of the speed of sound. Far more would make the linear systems
+    /// of long slabs hard to solve.
+    constexpr double of_open_valve = 0.4, of_shut_valve = 0.01;
+  }
+
   double
   jet_speed(const Problem                &problem,
             const Slab                   &slab,
@@ -25,7 +25,7 @@ namespace pentaflow::inline solver
     // Of each pocket: the highest pressure, the lowest's negative, and the
     // least speed of sound's negative.
     constexpr Vector<3>    none = {0, -HUGE_VAL, -HUGE_VAL};
-    std::vector<Vector<3>> extremes(slab.n_pockets, none);
+    std::vector<Vector<3>> extremes(slab.pocket_is_open.size(), none);
     for (Index node = 0; node < slab.nodes->size(); ++node)
       if (const Index pocket = slab.pocket_of_node[node]; pocket != no_index)
         {
@@ -49,10 +49,10 @@ namespace pentaflow::inline solver
     Vector<3> of_all = none;
     for (const Vector<3> &extreme : extremes)
       {
-        speed = std::max(speed, XP("LF", 0.4) * by_ratio(extreme));
+        speed = std::max(speed, of_open_valve * by_ratio(extreme));
         std::ranges::transform(
           of_all, extreme, of_all.begin(), std::ranges::max);
       }
-    return std::max(speed, XP("SH", 0.01) * by_ratio(of_all));
+    return std::max(speed, of_shut_valve * by_ratio(of_all));
   }
 } // namespace pentaflow::inline solver

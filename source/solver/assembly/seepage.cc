@@ -77,7 +77,7 @@ namespace pentaflow::inline solver
           masses[slab->node_of_point[point]] += volume;
       }
 
-    std::vector<double> totals(slab->n_pockets);
+    std::vector<double> totals(slab->pocket_is_open.size());
     for (Index node = 0; node < masses.size(); ++node)
       if (const Index pocket = slab->pocket_of_node[node];
           pocket == no_index || !slab->nodes->is_owned(node))
@@ -102,7 +102,7 @@ namespace pentaflow::inline solver
 
     const Variables           variables = problem.variables();
     const std::size_t         n         = variables.size();
-    std::vector<PaddedVector> left(slab->n_pockets);
+    std::vector<PaddedVector> left(slab->pocket_is_open.size());
     for (Leak &leak : leaks)
       {
         const bool                leaves = leak.volume > 0;
@@ -145,7 +145,7 @@ namespace pentaflow::inline solver
   {
     if (!is_active)
       return;
-    std::vector<PaddedVector> left(slab->n_pockets);
+    std::vector<PaddedVector> left(slab->pocket_is_open.size());
     for (const Leak &leak : leaks)
       pentaflow::add(
         left[slab->pocket_of_node[leak.node]],

@@ -5,20 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-static double
-XP(const char *n, double d)
-{
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-} // XP
-
 namespace pentaflow::inline solver
 {
   namespace
   {
     /// The jump at a slab's bottom is the error of its start. That of its end,
     /// which alone is handed on, is far smaller.
-    const double error_by_jump = XP("EJ", 0.02);
+    constexpr double error_by_jump = 0.04;
 
     /// The part of the allowed error that is aimed at.
     constexpr double target = 0.6;

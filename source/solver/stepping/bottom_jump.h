@@ -17,5 +17,6 @@ namespace pentaflow::inline solver
               const Slab             &slab,
               std::span<const double> Y_before,
               std::span<const double> Y,
-              StepMemory             &memory);
+
+              StepMemory &memory);
 } // namespace pentaflow::inline solver

@@ -273,8 +273,7 @@ namespace pentaflow::inline solver
           return false;
         if (!steps->may_shorten())
           throw solver_error(*outcome.failure, " ", remedy());
-        if (place.halvings == 0 &&
-            (problem.accuracy == 0 || getenv("PF_DEBUG")))
+        if (place.halvings == 0 && problem.accuracy == 0)
           observer.note(concatenate("The slab from time ",
                                     place.start_time,
                                     " is tried again in shorter ones. ",
@@ -286,18 +285,8 @@ namespace pentaflow::inline solver
       jump()
       {
         const Stopwatch stopwatch(effort.slab_seconds);
-        const double a = bottom_jump(problem, *slab, Y_before, Y, front.steps),
-                     b = partners.jump(FlowScales(problem, *slab->nodes, Y));
-        if (getenv("PF_DEBUG"))
-          observer.note(concatenate("jump ",
-                                    slab->start_time,
-                                    " ",
-                                    slab->end_time - slab->start_time,
-                                    " ",
-                                    a,
-                                    " ",
-                                    b));
-        return std::max(a, b);
+        return std::max(bottom_jump(problem, *slab, Y_before, Y, front.steps),
+                        partners.jump(FlowScales(problem, *slab->nodes, Y)));
       }
 
       std::string

@@ -7,6 +7,7 @@
 
 #include <utility>
 
+#include "sealed_masses.h"
 #include "solver/continuation/continuation.h"
 #include "solver/nonlinear/newton.h"
 #include "solver/turbulence/layer_guess.h"
@@ -82,6 +83,8 @@ namespace pentaflow::inline solver
     Outcome outcome = solve_by_newton(newton, Y, partners);
     if (outcome.failure)
       equations->age.discard();
+    else if (!partners.empty())
+      balance_sealed_masses(newton, Y);
     return outcome;
   }
 

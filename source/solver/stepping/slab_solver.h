@@ -35,6 +35,7 @@ namespace pentaflow::inline solver
     Outcome
     solve(std::span<double> Y, bool with_pseudo_time, Observer *observer);
 
+
     /// The solution @p Y stands, and the next slab may learn from it.
     void
     keep(std::span<const double> Y);
