@@ -3,14 +3,19 @@
 #include <pentaflow/physics/padded.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pentaflow::inline solver
 {
   namespace
   {
-    /// As parts of the speed of sound. Far more would make the linear systems
+    /// As parts of the jet's speed. Far more would make the linear systems
     /// of long slabs hard to solve.
     constexpr double of_open_valve = 0.4, of_shut_valve = 0.01;
+
+    /// Of the pressure, as a part of it. A smaller one may be all weight or
+    /// sound.
+    constexpr double least_drop = 0.01;
   }
 
   double
@@ -42,8 +47,10 @@ namespace pentaflow::inline solver
     const auto by_ratio = [](const Vector<3> &extreme) {
       const auto &[highest, lowest, sound] = extreme;
       const double drop                    = 1 + lowest / highest,
-                   x = std::clamp((drop - 0.2) / 0.4, 0.0, 1.0);
-      return highest > 0 ? -sound * x * x * (3 - 2 * x) : 0;
+                   x = std::clamp((drop - least_drop) / least_drop, 0.0, 1.0);
+      return highest > 0 ? -sound * std::min(1.0, std::sqrt(2 * drop)) * x * x *
+                             (3 - 2 * x) :
+                           0;
     };
     double    speed  = 0;
     Vector<3> of_all = none;

@@ -6,11 +6,11 @@
 namespace pentaflow::inline solver
 {
   /**
-   * Collective. Where bodies throttle a pressure ratio of several, gas at rest
-   * lies next to a jet near the speed of sound, and any of it may be in that
-   * jet by the slab's end. This speed then bounds tau and damps the motion
-   * across sliding walls. It is small while the valve is shut, and zero for
-   * other slabs and for ratios below 1.25.
+   * Collective. Where bodies throttle the gas, some lies at rest next to a jet,
+   * and may be in that jet by the slab's end. So a part of the speed that the
+   * drop of the pressure can give bounds tau, and damps the motion across
+   * sliding walls. This is that part. It is zero for a steady slab, and without
+   * bodies.
    */
   double
   jet_speed(const Problem          &problem,

@@ -11,6 +11,9 @@ namespace pentaflow::inline solver
     constexpr double violent = 1, calm = 0.3;
 
     constexpr double weakest = 0.01, factor = 4;
+
+    /// After these, trouble is more likely to be local.
+    constexpr unsigned int early_steps = 5;
   } // namespace
 
   Calming::Calming(NewtonStep &stepper)
@@ -36,16 +39,23 @@ namespace pentaflow::inline solver
   }
 
   bool
+  Calming::strengthen()
+  {
+    if (!is_allowed || strength == 1)
+      return false;
+    strength = strength == 0 && newton.outcome.steps < early_steps ?
+                 1 :
+                 std::min(1.0, factor * std::max(strength, weakest));
+    return true;
+  }
+
+  bool
   Calming::lets_pass(const StepSize &step, const std::span<double> Y)
   {
-    const bool is_early = newton.outcome.steps < 5;
-    if (is_allowed && step.noise > violent && strength < 1)
+    if (step.noise > violent && strengthen())
       {
         std::ranges::copy(previous, Y.begin());
-        strength = is_early && strength == 0 ?
-                     1 :
-                     std::min(1.0, factor * std::max(strength, weakest));
-        if (!is_early)
+        if (newton.outcome.steps >= early_steps)
           newton.suspect_worst(Y);
       }
     else if (strength == 0)

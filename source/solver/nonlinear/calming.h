@@ -27,6 +27,11 @@ namespace pentaflow::inline solver
     bool
     lets_pass(const StepSize &step, std::span<double> Y);
 
+    /// After a violent step, or a system that could not be solved. Returns
+    /// whether there was more diffusion to add.
+    bool
+    strengthen();
+
     /// Of the steps since the last that did not pass.
     unsigned int n_passed = 0;
 

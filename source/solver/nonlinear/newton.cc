@@ -86,7 +86,8 @@ namespace pentaflow::inline solver
                          equations.far_coupling(Y)))
           {
             newton.report({}, newton.residual_norm, HUGE_VAL, false);
-            if (!request.with_jacobian)
+            if (!request.with_jacobian ||
+                (newton.outcome.steps == 1 && calming.strengthen()))
               continue;
             return fail(
               "A linear system of Newton's method could not be solved.");
