@@ -17,7 +17,8 @@ Table = dict[str, Array]
 Pictures = Iterator[tuple[str, Figure]]
 
 COORDINATES = ("x", "y", "z")
-KEYS = ("time", "boundary", "probe", "line", "distance", *COORDINATES)
+NAMES = ("boundary", "body")
+KEYS = ("time", "value", *NAMES, "probe", "line", "distance", *COORDINATES)
 MOST_TIMES = 6
 ROUND_OFF = 1e-8
 
@@ -40,7 +41,7 @@ def read_table(file: Path) -> Table:
     try:
         return {
             name: np.array(
-                column if name == "boundary" else [float(v or "nan") for v in column]
+                column if name in NAMES else [float(v or "nan") for v in column]
             )
             for name, column in zip(header, columns)
         }
@@ -49,9 +50,9 @@ def read_table(file: Path) -> Table:
 
 
 def split(table: Table, key: str) -> Iterator[tuple[str, Table]]:
-    """The rows of each boundary, probe or line, with its name."""
+    """The rows of each boundary, body, probe or line, with its name."""
     for value in np.unique(table[key]):
-        name = value if key == "boundary" else f"{key} {value:.0f}"
+        name = value if key in NAMES else f"{key} {value:.0f}"
         yield name, select(table, table[key] == value)
 
 
@@ -101,8 +102,23 @@ def draw_bars(table: Table, key: str) -> Figure:
 def draw_over_time(table: Table, key: str) -> Figure:
     if np.ptp(table["time"]) == 0:
         return draw_bars(table, key)
+    return draw_curves(curves_by_name(table, key), "time")
+
+
+def curves_by_name(table: Table, key: str) -> list[Curve]:
     groups = enumerate(split(table, key))
-    return draw_curves([Curve(name, t, f"C{i}") for i, (name, t) in groups], "time")
+    return [Curve(name, rows, f"C{i}") for i, (name, rows) in groups]
+
+
+def without_zeros(table: Table) -> Table:
+    """Without the quantities that are zero throughout. Empty if none is left."""
+    kept = {name: rows for name, rows in table.items() if name in KEYS or rows.any()}
+    return kept if set(kept) - set(KEYS) else {}
+
+
+def draw_sweep(table: Table) -> Figure:
+    table = select(table, np.argsort(table["value"], kind="stable"))
+    return draw_curves(curves_by_name(table, "boundary"), "value")
 
 
 def curves_by_time(table: Table, wanted: Sequence[float]) -> list[Curve]:
@@ -141,6 +157,13 @@ def table_pictures(folder: Path, times: Sequence[float]) -> Pictures:
     for stem, key in ("boundaries", "boundary"), ("probes", "probe"):
         if table := read_table(folder / f"{stem}.csv"):
             yield stem, draw_over_time(table, key)
+
+    for stem, key in ("bodies", "body"), ("plenums", "boundary"):
+        if table := without_zeros(read_table(folder / f"{stem}.csv")):
+            yield stem, draw_over_time(table, key)
+
+    if table := without_zeros(read_table(folder / "sweep.csv")):
+        yield "sweep", draw_sweep(table)
 
     for stem, key, draw in (
         ("lines", "line", draw_line),

@@ -98,3 +98,26 @@ def stream_error(result: Run, label: str) -> float:
     error = float(np.abs(values - [1, *STREAM[: values.shape[1] - 2], 1]).max())
     print(f"{label}: uniform to {error:.1e}")
     return error
+
+
+# A tank that is fed lifts a piston off one stop, and drives it against the other.
+PISTON_ON_A_TANK = (
+    gas(1)
+    + box((12,))
+    + slabs("SST", 8, 2)
+    + conditions(["xmin"], Type="plenum", Volume=1, Pressure=1, Temperature=1, Inflow=0.5)
+    + conditions(["xmax", "piston"], Type="slip")
+    + """
+subsection Bodies
+  subsection piston
+    set Shape           = 0.4 - x
+    set Mass            = 0.2
+    set Applied force   = -0.1 - sx
+    set Hidden pressure = 1
+    set Lower stop      = 0
+    set Upper stop      = 0.2
+    set Restitution     = 0.3
+  end
+end
+"""
+)

@@ -88,13 +88,14 @@ class Motion(unittest.TestCase):
                 self.assertLess(stream_error(result, f"Reduced form in {dimension}D"), 1e-11)
 
     def test_conservative_form_gets_there_with_finer_cells(self) -> None:
-        """It lets no mass through the facets, whose motion is not quite the body's."""
+        """It keeps the mass in a volume that wavers a little."""
         errors = []
         for cells in (10, 40):
             result = self.carried_along(2, ball([0.4, 0.56], 0.2), "conservative", cells)
             error = read_state(result.folder).values - [1, *STREAM[:2], 1]
             errors.append(np.sqrt((error**2).mean(axis=0)).max())
             print(f"Conservative, {cells} cells: rms {errors[-1]:.1e}, max {abs(error).max():.1e}")
+            self.assertLess(abs(error).max(), 5e-4)
         self.assertLess(errors[1], errors[0] / 3.5)
 
     def test_torque_of_couette_flow(self) -> None:

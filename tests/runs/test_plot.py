@@ -9,7 +9,7 @@ import numpy as np
 from harness import ROOT, run, scratch_folder
 from numpy.testing import assert_allclose
 from PIL import Image
-from problems import BUMP, closed_box
+from problems import BUMP, PISTON_ON_A_TANK, closed_box
 
 sys.path.append(str(ROOT / "contrib"))
 from plotting.cut import Plane, cut  # noqa: E402
@@ -39,6 +39,12 @@ class Pictures(unittest.TestCase):
         self.assertLessEqual(expected, self.draw(folder))
         with Image.open(folder / "pictures" / "animation.gif") as animation:
             self.assertEqual(animation.n_frames, 3)
+
+    def test_bodies_plenums_and_sweeps(self) -> None:
+        sweep = {"Constants": "a = 1", "Sweep/Constant": "a", "Sweep/Values": "2, 1"}
+        folder = run(PISTON_ON_A_TANK, sweep | {"Bodies/piston/Mass": "a"}).folder
+        self.assertEqual(self.draw(folder), {"sweep"})
+        self.assertLessEqual({"bodies", "plenums"}, self.draw(folder / "1"))
 
     def test_gas_at_rest_on_a_line(self) -> None:
         self.assertIn("pressure", self.draw(run(closed_box((5,))).folder))

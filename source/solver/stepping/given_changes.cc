@@ -111,7 +111,9 @@ namespace pentaflow::inline solver
                  last    = (to - start_time) / spacing;
     return std::ranges::all_of(traces, [&](const Trace &trace) {
       const double at_first = trace.signal(from), at_last = trace.signal(to);
-      for (auto i = static_cast<unsigned int>(first) + 1; i < last; ++i)
+      // A sample at an end may lie on the other side of a jump.
+      for (auto i = static_cast<unsigned int>(first + 1.01); i < last - 0.01;
+           ++i)
         if (std::abs(trace.samples[i] -
                      between(at_first, at_last, (i - first) / (last - first))) >
             part * trace.range)

@@ -1,0 +1,64 @@
+"""Valves that open from a shut seat, and runs that are taken up in the middle of it."""
+
+import shutil
+import signal
+
+import numpy as np
+from figures import FigureTest
+from harness import EXAMPLES, ROOT, run, scratch_folder
+from problems import PISTON_ON_A_TANK
+from restarts import difference, modified, start, wait_for
+from test_bodies import mass_defect
+
+# It lifts the member off its seat from 0.1 ms on.
+FREED = {
+    "Bodies/member/Translation": "0; 0",
+    "Bodies/member/Mass": 0.5,
+    "Bodies/member/Moves along": "0, 1",
+    "Bodies/member/Lower stop": 0,
+    "Bodies/member/Applied force": "0; 2e4*(t/ms - 0.1)",
+}
+
+
+class Opening(FigureTest):
+    def test_a_pressure_ratio_of_twenty(self):
+        slip = {f"Boundary conditions/{name}/Type": "slip" for name in ("ymin", "member")}
+        for label, settings in {"given": {}, "given, slip": slip, "free": FREED}.items():
+            result = run(EXAMPLES / "gate.prm", settings)
+            steps = result.table("history")["newton_iterations"]
+            print(f"{label}: at most {steps.max():.0f} Newton steps, {steps[1:].mean():.1f} on average")
+            self.assertEqual(result.summary["failed_slabs"], 0)
+            self.below("defect of the mass", mass_defect(result), 1e-6)
+            flows = result.table("boundaries", boundary="xmax")["mass_flow"]
+            self.below("flow while shut", np.abs(flows[:2]).max() / flows[-1], 1e-9)
+
+
+class Resuming(FigureTest):
+    def test_killed_at_any_moment(self):
+        """Most of the run is spent on a stop, or bouncing on it."""
+        problem = PISTON_ON_A_TANK + "subsection Output\n  set Checkpoint interval = 1\nend\n"
+        problem += "subsection Time\n  set Accuracy = 1e-4\nend\n"
+        whole = run(problem)
+        self.assertGreater((whole.table("bodies")["displacement_x"] == 0.2).sum(), 10)
+
+        folder, random = scratch_folder() / "results", np.random.default_rng(15)
+        for _ in range(6):
+            process = start(problem, folder, ["--resume"])
+            for _ in range(random.integers(5, 25)):
+                checkpoint = folder / "checkpoint.bin"
+                wait_for(checkpoint, process, modified(checkpoint))
+            process.send_signal(signal.SIGKILL)
+            process.communicate()
+        resumed = run(problem, args=["--resume"], ranks=2, output=folder)
+        self.below("difference", difference(whole, resumed), 1e-6)
+
+    def test_stored_checkpoint_of_version_3(self):
+        """It is from half way, where the piston flies."""
+        folder = scratch_folder() / "results"
+        shutil.copytree(ROOT / "tests" / "runs" / "version_3", folder)
+        quiet = {"Output/Fields": False}
+        resumed = run(PISTON_ON_A_TANK, quiet, args=["--resume"], output=folder)
+        whole = run(PISTON_ON_A_TANK, quiet)
+        self.assertIn("Resuming", resumed.stdout)
+        for table, column in ("bodies", "displacement_x"), ("plenums", "pressure"):
+            np.testing.assert_allclose(resumed.table(table)[column], whole.table(table)[column], atol=1e-6)
