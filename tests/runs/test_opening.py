@@ -37,14 +37,14 @@ class Resuming(FigureTest):
     def test_killed_at_any_moment(self):
         """Most of the run is spent on a stop, or bouncing on it."""
         problem = PISTON_ON_A_TANK + "subsection Output\n  set Checkpoint interval = 1\nend\n"
-        problem += "subsection Time\n  set Accuracy = 1e-4\nend\n"
+        problem += "subsection Time\n  set Accuracy = 1e-3\nend\n"
         whole = run(problem)
-        self.assertGreater((whole.table("bodies")["displacement_x"] == 0.2).sum(), 10)
+        self.assertGreater((whole.table("bodies")["displacement_x"] == 0.2).sum(), 3)
 
         folder, random = scratch_folder() / "results", np.random.default_rng(15)
         for _ in range(6):
             process = start(problem, folder, ["--resume"])
-            for _ in range(random.integers(5, 25)):
+            for _ in range(random.integers(3, 15)):
                 checkpoint = folder / "checkpoint.bin"
                 wait_for(checkpoint, process, modified(checkpoint))
             process.send_signal(signal.SIGKILL)

@@ -2,11 +2,14 @@
 
 // Not Eigen, whose matrices of any size would share symbols with Gmsh's, which
 // are aligned otherwise.
+#include <pentaflow/physics/flow_sums.h>
+
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/vector.h>
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 namespace pentaflow::inline solver
 {
@@ -47,12 +50,12 @@ namespace pentaflow::inline solver
   CoupledStep::find_answers(const std::span<const double> Y,
                             const double                  least_stiffness)
   {
-    std::vector<double> residual;
+    std::optional<std::vector<double>> residual;
     for (std::size_t j = 0; j < unknowns.size(); ++j)
       {
         if (owners[j]->stiffness < least_stiffness)
           continue;
-        if (residual.empty())
+        if (!residual)
           {
             newton.assemble(Y, {.with_jacobian = false});
             residual = equations.residual;
@@ -66,7 +69,7 @@ namespace pentaflow::inline solver
         equations.impose(moved);
         newton.assemble(moved, {.with_jacobian = false});
         std::ranges::transform(equations.residual,
-                               residual,
+                               *residual,
                                equations.residual.begin(),
                                std::minus());
         equations.scale_residual();
@@ -87,7 +90,7 @@ namespace pentaflow::inline solver
         answers[j] = {slopes(std::move(moved), Y),
                       slopes(responses(loads), responses(partners.loads))};
       }
-    if (!residual.empty())
+    if (residual)
       partners.show(equations);
   }
 
@@ -139,10 +142,8 @@ namespace pentaflow::inline solver
     return error;
   }
 
-  double
-  CoupledStep::find(const std::span<const double> Y,
-                    const FlowScales             &scales,
-                    const StepSize               &step)
+  void
+  CoupledStep::list_unknowns(const FlowScales &scales)
   {
     unknowns.clear();
     owners.clear();
@@ -152,6 +153,47 @@ namespace pentaflow::inline solver
                           std::back_inserter(unknowns));
         owners.resize(unknowns.size(), partner.get());
       }
+  }
+
+  void
+  CoupledStep::anticipate(const std::span<const double> Y,
+                          const FlowScales             &scales)
+  {
+    list_unknowns(scales);
+    if (std::ranges::none_of(
+          owners, [](const Partner *owner) { return owner->stiffness > 1; }))
+      return;
+
+    partners.loads = loads_at(Y);
+    answers.assign(unknowns.size(), {});
+    find_answers(Y, weak_stiffness);
+
+    // The loads after the gas's update, as far as they are linear in it.
+    constexpr double    part = 1e-5;
+    std::vector<double> moved(Y.begin(), Y.end());
+    for (std::size_t i = 0; i < moved.size(); ++i)
+      moved[i] += part * newton.update[i];
+    equations.impose(moved);
+    for (std::size_t b = 0; const Load &after : loads_at(moved))
+      {
+        Load &load = partners.loads[b++];
+        for (Flow Load::*const moment : {&Load::mean, &Load::trend})
+          {
+            Flow change = after.*moment;
+            add_flow(change, -1, load.*moment);
+            add_flow(load.*moment, 1 / part, change);
+          }
+      }
+    if (std::isfinite(find_update()))
+      move(newton.update, {});
+  }
+
+  double
+  CoupledStep::find(const std::span<const double> Y,
+                    const FlowScales             &scales,
+                    const StepSize               &step)
+  {
+    list_unknowns(scales);
     partners.loads = loads_at(Y);
     if (unknowns.empty())
       return 0;
@@ -175,9 +217,17 @@ namespace pentaflow::inline solver
   {
     if (unknowns.empty())
       return;
+    move(Y, Y);
+    equations.impose(Y);
+  }
+
+  void
+  CoupledStep::move(const std::span<double>       target,
+                    const std::span<const double> Y)
+  {
 
     // No pressure or temperature may lose more than half of itself.
-    std::vector<double> change(Y.size());
+    std::vector<double> change(target.size());
     double              loss = 0.5;
     for (std::size_t j = 0; j < unknowns.size(); ++j)
       {
@@ -197,10 +247,9 @@ namespace pentaflow::inline solver
 
     for (std::size_t j = 0; j < unknowns.size(); ++j)
       *unknowns[j].value += fraction * update[j];
-    for (std::size_t i = 0; i < Y.size(); ++i)
-      Y[i] += fraction * change[i];
+    for (std::size_t i = 0; i < target.size(); ++i)
+      target[i] += fraction * change[i];
     partners.show(equations);
-    equations.impose(Y);
   }
 
   std::string

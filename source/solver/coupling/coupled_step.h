@@ -16,6 +16,11 @@ namespace pentaflow::inline solver
   public:
     CoupledStep(Partners &coupled, NewtonStep &gas_step);
 
+    /// Before the gas's update is applied to @p Y, lets stiff partners answer
+    /// to it, and mends it. By itself it would be far too large.
+    void
+    anticipate(std::span<const double> Y, const FlowScales &scales);
+
     /**
      * After the gas has taken a @p step to @p Y, finds the loads and the update
      * of the partners. Returns its size in units of the tolerance, which is not
@@ -41,6 +46,14 @@ namespace pentaflow::inline solver
       std::vector<double> gas;
       std::vector<double> responses;
     };
+
+    void
+    list_unknowns(const FlowScales &scales);
+
+    /// Updates the partners, and adds the gas's answer to the @p target, as far
+    /// as they and any given @p Y stay positive.
+    void
+    move(std::span<double> target, std::span<const double> Y);
 
     std::vector<Load>
     loads_at(std::span<const double> Y);

@@ -13,6 +13,9 @@ namespace pentaflow::inline solver
   {
     using Rates = SlabEquations::Rates;
 
+    /// The change of a step after which the gas is still far from its solution.
+    constexpr double far_off = 0.2;
+
     /**
      * The rates of the shock capturing converge with the solution, so that it
      * depends on no guess. Weak ones do so by themselves, strong ones need
@@ -93,6 +96,8 @@ namespace pentaflow::inline solver
               "A linear system of Newton's method could not be solved.");
           }
 
+        if (newton.outcome.steps == 1 || last.change >= far_off)
+          coupled.anticipate(Y, scales);
         const StepSize step = newton.apply(Y, scales);
         newton.report(step, newton.residual_norm, HUGE_VAL, true);
         if (!calming.lets_pass(step, Y))
@@ -111,7 +116,7 @@ namespace pentaflow::inline solver
 
         // The loads of a gas that is still far off would lead the partners
         // astray.
-        if (!partners.empty() && (gas_is_solved || step.change < 0.2))
+        if (!partners.empty() && (gas_is_solved || step.change < far_off))
           {
             const double error = coupled.find(Y, scales, step);
             if (!std::isfinite(error))

@@ -157,6 +157,11 @@ namespace pentaflow::inline solver
     const std::vector<double> eddy_sizes =
       eddy_scales(problem.gas, variables, Y);
 
+    // Where a body lets a jet loose, the linear answer of gas at rest has no
+    // bound.
+    const double largest_kick =
+      equations.boundary.damping_speed > 0 ? scales.sound_speed / 2 : HUGE_VAL;
+
     Vector<4> largest                       = {};
     auto &[error, noise, change, held_back] = largest;
     for (Index node = 0; node < slab.nodes->size(); ++node)
@@ -179,7 +184,9 @@ namespace pentaflow::inline solver
 
         // Node by node: damping the whole step for one node's sake stalls.
         const double fraction =
-          std::min(allowed_fraction(dp), allowed_fraction(dT));
+          std::min({allowed_fraction(dp),
+                    allowed_fraction(dT),
+                    1 / std::max(1.0, speed(step) / largest_kick)});
         held_back         = std::max(held_back, 1 - fraction);
         PaddedVector next = values;
         add(next, fraction, step);
