@@ -67,7 +67,7 @@ pentaflow_add_units(linear base)
 pentaflow_add_units(boundary physics base)
 pentaflow_add_units(${solver_parts})
 pentaflow_add_units(postprocess space ${slab_parts})
-pentaflow_add_units(output postprocess space ${slab_parts})
+pentaflow_add_units(output postprocess space ${solver_parts})
 pentaflow_add_units(simulation cases restart output postprocess space ${solver_parts})
 
 add_subdirectory(runs)

@@ -15,12 +15,13 @@ namespace pentaflow::inline simulation
     constexpr std::size_t most_values = 10'000;
 
     void
-    run_to_end(const Setup           &setup,
-               const SimulationInput &input,
-               const fs::path        &guess,
-               const Communicator    &comm)
+    run_to_end(const Setup        &setup,
+               const bool          resumes,
+               const bool          is_quiet,
+               const fs::path     &guess,
+               const Communicator &comm)
     {
-      Run run(setup, input.resumes, input.is_quiet, comm, guess);
+      Run run(setup, resumes, is_quiet, comm, guess);
       while (!run.has_ended())
         run.advance(false);
     }
@@ -76,6 +77,7 @@ namespace pentaflow::inline simulation
               console.notes()(concatenate(
                 "The run for ", label(number), " has failed. ", error.what()));
               failures.push_back(label(number));
+              open();
             }
 
         folder.close_growing_files();
@@ -83,7 +85,7 @@ namespace pentaflow::inline simulation
           throw solver_error(
             "The solver has failed for ",
             join(failures),
-            ". The notes above say why, and sweep.csv has the other values.");
+            ". The notes above say why, and sweep.csv has any other values.");
         console.line("\nSweep: ", (folder.path() / "sweep.csv").string());
       }
 
@@ -117,6 +119,37 @@ namespace pentaflow::inline simulation
           }
       }
 
+      /// Not if the folder of the run with these @p settings holds that of
+      /// another value.
+      bool
+      may_resume(Setup &settings) const
+      {
+        const auto value_in = [&](const std::string &constants) {
+          for (const std::string &item : split(constants, ','))
+            if (item.starts_with(setup.sweep.constant + " = "))
+              return item;
+          return std::string();
+        };
+        bool is_other = false;
+        folder.on_root([&] {
+          if (const fs::path file =
+                settings.output.directory / "parameters.prm";
+              exists(file))
+            {
+              ParameterStore stored;
+              stored.add(parse_parameter_file(file));
+              is_other = value_in(stored.root().peek("Constants")) !=
+                         value_in(settings.store.root().peek("Constants"));
+            }
+        });
+        if (!comm.any(is_other))
+          return true;
+        console.notes()(settings.output.directory.string() +
+                        " holds the run of another value, so this one starts "
+                        "from its beginning.");
+        return false;
+      }
+
       void
       run_one(const std::size_t number)
       {
@@ -129,7 +162,11 @@ namespace pentaflow::inline simulation
         const auto own = setup_of(number);
         try
           {
-            run_to_end(*own, input, guess, comm);
+            run_to_end(*own,
+                       input.resumes && may_resume(*own),
+                       input.is_quiet,
+                       guess,
+                       comm);
           }
         catch (const Error &error)
           {
@@ -138,23 +175,28 @@ namespace pentaflow::inline simulation
             console.notes()(
               "The last result was no good guess for " + label(number) +
               ". The run starts again from the initial condition.");
-            SimulationInput fresh = input;
-            fresh.resumes         = false;
-            run_to_end(*own, fresh, {}, comm);
+            run_to_end(*own, false, input.is_quiet, {}, comm);
           }
         if (own->time.method == TimeSettings::Method::steady)
           guess = own->output.directory;
         record(setup.sweep.values[number], own->output.directory);
       }
 
+      /// Removes an earlier sweep's table, once the input has proved fit to
+      /// run.
+      void
+      open()
+      {
+        if (std::exchange(is_open, true))
+          return;
+        folder.clear("");
+        folder.write("parameters.prm", setup.parameter_text());
+      }
+
       void
       record(const double value, const fs::path &results)
       {
-        if (!std::exchange(is_open, true))
-          {
-            folder.clear("");
-            folder.write("parameters.prm", setup.parameter_text());
-          }
+        open();
         folder.on_root([&] {
           const std::vector<std::string> lines = last_flows(results);
           for (std::size_t i = 1; i < lines.size(); ++i)
@@ -204,7 +246,7 @@ namespace pentaflow::inline simulation
     const Communicator comm;
     Setup              setup(input, comm);
     if (setup.sweep.values.empty())
-      run_to_end(setup, input, {}, comm);
+      run_to_end(setup, input.resumes, input.is_quiet, {}, comm);
     else
       Sweep(setup, input, comm).run();
   }

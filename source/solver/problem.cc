@@ -136,6 +136,13 @@ namespace pentaflow::inline solver
       "tuned",
       Pattern::choice({"tuned", "reference"}),
       "tuned, or reference: one cell at a time, with the Schur root.");
+    const auto bodies =
+      section.declare("Body walls",
+                      "calm",
+                      Pattern::choice({"calm", "plain"}),
+                      "calm lets gas seep through the facets of moving bodies, "
+                      "and bounds tau by the speed of their jets. plain does "
+                      "neither for a given motion, and is noisier.");
     problem.linear = read_linear_settings(section);
 
     Scheme &scheme         = problem.scheme;
@@ -147,6 +154,7 @@ namespace pentaflow::inline solver
     if (scheme.turbulence.is_on && problem.conditions.has_sticking_wall())
       problem.linear.first_fill = 1;
     problem.tuned_kernel         = kernel.choice() == 0;
+    problem.calms_bodies         = bodies.choice() == 0;
     problem.maximum_newton_steps = steps.given() ? steps.integer() : 0;
     problem.tolerance            = tolerance.real();
     if (problem.tolerance >= 1)

@@ -28,13 +28,21 @@ def film(name, result, curves, field, top, window, section):
     images = []
     for time, file in read_collection(result.folder / "solution.pvd").items():
         figure = Figure(figsize=(9, 3.9), dpi=85)
-        grid = figure.add_gridspec(len(curves), 2, left=0.07, right=0.98, top=0.93, bottom=0.13, wspace=0.33)
+        grid = figure.add_gridspec(
+            len(curves), 2, left=0.07, right=0.98, top=0.93, bottom=0.13, wspace=0.33
+        )
         picture = figure.add_subplot(grid[:, 0])
         corners, values = section(read_frame(time, file))
         x, y = 1e3 * corners.reshape(-1, 2).T
         shade = picture.tripcolor(
-            x, y, np.arange(len(x)).reshape(-1, 3), values.ravel(),
-            shading="gouraud", cmap=style.color_map("mach"), vmin=0, vmax=top,
+            x,
+            y,
+            np.arange(len(x)).reshape(-1, 3),
+            values.ravel(),
+            shading="gouraud",
+            cmap=style.color_map("mach"),
+            vmin=0,
+            vmax=top,
         )
         picture.set(aspect="equal", facecolor=style.SOLID_COLOR, xlabel="mm", **window)
         picture.set_title(f"{field} at {1e3 * time:.1f} ms", fontsize=10)
@@ -49,7 +57,9 @@ def film(name, result, curves, field, top, window, section):
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         images.append(image.quantize(palette=style.gif_palette(["mach"]), dither=0))
-    images[0].save(PICTURES / f"{name}.gif", save_all=True, append_images=images[1:], duration=110, loop=0)
+    images[0].save(
+        PICTURES / f"{name}.gif", save_all=True, append_images=images[1:], duration=110, loop=0
+    )
 
 
 def lift_of(result):

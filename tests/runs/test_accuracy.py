@@ -4,7 +4,7 @@ import numpy as np
 from figures import FigureTest, example
 from harness import conditions, run
 from problems import air_at_rest, box, closed_box, gas, slabs
-from test_bodies import body
+from test_bodies import ball, body
 
 
 def last_pressures(name, settings):
@@ -70,16 +70,25 @@ class GivenChanges(FigureTest):
 
     def test_a_jump_of_a_boundary_value(self):
         problem = gas(1) + box((10,)) + slabs("FST", 1, 50) + conditions(["xmax"], Type="wall")
-        problem += conditions(["xmin"], Type="reservoir", Pressure="1 + 0.1*(t >= 7.5)", Temperature=1)
+        problem += conditions(
+            ["xmin"], Type="reservoir", Pressure="1 + 0.1*(t >= 7.5)", Temperature=1
+        )
         history, result = self.ends(problem, {})
         self.assert_ends_at(history, [7.5])
         self.assertEqual(np.ptp(history["mass"][history["time"] <= 7.5]).round(12), 0)
         self.assertLess((history["time"] < 7.4).sum(), 8)
         self.assertRegex(result.stdout, r"\[#{20}\] Slab .* left")
 
+    def test_a_body_that_passes_by(self):
+        problem = closed_box((8, 8), "SST")
+        problem += body("b", Shape=ball([-14, 1.05], 0.3), Translation="0.3*t; 0")
+        _, result = self.ends(problem, {"Time/End time": 100, "Time/Accuracy": 1e-2})
+        self.assertGreater(np.count_nonzero(result.table("boundaries", boundary="b")["force_y"]), 7)
+
     def test_slabs_grow_again_after_a_first_one_that_fails(self):
         history, result = self.ends(
-            closed_box((40,)), {"Initial condition/Pressure": "if(x < 0.5, 30, 1)", "Time/End time": 4000}
+            closed_box((40,)),
+            {"Initial condition/Pressure": "if(x < 0.5, 30, 1)", "Time/End time": 4000},
         )
         self.assertGreater(result.summary["failed_slabs"], 0)
         self.assertGreater(np.diff(history["time"]).max(), 100)

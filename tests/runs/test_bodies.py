@@ -95,8 +95,9 @@ class Motion(unittest.TestCase):
             error = read_state(result.folder).values - [1, *STREAM[:2], 1]
             errors.append(np.sqrt((error**2).mean(axis=0)).max())
             print(f"Conservative, {cells} cells: rms {errors[-1]:.1e}, max {abs(error).max():.1e}")
-            self.assertLess(abs(error).max(), 5e-4)
-        self.assertLess(errors[1], errors[0] / 3.5)
+            self.assertLess(abs(error).max(), 3e-3 / cells)
+        self.assertLess(errors[0], 1e-4)
+        self.assertLess(errors[1], 1e-4 / 3.5)
 
     def test_torque_of_couette_flow(self) -> None:
         """A rotor of radius a turns in a bore of radius b, both of them bodies."""

@@ -12,8 +12,9 @@ from installation import build, call, prefix
 from numpy.testing import assert_allclose
 
 STORE = ROOT / "tests" / "compatibility"
-# The release took all terms at all points. Its results are met to the digit by that choice.
-AS_THEN = {"Solver/Quadrature": "all points"}
+# The release took all terms at all points, and had plain walls on its bodies. Its results are met
+# to the digit by those choices.
+AS_THEN = {"Solver/Quadrature": "all points", "Solver/Body walls": "plain"}
 TABLES = ("history", "boundaries", "probes", "lines", "surfaces")
 
 

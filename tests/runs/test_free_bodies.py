@@ -75,13 +75,17 @@ class Pistons(FigureTest):
         self.assertGreater(np.abs(rows["displacement_x"][-100:]).max(), 0.03)
         self.below("drift of the energy", np.ptp(total) / total[0], 1e-6)
         self.below("the same by the energy of the swing", np.ptp(total) / own[0], 1e-3)
-        self.below("work against power", abs(time_integral(result, "power") / (own[-1] - own[0]) - 1), 1e-4)
+        self.below(
+            "work against power", abs(time_integral(result, "power") / (own[-1] - own[0]) - 1), 1e-4
+        )
         masses = side_masses(result, rows["displacement_x"][-1])
         self.below("drift of each side's mass", np.abs(masses - 1).max(), 1e-9)
 
     def test_light_piston_in_long_slabs_follows_its_force(self):
         """Sound crosses the gas 100 times in a slab, which is then a spring with p V^1.4 fixed."""
-        problem = gas(1) + box((20,)) + slabs("SST", 20, 2000) + conditions(box_sides(1), Type="slip")
+        problem = (
+            gas(1) + box((20,)) + slabs("SST", 20, 2000) + conditions(box_sides(1), Type="slip")
+        )
         problem += body(
             "b", "slip", Shape="0.8 - x", Mass=1e-3, Hidden_pressure=1, Applied_force="-t/2000"
         )
@@ -113,6 +117,18 @@ class Stops(FigureTest):
             self.near("time of arrival", time[place == 0.15][0], 0.37 + 0.9 ** (1 / 3), 2e-4)
             assert_allclose(place, np.clip((time - 0.37) ** 3 / 6, 0, 0.15), atol=2e-4)
 
+    def test_a_short_pull_in_a_long_slab(self):
+        """It starts on its stop, but for round-off, and goes by t^2/2 - t^3/3 until t = 1.5."""
+        values = {
+            "Mass": 1e9,
+            "Translation": "-3*0.1",
+            "Lower_stop": -0.3,
+            "Applied_force": "1e9*(1 - 2*t)",
+        }
+        rows = run(in_thin_gas(1, 1, 3, **values), LOOSE | {"Time/Accuracy": 1e-4}).table("bodies")
+        self.near("lift", rows["displacement_x"].max() + 0.3, 1 / 6, 0.01)
+        self.near("time of its return", rows["time"][rows["displacement_x"] == -0.3][1], 1.5, 1e-3)
+
     def test_pendulum_strikes_its_stop(self):
         """A torsion spring swings it by 0.5 sin(t), towards a stop at 0.25."""
         values = {"Inertia": 1e9, "Rotation_center": "0.5, 0.5", "Applied_torque": "-1e9*angle"}
@@ -126,7 +142,9 @@ class InFlow(FigureTest):
     def test_added_mass_of_a_light_cylinder(self):
         """In a round vessel of twice its radius it carries 5/3 of the gas that it displaces."""
         displaced = math.pi * 0.22**2
-        problem = closed_box((32, 32), "SST") + body("vessel", "slip", Shape=f"-({ball([0.5] * 2, 0.44)})")
+        problem = closed_box((32, 32), "SST") + body(
+            "vessel", "slip", Shape=f"-({ball([0.5] * 2, 0.44)})"
+        )
         values = {"Mass": displaced / 10, "Applied_force": "6e-8*t; 8e-8*t"}
         problem += body("cylinder", "slip", Shape=ball([0.5] * 2, 0.22), **values)
         settings = INVISCID | LOOSE | {"Time/End time": 60, "Time/Slabs": 15}
@@ -140,7 +158,9 @@ class InFlow(FigureTest):
         problem = closed_box((32, 32), "SST") + body("bore", Shape=f"-({ball([0.5] * 2, b)})")
         values = {"Inertia": 1e-5, "Applied_torque": torque, "Rotation_center": "0.5, 0.5"}
         problem += body("rotor", Shape=ball([0.5] * 2, a), **values)
-        rows = run(problem, LOOSE | {"Time/End time": 16, "Time/Slabs": 8}).table("bodies", body="rotor")
+        rows = run(problem, LOOSE | {"Time/End time": 16, "Time/Slabs": 8}).table(
+            "bodies", body="rotor"
+        )
         exact = torque * (b**2 - a**2) / (4 * np.pi * viscosity * (a * b) ** 2)
         self.near("angular velocity", rows["angular_velocity"][-1], exact, 0.02)
 
@@ -161,8 +181,14 @@ class InFlow(FigureTest):
         problem = closed_box((6, 5, 5), "SST")
         problem += body("ball", Shape=ball([0.3, 0.45, 0.5], 0.22), Mass=0.05)
         flap = {"Rotation_center": "0.8, 0.1, 0.5", "Rotation_axis": "0, 0.1, 1", "Inertia": 0.01}
-        problem += body("flap", "slip", Shape="max(abs(x - 0.8) - 0.15, y - 0.7)", Hidden_pressure=0, **flap)
-        settings = {"Initial condition/Pressure": "1.3 - 0.3*x", "Time/End time": 0.3, "Time/Slabs": 3}
+        problem += body(
+            "flap", "slip", Shape="max(abs(x - 0.8) - 0.15, y - 0.7)", Hidden_pressure=0, **flap
+        )
+        settings = {
+            "Initial condition/Pressure": "1.3 - 0.3*x",
+            "Time/End time": 0.3,
+            "Time/Slabs": 3,
+        }
         one, three = (run(problem, settings, ranks) for ranks in (1, 3))
         for name, column in one.table("bodies").items():
             if name != "body":
@@ -185,7 +211,10 @@ class Input(FigureTest):
             ("Inertia = -1", {"Inertia": -1}),
             ("Lower stop = 1. It must be below", free | {"Lower_stop": 1, "Upper_stop": -1}),
             ("Lower stop = 0.1. The body starts at 0", free | {"Lower_stop": 0.1}),
-            ("Upper stop = 0. The body starts at 0.1", free | {"Upper_stop": 0, "Translation": "0.1; 0"}),
+            (
+                "Upper stop = 0. The body starts at 0.1",
+                free | {"Upper_stop": 0, "Translation": "0.1; 0"},
+            ),
             ("That makes 1", free | {"Upper_stop": "1, none"}),
             ("its Translation does so too", free | {"Translation": "max(0, t - 0.7); 0"}),
             ("its Rotation angle does so too", {"Inertia": 1, "Rotation_angle": "t"}),
@@ -209,7 +238,10 @@ class Input(FigureTest):
 
     def test_notes(self):
         leaving = in_thin_gas(1, 10, 1, Mass=1e9, Initial_velocity=1)
-        open_end = {"Boundary conditions/xmax/Type": "outlet", "Boundary conditions/xmax/Pressure": 1}
+        open_end = {
+            "Boundary conditions/xmax/Type": "outlet",
+            "Boundary conditions/xmax/Pressure": 1,
+        }
         text = run(leaving, open_end | LOOSE).stdout
         self.assertIn("only a part of the body 'b'", text)
         self.assertIn("The body 'b' has left the mesh", text)

@@ -26,7 +26,9 @@ class Opening(FigureTest):
         for label, settings in {"given": {}, "given, slip": slip, "free": FREED}.items():
             result = run(EXAMPLES / "gate.prm", settings)
             steps = result.table("history")["newton_iterations"]
-            print(f"{label}: at most {steps.max():.0f} Newton steps, {steps[1:].mean():.1f} on average")
+            print(
+                f"{label}: at most {steps.max():.0f} Newton steps, {steps[1:].mean():.1f} a slab"
+            )
             self.assertEqual(result.summary["failed_slabs"], 0)
             self.below("defect of the mass", mass_defect(result), 1e-6)
             flows = result.table("boundaries", boundary="xmax")["mass_flow"]
@@ -61,4 +63,6 @@ class Resuming(FigureTest):
         whole = run(PISTON_ON_A_TANK, quiet)
         self.assertIn("Resuming", resumed.stdout)
         for table, column in ("bodies", "displacement_x"), ("plenums", "pressure"):
-            np.testing.assert_allclose(resumed.table(table)[column], whole.table(table)[column], atol=1e-6)
+            np.testing.assert_allclose(
+                resumed.table(table)[column], whole.table(table)[column], atol=1e-6
+            )

@@ -42,6 +42,12 @@ class Sweeps(FigureTest):
         self.assertIn("Resuming", resumed.stdout)
         assert_allclose(resumed.table("sweep", boundary="xmax")["force_x"], [2.875])
 
+        settings |= {"Sweep/Values": "2"}
+        other = run(closed_box((4,)), settings, args=["--resume"], output=result.folder)
+        assert_allclose(other.table("sweep", boundary="xmax")["force_x"], [4.75])
+        run(closed_box((4,)), settings | {"Sweep/Values": "-5"}, status=3, output=result.folder)
+        self.assertFalse((result.folder / "sweep.csv").exists())
+
     def test_refusals_leave_results_alone(self):
         settings = SWEEP | {"Sweep/Values": "1, 2"}
         first = run(COUETTE, settings)
@@ -50,5 +56,7 @@ class Sweeps(FigureTest):
             "Sweep/Values is not set": {"Sweep/Values": ""},
             "For a = -1 of the Sweep": {"Sweep/Values": "1, -1", "Gas/Gas constant": "a"},
         }.items():
-            self.assertIn(text, run(COUETTE, settings | change, status=2, output=first.folder).stderr)
+            self.assertIn(
+                text, run(COUETTE, settings | change, status=2, output=first.folder).stderr
+            )
             self.assertEqual(list(np.unique(first.table("sweep")["value"])), [1, 2])

@@ -19,12 +19,16 @@ class Plenums(FigureTest):
         self.near("last pressure", rows["pressure"][-1], 3.201e5, 0.005)
         self.below("slabs", result.summary["slabs"], 300)
         mass = rows["mass"] + history["mass"]
-        lost = np.cumsum(result.table("boundaries", boundary="xmax")["mass_flow"] * np.diff(rows["time"]))
+        lost = np.cumsum(
+            result.table("boundaries", boundary="xmax")["mass_flow"] * np.diff(rows["time"])
+        )
         self.below("defect of the mass", np.abs(mass[1:] + lost - mass[0]).max() / mass[0], 1e-8)
 
     def test_filling_warms_the_gas(self):
         """Each unit of mass brings cp T, which raises p V by 1.4 R T. The mesh holds little."""
-        problem = air_at_rest(1) + box((4,)) + slabs("FST", 5, 10) + conditions(["xmax"], Type="slip")
+        problem = (
+            air_at_rest(1) + box((4,)) + slabs("FST", 5, 10) + conditions(["xmax"], Type="slip")
+        )
         rows = run(problem + tank("xmin", 1e5, 1e5, 300, Inflow="2e3*t")).table("plenums")
         self.near("pressure", rows["pressure"][-1], 1e5 + 1.4 * 287 * 300 * 1e5 / 1e5, 2e-5)
         self.near("mass", rows["mass"][-1] - rows["mass"][0], 1e5, 2e-5)
@@ -45,7 +49,10 @@ class Plenums(FigureTest):
         """A neck of length 1 on a volume of 4 has k tan k = 1/4, so k = 0.480094."""
         problem = gas(1) + box((20,)) + slabs("FST", 200, 22) + tank("xmin", 1.0001, 4)
         problem += conditions(["xmax"], Type="outlet", Pressure=1)
-        settings = {"Gas/Viscosity law": "inviscid", "Initial condition/Pressure": "1.0001 - 1e-4*x"}
+        settings = {
+            "Gas/Viscosity law": "inviscid",
+            "Initial condition/Pressure": "1.0001 - 1e-4*x",
+        }
         rows = run(problem, settings).table("plenums")
         excess = rows["pressure"] - 1
         (before,) = np.nonzero(excess[:-1] * excess[1:] < 0)
@@ -60,7 +67,12 @@ class Plenums(FigureTest):
         result = run(problem, settings | {"Gas/Viscosity law": "inviscid"})
         rows = result.table("plenums")
         self.near("Z", 1e7 * 200 / (rows["mass"][0] * 188.92 * 350), 0.651, 0.003)
-        self.near("mass", rows["mass"][0] - rows["mass"][-1], -time_integral(result, "mass_flow", boundary="xmin"), 1e-9)
+        self.near(
+            "mass",
+            rows["mass"][0] - rows["mass"][-1],
+            -time_integral(result, "mass_flow", boundary="xmin"),
+            1e-9,
+        )
         self.assertLess(rows["temperature"][-1], 345)
 
     def test_steady_runs_and_refusals(self):
@@ -69,4 +81,7 @@ class Plenums(FigureTest):
         problem += slabs("FST", 4, 4)
         self.assertIn("Volume = 0", run(problem + tank("xmin", 1, 0), status=2).stderr)
         self.assertIn("Inflow = x", run(problem + tank("xmin", 1, Inflow="x"), status=2).stderr)
-        self.assertIn("are kept", run(problem + tank("xmin", 1, Inflow=-0.7), status=3).stderr)
+        self.assertIn(
+            "drawn the plenum 'xmin' empty",
+            run(problem + tank("xmin", 1, Inflow=-0.7), status=3).stderr,
+        )

@@ -26,7 +26,9 @@ class ReliefValve(FigureTest):
     @classmethod
     def setUpClass(cls):
         cls.cycle = example("relief_valve", QUIET, ranks=2)
-        print(f"One cycle: {cls.cycle.summary['slabs']} slabs, {cls.cycle.summary['seconds']['total']:.0f} s")
+        print(
+            f"One cycle: {cls.cycle.summary['slabs']} slabs, {cls.cycle.summary['seconds']}"
+        )
 
     def test_opens_at_its_preload_and_is_tight(self):
         (opening,), (shutting,) = seat_events(self.cycle)
@@ -48,14 +50,20 @@ class ReliefValve(FigureTest):
         tank = self.cycle.table("plenums")
         is_up = self.cycle.table("bodies")["displacement_x"] == FULL_LIFT
         scale = tank["pressure"] / 9.9e5 / np.sqrt(tank["temperature"] / 300)
-        flows = self.cycle.table("boundaries", boundary="outlet")["mass_flow"] / (scale[1:] + scale[:-1]) * 2
+        flows = (
+            self.cycle.table("boundaries", boundary="outlet")["mass_flow"]
+            / (scale[1:] + scale[:-1])
+            * 2
+        )
         flows = flows[is_up[1:] & is_up[:-1]]
         for flow in flows.min(), flows.max():
             self.near("flow at full lift", flow, steady["mass_flow"][0], 0.03)
 
     def test_reseating_on_a_finer_mesh(self):
         fine = example("relief_valve", QUIET | {"Mesh/Refinements": 1}, ranks=2)
-        self.near("reseating pressure", reseating_pressure(self.cycle), reseating_pressure(fine), 0.03)
+        self.near(
+            "reseating pressure", reseating_pressure(self.cycle), reseating_pressure(fine), 0.03
+        )
 
     def test_chatters_on_a_long_pipe(self):
         result = example("relief_valve", QUIET, {"pipe": 1.5}, ranks=2)
@@ -80,16 +88,21 @@ class CheckValve(FigureTest):
 
 class Cylinder(FigureTest):
     def test_amplitude_and_cost(self):
-        result = example("sprung_cylinder", QUIET | {"Time/End time": 90, "Time/Slabs": 1500})
+        result = example("sprung_cylinder", QUIET | {"Time/End time": 72, "Time/Slabs": 1200})
         rows = result.table("bodies")
         amplitude = np.ptp(rows["displacement_y"][-200:]) / 2
-        print(f"Amplitude {amplitude:.4f}, and before {np.ptp(rows['displacement_y'][-400:-200]) / 2:.4f}")
+        print(
+            f"Amplitude {amplitude:.4f}, from {np.ptp(rows['displacement_y'][-400:-200]) / 2:.4f}"
+        )
         self.assertTrue(0.50 <= amplitude <= 0.59)
 
         # The same swing, given.
         late = rows["displacement_y"][-400:]
         period = 2 * np.diff(rows["time"][-400:-1][late[1:] * late[:-1] < 0]).mean()
-        given = {f"Bodies/cylinder/{name}": "" for name in ("Mass", "Moves along", "Applied force", "Initial velocity")}
+        given = {
+            f"Bodies/cylinder/{name}": ""
+            for name in ("Mass", "Moves along", "Applied force", "Initial velocity")
+        }
         given["Bodies/cylinder/Translation"] = f"0; {amplitude}*sin({2 * math.pi / period}*t)"
         twin = example("sprung_cylinder", QUIET | given | {"Time/End time": 24, "Time/Slabs": 400})
         print(f"Time for a slab: {slab_time(result):.3f} s free, {slab_time(twin):.3f} s given")
@@ -111,17 +124,27 @@ class PapersValve(FigureTest):
     def test_accuracy_against_equal_slabs(self):
         reference, _ = self.speeds({"Time/Slabs": 3072})
         counts, errors = {}, {}
-        for name, values in ("Slabs", (24, 48, 96, 192, 384, 768)), ("Accuracy", (1e-2, 3e-3, 1e-3, 3e-4)):
+        for name, values in ("Slabs", (24, 48, 96, 192, 384, 768)), (
+            "Accuracy",
+            (1e-2, 3e-3, 1e-3, 3e-4),
+        ):
             counts[name], errors[name] = [], []
             for value in values:
                 speeds, count = self.speeds({f"Time/{name}": value})
                 misses = np.abs(speeds - reference) / 82
                 counts[name].append(count)
                 errors[name].append(misses.max())
-                print(f"{name} {value}: {count} slabs, error {misses.max():.4f}, rms {np.sqrt((misses**2).mean()):.5f}")
+                print(
+                    f"{name} {value}: {count} slabs, error {misses.max():.4f},",
+                    f"rms {np.sqrt((misses**2).mean()):.5f}",
+                )
 
         for count, error in list(zip(counts["Accuracy"], errors["Accuracy"]))[:3]:
-            equal = np.exp(np.interp(-np.log(error), -np.log(errors["Slabs"][2:]), np.log(counts["Slabs"][2:])))
-            self.below(f"{count} slabs, by equal ones for the same largest error", count / equal, 0.5)
+            equal = np.exp(
+                np.interp(-np.log(error), -np.log(errors["Slabs"][2:]), np.log(counts["Slabs"][2:]))
+            )
+            self.below(
+                f"{count} slabs, by equal ones for the same largest error", count / equal, 0.5
+            )
         for coarse, fine in zip(errors["Accuracy"], errors["Accuracy"][2:]):
             print(f"A tenth of the Accuracy leaves 1/{coarse / fine:.2f} of the error")

@@ -243,6 +243,9 @@ namespace pentaflow::inline body
         if (lower >= upper)
           lower_stop.refuse(concatenate(
             "It must be below the Upper stop, which is ", upper, "."));
+        for (const double stop : {lower, upper})
+          if (std::abs(freedom.start[i] - stop) < 1e-12 * std::abs(stop))
+            freedom.start[i] = stop;
         if (const double start = freedom.start[i];
             start < lower || start > upper)
           (start < lower ? lower_stop : upper_stop)

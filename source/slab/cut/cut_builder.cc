@@ -69,8 +69,7 @@ namespace pentaflow::inline slab
       double
       cells_crossed() const override
       {
-        return cut.slab.nodes->communicator().max(
-          resolution.longest_stride().cells);
+        return resolution.cells_crossed();
       }
 
       void

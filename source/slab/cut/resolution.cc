@@ -130,6 +130,46 @@ namespace pentaflow::inline slab
     return longest;
   }
 
+  double
+  ResolutionWatch::approach(const unsigned int body) const
+  {
+    const Placement first = levels.bodies[body].motion.at(slab.start_time),
+                    last  = levels.bodies[body].motion.at(slab.end_time);
+    double largest        = 0;
+    for (Index v = 0; v < columns.size(); ++v)
+      {
+        const Point &point = slab.points[columns.bottom(v)];
+        double       edge  = 0;
+        for (const Index w : levels.neighbors.of(v))
+          edge = std::max(
+            edge, spatial_distance(point, slab.points[columns.bottom(w)]));
+        const double way = spatial_distance(
+          first.to_body(point), last.to_body(slab.points[columns.top(v)]));
+        if (const auto &level = levels.at(columns.bottom(v), body);
+            level.scale > 0 &&
+            slab.nodes->is_owned(slab.node_of_point[columns.bottom(v)]))
+          largest =
+            std::max(largest, way / edge / (level.value / level.scale + 1));
+      }
+    return largest;
+  }
+
+  double
+  ResolutionWatch::cells_crossed() const
+  {
+    const Communicator &comm  = slab.nodes->communicator();
+    double              cells = longest_stride().cells;
+    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
+      {
+        bool is_inside = false;
+        for (Index v = 0; v < columns.size() && !is_inside; ++v)
+          is_inside = levels.at(columns.bottom(v), b).value < 0;
+        if (!comm.any(is_inside))
+          cells = std::max(cells, approach(b));
+      }
+    return comm.max(cells);
+  }
+
   ResolutionWatch::Warning
   ResolutionWatch::fast_body() const
   {

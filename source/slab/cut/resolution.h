@@ -16,16 +16,11 @@ namespace pentaflow::inline slab
     void
     inspect(bool is_thorough);
 
-    /// The most cells that a body crosses in one time step, on this rank.
-    struct Stride
-    {
-      double       cells = 0;
-      unsigned int body  = 0;
-      Index        point = 0;
-    };
-
-    Stride
-    longest_stride() const;
+    /// Collective. The most cells that a body crosses in one time step. One
+    /// that is outside the mesh counts with the part of its distance that it
+    /// goes.
+    double
+    cells_crossed() const;
 
     /// The slabs shorten by themselves for a fast body, which then needs no
     /// warning.
@@ -33,6 +28,22 @@ namespace pentaflow::inline slab
 
   private:
     using Warning = std::optional<std::string>;
+
+    struct Stride
+    {
+      double       cells = 0;
+      unsigned int body  = 0;
+      Index        point = 0;
+    };
+
+    /// Of the bodies that are near a vertex of this rank.
+    Stride
+    longest_stride() const;
+
+    /// The largest part of a @p body's distance from a vertex, and one more
+    /// cell, that it goes in the slab.
+    double
+    approach(unsigned int body) const;
 
     /// Collective. Tells the @p warning of the lowest rank that has one.
     void

@@ -23,7 +23,8 @@ namespace pentaflow::inline solver
             const Slab                   &slab,
             const std::span<const double> Y_before)
   {
-    if (slab.bodies.empty() || slab.cell_type == Slab::Cells::steady ||
+    if (!problem.calms_bodies || slab.bodies.empty() ||
+        slab.cell_type == Slab::Cells::steady ||
         problem.scheme.formulation != Formulation::conservative)
       return 0;
 

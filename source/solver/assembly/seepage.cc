@@ -30,11 +30,26 @@ namespace pentaflow::inline solver
         const BoundaryFacet          &facet = slab->lateral_facets[f];
         const Slab::BodyMotion *const body  = body_of(*slab, facet.boundary);
         if (body == nullptr || !body->velocity ||
-            (!body->moves && slab->velocities.empty()))
+            (!body->moves && slab->velocities.empty()) ||
+            (!body->is_free && !problem.calms_bodies))
           continue;
 
         CellView   cell(*slab, facet.cell);
-        const auto points     = cell.facet(facet.opposite);
+        const auto points = cell.facet(facet.opposite);
+        // The facets follow a given motion along its chord, whose velocity is
+        // that of the middle of their time step.
+        if (!body->is_free)
+          {
+            const auto [first, last] = std::ranges::minmax(
+              entries_of(slab->parents,
+                         slab->parent_of_cell[facet.cell],
+                         cell.points.size()),
+              {},
+              [](const Point &point) { return point[time_axis]; });
+            for (Point &vertex : cell.vertices)
+              vertex[time_axis] =
+                between(first[time_axis], last[time_axis], 0.5);
+          }
         const auto velocities = vertex_velocities(*body, cell, points[0]);
         for (const FacetPoint &at : points)
           {
@@ -56,6 +71,7 @@ namespace pentaflow::inline solver
                           padded(before, share.node, problem.variables())))
         leaks.push_back(
           {share.node, volumes[s], !slab->bodies[share.boundary]->is_free});
+
 
     is_active = slab->nodes->communicator().any(!leaks.empty());
     if (is_active && !parts)

@@ -287,6 +287,12 @@ namespace pentaflow::inline solver
     if (!with_jacobian)
       return;
 
+    // While the row of mass stays, its weight does not move the solution. In a
+    // gap that has just opened, that row's residual times the weight's slope
+    // would make the Jacobian singular.
+    const bool varies_weights =
+      boundary.damping_speed == 0 ||
+      boundary.constraint_at(node).imposed[Variables::pressure];
     const Sparsity &sparsity = jacobian.sparsity;
     for (std::size_t position = sparsity.row_starts[node];
          position < sparsity.row_starts[node + 1];
@@ -296,7 +302,8 @@ namespace pentaflow::inline solver
           double *column = jacobian.block(position) + k * n;
           for (unsigned int row = 0; row < energy; ++row)
             column[energy] += weights[row].value * column[row];
-          if (sparsity.columns[position] == node && k != variables.eddy())
+          if (sparsity.columns[position] == node && k != variables.eddy() &&
+              varies_weights)
             column[energy] += heat.derivatives[padded_index(k, dimension)];
         }
   }

@@ -121,6 +121,9 @@ namespace pentaflow::inline solver
     /// Of each node from the walls, in a turbulent flow.
     std::vector<double> distances;
 
+    /// As begin() got it.
+    std::span<const double> before;
+
   private:
     void
     damp_eddies(std::span<const double> Y, const Request &request);
@@ -157,7 +160,7 @@ namespace pentaflow::inline solver
     std::size_t                    n;
     std::unique_ptr<InteriorTerms> interior;
 
-    std::span<const double> before;
+
     /// Each is null if it is switched off.
     std::unique_ptr<EddyTerms>      eddy_terms;
     std::unique_ptr<ShockCapturing> capturing;

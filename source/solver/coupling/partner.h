@@ -109,6 +109,13 @@ namespace pentaflow::inline solver
       return "";
     }
 
+    /// If it is why a slab has failed, sentences that say so.
+    virtual std::string
+    remedy() const
+    {
+      return "";
+    }
+
     /// The jump at the slab's bottom that its motion needs, relative to that
     /// motion.
     virtual double

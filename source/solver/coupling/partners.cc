@@ -89,6 +89,25 @@ namespace pentaflow::inline solver
     return "";
   }
 
+  std::string
+  Partners::remedy() const
+  {
+    std::string all_of_them;
+    for (const auto &partner : all)
+      all_of_them += partner->remedy();
+    return all_of_them;
+  }
+
+  std::vector<std::pair<double *, double>>
+  Partners::remember()
+  {
+    std::vector<std::pair<double *, double>> values;
+    for (const auto &partner : all)
+      for (const Partner::Unknown &unknown : partner->unknowns({}))
+        values.emplace_back(unknown.value, *unknown.value);
+    return values;
+  }
+
   double
   Partners::jump(const FlowScales &scales) const
   {

@@ -38,12 +38,19 @@ namespace pentaflow::inline solver
     void
     show(SlabEquations &equations);
 
+    /// The values of all their unknowns, to go back to.
+    std::vector<std::pair<double *, double>>
+    remember();
+
     /// Under the `loads`.
     Partner::Wish
     review(unsigned int round);
 
     std::string
     fault() const;
+
+    std::string
+    remedy() const;
 
     double
     jump(const FlowScales &scales) const;

@@ -114,6 +114,15 @@ namespace pentaflow::inline solver
                         "";
       }
 
+      std::string
+      remedy() const override
+      {
+        return -inflow_at(0.5) * length() > state.mass / 2 ?
+                 "The Inflow has drawn the plenum '" + name +
+                   "' empty. Draw less, or end the run earlier." :
+                 "";
+      }
+
       double
       jump(const FlowScales &scales) const override
       {

@@ -219,7 +219,13 @@ namespace pentaflow::inline solver
                  last_pull  = -stop * (force.mean + 3 * force.trend);
     const bool was_due      = release_time == end_time;
     if (is_pinned || (last_pull <= 0 && first_pull + last_pull <= 0))
-      return {false, was_due ? end_time : HUGE_VAL};
+      {
+        // A pull that soon ends gets a slab of its own.
+        if (const double until = first_pull / (first_pull - last_pull);
+            !is_pinned && first_pull > 0 && until > release_precision)
+          return {false, start_time + until * length()};
+        return {false, was_due ? end_time : HUGE_VAL};
+      }
 
     const double fraction =
       first_pull >= 0 ? 0 : first_pull / (first_pull - last_pull);

@@ -22,6 +22,7 @@ namespace pentaflow::inline solver
     collapses_in_a_row.assign(n_nodes, 0);
     strengths.assign(n_nodes, 0);
     raises.assign(n_nodes, 0);
+    is_fleeting.assign(n_nodes, false);
     is_active = false;
   }
 
@@ -63,8 +64,18 @@ namespace pentaflow::inline solver
   }
 
   void
-  PositivityGuard::suspect(const Index node)
+  PositivityGuard::keep()
   {
+    kept_strengths = strengths;
+    for (std::size_t node = 0; node < strengths.size(); ++node)
+      if (is_fleeting[node])
+        kept_strengths[node] = 0;
+  }
+
+  void
+  PositivityGuard::suspect(const Index node, const bool lasts)
+  {
+    is_fleeting[node] = !lasts;
     if (strengths[node] < 2)
       raise(node);
   }

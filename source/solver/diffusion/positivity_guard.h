@@ -27,10 +27,7 @@ namespace pentaflow::inline solver
 
     /// After a slab has been solved.
     void
-    keep()
-    {
-      kept_strengths = strengths;
-    }
+    keep();
 
     /// Hears for each node, after each Newton step, whether its p or T was kept
     /// from collapsing.
@@ -39,8 +36,9 @@ namespace pentaflow::inline solver
 
     /// For a node that will not settle. That earns it no more than a few times
     /// the diffusion of an upwind scheme.
+    /// Unless it @p lasts, the guard there is not kept.
     void
-    suspect(Index node);
+    suspect(Index node, bool lasts);
 
     /// Lets the guard wear off, for a steady run that is still far from its
     /// solution. It stays where it has had to come back again and again.
@@ -80,6 +78,7 @@ namespace pentaflow::inline solver
     std::vector<double> strengths;
 
     std::vector<double> kept_strengths;
+    std::vector<bool>   is_fleeting;
 
     /// At each node, before the slab in which its guard came on.
     std::vector<double> first_pressures;

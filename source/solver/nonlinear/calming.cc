@@ -38,6 +38,26 @@ namespace pentaflow::inline solver
       strength * (scales.largest_speed + scales.sound_speed);
   }
 
+  void
+  Calming::guard_new_gaps()
+  {
+    const Slab       &slab = *newton.equations.slab;
+    std::vector<bool> is_old(slab.points.size()), is_in_gap(slab.nodes->size());
+    for (const Index point : slab.bottom)
+      is_old[point] = true;
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      if (slab.parent_of_cell[c] != no_index &&
+          std::ranges::none_of(
+            slab.cell(c), [&](const Index point) { return is_old[point]; }))
+        for (const Index point : slab.cell(c))
+          is_in_gap[slab.node_of_point[point]] = true;
+
+    // Twice makes it as strong as the diffusion everywhere.
+    for (Index node = 0; node < is_in_gap.size(); ++node)
+      for (unsigned int times = 0; is_in_gap[node] && times < 2; ++times)
+        newton.equations.guard.suspect(node, false);
+  }
+
   bool
   Calming::strengthen()
   {
@@ -56,7 +76,9 @@ namespace pentaflow::inline solver
       {
         std::ranges::copy(previous, Y.begin());
         if (newton.outcome.steps >= early_steps)
-          newton.suspect_worst(Y);
+          newton.suspect_worst(Y, true);
+        else
+          guard_new_gaps();
       }
     else if (strength == 0)
       {

@@ -36,6 +36,12 @@ namespace pentaflow::inline solver
     unsigned int n_passed = 0;
 
   private:
+    /// Puts the PositivityGuard on the cut cells that do not touch the bottom,
+    /// for this slab.
+    void
+    guard_new_gaps();
+
+
     NewtonStep &newton;
     bool        is_allowed;
     Smearing    smearing;

@@ -109,7 +109,7 @@ namespace pentaflow::inline solver
         // A shock that enters through an outlet may never settle by itself.
         if (calming.n_passed >= 6 && step.change > 0.01 &&
             step.error > 0.6 * last.error)
-          newton.suspect_worst(Y);
+          newton.suspect_worst(Y, false);
         if (last.noise > 0 && step.noise > std::max(1.0, 2 * last.noise))
           return fail("Newton's method diverged.");
         gas_is_solved = !newton.alert_guard() && step.has_converged(last);

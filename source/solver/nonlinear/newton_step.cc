@@ -237,7 +237,8 @@ namespace pentaflow::inline solver
   }
 
   void
-  NewtonStep::suspect_worst(const std::span<const double> Y)
+  NewtonStep::suspect_worst(const std::span<const double> Y,
+                            const bool                    anywhere)
   {
     std::vector<double> changes(collapses.size());
     double              largest = 0;
@@ -252,9 +253,17 @@ namespace pentaflow::inline solver
         largest = std::max(largest, changes[node]);
       }
     largest = slab.nodes->communicator().max(largest);
+    std::vector<bool> is_at_exit(changes.size());
+    for (const BoundaryNodes::Share &share : equations.boundary.shares)
+      if (const PaddedVector gas =
+            padded(equations.before, share.node, variables);
+          !equations.conditions[share.boundary]->traits().impermeable &&
+          dot(velocity_of(gas), share.normal) >
+            1.5 * sound_speed(problem.gas, gas) * share.area)
+        is_at_exit[share.node] = true;
     for (Index node = 0; node < changes.size(); ++node)
-      if (changes[node] > largest / 2)
-        equations.guard.suspect(node);
+      if (changes[node] > largest / 2 && (anywhere || is_at_exit[node]))
+        equations.guard.suspect(node, is_at_exit[node]);
   }
 
   bool

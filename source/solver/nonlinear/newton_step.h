@@ -89,8 +89,11 @@ namespace pentaflow::inline solver
 
     /// Puts the PositivityGuard on the nodes that the last update has changed
     /// most, since they keep Newton's method from converging.
+    /// Inside a narrow passage it would throttle the flow. So it comes only to
+    /// those at a supersonic exit, and stays there, unless it may come @p
+    /// anywhere for this slab.
     void
-    suspect_worst(std::span<const double> Y);
+    suspect_worst(std::span<const double> Y, bool anywhere);
 
     void
     note(const std::string &message);

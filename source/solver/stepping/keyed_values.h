@@ -6,8 +6,7 @@
 
 namespace pentaflow::inline solver
 {
-  /// Values at the nodes of a slab, to be handed to another cut of it or of the
-  /// next.
+  /// Values at the nodes of a slab, to be handed to another cut of it.
   class KeyedValues
   {
   public:

@@ -292,6 +292,8 @@ namespace pentaflow::inline solver
       std::string
       remedy() const
       {
+        if (std::string own = partners.remedy(); !own.empty())
+          return own;
         if (slab->cell_type != Slab::Cells::steady)
           return "Check the conditions there, or try a finer mesh.";
         return "Check the conditions and the mesh there. If they are right, "

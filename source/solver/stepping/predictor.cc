@@ -7,20 +7,16 @@
 namespace pentaflow::inline solver
 {
   std::vector<double>
-  Predictor::expected(const Slab &slab, const unsigned int n) const
+  Predictor::expected(const Slab &slab) const
   {
     const double stretch =
       (slab.end_time - slab.start_time) / (end_time - start_time);
     if (slab.start_time != end_time || !(stretch < 3) ||
-        (slab.revision != revision && !keyed))
+        slab.revision != revision)
       return {};
 
     std::vector<double> result = increments;
-    if (slab.revision != revision)
-      {
-        result.assign(std::size_t{slab.nodes->size()} * n, 0);
-        keyed->hand_to(slab, n, result);
-      }
+
     for (double &increment : result)
       increment *= stretch;
     return result;
@@ -35,7 +31,7 @@ namespace pentaflow::inline solver
       return;
     const Variables           variables = problem.variables();
     const std::size_t         n         = variables.size();
-    const std::vector<double> guess     = expected(slab, n);
+    const std::vector<double> guess     = expected(slab);
     for (std::size_t p = 0, T = variables.temperature(); p < guess.size();
          p += n, T += n)
       if (std::abs(guess[p]) < 0.3 * Y[p] && std::abs(guess[T]) < 0.3 * Y[T])
@@ -52,7 +48,7 @@ namespace pentaflow::inline solver
     const unsigned int n = problem.variables().size();
     const PaddedVector sizes =
       FlowScales(problem, *slab.nodes, Y).of_unknowns(1e-6);
-    std::vector<double> guess = expected(slab, n);
+    std::vector<double> guess = expected(slab);
     guess.resize(Y.size());
     increments.resize(Y.size());
 
@@ -73,8 +69,7 @@ namespace pentaflow::inline solver
     slab.nodes->communicator().max(errors);
 
     is_trusted = with_guess < without;
-    if (!slab.bodies.empty())
-      keyed.emplace(slab, increments);
+
     revision   = slab.revision;
     start_time = slab.start_time;
     end_time   = slab.end_time;

@@ -3,10 +3,8 @@
 #include <pentaflow/slab/slab.h>
 #include <pentaflow/solver/problem.h>
 
-#include <optional>
 #include <vector>
 
-#include "keyed_values.h"
 #include "solver/nonlinear/flow_scales.h"
 
 namespace pentaflow::inline solver
@@ -16,7 +14,7 @@ namespace pentaflow::inline solver
   class Predictor
   {
   public:
-    /// Collective. Improves @p Y, which holds the state before the slab at all
+    /// Improves @p Y, which holds the state before the slab at all
     /// its nodes.
     void
     predict(const Problem    &problem,
@@ -31,10 +29,10 @@ namespace pentaflow::inline solver
           std::span<const double> Y);
 
   private:
-    /// Collective. The increments that the last slab suggests for this one;
+    /// The increments that the last slab suggests for this one;
     /// none if it does not follow.
     std::vector<double>
-    expected(const Slab &slab, unsigned int n) const;
+    expected(const Slab &slab) const;
 
     /// Of each unknown in the last slab.
     std::vector<double> increments;
@@ -42,8 +40,5 @@ namespace pentaflow::inline solver
     double              start_time = 0;
     double              end_time   = 0;
     bool                is_trusted = false;
-
-    /// The same, if bodies may change the nodes.
-    std::optional<KeyedValues> keyed;
   };
 } // namespace pentaflow::inline solver

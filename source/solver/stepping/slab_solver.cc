@@ -80,9 +80,15 @@ namespace pentaflow::inline solver
     else
       equations->guard.resume(*equations->slab->nodes, before);
 
-    Outcome outcome = solve_by_newton(newton, Y, partners);
+    const auto guesses = partners.remember();
+    Outcome    outcome = solve_by_newton(newton, Y, partners);
     if (outcome.failure)
-      equations->age.discard();
+      {
+        equations->age.discard();
+        for (const auto &[unknown, guess] : guesses)
+          *unknown = guess;
+        partners.show(*equations);
+      }
     else if (!partners.empty())
       balance_sealed_masses(newton, Y);
     return outcome;
