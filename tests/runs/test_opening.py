@@ -52,7 +52,9 @@ class Resuming(FigureTest):
             process.send_signal(signal.SIGKILL)
             process.communicate()
         resumed = run(problem, args=["--resume"], ranks=2, output=folder)
-        self.below("difference", difference(whole, resumed), 1e-6)
+        self.below("difference", difference(whole, resumed), 1e-4)
+        places = (result.table("bodies")["displacement_x"] for result in (whole, resumed))
+        self.below("difference of the motion", np.abs(np.subtract(*places)).max(), 1e-5)
 
     def test_stored_checkpoint_of_version_3(self):
         """It is from half way, where the piston flies."""

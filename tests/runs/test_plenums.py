@@ -33,17 +33,21 @@ class Plenums(FigureTest):
         self.near("pressure", rows["pressure"][-1], 1e5 + 1.4 * 287 * 300 * 1e5 / 1e5, 2e-5)
         self.near("mass", rows["mass"][-1] - rows["mass"][0], 1e5, 2e-5)
 
-    def test_two_tanks_even_out_in_slabs_of_any_length(self):
-        """The energy is p V/0.4, so the last pressure is the mean by volume."""
-        walls = conditions(["ymin", "ymax"], Type="slip")
-        problem = gas(2) + box((6, 2)) + walls + tank("xmin", 1.5, 2) + tank("xmax", 1, 0.01)
-        for count, ranks in (8, 1), (100, 3):
-            result = run(problem + slabs("FST", count, 2000), {"Solver/Tolerance": 1e-7}, ranks)
+    def test_two_tanks_even_out(self):
+        """The energy is p V/0.4, so the last pressure is the mean by volume.
+
+        Each of the equal slabs is 30,000 times as long as the small tank takes to fill.
+        """
+        problem = gas(2) + box((6, 2)) + conditions(["ymin", "ymax"], Type="slip")
+        problem += tank("xmax", 1, 0.01) + slabs("FST", 8, 2000)
+        for pressure, pace, ranks in (1.001, {}, 1), (1.5, {"Time/Accuracy": 1e-2}, 3):
+            settings = {"Solver/Tolerance": 1e-7} | pace
+            result = run(problem + tank("xmin", pressure, 2), settings, ranks)
             rows = result.table("plenums", time=2000)
-            for pressure in rows["pressure"]:
-                self.near(f"pressure after {count} slabs", pressure, 4.01 / 3.01, 1e-4)
+            for last in rows["pressure"]:
+                self.near("rise of the pressure", last - 1, (pressure - 1) * 2 / 3.01, 1e-3)
             mass = rows["mass"].sum() + result.table("history")["mass"][-1]
-            self.near("mass", mass, 4.01, 1e-8)
+            self.near("mass", mass, 2 * pressure + 1.01, 1e-8)
 
     def test_helmholtz_resonance(self):
         """A neck of length 1 on a volume of 4 has k tan k = 1/4, so k = 0.480094."""

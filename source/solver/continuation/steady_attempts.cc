@@ -64,7 +64,9 @@ namespace pentaflow::inline solver
     const FlowScales    scales(problem, *slab.nodes, Y);
     std::vector<double> other(Y.begin(), Y.end());
     Outcome             outcome = attempt(solver);
-    if (!outcome.failure || outcome.steps >= most_continuation_steps(problem))
+    // Only a limit that the user has set rules out a second attempt.
+    if (!outcome.failure || (problem.maximum_newton_steps > 0 &&
+                             outcome.steps >= problem.maximum_newton_steps))
       return outcome;
 
     // A stream may have held a shock far from its place.

@@ -73,8 +73,9 @@ namespace pentaflow::inline solver
                                equations.residual.begin(),
                                std::minus());
         equations.scale_residual();
-        if (const std::vector<double> change =
-              newton.second_update(equations.far_coupling(Y));
+        if (const std::vector<double> change = newton.second_update(
+              equations.far_coupling(Y),
+              std::clamp(0.03 / owners[j]->stiffness, 1e-4, 0.01));
             !change.empty())
           std::ranges::transform(moved, change, moved.begin(), std::plus());
         equations.impose(moved);

@@ -90,9 +90,19 @@ namespace pentaflow::inline solver
       response(const Load &load) const override
       {
         const auto [mean, trend] = gains(load);
-        const auto first         = state_after(-length(), trend),
-                   last          = state_after(length(), mean);
-        return {first.p, first.T, last.p, last.T};
+        const auto [p, T]        = state_after(mean);
+
+        // Only the pressure is stiff. So the jump keeps the entropy, which in a
+        // small tank might else have no state to jump to.
+        const GasProperties<double> old(gas, state.pressure, state.temperature);
+        const double                rise =
+          -length() / vessel.volume *
+          (old.c * old.c * trend[0] +
+           old.gruneisen() * (trend[1] - old.enthalpy() * trend[0]));
+        return {old.p + rise,
+                old.T * (1 + warming_exponent(old) * rise / old.p),
+                p,
+                T};
       }
 
       std::string
@@ -136,7 +146,7 @@ namespace pentaflow::inline solver
       void
       commit(const Load &load) override
       {
-        const auto [p, T] = state_after(length(), gains(load).mean);
+        const auto [p, T] = state_after(gains(load).mean);
 
         state = {boundary,
                  p,
@@ -184,13 +194,13 @@ namespace pentaflow::inline solver
       }
 
       ThermalState<double>
-      state_after(const double time, const Vector<2> &gain) const
+      state_after(const Vector<2> &gain) const
       {
         const GasProperties<double> old(gas, state.pressure, state.temperature);
         return state_with_energy(old,
-                                 old.rho + time * gain[0] / vessel.volume,
+                                 old.rho + length() * gain[0] / vessel.volume,
                                  old.internal_energy() +
-                                   time * gain[1] / vessel.volume);
+                                   length() * gain[1] / vessel.volume);
       }
 
       PlenumState                       &state;

@@ -55,6 +55,12 @@ namespace pentaflow::inline solver
     const Slab        &slab      = *equations.slab;
     const unsigned int most_steps =
       problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps : 30;
+
+
+    // For the steps that Calming does not pass.
+    const bool may_take_longer =
+      !slab.bodies.empty() && problem.maximum_newton_steps == 0;
+
     equations.impose(Y);
 
     SlabEquations::Request request = {.rates       = Rates::updated,
@@ -70,10 +76,7 @@ namespace pentaflow::inline solver
           return newton.fail(concatenate(what...), Y, scales);
         };
         if (calming.n_passed >= most_steps ||
-            newton.outcome.steps >=
-              (problem.maximum_newton_steps > 0 || slab.bodies.empty() ? 1 :
-                                                                         2) *
-                most_steps)
+            newton.outcome.steps >= (may_take_longer ? 2 : 1) * most_steps)
           return fail("Newton's method did not converge in ",
                       newton.outcome.steps,
                       " steps",

@@ -215,12 +215,12 @@ namespace pentaflow::inline solver
   }
 
   std::vector<double>
-  NewtonStep::second_update(const FarCoupling &coupling)
+  NewtonStep::second_update(const FarCoupling &coupling, const double tolerance)
   {
     const Stopwatch     stopwatch(effort.solve_seconds);
     std::vector<double> second(update.size());
     const auto [iterations, reduction] =
-      linear.solve(second, equations.residual, 0.01, coupling);
+      linear.solve(second, equations.residual, tolerance, coupling);
     count(iterations);
     if (!(reduction < 0.1))
       return {};

@@ -80,7 +80,7 @@ namespace pentaflow::inline solver
     /// The update that the last Jacobian makes of the present scaled residual.
     /// Empty if there is none.
     std::vector<double>
-    second_update(const FarCoupling &coupling);
+    second_update(const FarCoupling &coupling, double tolerance = 0.01);
 
     /// Tells the PositivityGuard of the nodes that would have lost all their p
     /// or T. Returns whether the equations have changed.
