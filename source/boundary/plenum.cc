@@ -43,6 +43,10 @@ namespace pentaflow::inline boundary
                    ".");
         pressure    = Field(own.pressure);
         temperature = Field(own.temperature);
+
+        // The gas's own conduction knows nothing of the vessel's temperature,
+        // and would heat it without end.
+        own_traits.viscous_flux = false;
       }
 
       const Vessel *

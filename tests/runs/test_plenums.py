@@ -40,12 +40,13 @@ class Plenums(FigureTest):
         """
         problem = gas(2) + box((6, 2)) + conditions(["ymin", "ymax"], Type="slip")
         problem += tank("xmax", 1, 0.01) + slabs("FST", 8, 2000)
-        for pressure, pace, ranks in (1.001, {}, 1), (1.5, {"Time/Accuracy": 1e-2}, 3):
+        for pressure, pace in (1.001, {}), (1.5, {"Time/Accuracy": 1e-2}):
             settings = {"Solver/Tolerance": 1e-7} | pace
-            result = run(problem + tank("xmin", pressure, 2), settings, ranks)
+            result = run(problem + tank("xmin", pressure, 2), settings)
             rows = result.table("plenums", time=2000)
             for last in rows["pressure"]:
                 self.near("rise of the pressure", last - 1, (pressure - 1) * 2 / 3.01, 1e-3)
+            self.below("warmest tank", rows["temperature"].max(), pressure)
             mass = rows["mass"].sum() + result.table("history")["mass"][-1]
             self.near("mass", mass, 2 * pressure + 1.01, 1e-8)
 

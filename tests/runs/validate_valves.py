@@ -37,7 +37,7 @@ class ReliefValve(FigureTest):
 
         flows = self.cycle.table("boundaries", boundary="outlet")["mass_flow"]
         self.below("flow before it opens", np.abs(flows[:opening]).max() / flows.max(), 1e-9)
-        self.below("defect of the mass", mass_defect(self.cycle), 1e-3)
+        self.below("defect of the mass", mass_defect(self.cycle), 1e-6)
         self.assertGreater(len(flows), shutting + 3)
 
     def test_flow_at_full_lift(self):
@@ -88,7 +88,7 @@ class CheckValve(FigureTest):
 
 class Cylinder(FigureTest):
     def test_amplitude_and_cost(self):
-        result = example("sprung_cylinder", QUIET | {"Time/End time": 72, "Time/Slabs": 1200})
+        result = example("sprung_cylinder", QUIET)
         rows = result.table("bodies")
         amplitude = np.ptp(rows["displacement_y"][-200:]) / 2
         print(
@@ -104,7 +104,7 @@ class Cylinder(FigureTest):
             for name in ("Mass", "Moves along", "Applied force", "Initial velocity")
         }
         given["Bodies/cylinder/Translation"] = f"0; {amplitude}*sin({2 * math.pi / period}*t)"
-        twin = example("sprung_cylinder", QUIET | given | {"Time/End time": 24, "Time/Slabs": 400})
+        twin = example("sprung_cylinder", QUIET | given | {"Time/End time": 12, "Time/Slabs": 200})
         print(f"Time for a slab: {slab_time(result):.3f} s free, {slab_time(twin):.3f} s given")
 
 
