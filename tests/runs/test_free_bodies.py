@@ -81,15 +81,16 @@ class Pistons(FigureTest):
         masses = side_masses(result, rows["displacement_x"][-1])
         self.below("drift of each side's mass", np.abs(masses - 1).max(), 1e-9)
 
-    def test_light_piston_in_long_slabs_follows_its_force(self):
-        """Sound crosses the gas 15 times in a slab, which is then a spring with p V^1.4 fixed."""
+    def test_light_piston_follows_its_force(self):
+        """The force grows so slowly that the gas is a spring with p V^1.4 fixed."""
         problem = (
             gas(1) + box((20,)) + slabs("SST", 20, 200) + conditions(box_sides(1), Type="slip")
         )
         problem += body(
             "b", "slip", Shape="0.8 - x", Mass=1e-3, Hidden_pressure=1, Applied_force="-t/200"
         )
-        place = 0.8 + run(problem, INVISCID | LOOSE).table("bodies")["displacement_x"][-1]
+        pace = {"Time/Accuracy": 1e-3, "Time/Slabs": 2000}
+        place = 0.8 + run(problem, INVISCID | LOOSE | pace).table("bodies")["displacement_x"][-1]
         self.near("length at twice the pressure", place, 0.8 * 2 ** (-1 / 1.4), 1e-3)
 
 

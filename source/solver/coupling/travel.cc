@@ -16,6 +16,10 @@ namespace pentaflow::inline solver
     /// there.
     constexpr double release_precision = 0.01;
 
+    /// How much too far a light body goes against a sealed pocket of air, whose
+    /// volume the cut has not changed.
+    constexpr double usual_overshoot = 3.5;
+
     /// The cut is not continuous in the place, so after these rounds less and
     /// less is asked.
     constexpr unsigned int strict_rounds = 3;
@@ -258,6 +262,8 @@ namespace pentaflow::inline solver
           (reached - (*last_try)[1]) / (cut_to - (*last_try)[0]);
         better_cut = cut_to + (reached - cut_to) / (1 - std::min(slope, 0.5));
       }
+    else if (damping == 1)
+      better_cut = cut_to + (reached - cut_to) / usual_overshoot;
     last_try = {{cut_to, reached}};
     return true;
   }
