@@ -6,7 +6,11 @@
 namespace pentaflow::inline base
 {
   /// The lines of a text in UTF-8, UTF-16 or Latin-1 with any line ends: in
-  /// UTF-8, with plain blanks for tabs and no-break spaces.
+  /// UTF-8, with plain blanks for no-break spaces.
+  std::vector<std::string>
+  decode_lines_with_tabs(const std::string &bytes);
+
+  /// The same with blanks for tabs.
   std::vector<std::string>
   decode_lines(const std::string &bytes);
 

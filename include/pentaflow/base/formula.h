@@ -42,6 +42,13 @@ namespace pentaflow
     compile_function(const std::string              &formula,
                      const std::vector<std::string> &variables) const;
 
+    /// A @p function that formulas may call with so many arguments.
+    void
+    define(const std::string &name,
+           unsigned int       n_arguments,
+           const Function    &function);
+
+    /// Whether it is the name of a number or a field.
     bool
     contains(const std::string &name) const
     {
@@ -49,6 +56,7 @@ namespace pentaflow
     }
 
   private:
-    std::map<std::string, Field> fields;
+    std::map<std::string, Field>                             fields;
+    std::map<std::string, std::pair<unsigned int, Function>> functions;
   };
 } // namespace pentaflow

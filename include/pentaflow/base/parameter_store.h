@@ -15,7 +15,8 @@ namespace pentaflow
   inline namespace base
   {
     class ParameterListing;
-  }
+    class DataTable;
+  } // namespace base
 
   /// A parameter file, deal.II's other two forms, or the manual's page of
   /// tables.
@@ -56,7 +57,7 @@ namespace pentaflow
       return formula_symbols;
     }
 
-    /// Declares `Constants`, and defines them for all later formulas.
+    /// Reads `Tables` and `Constants`, and defines them for all later formulas.
     void
     read_constants();
 
@@ -70,6 +71,8 @@ namespace pentaflow
 
     /// The fields read so far that depend on time, with their parameters.
     std::vector<std::pair<ParameterPath, Field>> unsteady_fields;
+
+    std::vector<std::shared_ptr<DataTable>> tables;
 
   private:
     friend class Parameter;

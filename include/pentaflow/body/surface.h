@@ -6,15 +6,16 @@
 #include <limits>
 #include <memory>
 #include <span>
+#include <string>
 
 namespace pentaflow::inline body
 {
-  /// The closed, triangulated surface of a solid, which may have several pieces
-  /// and cavities. The orientation of the triangles does not matter.
+  /// The triangulated surface of a solid, which may have several pieces and
+  /// cavities. The orientation of the triangles does not matter.
   class Surface
   {
   public:
-    /// Refuses a surface that is open or intersects itself, with the place.
+    /// Refuses a surface that leaves the inside in doubt, with the place.
     explicit Surface(std::span<const Triangle> triangles);
     ~Surface();
 
@@ -26,6 +27,17 @@ namespace pentaflow::inline body
     signed_distance(
       const Point &point,
       double       reach = std::numeric_limits<double>::infinity()) const;
+
+    double
+    volume() const;
+
+    /// For the user: its triangles, extent and volume.
+    std::string
+    description() const;
+
+    /// For the user: the flaws that it had, and where.
+    const std::vector<std::string> &
+    notes() const;
 
   private:
     class Implementation;

@@ -4,6 +4,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 
+#include <algorithm>
 #include <sstream>
 
 namespace pentaflow::inline base
@@ -39,7 +40,7 @@ namespace pentaflow::inline base
   } // namespace
 
   std::vector<std::string>
-  decode_lines(const std::string &bytes)
+  decode_lines_with_tabs(const std::string &bytes)
   {
     std::string text = bytes;
     if (bytes.size() >= 2 && (bytes.starts_with("\xff\xfe") || bytes[1] == 0))
@@ -51,13 +52,21 @@ namespace pentaflow::inline base
     boost::replace_all(text, "\xef\xbb\xbf", "");
     boost::replace_all(text, "\r\n", "\n");
     boost::replace_all(text, "\r", "\n");
-    boost::replace_all(text, "\t", " ");
 
     std::vector<std::string> lines;
     std::istringstream       stream(text);
     for (std::string line; std::getline(stream, line);)
       lines.push_back(
         boost::replace_all_copy(from_utf8_or_latin1(line), "\xc2\xa0", " "));
+    return lines;
+  }
+
+  std::vector<std::string>
+  decode_lines(const std::string &bytes)
+  {
+    std::vector<std::string> lines = decode_lines_with_tabs(bytes);
+    for (std::string &line : lines)
+      std::ranges::replace(line, '\t', ' ');
     return lines;
   }
 
