@@ -17,6 +17,27 @@ find_package(ZLIB REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
+# Only one reader of meshes knows of such a library, and says so where it is missing.
+macro(pentaflow_find_optional name header library reader)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(PENTAFLOW_WITH_${name} AND ${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    list(APPEND PENTAFLOW_OPTIONAL_LIBRARIES ${${name}_LIBRARY})
+    set(folder ${${name}_INCLUDE_DIR})
+    list(REMOVE_ITEM folder ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+    set_source_files_properties(source/mesh/readers/${reader}.cc PROPERTIES
+      COMPILE_DEFINITIONS PENTAFLOW_WITH_${name} INCLUDE_DIRECTORIES "${folder}")
+  elseif(PENTAFLOW_WITH_${name})
+    message(WARNING "The library ${library} is missing, so its meshes will be refused.")
+  endif()
+endmacro()
+option(PENTAFLOW_WITH_CGNS "Read CGNS meshes, if that library is found" ON)
+option(PENTAFLOW_WITH_NETCDF "Read Exodus meshes, if netCDF is found" ON)
+option(PENTAFLOW_WITH_PUGIXML "Read .vtu meshes, if pugixml is found" ON)
+pentaflow_find_optional(CGNS cgns_io.h cgns cgns_tree)
+pentaflow_find_optional(NETCDF netcdf_mem.h netcdf exodus)
+pentaflow_find_optional(PUGIXML pugixml.hpp pugixml vtu)
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With a base directory, a fresh clone finds the objects of another.

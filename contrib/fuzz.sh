@@ -2,8 +2,8 @@
 # Usage: contrib/fuzz.sh PARSER [SECONDS]
 #
 # Fuzzes one parser with libFuzzer, for ten minutes by default, under the address
-# and undefined-behaviour sanitizers. PARSER is parameters, mixd, mfem, stl or
-# checkpoint. The corpus and any findings go to build/fuzz/PARSER.
+# and undefined-behaviour sanitizers. PARSER is the name of a folder in
+# tests/fuzz/seeds. The corpus and any findings go to build/fuzz/PARSER.
 set -euo pipefail
 # shellcheck source=contrib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -11,10 +11,13 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 parser=${1:-}
 case $parser in
   parameters) units=(base/text base/parameters/{parameter_file,encoding,formula}) ;;
-  mixd | mfem)
-    units=(base/{parameters/encoding,point,text,whole_file} geometry/{bounds,simplices}
-      mesh/{element_mesh,facets,size_limit,splitting} mesh/readers/{mesh_format,"$parser"}
-      mesh/checks/{crossed_diagonals,find_boundary,validation})
+  mixd | mfem | su2 | fluent | openfoam | vtk | vtu)
+    units=(base/{parameters/encoding,point,text,whole_file}
+      geometry/{bounds,locator,nearest_place,simplices}
+      mesh/{element_mesh,facets,size_limit,splitting}
+      mesh/readers/{cell_shapes,cells_from_faces,file_contents,flattening,listing,mesh_format}
+      mesh/readers/{vtk_cells,vtk_grid,welding,words,"$parser"}
+      mesh/checks/{crossed_diagonals,find_boundary,seams,validation})
     ;;
   stl) units=(base/point body/shapes/{stl,surface,triangles}) ;;
   checkpoint) units=(restart/{binary_file,stored_state,stored_checkpoint}) ;;
@@ -30,7 +33,7 @@ mkdir -p "$work/corpus"
 cd "$root"
 
 flags=(-std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -Iinclude -Isource
-  -isystem /usr/include/eigen3
+  -isystem /usr/include/eigen3 -DPENTAFLOW_WITH_PUGIXML
   '-fsanitize=fuzzer,address,undefined' -fno-sanitize-recover=all)
 read -ra mpi_flags <<<"$(mpicxx --showme:compile) -DOMPI_SKIP_MPICXX"
 objects=()
@@ -38,7 +41,7 @@ for unit in tests/fuzz/{fuzz,"$parser"} "${units[@]/#/source/}"; do
   objects+=("$work/${unit//\//_}.o")
   ccache clang++-14 "${flags[@]}" "${mpi_flags[@]}" -c "$unit.cc" -o "${objects[-1]}"
 done
-clang++-14 "${flags[@]}" "${objects[@]}" -lmuparser -lz -o "$work/fuzzer"
+clang++-14 "${flags[@]}" "${objects[@]}" -lmuparser -lpugixml -lz -o "$work/fuzzer"
 
 # Most harnesses write a file for each input.
 [[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm

@@ -19,7 +19,7 @@ for option; do
 done
 
 install_missing "${build_packages[@]}" \
-  libgtest-dev libbenchmark-dev numdiff qemu-user
+  libgtest-dev libbenchmark-dev numdiff qemu-user python3-meshio python3-netcdf4
 configure -DPENTAFLOW_TESTS=ON
 build_target all
 status=0

@@ -3,6 +3,7 @@
 #include <pentaflow/base/error.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "facets.h"
 
@@ -10,20 +11,6 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    template <typename Visitor>
-    void
-    for_each_corner(ElementMesh &elements, const Visitor &visit)
-    {
-      for (Element &cell : elements.cells)
-        std::for_each_n(cell.corners.begin(),
-                        n_corners(cell.shape, elements.dimension),
-                        visit);
-      for (Element &face : elements.faces)
-        std::for_each_n(face.corners.begin(),
-                        n_corners(face.shape, elements.dimension - 1),
-                        visit);
-    }
-
     bool
     is_well_formed(const Mesh &mesh)
     {
@@ -48,6 +35,41 @@ namespace pentaflow::inline mesh
   {
     const std::array<unsigned int, 5> counts = {{dimension + 1, 4, 5, 6, 8}};
     return counts[static_cast<unsigned int>(shape)];
+  }
+
+  std::span<const Index>
+  corners_of(const Element &element, const unsigned int dimension)
+  {
+    return std::span(element.corners)
+      .first(n_corners(element.shape, dimension));
+  }
+
+  const std::vector<Polygon> &
+  faces_of(const Shape solid)
+  {
+    static const std::vector<Polygon> pyramid = {
+      {0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}};
+    static const std::vector<Polygon> prism = {
+      {0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}};
+    static const std::vector<Polygon> hexahedron = {{0, 1, 2, 3},
+                                                    {4, 5, 6, 7},
+                                                    {0, 1, 5, 4},
+                                                    {1, 2, 6, 5},
+                                                    {2, 3, 7, 6},
+                                                    {3, 0, 4, 7}};
+    if (solid == Shape::pyramid)
+      return pyramid;
+    return solid == Shape::prism ? prism : hexahedron;
+  }
+
+  Index
+  node_index(const double number, const unsigned int first)
+  {
+    if (!(number >= first && number < no_index) || number != std::floor(number))
+      throw input_error("An element uses the node ",
+                        number,
+                        ", which does not exist. Export the mesh again.");
+    return static_cast<Index>(number) - first;
   }
 
   std::uint16_t

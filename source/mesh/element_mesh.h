@@ -2,6 +2,7 @@
 
 #include <pentaflow/mesh/mesh.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -33,6 +34,16 @@ namespace pentaflow::inline mesh
   unsigned int
   n_corners(Shape shape, unsigned int dimension);
 
+  std::span<const Index>
+  corners_of(const Element &element, unsigned int dimension);
+
+  /// Places among an element's corners, around one of its faces.
+  using Polygon = std::vector<unsigned int>;
+
+  /// Of a pyramid, prism or hexahedron.
+  const std::vector<Polygon> &
+  faces_of(Shape solid);
+
   /// A mesh as a file lists it. Its corners exist; nothing else is checked yet.
   struct ElementMesh
   {
@@ -47,7 +58,29 @@ namespace pentaflow::inline mesh
     std::vector<std::string> boundary_names;
     /// Whether faces on y = 0 need no name.
     bool has_axis = false;
+    /// Whether faces in no group form a boundary, instead of being refused.
+    bool may_lack_names = false;
+    /// Whether faces that lie on each other may be a mistake.
+    bool may_have_seams = false;
   };
+
+  template <typename Visitor>
+  void
+  for_each_corner(ElementMesh &elements, const Visitor &visit)
+  {
+    for (Element &cell : elements.cells)
+      std::for_each_n(
+        cell.corners.begin(), n_corners(cell.shape, elements.dimension), visit);
+    for (Element &face : elements.faces)
+      std::for_each_n(face.corners.begin(),
+                      n_corners(face.shape, elements.dimension - 1),
+                      visit);
+  }
+
+  /// The place of a node that a file numbers from @p first. It may still lie
+  /// beyond the file's last.
+  Index
+  node_index(double number, unsigned int first);
 
   /// The place of @p name among @p names, to which it is added if it is new.
   std::uint16_t

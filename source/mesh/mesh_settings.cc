@@ -73,7 +73,8 @@ namespace pentaflow::inline mesh
       "File",
       "",
       Pattern::files,
-      "A Gmsh .msh or .geo file, a MIXD minf file or an MFEM mesh. For UST its "
+      "A Gmsh .geo script, a mesh of Gmsh, SU2, CGNS, Fluent, VTK, Exodus, "
+         "MIXD or MFEM, or an OpenFOAM case. For UST its "
          "last coordinate is time, and a list gives one slab for each file.");
     const Parameter generator = section.declare(
       "Generator",

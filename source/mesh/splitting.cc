@@ -12,26 +12,7 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    using Polygon  = std::vector<unsigned int>;
     using Triangle = std::array<Index, 3>;
-
-    const std::vector<Polygon> &
-    faces_of(const Shape solid)
-    {
-      static const std::vector<Polygon> pyramid = {
-        {0, 1, 2, 3}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}};
-      static const std::vector<Polygon> prism = {
-        {0, 1, 2}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}};
-      static const std::vector<Polygon> hexahedron = {{0, 1, 2, 3},
-                                                      {4, 5, 6, 7},
-                                                      {0, 1, 5, 4},
-                                                      {1, 2, 6, 5},
-                                                      {2, 3, 7, 6},
-                                                      {3, 0, 4, 7}};
-      if (solid == Shape::pyramid)
-        return pyramid;
-      return solid == Shape::prism ? prism : hexahedron;
-    }
 
     /// Triangle @p k of those that fan out from corner @p apex of a polygon.
     Triangle
@@ -60,8 +41,7 @@ namespace pentaflow::inline mesh
       void
       add_cell(const Element &cell)
       {
-        const auto corners =
-          std::span(cell.corners).first(n_corners(cell.shape, mesh.dimension));
+        const auto corners = corners_of(cell, mesh.dimension);
         if (cell.shape == Shape::simplex)
           append(corners);
         else if (cell.shape == Shape::quadrilateral)
@@ -74,9 +54,7 @@ namespace pentaflow::inline mesh
       void
       add_face(const Element &face)
       {
-        const auto corners =
-          std::span(face.corners)
-            .first(n_corners(face.shape, mesh.dimension - 1));
+        const auto corners = corners_of(face, mesh.dimension - 1);
         if (face.shape == Shape::simplex)
           append_face(corners, face.boundary);
         else
@@ -184,15 +162,14 @@ namespace pentaflow::inline mesh
         mesh.numbers.resize(mesh.points.size());
         std::iota(mesh.numbers.begin(), mesh.numbers.end(), 0);
       }
-    check_points(mesh);
+    check_points(mesh.points, mesh.dimension);
 
     Splitter splitter(mesh, order);
     for (const Element &cell : elements.cells)
       splitter.add_cell(cell);
     for (const Element &face : elements.faces)
       splitter.add_face(face);
-    find_boundary(
-      mesh, splitter.faces, check_cells(mesh), notes, elements.has_axis);
+    find_boundary(mesh, splitter.faces, check_cells(mesh), notes, elements);
     return mesh;
   }
 } // namespace pentaflow::inline mesh

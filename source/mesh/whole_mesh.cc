@@ -71,7 +71,7 @@ namespace pentaflow::inline mesh
       Mesh mesh = make_simplices(elements, settings.space_time, notes, order);
       for (Point &point : mesh.points)
         point = scaled(settings, point);
-      check_points(mesh);
+      check_points(mesh.points, mesh.dimension);
       return mesh;
     }
 

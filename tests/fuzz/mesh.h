@@ -19,4 +19,13 @@ namespace pentaflow
     drop_unused_points(elements);
     make_simplices(elements, dimension == 4, {});
   }
+
+  inline void
+  check_reader(ElementMesh (*read)(MeshFile &), const std::string &bytes)
+  {
+    if (bytes.empty())
+      return;
+    MeshFile file = {{}, bytes.substr(1), dimension_of(bytes), {}};
+    check_mesh(read(file), file.dimension);
+  }
 } // namespace pentaflow

@@ -1,7 +1,8 @@
 # The MIXD and MFEM readers and the checks of a mesh, built anew with the address
 # and undefined-behaviour sanitizers. They need neither deal.II nor MPI.
 set(sources base/parameters/encoding base/point base/text base/whole_file
-            geometry/bounds geometry/simplices mesh/checks/crossed_diagonals
+            geometry/bounds geometry/locator geometry/nearest_place geometry/simplices
+            mesh/checks/crossed_diagonals mesh/checks/seams mesh/readers/file_contents mesh/readers/words
             mesh/checks/find_boundary mesh/checks/validation mesh/element_mesh mesh/facets
             mesh/generators/grid mesh/readers/mesh_format mesh/readers/mfem
             mesh/readers/mixd mesh/size_limit mesh/splitting)
@@ -14,7 +15,7 @@ set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-re
 target_compile_options(test_sanitized PRIVATE -O0 ${sanitizers})
 target_compile_definitions(test_sanitized PRIVATE _GLIBCXX_ASSERTIONS)
 target_link_options(test_sanitized PRIVATE ${sanitizers})
-target_link_libraries(test_sanitized PRIVATE Boost::boost GTest::gtest_main)
+target_link_libraries(test_sanitized PRIVATE Boost::boost ZLIB::ZLIB GTest::gtest_main)
 
 add_test(NAME sanitized/mutated_meshes COMMAND test_sanitized)
 set_tests_properties(sanitized/mutated_meshes PROPERTIES TIMEOUT 300)

@@ -56,10 +56,12 @@ namespace pentaflow::inline mesh
           mend_crossed_diagonals(strays, unnamed, facets);
         if (axis)
           name_axis(*axis);
-        refuse_leftovers();
+        refuse_strays();
       }
 
       std::vector<BoundaryFacet> facets;
+
+      UnnamedFacets unnamed;
 
       /// The boundaries that have faces inside the domain.
       std::set<std::uint16_t> inner;
@@ -134,7 +136,7 @@ namespace pentaflow::inline mesh
       }
 
       void
-      refuse_leftovers() const
+      refuse_strays() const
       {
         if (!strays.empty())
           refuse(strays[0].vertices,
@@ -142,13 +144,6 @@ namespace pentaflow::inline mesh
                  mesh.boundary_names[strays[0].boundary],
                  "\" is no face of any cell. Remove it, or mesh the domain and "
                  "its boundary together.");
-        if (!unnamed.empty())
-          refuse(
-            unnamed.begin()->first,
-            "lies on the boundary but is in no group. Put every boundary face "
-            "into a group (in Gmsh a physical group; format 2.2 loses them "
-            "with -save_all), "
-            "and join nodes that coincide.");
       }
 
       void
@@ -245,8 +240,57 @@ namespace pentaflow::inline mesh
       Bounds                     bounds;
       Index                      n_by_cells;
       std::vector<NamedFace>     strays;
-      UnnamedFacets              unnamed;
     };
+
+    std::string
+    describe_seams(const std::vector<Point> &centres,
+                   const unsigned int        dimension)
+    {
+      const Bounds bounds = bounds_of(centres);
+      return concatenate(
+        "Two parts of the mesh touch, but their common nodes were never "
+        "merged: ",
+        centres.size(),
+        " boundary faces have cells on both sides, with centres from ",
+        to_string(bounds.lower, dimension),
+        " to ",
+        to_string(bounds.upper, dimension),
+        ". Merge the nodes (in Gmsh with Coherence or BooleanFragments)");
+    }
+
+    /// Makes a boundary of the facets in no group, or refuses them.
+    void
+    name_rest(Mesh                &mesh,
+              const UnnamedFacets &unnamed,
+              const ElementMesh   &source,
+              const Notes         &notes)
+    {
+      std::vector<BoundaryFacet> rest;
+      for (const auto &[vertices, facet] : unnamed)
+        rest.push_back(facet);
+      if (const auto seams = find_seams(mesh, rest); !seams.empty())
+        throw input_error(describe_seams(seams, mesh.dimension),
+                          ". These faces are in no group; if they are a wall, "
+                          "put them into one.");
+
+      const std::string corners =
+        corners_to_string(mesh, unnamed.begin()->first);
+      if (!source.may_lack_names)
+        throw input_error(
+          "The face with the corners ",
+          corners,
+          " lies on the boundary but is in no group. Put every boundary face "
+          "into a group (in Gmsh a physical group; format 2.2 loses them "
+          "with -save_all), and join nodes that coincide.");
+      const std::uint16_t boundary =
+        boundary_index(mesh.boundary_names, "unnamed");
+      for (const BoundaryFacet &facet : rest)
+        mesh.facets.push_back({facet.cell, facet.opposite, boundary});
+      if (notes)
+        notes("The faces that the mesh file gives no name, such as that with "
+              "the corners " +
+              corners + ", form the boundary \"unnamed\".");
+    }
 
     void
     drop_unused_names(Mesh &mesh)
@@ -291,10 +335,10 @@ namespace pentaflow::inline mesh
                 const std::span<const NamedFace> faces,
                 const std::vector<bool>         &inverted,
                 const Notes                     &notes,
-                const bool                       has_axis)
+                const ElementMesh               &source)
   {
     std::optional<std::uint16_t> axis;
-    if (has_axis)
+    if (source.has_axis)
       axis = boundary_index(mesh.boundary_names, "axis");
     BoundaryFinder finder(mesh, faces, inverted, axis);
     if (notes)
@@ -302,6 +346,12 @@ namespace pentaflow::inline mesh
         notes("The faces of \"" + mesh.boundary_names[b] +
               "\" that lie inside the domain are ignored.");
     mesh.facets = std::move(finder.facets);
+    if (!finder.unnamed.empty())
+      name_rest(mesh, finder.unnamed, source, notes);
+    if (source.may_have_seams && notes)
+      if (const auto seams = find_seams(mesh, mesh.facets); !seams.empty())
+        notes(describe_seams(seams, mesh.dimension) +
+              ", unless these faces are meant as a wall without thickness.");
     drop_unused_names(mesh);
     level_bottom_and_top(mesh);
   }

@@ -35,13 +35,14 @@ namespace pentaflow::inline mesh
   } // namespace
 
   void
-  check_points(const Mesh &mesh)
+  check_points(const std::span<const Point> points,
+               const unsigned int           dimension)
   {
-    for (const Point &point : mesh.points)
+    for (const Point &point : points)
       if (!std::ranges::all_of(point,
                                [](const double x) { return std::isfinite(x); }))
         throw input_error("The node at ",
-                          to_string(point, mesh.dimension),
+                          to_string(point, dimension),
                           " has a coordinate that is not a finite number. "
                           "Correct it, or mesh again.");
   }

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "mesh/element_mesh.h"
 #include "mesh/facets.h"
 
 namespace pentaflow::inline mesh
@@ -33,7 +34,12 @@ namespace pentaflow::inline mesh
 
   /// Refuses coordinates that are not finite.
   void
-  check_points(const Mesh &mesh);
+  check_points(std::span<const Point> points, unsigned int dimension);
+
+  /// The centres of those boundary @p facets that have a cell on their outer
+  /// side too, as where two halves of a mesh were never merged.
+  std::vector<Point>
+  find_seams(const Mesh &mesh, std::span<const BoundaryFacet> facets);
 
   /// Refuses flat cells. Tells of each cell whether its determinant is
   /// negative.
@@ -43,12 +49,13 @@ namespace pentaflow::inline mesh
   /**
    * Fills `mesh.facets` from the @p faces and drops the names left without one.
    * Refuses cells that do not fit together, and boundary facets that do not
-   * have exactly one name. @p inverted comes from check_cells().
+   * have exactly one name, as far as the @p source asks for it. @p inverted
+   * comes from check_cells().
    */
   void
   find_boundary(Mesh                      &mesh,
                 std::span<const NamedFace> faces,
                 const std::vector<bool>   &inverted,
                 const Notes               &notes,
-                bool                       has_axis);
+                const ElementMesh         &source);
 } // namespace pentaflow::inline mesh

@@ -124,7 +124,7 @@ namespace pentaflow::inline mesh
             path = name;
           }
         else
-          path = elsewhere.emplace().path / original.filename();
+          path = elsewhere.emplace().path / "script.geo";
         write_copy(path, script);
       }
 
@@ -220,12 +220,16 @@ namespace pentaflow::inline mesh
 
       const std::filesystem::path original = std::filesystem::absolute(file);
       std::optional<ScriptCopy>   copy;
-      if (const std::string tamed = without_exits(script); tamed != script)
+      if (const std::string tamed = without_exits(script);
+          tamed != script || lower_case(file.extension()) == ".gz")
         copy.emplace(original, tamed);
       return with_gmsh([&] {
         gmsh::open((copy ? copy->path : original).string());
         refuse_logged_errors();
-        require_dimension(std::max(gmsh::model::getDimension(), 0), dimension);
+        // A model of a higher dimension may be one cell thick.
+        const int drawn = std::max(gmsh::model::getDimension(), 0);
+        if (drawn < static_cast<int>(dimension))
+          require_dimension(drawn, dimension);
 
         // The script may have meshed already, or have asked for threads, whose
         // meshes differ from run to run.
@@ -234,8 +238,8 @@ namespace pentaflow::inline mesh
                                    "Mesh.MaxNumThreads2D",
                                    "Mesh.MaxNumThreads3D"})
           gmsh::option::setNumber(option, 1);
-        if (meshed_dimension() < static_cast<int>(dimension))
-          gmsh::model::mesh::generate(static_cast<int>(dimension));
+        if (meshed_dimension() < drawn)
+          gmsh::model::mesh::generate(drawn);
         refuse_logged_errors();
         return with_scaling_factor(extract_gmsh_model(dimension, false, notes));
       });
@@ -268,22 +272,25 @@ namespace pentaflow::inline mesh
       });
     }
 
-    const RegisterMeshFormat script_format(
-      "a Gmsh script",
-      {.mark = "which is run only if its name ends in .geo",
-       .knows_name =
-         [](const std::string &name) { return name.ends_with(".geo"); },
-       .read =
-         [](MeshFile &file) {
-           return read_geo(file.path, file.dimension, file.notes);
-         }});
+    const RegisterMeshFormat
+      script_format("a Gmsh script",
+                    {.mark = "which is run only if its name ends in .geo",
+                     .knows_name =
+                       [](const std::string &name) {
+                         return name.ends_with(".geo") ||
+                                name.ends_with(".geo.gz");
+                       },
+                     .read =
+                       [](MeshFile &file) {
+                         return read_geo(file.path, file.dimension, file.notes);
+                       }});
 
     const RegisterMeshFormat
       mesh_format("Gmsh",
                   {.mark = "which starts with $MeshFormat",
                    .knows_contents =
                      [](const std::string &contents) {
-                       return contents.find("$MeshFormat") < 100;
+                       return contents.find("$MeshFormat") < 10000;
                      },
                    .read =
                      [](MeshFile &file) {

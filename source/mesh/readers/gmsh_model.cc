@@ -2,7 +2,6 @@
 
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
-#include <pentaflow/geometry/bounds.h>
 
 #include <gmsh.h>
 
@@ -10,6 +9,9 @@
 #include <map>
 #include <numeric>
 #include <set>
+
+#include "cell_shapes.h"
+#include "flattening.h"
 
 namespace pentaflow::inline mesh
 {
@@ -49,10 +51,7 @@ namespace pentaflow::inline mesh
         if (static_cast<int>(n_corners(shape, dimension)) == corners &&
             !name.starts_with("Trihedron"))
           return shape;
-      throw input_error("Elements of the type \"",
-                        name,
-                        "\" are not supported. Mesh with simplices, "
-                        "quadrilaterals, hexahedra, prisms or pyramids.");
+      refuse_element_type('"' + name + '"');
     }
 
     /// Copies the nodes, in the order of their tags, and then elements.
@@ -144,29 +143,6 @@ namespace pentaflow::inline mesh
       };
       cells.erase(std::unique(cells.begin(), cells.end(), same), cells.end());
     }
-
-    /// Drops the coordinates beyond the dimension, which must not vary.
-    void
-    flatten(ElementMesh &mesh)
-    {
-      const Bounds bounds = bounds_of(mesh.points);
-      const double size =
-        std::max(bounds.extent(0), bounds.extent(mesh.dimension - 1));
-      for (unsigned int axis = mesh.dimension; axis < 3; ++axis)
-        for (Point &point : mesh.points)
-          {
-            if (!(point[axis] - bounds.lower[axis] <= 1e-8 * size))
-              throw input_error("The node at ",
-                                to_string(point, 3),
-                                " leaves ",
-                                "xyz"[axis],
-                                " = ",
-                                bounds.lower[axis],
-                                ". Put a 2D mesh in a plane of constant z and "
-                                "a 1D mesh along x; for 3D, mesh the volume.");
-            point[axis] = 0;
-          }
-    }
   } // namespace
 
   int
@@ -193,11 +169,12 @@ namespace pentaflow::inline mesh
                         dimension,
                         ". Check Dimension and Method, and that the domain is "
                         "meshed and is in a physical group.");
-    require_dimension(top, dimension);
+    if (dimension == 4)
+      require_dimension(top, dimension);
 
     Extractor   extractor;
     ElementMesh mesh;
-    mesh.dimension = dimension;
+    mesh.dimension = top;
 
     const std::set<int> entities =
       cell_entities(find_groups(top, entities_are_groups));
@@ -219,12 +196,10 @@ namespace pentaflow::inline mesh
             extractor.append(mesh.faces, top - 1, entity, boundary);
         }
 
-    if (extractor.curved && notes)
-      notes("The mesh has cells of second or higher order; only their corner "
-            "nodes are used.");
+    if (extractor.curved)
+      note_higher_order(notes);
     mesh.points = std::move(extractor.points);
-    drop_unused_points(mesh);
-    flatten(mesh);
+    flatten(mesh, dimension, notes);
     return mesh;
   }
 } // namespace pentaflow::inline mesh

@@ -1,34 +1,47 @@
 #include "mesh_format.h"
 
-#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
-#include <pentaflow/base/whole_file.h>
-#include <pentaflow/mesh/size_limit.h>
 
 namespace pentaflow::inline mesh
 {
   namespace
   {
-
-
-    std::string
-    contents_of(const std::filesystem::path &file)
+    /// Reads the contents of the @p file unless its name tells enough.
+    const MeshFormat &
+    find_format(MeshFile &file)
     {
-      const std::string byte_order_mark = "\xef\xbb\xbf";
-      std::string       contents        = read_mesh_bytes(file);
-      if (is_utf16(contents))
-        contents = decode(contents) + '\n';
-      if (contents.starts_with(byte_order_mark))
-        contents.erase(0, byte_order_mark.size());
-      return contents;
+      std::error_code   ignored;
+      const bool        is_folder = is_directory(file.path, ignored);
+      const std::string name      = lower_case(file.path.filename().string());
+      for (const auto &[title, format] : mesh_formats().all())
+        if (is_folder ?
+              format.knows_folder != nullptr && format.knows_folder(file.path) :
+              format.knows_name != nullptr && format.knows_name(name))
+          return format;
+      if (is_folder)
+        throw input_error(
+          "This folder holds neither MIXD's file \"minf\" nor "
+          "OpenFOAM's polyMesh. Name the mesh's file, or run blockMesh first.");
+
+      file.contents = read_mesh_contents(file.path);
+      for (const auto &[title, format] : mesh_formats().all())
+        if (format.knows_contents != nullptr &&
+            format.knows_contents(file.contents))
+          return format;
+
+      std::vector<std::string> marks;
+      for (const auto &[title, format] : mesh_formats().all())
+        {
+          if (format.ending != nullptr &&
+              (name.ends_with(format.ending) ||
+               name.ends_with(concatenate(format.ending, ".gz"))))
+            return format;
+          marks.push_back(title + ", " + format.mark);
+        }
+      throw input_error(
+        "This is no mesh. The formats are: ", join(marks, "; "), ".");
     }
   } // namespace
-
-  std::string
-  read_mesh_bytes(const std::filesystem::path &file)
-  {
-    return read_whole_file(file, memory_at_hand() / 4);
-  }
 
   Registry<MeshFormat> &
   mesh_formats()
@@ -37,29 +50,25 @@ namespace pentaflow::inline mesh
     return formats;
   }
 
+  void
+  refuse_for_lack_of(const char *library, const char *debian_package)
+  {
+    throw input_error(
+      "This format needs the library ",
+      library,
+      ", which was missing when pentaflow was built. Install it (in Debian, ",
+      debian_package,
+      ") and build again, or convert the mesh to Gmsh's format.");
+  }
+
   ElementMesh
   read_mesh_file(const std::filesystem::path &file,
                  const unsigned int           dimension,
                  const Notes                 &notes)
   {
-    std::error_code   ignored;
-    const std::string name =
-      is_directory(file, ignored) ? "/" : lower_case(file.filename().string());
-    MeshFile request = {file, "", dimension, notes};
-    for (const auto &[title, format] : mesh_formats().all())
-      if (format.knows_name != nullptr && format.knows_name(name))
-        return format.read(request);
-
-    request.contents = contents_of(file);
-    std::vector<std::string> marks;
-    for (const auto &[title, format] : mesh_formats().all())
-      {
-        if (format.knows_contents != nullptr &&
-            format.knows_contents(request.contents))
-          return format.read(request);
-        marks.push_back(title + ", " + format.mark);
-      }
-    throw input_error(
-      "This is no mesh. The formats are: ", join(marks, "; "), ".");
+    MeshFile    request = {file, "", dimension, notes};
+    ElementMesh mesh    = find_format(request).read(request);
+    mesh.may_have_seams = true;
+    return mesh;
   }
 } // namespace pentaflow::inline mesh

@@ -4,37 +4,39 @@
 
 #include <filesystem>
 
+#include "file_contents.h"
 #include "mesh/element_mesh.h"
 
 namespace pentaflow::inline mesh
 {
-  /// The bytes of a mesh's file, if they fit into the memory.
-  std::string
-  read_mesh_bytes(const std::filesystem::path &file);
-
   /// What a reader is asked for.
   struct MeshFile
   {
     std::filesystem::path path;
 
-    /// In UTF-8, without a byte-order mark. Empty if the name told the format.
+    /// See read_mesh_contents(). Empty if the name told the format.
     std::string contents;
 
-    /// A mesh of another dimension is refused.
+    /// That of the run.
     unsigned int dimension;
 
     Notes notes;
   };
 
   /// A format of mesh files. A file belongs to the one that knows its name, and
-  /// failing that to the one that knows its contents.
+  /// failing that to the one that knows its contents, or else has its ending.
   struct MeshFormat
   {
     /// How to tell it, for the message on a file of no format.
     const char *mark;
 
-    /// Gets the file's name in lower case, or "/" for a folder.
+    /// Gets the file's name in lower case.
     bool (*knows_name)(const std::string &name) = nullptr;
+
+    bool (*knows_folder)(const std::filesystem::path &folder) = nullptr;
+
+    /// Its reader can best say what is wrong with a file that is named so.
+    const char *ending = nullptr;
 
     bool (*knows_contents)(const std::string &contents) = nullptr;
 
@@ -48,6 +50,10 @@ namespace pentaflow::inline mesh
 
   /// Define one object of this type in the file of each reader.
   using RegisterMeshFormat = Register<MeshFormat, mesh_formats>;
+
+  /// For a format whose @p library was missing when pentaflow was built.
+  [[noreturn]] void
+  refuse_for_lack_of(const char *library, const char *debian_package);
 
   /// Finds the format of a @p file, and reads it.
   ElementMesh

@@ -298,20 +298,22 @@ namespace pentaflow::inline mesh
 
   namespace
   {
-    const RegisterMeshFormat
-      registration("MIXD",
-                   {.mark = "whose name ends in minf",
-                    .knows_name =
-                      [](const std::string &name) {
-                        return name == "/" || name.ends_with("minf");
-                      },
-                    .read =
-                      [](MeshFile &file) {
-                        std::error_code ignored;
-                        return read_mixd(is_directory(file.path, ignored) ?
-                                           file.path / "minf" :
-                                           file.path,
-                                         file.dimension);
-                      }});
+    const RegisterMeshFormat registration(
+      "MIXD",
+      {.mark = "whose name ends in minf",
+       .knows_name =
+         [](const std::string &name) { return name.ends_with("minf"); },
+       .knows_folder =
+         [](const std::filesystem::path &folder) {
+           std::error_code ignored;
+           return exists(folder / "minf", ignored);
+         },
+       .read =
+         [](MeshFile &file) {
+           std::error_code ignored;
+           return read_mixd(
+             is_directory(file.path, ignored) ? file.path / "minf" : file.path,
+             file.dimension);
+         }});
   } // namespace
 } // namespace pentaflow::inline mesh

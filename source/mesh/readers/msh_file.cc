@@ -1,5 +1,6 @@
 #include "msh_file.h"
 
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 #include <set>
 #include <sstream>
 #include <string_view>
+
+#include "file_contents.h"
 
 namespace pentaflow::inline mesh
 {
@@ -27,6 +30,22 @@ namespace pentaflow::inline mesh
       const std::string_view line = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(line.size() + 1, text.size()));
       return line.substr(0, line.find_last_not_of(" \t\r") + 1);
+    }
+
+    /// Without blank lines and indentation, and with line feeds alone.
+    std::string
+    with_plain_lines(std::string text)
+    {
+      std::ranges::replace(text, '\r', '\n');
+      text.erase(std::unique(text.begin(),
+                             text.end(),
+                             [](const char kept, const char next) {
+                               return kept == '\n' &&
+                                      (next == '\n' || next == ' ' ||
+                                       next == '\t');
+                             }),
+                 text.end());
+      return text;
     }
 
     /// Zero where the line has fewer.
@@ -133,9 +152,12 @@ namespace pentaflow::inline mesh
   MshFile
   screen_msh(std::string contents)
   {
-    const Format format = read_format(contents);
+    // Gmsh itself passes over what lies between the sections.
+    contents.erase(0, contents.find("$MeshFormat"));
+    const Format format =
+      read_format(with_plain_lines(decode(contents.substr(0, 200))));
     if (!format.binary)
-      std::erase(contents, '\r');
+      contents = with_plain_lines(as_plain_text(std::move(contents)));
 
     const std::set<std::string> wanted       = {"MeshFormat",
                                                 "PhysicalNames",

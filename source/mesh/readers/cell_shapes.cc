@@ -1,0 +1,234 @@
+#include "cell_shapes.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
+
+#include <algorithm>
+
+#include "words.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    std::vector<FacetVertices>
+    sorted_sides(const std::span<const Element> sides,
+                 const unsigned int             dimension)
+    {
+      std::vector<FacetVertices> result;
+      result.reserve(sides.size());
+      for (const Element &side : sides)
+        result.push_back(sorted_corners(side, dimension - 1));
+      std::ranges::sort(result);
+      return result;
+    }
+
+    /// Where an edge leads from @p start to none of the @p known corners.
+    Index
+    neighbour(const std::span<const Element> sides,
+              const unsigned int             dimension,
+              const Index                    start,
+              const std::span<const Index>   known)
+    {
+      for (const Element &side : sides)
+        {
+          const auto        corners = corners_of(side, dimension - 1);
+          const std::size_t n       = corners.size();
+          for (std::size_t i = 0; i < n; ++i)
+            for (const Index end :
+                 {corners[(i + 1) % n], corners[(i + n - 1) % n]})
+              if (corners[i] == start && std::ranges::count(known, end) == 0)
+                return end;
+        }
+      return no_index;
+    }
+
+    bool
+    has_repeats(const std::span<const Index> corners)
+    {
+      return std::ranges::any_of(corners, [&](const Index v) {
+        return std::ranges::count(corners, v) > 1;
+      });
+    }
+
+    /// Of as many sides, and as many quadrilaterals among them.
+    std::optional<Shape>
+    shape_with(const std::span<const Element> sides,
+               const unsigned int             dimension)
+    {
+      const auto n_quadrilaterals =
+        std::ranges::count(sides, Shape::quadrilateral, &Element::shape);
+      if (sides.size() == dimension + 1)
+        return Shape::simplex;
+      if (dimension == 2 && sides.size() == 4)
+        return Shape::quadrilateral;
+      if (dimension == 3 && sides.size() == 5)
+        return n_quadrilaterals == 1 ? Shape::pyramid : Shape::prism;
+      if (dimension == 3 && sides.size() == 6)
+        return Shape::hexahedron;
+      return std::nullopt;
+    }
+  } // namespace
+
+  std::vector<Element>
+  sides_of(const Element &element, const unsigned int dimension)
+  {
+    std::vector<Element> sides;
+    sides.reserve(6);
+    const auto corners = corners_of(element, dimension);
+    if (dimension == 3 && element.shape != Shape::simplex)
+      for (const std::vector<unsigned int> &face : faces_of(element.shape))
+        {
+          sides.push_back(
+            {face.size() == 3 ? Shape::simplex : Shape::quadrilateral});
+          for (unsigned int i = 0; i < face.size(); ++i)
+            sides.back().corners[i] = corners[face[i]];
+        }
+    else
+      for (unsigned int first = 0; first < corners.size(); ++first)
+        {
+          Element &side = sides.emplace_back();
+          for (unsigned int i = 0; i < dimension; ++i)
+            side.corners[i] = corners[(first + i) % corners.size()];
+        }
+    return sides;
+  }
+
+  FacetVertices
+  sorted_corners(const Element &face, const unsigned int dimension)
+  {
+    FacetVertices sorted = {{no_index, no_index, no_index, no_index}};
+    std::copy_n(face.corners.begin(),
+                std::min(n_corners(face.shape, dimension), 4U),
+                sorted.begin());
+    std::ranges::sort(sorted);
+    return sorted;
+  }
+
+  std::pair<unsigned int, Shape>
+  shape_named(const std::string &name, const std::size_t n_nodes)
+  {
+    using enum Shape;
+    static const std::vector<std::tuple<const char *, unsigned int, Shape>>
+                      shapes = {{"node", 0, simplex},
+                                {"sphere", 0, simplex},
+                                {"bar", 1, simplex},
+                                {"beam", 1, simplex},
+                                {"edge", 1, simplex},
+                                {"truss", 1, simplex},
+                                {"tri", 2, simplex},
+                                {"quad", 2, quadrilateral},
+                                {"shell", 2, quadrilateral},
+                                {"shell", 2, simplex},
+                                {"shell", 1, simplex},
+                                {"tet", 3, simplex},
+                                {"pyra", 3, pyramid},
+                                {"wedge", 3, prism},
+                                {"penta", 3, prism},
+                                {"hex", 3, hexahedron}};
+    const std::string word   = lower_case(name);
+    for (const auto &[start, dimension, shape] : shapes)
+      if (word.starts_with(start) && n_nodes >= n_corners(shape, dimension))
+        return {dimension, shape};
+    if (word == "nsided" || word == "nfaced")
+      refuse_polyhedron({}, no_index, word == "nsided" ? 2 : 3);
+    refuse_element_type(cited(name));
+  }
+
+  void
+  refuse_element_type(const std::string &type)
+  {
+    throw input_error("Elements of the type ",
+                      type,
+                      " are not supported. Mesh with simplices, "
+                      "quadrilaterals, hexahedra, prisms or pyramids.");
+  }
+
+  std::optional<Element>
+  cell_within(const std::span<const Element> sides,
+              const unsigned int             dimension)
+  {
+    const std::optional<Shape> shape = shape_with(sides, dimension);
+    if (!shape)
+      return std::nullopt;
+    const bool stands_on_four =
+      shape == Shape::pyramid || shape == Shape::hexahedron;
+    const auto base =
+      std::ranges::find(sides,
+                        stands_on_four ? Shape::quadrilateral : Shape::simplex,
+                        &Element::shape);
+    if (base == sides.end())
+      return std::nullopt;
+
+    Element    cell  = {*shape, 0, base->corners};
+    const auto below = corners_of(*base, dimension - 1);
+    for (auto i = below.size(); i < n_corners(*shape, dimension); ++i)
+      cell.corners[i] =
+        neighbour(sides, dimension, below[i - below.size()], below);
+    if (shape == Shape::quadrilateral)
+      std::swap(cell.corners[2], cell.corners[3]);
+
+    if (sorted_sides(sides_of(cell, dimension), dimension) !=
+          sorted_sides(sides, dimension) ||
+        std::ranges::count(corners_of(cell, dimension), no_index) > 0)
+      return std::nullopt;
+    return cell;
+  }
+
+  std::optional<Element>
+  collapsed(const Element               &element,
+            const unsigned int           dimension,
+            const std::span<const Point> points)
+  {
+    const auto corners = corners_of(element, dimension);
+    if (!has_repeats(corners))
+      return element;
+    if (element.shape == Shape::simplex)
+      return std::nullopt;
+
+    if (dimension == 2)
+      {
+        std::vector<Index> rest;
+        for (unsigned int i = 0; i < 4; ++i)
+          if (corners[i] != corners[(i + 1) % 4])
+            rest.push_back(corners[i]);
+        if (rest.size() != 3)
+          return std::nullopt;
+        return Element{
+          Shape::simplex, element.boundary, {{rest[0], rest[1], rest[2]}}};
+      }
+
+    std::vector<Element> sides;
+    for (const Element &side : sides_of(element, 3))
+      if (const auto simpler = collapsed(side, 2, points))
+        sides.push_back(*simpler);
+    const std::optional<Element> cell = cell_within(sides, 3);
+    if (!cell && sides.size() > 3)
+      refuse_polyhedron(points, corners[0], 3);
+    return cell;
+  }
+
+  void
+  refuse_polyhedron(const std::span<const Point> points,
+                    const Index                  corner,
+                    const unsigned int           dimension)
+  {
+    throw input_error(
+      corner < points.size() ?
+        "The cell at " + to_string(points[corner], dimension) :
+        "A cell",
+      dimension == 2 ?
+        " is a general polygon. Mesh with triangles and "
+        "quadrilaterals, without hanging nodes." :
+        " is a general polyhedron. Mesh with tetrahedra, "
+        "pyramids, prisms and hexahedra, without hanging nodes.");
+  }
+
+  void
+  note_higher_order(const Notes &notes)
+  {
+    if (notes)
+      notes("The mesh has cells of second or higher order; only their corner "
+            "nodes are used.");
+  }
+} // namespace pentaflow::inline mesh

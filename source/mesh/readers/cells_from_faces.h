@@ -1,0 +1,26 @@
+#pragma once
+
+#include "listing.h"
+
+namespace pentaflow::inline mesh
+{
+  /// A face of a finite-volume mesh, and the cells at it. no_index is none.
+  struct SharedFace
+  {
+    Element              face;
+    std::array<Index, 2> cells = {{no_index, no_index}};
+  };
+
+  /// The face with these @p corners. Refuses a general polygon.
+  SharedFace
+  shared_face(const Listing         &listing,
+              std::span<const Index> corners,
+              unsigned int           cell_dimension);
+
+  /// Adds the cells that the @p faces enclose, and the faces that have a cell
+  /// and a group. Refuses general polyhedra.
+  void
+  add_cells_within(Listing                    &listing,
+                   std::span<const SharedFace> faces,
+                   unsigned int                cell_dimension);
+} // namespace pentaflow::inline mesh

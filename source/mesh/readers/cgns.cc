@@ -1,0 +1,439 @@
+#include <cmath>
+
+#include "cell_shapes.h"
+#include "cells_from_faces.h"
+#include "cgns_tree.h"
+#include "words.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    using Numbers = std::span<const double>;
+
+    [[noreturn]] void
+    refuse(const CgnsNode &node,
+           const char     *fault = "does not fit the rest of its zone")
+    {
+      throw input_error("The CGNS node ",
+                        cited(node.name),
+                        " ",
+                        fault,
+                        ". Export the mesh again.");
+    }
+
+    /// Number @p i of a @p node, which counts or numbers something.
+    std::size_t
+    natural(const CgnsNode &node, const std::size_t i)
+    {
+      if (i >= node.numbers.size() ||
+          !(node.numbers[i] >= 0 && node.numbers[i] < no_index))
+        refuse(node);
+      return static_cast<std::size_t>(node.numbers[i]);
+    }
+
+    std::string
+    text_of(const CgnsNode &parent, const char *name, const char *otherwise)
+    {
+      const CgnsNode *node = parent.find(name);
+      return node == nullptr ? otherwise : node->text;
+    }
+
+    std::string
+    boundary_name(const CgnsNode &condition)
+    {
+      const std::string family =
+        text_of(condition, "FamilyName", "Unspecified");
+      return condition.text == "FamilySpecified" && family != "Unspecified" ?
+               family :
+               condition.name;
+    }
+
+    /// What both kinds of zones have.
+    class Zone
+    {
+    protected:
+      Zone(const CgnsNode    &zone,
+           const unsigned int cell_dimension,
+           Listing           &target)
+        : node(zone)
+        , dimension(cell_dimension)
+        , listing(target)
+        , first_point(target.points.size())
+      {
+        const CgnsNode &grid = zone.at("GridCoordinates");
+        n_points             = grid.at("CoordinateX").numbers.size();
+        listing.points.resize(first_point + n_points);
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          if (const std::string name = concatenate("Coordinate", "XYZ"[axis]);
+              axis < dimension || grid.find(name) != nullptr)
+            {
+              const CgnsNode &values = grid.at(name);
+              if (values.numbers.size() != n_points)
+                refuse(values);
+              for (std::size_t v = 0; v < n_points; ++v)
+                listing.points[first_point + v][axis] = values.numbers[v];
+            }
+        if (const CgnsNode *all = zone.find("ZoneBC"))
+          conditions = all->all("BC_t");
+      }
+
+      /// Of the node that the zone numbers so, from 1.
+      Index
+      place_of(const double number) const
+      {
+        if (node_index(number, 1) >= n_points)
+          refuse(node, "uses a node that it does not have");
+        return static_cast<Index>(first_point) + node_index(number, 1);
+      }
+
+      const CgnsNode               &node;
+      unsigned int                  dimension;
+      Listing                      &listing;
+      std::size_t                   first_point, n_points;
+      std::vector<const CgnsNode *> conditions;
+    };
+
+    class StructuredZone : Zone
+    {
+    public:
+      StructuredZone(const CgnsNode    &zone,
+                     const unsigned int cell_dimension,
+                     Listing           &target)
+        : Zone(zone, cell_dimension, target)
+      {
+        double product = 1;
+        for (unsigned int axis = 0; axis < dimension; ++axis)
+          product *= static_cast<double>(sizes[axis] = natural(zone, axis));
+        if (product != static_cast<double>(n_points) || n_points == 0)
+          refuse(zone);
+        // A block may meet itself, as behind an airfoil.
+        listing.has_blocks = true;
+        add_range({{1, 1, 1}}, sizes, Listing::no_group);
+        for (const CgnsNode *condition : conditions)
+          add_condition(*condition);
+      }
+
+    private:
+      using Place = std::array<std::size_t, 3>;
+
+      void
+      add_condition(const CgnsNode &condition)
+      {
+        const CgnsNode   &range = condition.at("PointRange");
+        const std::string location =
+          text_of(condition, "GridLocation", "Vertex");
+        if (location != "Vertex" && location.find("FaceCenter") != 1)
+          refuse(condition,
+                 "does not lie at vertices or at faces of one direction");
+        Place lower = {{1, 1, 1}}, upper = lower;
+        for (unsigned int axis = 0; axis < dimension; ++axis)
+          {
+            lower[axis] =
+              std::min(natural(range, axis), natural(range, dimension + axis));
+            upper[axis] =
+              std::max(natural(range, axis), natural(range, dimension + axis));
+            upper[axis] +=
+              location != "Vertex" && location[0] != "IJK"[axis] ? 1 : 0;
+            if (lower[axis] < 1 || upper[axis] > sizes[axis])
+              refuse(condition);
+          }
+        add_range(lower, upper, listing.group(boundary_name(condition)));
+      }
+
+      /// Adds the elements that fill a range of nodes, flat or not.
+      void
+      add_range(const Place &lower, Place upper, const std::uint16_t group)
+      {
+        const Place              strides = {{1, sizes[0], sizes[0] * sizes[1]}};
+        std::vector<std::size_t> offsets = {0};
+        unsigned int             d       = 0;
+        for (unsigned int axis = 0; axis < 3; ++axis)
+          if (upper[axis] > lower[axis])
+            {
+              for (std::size_t i = 0, n = offsets.size(); i < n; ++i)
+                offsets.push_back(offsets[i] + strides[axis]);
+              if (++d == 2)
+                std::swap(offsets[2], offsets[3]);
+              --upper[axis];
+            }
+
+        constexpr std::array shapes  = {Shape::simplex,
+                                        Shape::simplex,
+                                        Shape::quadrilateral,
+                                        Shape::hexahedron};
+        Element              element = {shapes[d], group};
+        for (std::size_t k = lower[2]; k <= upper[2]; ++k)
+          for (std::size_t j = lower[1]; j <= upper[1]; ++j)
+            for (std::size_t i = lower[0]; i <= upper[0]; ++i)
+              {
+                const std::size_t first = first_point + i - 1 +
+                                          (j - 1) * strides[1] +
+                                          (k - 1) * strides[2];
+                for (std::size_t c = 0; c < offsets.size(); ++c)
+                  element.corners[c] = static_cast<Index>(first + offsets[c]);
+                listing.add(d, element);
+              }
+      }
+
+      Place sizes = {{1, 1, 1}};
+    };
+
+    class UnstructuredZone : Zone
+    {
+    public:
+      UnstructuredZone(const CgnsNode    &zone,
+                       const unsigned int cell_dimension,
+                       Listing           &target)
+        : Zone(zone, cell_dimension, target)
+      {
+        std::vector<const CgnsNode *> sections = zone.all("Elements_t");
+        // Polyhedra come last, as they refer to faces.
+        std::ranges::sort(sections, {}, [](const CgnsNode *section) {
+          return std::pair(natural(*section, 0) == polyhedra,
+                           natural(section->at("ElementRange"), 0));
+        });
+        for (const CgnsNode *section : sections)
+          read_section(*section);
+        for (const CgnsNode *condition : conditions)
+          read_condition(*condition);
+
+        for (auto &[number, face] : faces)
+          {
+            if (face.element.boundary == Listing::no_group && !has_node_sets &&
+                natural(*face.section, 0) != polygons)
+              face.element.boundary = listing.group(face.section->name);
+            listing.add(dimension - 1, face.element);
+          }
+      }
+
+    private:
+      static constexpr std::size_t mixed = 20, polygons = 22, polyhedra = 23;
+
+      void
+      read_section(const CgnsNode &section)
+      {
+        const std::size_t code    = natural(section, 0);
+        const CgnsNode   &range   = section.at("ElementRange");
+        const CgnsNode   &entries = section.at("ElementConnectivity");
+        // Before version 3.4 a polygon or polyhedron starts with its length.
+        const CgnsNode *starts = section.find("ElementStartOffset");
+
+        std::size_t next = 0;
+        const auto  take = [&](const std::size_t n) {
+          if (n == 0 || n > entries.numbers.size() - next)
+            refuse(section);
+          next += n;
+          return Numbers(entries.numbers).subspan(next - n, n);
+        };
+        for (std::size_t first = natural(range, 0), i = 0;
+             first + i <= natural(range, 1);
+             ++i)
+          if (code == polygons || code == polyhedra)
+            {
+              const Numbers items =
+                take(starts == nullptr ?
+                       natural(entries, next++) :
+                       natural(*starts, i + 1) - natural(*starts, i));
+              if (code == polygons)
+                add_polygon(section, first + i, items);
+              else
+                add_polyhedron(section, items);
+            }
+          else
+            {
+              const auto [name, n_nodes] =
+                type_of(code == mixed ? natural(entries, next++) : code);
+              const auto [d, shape] = shape_named(name, n_nodes);
+              Element element       = {shape, Listing::no_group};
+              std::ranges::transform(
+                take(n_nodes).first(n_corners(shape, d)),
+                element.corners.begin(),
+                [&](const double v) { return place_of(v); });
+              listing.curved = listing.curved || n_nodes > n_corners(shape, d);
+              add(section, first + i, d, element);
+            }
+      }
+
+      static std::pair<const char *, std::size_t>
+      type_of(const std::size_t code)
+      {
+        static const std::map<std::size_t, std::pair<const char *, std::size_t>>
+          types = {{2, {"node", 1}},
+                   {3, {"bar", 2}},
+                   {4, {"bar", 3}},
+                   {5, {"tri", 3}},
+                   {6, {"tri", 6}},
+                   {7, {"quad", 4}},
+                   {8, {"quad", 8}},
+                   {9, {"quad", 9}},
+                   {10, {"tet", 4}},
+                   {11, {"tet", 10}},
+                   {12, {"pyra", 5}},
+                   {13, {"pyra", 14}},
+                   {14, {"penta", 6}},
+                   {15, {"penta", 15}},
+                   {16, {"penta", 18}},
+                   {17, {"hex", 8}},
+                   {18, {"hex", 20}},
+                   {19, {"hex", 27}},
+                   {21, {"pyra", 13}}};
+        if (!types.contains(code))
+          throw input_error(
+            "Elements of CGNS's type ",
+            code,
+            " are not supported. Export a mesh of first or second order.");
+        return types.at(code);
+      }
+
+      void
+      add(const CgnsNode    &section,
+          const std::size_t  number,
+          const unsigned int d,
+          const Element     &element)
+      {
+        if (d + 1 == dimension)
+          faces[number] = {element, &section};
+        else
+          listing.add(d, element);
+      }
+
+      void
+      add_polygon(const CgnsNode   &section,
+                  const std::size_t number,
+                  const Numbers     nodes)
+      {
+        std::vector<Index> corners;
+        for (const double v : nodes)
+          corners.push_back(place_of(v));
+        if (dimension == 2 && corners.size() > 4)
+          refuse_polyhedron(listing.points, corners[0], 2);
+        const unsigned int d = corners.size() == 2 ? 1 : 2;
+        add(section, number, d, shared_face(listing, corners, d + 1).face);
+      }
+
+      void
+      add_polyhedron(const CgnsNode &section, const Numbers numbers)
+      {
+        std::vector<Element> sides;
+        for (const double number : numbers)
+          if (const auto face = faces.find(node_index(std::abs(number), 0));
+              face != faces.end())
+            sides.push_back(face->second.element);
+          else
+            refuse(section);
+        const std::optional<Element> cell = cell_within(sides, dimension);
+        if (!cell)
+          refuse_polyhedron(listing.points, sides[0].corners[0], dimension);
+        listing.add(dimension, *cell);
+      }
+
+      /// Many writers leave out that their "points" are the faces of a section.
+      bool
+      is_at_nodes(const CgnsNode &condition, const CgnsNode &members) const
+      {
+        if (members.name.starts_with("Element"))
+          return false;
+        if (const CgnsNode *location = condition.find("GridLocation"))
+          return location->text == "Vertex";
+        return std::ranges::none_of(
+          node.all("Elements_t"), [&](const CgnsNode *section) {
+            return section->at("ElementRange").numbers == members.numbers;
+          });
+      }
+
+      void
+      read_condition(const CgnsNode &condition)
+      {
+        const std::string name = boundary_name(condition);
+        for (const CgnsNode &members : condition.children)
+          {
+            if (members.label != "IndexRange_t" &&
+                members.label != "IndexArray_t")
+              continue;
+            if (!members.name.starts_with("Point") &&
+                !members.name.starts_with("Element"))
+              continue;
+            const bool at_nodes   = is_at_nodes(condition, members);
+            has_node_sets         = has_node_sets || at_nodes;
+            const auto add_member = [&](const std::size_t number) {
+              if (at_nodes)
+                listing.node_sets[name].push_back(
+                  place_of(static_cast<double>(number)));
+              else if (const auto face = faces.find(number);
+                       face != faces.end())
+                name_face(face->second.element, listing.group(name));
+              return at_nodes || faces.contains(number);
+            };
+            // A condition on cells or on lower elements is no boundary.
+            if (members.label == "IndexRange_t")
+              for (std::size_t i = natural(members, 0);
+                   i <= natural(members, 1) && add_member(i);)
+                ++i;
+            else
+              for (std::size_t i = 0; i < members.numbers.size(); ++i)
+                add_member(natural(members, i));
+          }
+      }
+
+      /// A face that gets two names is listed twice, so that the checks see it.
+      void
+      name_face(Element &face, const std::uint16_t group)
+      {
+        if (face.boundary != Listing::no_group && face.boundary != group)
+          listing.add(dimension - 1, face);
+        face.boundary = group;
+      }
+
+      struct Face
+      {
+        Element         element;
+        const CgnsNode *section;
+      };
+
+      std::map<std::size_t, Face> faces;
+      bool                        has_node_sets = false;
+    };
+
+    ElementMesh
+    read_cgns(MeshFile &file)
+    {
+      file.contents        = std::string();
+      const CgnsNode root  = read_cgns_tree(file.path);
+      const auto     bases = root.all("CGNSBase_t");
+      Listing        listing;
+      if (bases.empty())
+        return listing.finish(file);
+
+      const CgnsNode &base = *std::ranges::max(
+        bases, {}, [](const CgnsNode *node) { return natural(*node, 0); });
+      const std::size_t dimension = natural(base, 0);
+      if (dimension < 1 || dimension > 3)
+        refuse(base, "has no dimension from 1 to 3");
+      for (const CgnsNode *zone : base.all("Zone_t"))
+        {
+          listing.has_blocks = !listing.points.empty();
+          if (zone->at("ZoneType").text == "Structured")
+            const StructuredZone added(*zone, dimension, listing);
+          else
+            const UnstructuredZone added(*zone, dimension, listing);
+        }
+      return listing.finish(file);
+    }
+
+    bool
+    is_cgns(const std::string &contents)
+    {
+      return contents.starts_with("\xc0\xa8\xa3\xa9"
+                                  "ADF") ||
+             (contents.starts_with("\x89HDF") &&
+              contents.find("CGNSBase_t") != std::string::npos);
+    }
+
+    const RegisterMeshFormat registration("CGNS",
+                                          {.mark           = "in ADF or HDF5",
+                                           .ending         = ".cgns",
+                                           .knows_contents = is_cgns,
+                                           .read           = read_cgns});
+  } // namespace
+} // namespace pentaflow::inline mesh

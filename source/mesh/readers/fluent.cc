@@ -1,0 +1,359 @@
+#include <cctype>
+#include <cmath>
+
+#include "cells_from_faces.h"
+#include "readers.h"
+#include "words.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    constexpr Syntax           syntax     = {"", "()\""};
+    constexpr std::string_view binary_end = "End of Binary Section";
+
+    /// A section's index is one of these in text, and has 2000 or 3000 more in
+    /// binary of single or double precision.
+    enum Kind : std::uint8_t
+    {
+      dimension_section = 2,
+      node_section      = 10,
+      cell_section      = 12,
+      face_section      = 13,
+      old_zone_section  = 39,
+      zone_section      = 45,
+      cell_tree_section = 58,
+      face_tree_section = 59
+    };
+
+    /// What precedes nodes, cells or faces. Zone 0 only declares their number.
+    struct Header
+    {
+      std::size_t
+      size() const
+      {
+        return last + 1 - first;
+      }
+
+      std::size_t zone = 0, first = 0, last = 0, type = 0;
+
+      /// The number of coordinates, or the code of the shape, or 0.
+      std::size_t form = 0;
+    };
+
+    /// The numbers of a section.
+    class Body
+    {
+    public:
+      Body(Words &source, const std::size_t index)
+        : words(source)
+        , precision(index / 1000)
+      {
+        if (precision == 0)
+          return;
+        bytes = words.up_to(binary_end);
+        bytes = bytes.substr(0, bytes.rfind(')'));
+        // Some writers put the data on lines of their own.
+        if (bytes.size() % 4 != 0 && bytes.starts_with('\n'))
+          bytes.remove_prefix(1);
+      }
+
+      double
+      real()
+      {
+        return precision == 0 ?
+                 words.real("a coordinate") :
+                 binary({BinaryType::real, precision == 2 ? 4U : 8U});
+      }
+
+      double
+      integer(const unsigned int size = 4)
+      {
+        return precision == 0 ? static_cast<double>(
+                                  words.natural("a hexadecimal number", 16)) :
+                                binary({BinaryType::natural, size});
+      }
+
+      void
+      close()
+      {
+        if (precision == 0)
+          words.expect(")");
+        else if (bytes.size() >= 4)
+          words.refuse("the section is longer than its header says");
+      }
+
+    private:
+      double
+      binary(const BinaryType &type)
+      {
+        if (bytes.size() < type.size)
+          words.refuse("the section is shorter than its header says");
+        const double value = type.value_at(bytes.data());
+        bytes.remove_prefix(type.size);
+        return value;
+      }
+
+      Words           &words;
+      std::size_t      precision;
+      std::string_view bytes;
+    };
+
+    class FluentReader
+    {
+    public:
+      explicit FluentReader(const std::string &contents)
+        : words(contents, syntax)
+        , file_size(contents.size())
+      {
+        while (!words.peek().empty())
+          read_section();
+        if (n_nodes != listing.points.size() || faces.size() < n_declared_faces)
+          words.refuse("the file is cut off, or lacks nodes or faces");
+      }
+
+      ElementMesh
+      finish(const MeshFile &file)
+      {
+        leave_out_solids(file.notes);
+        auto face = faces.begin();
+        for (const Header &header : face_zones)
+          {
+            constexpr std::size_t interior = 2;
+            const auto            zone     = zones.find(header.zone);
+            const std::string     name     = zone == zones.end() ?
+                                               std::to_string(header.zone) :
+                                               zone->second.name;
+            for (std::size_t i = 0; i < header.size(); ++i, ++face)
+              if (header.type != interior ||
+                  std::ranges::max(face->cells) == no_index)
+                face->face.boundary = listing.group(name);
+          }
+        add_cells_within(listing, faces, dimension);
+        return listing.finish(file);
+      }
+
+    private:
+      void
+      read_section()
+      {
+        words.expect("(");
+        const std::size_t index = words.natural("the index of a section");
+        const std::size_t kind  = index % 1000;
+        if (kind == dimension_section)
+          set_dimension(words.natural("the dimension"));
+        else if (kind == old_zone_section || kind == zone_section)
+          read_zone();
+        else if (kind == cell_tree_section || kind == face_tree_section)
+          words.refuse("the mesh has hanging nodes, which make cells general "
+                       "polyhedra; take it as it was before adaption");
+        else if (kind == node_section || kind == cell_section ||
+                 kind == face_section)
+          read_entries(index);
+        else if (index >= 2000)
+          words.up_to(binary_end);
+        skip_to_closing();
+      }
+
+      void
+      skip_to_closing()
+      {
+        for (std::size_t depth = 1; depth > 0;)
+          if (const std::string_view word = words.next(); word == "\"")
+            // Scheme escapes a quote with a backslash.
+            while (words.up_to("\"").ends_with('\\') &&
+                   !words.peek().starts_with(')'))
+              ;
+          else
+            depth += (word == "(") - (word == ")");
+      }
+
+      void
+      set_dimension(const std::size_t value)
+      {
+        if ((value != 2 && value != 3) ||
+            (value != dimension && !faces.empty()))
+          words.refuse("the dimension ", value, " does not fit the mesh");
+        dimension = value;
+      }
+
+      void
+      read_zone()
+      {
+        words.expect("(");
+        Zone &zone    = zones[words.natural("the number of a zone")];
+        zone.is_solid = words.next() == "solid";
+        zone.name     = words.accept("\"") ? words.up_to("\"") : words.next();
+        skip_to_closing();
+      }
+
+      Header
+      read_header()
+      {
+        Header header;
+        words.expect("(");
+        for (std::size_t *field : {&header.zone,
+                                   &header.first,
+                                   &header.last,
+                                   &header.type,
+                                   &header.form})
+          if (words.peek() != ")")
+            *field = words.natural("a hexadecimal number", 16);
+        skip_to_closing();
+        if (header.last > file_size || header.first > header.last + 1)
+          words.refuse("the file is cut off, or too short for the entries ",
+                       header.first,
+                       " to ",
+                       header.last);
+        require_room_for_list(static_cast<double>(header.last));
+        return header;
+      }
+
+      void
+      read_entries(const std::size_t index)
+      {
+        const std::size_t kind   = index % 1000;
+        const Header      header = read_header();
+        if (kind == face_section && header.zone == 0)
+          n_declared_faces = header.size();
+        if (kind == cell_section && header.zone != 0)
+          cell_zones.push_back(header);
+        if (!words.accept("("))
+          return;
+        if (index < 1000 && (header.zone == 0 || kind == cell_section) &&
+            words.accept(")"))
+          return;
+
+        Body body(words, index);
+        if (kind == node_section)
+          read_nodes(header, body);
+        else if (kind == face_section)
+          read_faces(header, body);
+        else
+          read_cells(header, body, index > 3000 ? 8 : 4);
+        body.close();
+      }
+
+      void
+      read_nodes(const Header &header, Body &body)
+      {
+        if (header.form != 0)
+          set_dimension(header.form);
+        if (header.first == 0)
+          words.refuse("the nodes must be counted from 1");
+        listing.points.resize(std::max(listing.points.size(), header.last));
+        for (std::size_t v = header.first; v <= header.last; ++v, ++n_nodes)
+          for (unsigned int axis = 0; axis < dimension; ++axis)
+            listing.points[v - 1][axis] = body.real();
+      }
+
+      void
+      read_faces(const Header &header, Body &body)
+      {
+        constexpr std::size_t mixed = 0, polygonal = 5;
+        face_zones.push_back(header);
+        std::vector<Index> corners;
+        for (std::size_t f = 0; f < header.size(); ++f)
+          {
+            const double n = header.form == mixed || header.form == polygonal ?
+                               body.integer() :
+                               static_cast<double>(header.form);
+            for (corners.clear(); static_cast<double>(corners.size()) < n;)
+              corners.push_back(node_index(body.integer(), 1));
+            faces.push_back(shared_face(listing, corners, dimension));
+            for (Index &cell : faces.back().cells)
+              if (const double number = body.integer(); number > 0)
+                cell = static_cast<Index>(std::min(number - 1, no_index - 1.0));
+          }
+      }
+
+      /// Fluent lists only the shapes of a mixed zone, which the faces tell
+      /// too. meshio lists the corners of each cell, and no faces.
+      void
+      read_cells(const Header      &header,
+                 Body              &body,
+                 const unsigned int node_bytes)
+      {
+        constexpr std::array<std::pair<unsigned int, Shape>, 6> shapes = {
+          {{2, Shape::simplex},
+           {3, Shape::simplex},
+           {2, Shape::quadrilateral},
+           {3, Shape::hexahedron},
+           {3, Shape::pyramid},
+           {3, Shape::prism}}};
+        for (std::size_t c = 0; c < header.size(); ++c)
+          if (header.form == 0 || header.form > shapes.size())
+            body.integer();
+          else
+            {
+              const auto [d, shape] = shapes[header.form - 1];
+              Element element       = {shape, Listing::no_group};
+              std::generate_n(
+                element.corners.begin(), n_corners(shape, d), [&] {
+                  return node_index(body.integer(node_bytes), 1);
+                });
+              listing.add(d, element);
+            }
+      }
+
+      /// Unless all are solids: some meshers make that the default.
+      void
+      leave_out_solids(const Notes &notes)
+      {
+        std::map<std::size_t, Header> solids_by_last;
+        for (const Header &header : cell_zones)
+          if (zones.contains(header.zone) && zones[header.zone].is_solid)
+            solids_by_last[header.last] = header;
+        if (solids_by_last.size() == cell_zones.size())
+          return;
+        for (SharedFace &face : faces)
+          for (Index &cell : face.cells)
+            if (const auto solid = solids_by_last.upper_bound(cell);
+                solid != solids_by_last.end() &&
+                solid->second.first <= cell + 1)
+              cell = no_index;
+        if (notes)
+          for (const auto &[last, header] : solids_by_last)
+            notes("The solid zone " + cited(zones[header.zone].name) +
+                  " is left out of the mesh.");
+      }
+
+      struct Zone
+      {
+        std::string name;
+        bool        is_solid = false;
+      };
+
+      Words                       words;
+      std::size_t                 file_size;
+      unsigned int                dimension = 3;
+      Listing                     listing;
+      std::size_t                 n_nodes = 0, n_declared_faces = 0;
+      std::vector<SharedFace>     faces;
+      std::vector<Header>         face_zones, cell_zones;
+      std::map<std::size_t, Zone> zones;
+    };
+
+    bool
+    is_fluent(const std::string &contents)
+    {
+      Words words(contents, syntax);
+      return words.accept("(") && !words.peek().empty() &&
+             std::isdigit(static_cast<unsigned char>(words.peek()[0])) != 0;
+    }
+
+    const RegisterMeshFormat
+      registration("Fluent",
+                   {.mark = "which starts with a parenthesis and a number",
+                    .knows_contents = is_fluent,
+                    .read           = read_fluent});
+  } // namespace
+
+  ElementMesh
+  read_fluent(MeshFile &file)
+  {
+    if (file.contents.find(binary_end) == std::string::npos)
+      file.contents = as_plain_text(std::move(file.contents));
+    return FluentReader(file.contents).finish(file);
+  }
+} // namespace pentaflow::inline mesh

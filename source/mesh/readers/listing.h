@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "mesh_format.h"
+
+namespace pentaflow::inline mesh
+{
+  /// What the formats of other programs have in common: nodes in space, and
+  /// elements of any dimension, some of which are in groups.
+  class Listing
+  {
+  public:
+    /// For Element::boundary.
+    static constexpr std::uint16_t no_group = 0xffff;
+
+    /// For Element::boundary. Without a @p name it is no_group.
+    std::uint16_t
+    group(const std::string &name);
+
+    void
+    add(unsigned int dimension, const Element &element);
+
+    /// The highest in which there are elements.
+    unsigned int
+    dimension() const;
+
+    /// Takes the elements of the highest dimension as cells, and those of the
+    /// next as their faces. It uses the listing up.
+    ElementMesh
+    finish(const MeshFile &file);
+
+    std::vector<Point> points;
+
+    /// By dimension.
+    std::array<std::vector<Element>, 4> elements;
+
+    /// A boundary face in no group joins the smallest set with all its corners.
+    std::map<std::string, std::vector<Index>> node_sets;
+
+    /// Whether elements had more nodes than corners.
+    bool curved = false;
+
+    /// Whether it consists of blocks, each with its own copy of common nodes.
+    bool has_blocks = false;
+
+  private:
+    void
+    check_corners() const;
+
+    std::vector<std::string>             names;
+    std::map<std::string, std::uint16_t> groups;
+  };
+} // namespace pentaflow::inline mesh

@@ -1,0 +1,68 @@
+#include "welding.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "cell_shapes.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    double
+    separation(const Point &a, const Point &b)
+    {
+      return std::abs(a[0] - b[0]) + std::abs(a[1] - b[1]) +
+             std::abs(a[2] - b[2]);
+    }
+
+    /// A small part of the way from each point to the next corner of its cells.
+    std::vector<double>
+    tolerances(const ElementMesh &mesh)
+    {
+      std::vector<double> result(mesh.points.size(), HUGE_VAL);
+      for (const Element &cell : mesh.cells)
+        for (const Index a : corners_of(cell, mesh.dimension))
+          for (const Index b : corners_of(cell, mesh.dimension))
+            // An edge within round-off has collapsed, as at a pole.
+            if (const double length =
+                  separation(mesh.points[a], mesh.points[b]);
+                length > 1e-14 * separation(mesh.points[a], {}))
+              result[a] = std::min(result[a], 1e-3 * length);
+      std::ranges::replace(result, HUGE_VAL, 0.);
+      return result;
+    }
+  } // namespace
+
+  std::vector<Index>
+  weld(ElementMesh &mesh)
+  {
+    // No lattice has many points in one plane across this direction.
+    const auto height = [&](const Index v) {
+      const Point &p = mesh.points[v];
+      return 0.2718281828 * p[0] + 0.3141592653 * p[1] + 0.1414213562 * p[2];
+    };
+    std::vector<Index> places(mesh.points.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::vector<Index> order = places;
+    std::ranges::sort(order, {}, height);
+
+    const std::vector<double> near = tolerances(mesh);
+    for (auto first = order.begin(); first != order.end(); ++first)
+      {
+        const Index a = *first;
+        if (places[a] != a)
+          continue;
+        for (auto other = first + 1;
+             other != order.end() && height(*other) - height(a) <= near[a];
+             ++other)
+          if (separation(mesh.points[a], mesh.points[*other]) <=
+              std::min(near[a], near[*other]))
+            places[*other] = a;
+      }
+
+    for_each_corner(mesh, [&](Index &v) { v = places[v]; });
+    return places;
+  }
+} // namespace pentaflow::inline mesh

@@ -1,0 +1,7 @@
+#include "mesh.h"
+
+void
+pentaflow::read_fuzzed(const std::string &bytes)
+{
+  check_reader(read_vtu, bytes);
+}
