@@ -4,6 +4,7 @@
 #include <pentaflow/boundary/boundary_conditions.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "condition_types.h"
 #include "periodic.h"
@@ -56,7 +57,8 @@ namespace pentaflow::inline boundary
                "inviscid one, set Type = slip.");
     }
 
-    std::shared_ptr<const Condition>
+    /// With the name of its type.
+    std::pair<std::string, std::shared_ptr<const Condition>>
     read_condition(const ExtensionInput &input, const std::string &default_type)
     {
       const auto type = input.section.declare(
@@ -64,7 +66,8 @@ namespace pentaflow::inline boundary
         default_type,
         Pattern::choice(condition_types().names()),
         "One of " + join(condition_types().names()) + ".");
-      return condition_types().choose(type).second(input);
+      const auto &[name, factory] = condition_types().choose(type);
+      return {name, factory(input)};
     }
 
     const Periodic *
@@ -86,6 +89,12 @@ namespace pentaflow::inline boundary
           return candidate;
       return {};
     }
+
+    bool
+    are_one_constant(const Field &a, const Field &b)
+    {
+      return a.is_constant() && b.is_constant() && a({}) == b({});
+    }
   } // namespace
 
   Registry<ConditionFactory> &
@@ -104,7 +113,7 @@ namespace pentaflow::inline boundary
     const auto    names   = section.subsection_names();
     for (const std::string &name : names)
       {
-        conditions[name] = read_condition(
+        std::tie(types[name], conditions[name]) = read_condition(
           {section.subsection(name), dimension, gas, scheme.is_axisymmetric()},
           "");
         check_fit(name, conditions[name]->traits(), gas, scheme);
@@ -132,6 +141,7 @@ namespace pentaflow::inline boundary
                               name,
                               ".");
           conditions[name] = std::make_shared<Periodic>(partner);
+          types[partner]   = types[name];
         }
   }
 
@@ -154,6 +164,40 @@ namespace pentaflow::inline boundary
     return std::ranges::any_of(conditions, [](const auto &entry) {
       return entry.second->traits().is_wall && !entry.second->traits().slides;
     });
+  }
+
+  GivenValues
+  BoundaryConditions::free_stream() const
+  {
+    std::optional<GivenValues> common;
+    for (const auto &[name, condition] : conditions)
+      if (condition->traits().has_stream)
+        {
+          const GivenValues own = condition->given();
+          if (!common)
+            common = own;
+          for (const auto member :
+               {&GivenValues::pressure, &GivenValues::temperature})
+            if (auto &field = *common.*member;
+                field && !are_one_constant(*field, (own.*member).value()))
+              field.reset();
+          if (common->velocity && !std::ranges::equal(*common->velocity,
+                                                      own.velocity.value(),
+                                                      are_one_constant))
+            common->velocity.reset();
+        }
+    return common.value_or(GivenValues());
+  }
+
+  std::string
+  BoundaryConditions::type_of(const std::string &boundary_name) const
+  {
+    std::vector<std::string> names;
+    names.reserve(types.size());
+    for (const auto &entry : types)
+      names.push_back(entry.first);
+    const auto name = spelling(boundary_name, names);
+    return name ? types.at(*name) : "axis";
   }
 
   std::vector<std::pair<std::string, std::string>>

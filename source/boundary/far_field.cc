@@ -65,6 +65,12 @@ namespace pentaflow::inline boundary
                            {steady, enters ? site.mean_excess.value_or(0) : 0});
       }
 
+      GivenValues
+      given() const override
+      {
+        return {pressure, velocity, temperature};
+      }
+
       Vector<3>
       stream(const Point &point) const override
       {

@@ -98,6 +98,12 @@ namespace pentaflow::inline boundary
         own_traits = {.viscous_flux = true, .gives_mass_flow = true};
       }
 
+      GivenValues
+      given() const override
+      {
+        return {.temperature = temperature};
+      }
+
       double
       mass_flow(const double time) const override
       {

@@ -13,6 +13,12 @@ namespace pentaflow::inline boundary
   class Opening : public Condition
   {
   public:
+    GivenValues
+    given() const override
+    {
+      return {pressure, {}, temperature};
+    }
+
     Flux
     inviscid_flux(const GasState &inside, const Site &site) const override;
 

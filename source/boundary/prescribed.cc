@@ -50,6 +50,16 @@ namespace pentaflow::inline boundary
           [](const auto &field) { return field && field->is_zero(); });
       }
 
+      GivenValues
+      given() const override
+      {
+        VectorField velocity;
+        for (unsigned int i = 0; i < 3; ++i)
+          velocity[i] = fields[Variables::velocity(i)].value_or(Field());
+        return {
+          fields[Variables::pressure], velocity, fields[Padded::temperature]};
+      }
+
       Imposed
       imposed(const Point &point,
               const Point & /*wall_velocity*/) const override

@@ -67,6 +67,12 @@ namespace pentaflow::inline boundary
                              .exchanges_energy = slides && (T.given() || u.given())};
       }
 
+      GivenValues
+      given() const override
+      {
+        return {{}, velocity, temperature};
+      }
+
       Imposed
       imposed(const Point &point, const Point &wall_velocity) const override
       {

@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/mesh/boundary_parts.h>
 #include <pentaflow/mesh/mesh_settings.h>
 
 #include "mesh/generators/box.h"
@@ -86,6 +87,7 @@ namespace pentaflow::inline mesh
                         !settings.subdivisions.empty() && !settings.space_time;
     Mesh mesh = is_box ? make_box_piece(settings, communicator) :
                          load_on_root(settings, file, communicator, notes);
+    divide_boundaries(mesh, settings, communicator);
     join_periodic_boundaries_of_file(mesh, settings, file, communicator);
 
     // p4est has shared out the boxes of two and three dimensions already.

@@ -1,8 +1,11 @@
+#include <pentaflow/base/text.h>
 #include <pentaflow/output/csv_file.h>
+#include <pentaflow/output/stored_table.h>
 
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <fstream>
 #include <iomanip>
 #include <sstream>
 #include <utility>
@@ -74,12 +77,32 @@ namespace pentaflow::inline output
     pending.back() = '\n';
   }
 
+  std::string
+  CsvFile::fitted(const std::size_t n_columns) const
+  {
+    std::istringstream rows(pending);
+    std::string        text;
+    for (std::string line; std::getline(rows, line);)
+      {
+        Cells cells = cells_of(line);
+        cells.resize(n_columns);
+        text += join(cells, ",") + '\n';
+      }
+    return text;
+  }
+
   void
   CsvFile::flush(Folder &folder)
   {
     OutputFile &file = folder.growing_file(file_name, header);
+    if (width == 0)
+      {
+        std::string first_line;
+        std::getline(std::ifstream(folder.path() / file_name), first_line);
+        width = cells_of(first_line.empty() ? header : first_line).size();
+      }
     if (!pending.empty())
-      file.append(pending);
+      file.append(width == cells_of(header).size() ? pending : fitted(width));
     pending.clear();
   }
 } // namespace pentaflow::inline output

@@ -7,6 +7,7 @@
 #include <pentaflow/physics/spalart_allmaras.h>
 #include <pentaflow/slab/gather_mesh.h>
 
+#include <algorithm>
 #include <iomanip>
 #include <utility>
 
@@ -66,7 +67,8 @@ namespace pentaflow::inline output
   void
   FieldFiles::write_solution(Folder         &folder,
                              FieldKeeper    &keeper,
-                             const Snapshot &state)
+                             const Snapshot &state,
+                             const Arrays   &further)
   {
     Piece piece = cell_piece(keeper, state, quantities);
     if (has_substeps)
@@ -76,6 +78,9 @@ namespace pentaflow::inline output
           piece.arrays.back().values.push_back(state.slice.substeps[point]);
       }
     add_turbulence(piece, state, keeper.slice_points());
+    if (further)
+      std::ranges::move(further(keeper.slice_points()),
+                        std::back_inserter(piece.arrays));
     write_listed(folder, "solution", piece);
     if (!surfaces.empty() && state.slice.dimension > 1)
       write_listed(

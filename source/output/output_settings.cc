@@ -62,7 +62,13 @@ namespace pentaflow::inline output
       "Surfaces",
       "",
       Pattern::names,
-      "The boundaries of surfaces.csv, and of the surface files.");
+      "The boundaries of surfaces.csv, and of the surface files, or none. "
+      "Without it, the walls if there is a reference state.");
+    const Parameter average_from =
+      section.declare("Average from",
+                      "",
+                      Pattern::real,
+                      "A time. Adds the means and rms values since then.");
     const Parameter slab_fields = section.declare(
       "Slab fields",
       "false",
@@ -96,6 +102,8 @@ namespace pentaflow::inline output
       settings.lines = lines.segments(dimension);
     if (checkpoints.given())
       settings.checkpoint_interval = checkpoints.integer();
+    if (average_from.given())
+      settings.average_from = average_from.real();
     settings.line_points = line_points.integer();
     settings.surfaces    = surfaces.names();
     settings.quantities =
@@ -103,7 +111,8 @@ namespace pentaflow::inline output
                  {section, dimension, gas, scheme.is_axisymmetric()},
                  scheme.turbulence.is_on);
     settings.exact   = read_exact_solution(root, dimension);
-    settings.origins = {interval, surfaces, slab_fields, slab_meshes};
+    settings.origins = {
+      interval, surfaces, slab_fields, slab_meshes, average_from};
 
     if (settings.times.size() > Schedule::max_times)
       times.refuse(

@@ -1,6 +1,7 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/output/recorder.h>
+#include <pentaflow/output/stored_table.h>
 #include <pentaflow/physics/variables.h>
 
 #include <algorithm>
@@ -15,25 +16,44 @@ namespace pentaflow::inline output
 
     std::vector<unsigned int>
     surface_numbers(const OutputSettings           &settings,
-                    const std::vector<std::string> &names)
+                    const std::vector<std::string> &names,
+                    const Coefficients *const       coefficients)
     {
-      std::vector<unsigned int> numbers;
-      for (const std::string &name : settings.surfaces)
+      const std::vector<std::string> &wanted = settings.surfaces;
+      if (wanted.empty() && coefficients != nullptr)
+        return coefficients->surfaces();
+      if (wanted.size() == 1 && same_name(wanted[0], "none") &&
+          !boundary_number(wanted[0], names))
+        return {};
+      return boundary_numbers(wanted, names, [&](const std::string &reason) {
+        settings.refuse(&Origins::surfaces, reason);
+      });
+    }
+
+    /// Nothing if there are to be no averages.
+    std::optional<double>
+    start_of_averages(const OutputSettings      &settings,
+                      const Method               method,
+                      const std::vector<double> &levels,
+                      const Notes               &note)
+    {
+      if (!settings.average_from)
+        return {};
+      if (method == Method::ust)
+        settings.refuse(
+          &Origins::average_from,
+          "A UST run has no nodes that last. Choose FST or SST, or remove it.");
+      if (method == Method::steady)
         {
-          const auto number = boundary_number(name, names);
-          if (!number)
-            settings.refuse(&Origins::surfaces,
-                            concatenate("The mesh has no boundary '",
-                                        name,
-                                        "'. Did you mean '",
-                                        nearest(name, names),
-                                        "'? It has: ",
-                                        join(names),
-                                        "."));
-          if (std::ranges::count(numbers, *number) == 0)
-            numbers.push_back(*number);
+          note(
+            "A steady run has no averages, so Output/Average from is ignored.");
+          return {};
         }
-      return numbers;
+      if (*settings.average_from >= levels.back())
+        note(concatenate("Output/Average from is not before the end at t = ",
+                         levels.back(),
+                         ", so nothing is averaged."));
+      return std::max(*settings.average_from, levels.front());
     }
 
     void
@@ -99,10 +119,21 @@ namespace pentaflow::inline output
     , comm(communicator)
     , note(std::move(notes))
     , names(builder.boundary_names())
-    , surfaces(surface_numbers(settings, names))
+    , first_time(builder.time_levels().front())
+    , coefficients(problem.reference ?
+                     std::make_optional<Coefficients>(problem, builder) :
+                     std::nullopt)
+    , surfaces(surface_numbers(settings, names, normalizer()))
     , schedule(settings, builder.time_levels(), note)
     , keeper(std::make_shared<FieldKeeper>(gas, names, comm))
-    , tables(settings, problem, builder.has_bodies(), comm, note)
+    , tables(settings,
+             problem,
+             normalizer(),
+             !surfaces.empty(),
+             method == Method::steady,
+             builder.has_bodies(),
+             comm,
+             note)
     , fields(gas,
              settings.quantities,
              surfaces,
@@ -111,6 +142,9 @@ namespace pentaflow::inline output
     , result_folder(settings.directory, comm, note)
   {
     check_slab_output(settings, problem.dimension, method);
+    if (const auto start =
+          start_of_averages(settings, method, builder.time_levels(), note))
+      averages.emplace(*start, gas, comm);
   }
 
   void
@@ -147,8 +181,13 @@ namespace pentaflow::inline output
   Recorder::resume(const std::filesystem::path &file,
                    const Bookmark              &bookmark,
                    const bool                   is_complete,
+                   const AverageMemory         &averaged,
                    const Front                 &front)
   {
+    if (coefficients)
+      coefficients->survey(front.state.slice, comm);
+    if (averages)
+      averages->resume(averaged, front.time(), note);
     resumed_file      = file;
     resumed_at        = bookmark;
     unreported_newton = resumed_at.unreported_newton;
@@ -185,16 +224,19 @@ namespace pentaflow::inline output
         tables.add_lines(initial);
       }
     tables.flush(folder());
-    if (settings.fields)
-      fields.write_solution(folder(), *keeper, initial);
     newest            = initial;
     newest_is_written = true;
+    write_fields(initial);
   }
 
   void
-  Recorder::record_iteration(const Iteration &iteration)
+  Recorder::record_iteration(const Iteration               &iteration,
+                             const Slice                   &mesh,
+                             const std::span<const Passage> flows)
   {
-    tables.write_iteration(iteration, folder());
+    if (coefficients && !flows.empty())
+      coefficients->survey(mesh, comm);
+    tables.write_iteration(iteration, flows, folder());
   }
 
   void
@@ -213,6 +255,8 @@ namespace pentaflow::inline output
     unreported_newton += result.newton_iterations;
     unreported_linear += result.linear_iterations;
 
+    if (coefficients)
+      coefficients->survey(result.top.slice, comm);
     BoundaryFlows flows(result);
     if (number == 0 && newest)
       add_start_flows(*newest, result, flows);
@@ -220,6 +264,9 @@ namespace pentaflow::inline output
     const Schedule::Due due = schedule.advance(slab.start_time, slab.end_time);
     for (const double time : due.inside)
       write_output_time(snapshot_at(result, time), flows);
+    if (averages)
+      averages->add(newest.value(), result.top);
+    newest = result.top;
     if (method != Method::ust)
       add_balances(result.top, result.flows);
     if (due.at_end)
@@ -235,11 +282,10 @@ namespace pentaflow::inline output
     if (settings.slab_meshes)
       fields.write_slab_mesh(folder(), slab, number);
 
-    newest            = result.top;
     newest_is_written = due.at_end;
     // A UST slab that ends on no output time has only its mean flows.
     const auto last_flows =
-      due.at_end ? std::span<const Flow>(newest_flows) : result.flows;
+      due.at_end ? std::span<const Passage>(newest_flows) : result.flows;
     final_boundaries.clear();
     if (due.ends_run || keeps_state)
       for (unsigned int b = 0; b < names.size(); ++b)
@@ -261,11 +307,32 @@ namespace pentaflow::inline output
       write_lines_and_fields(*newest);
   }
 
+  AverageMemory
+  Recorder::averaged()
+  {
+    return averages && newest ? averages->settled(newest->slice) :
+                                AverageMemory();
+  }
+
+  void
+  Recorder::write_table_averages()
+  {
+    if (!averages || !newest || newest->slice.time <= averages->start())
+      return;
+    std::string text;
+    folder().on_root([&] {
+      text = table_averages(folder().path(), first_time, averages->start());
+    });
+    folder().write("averages.csv", text);
+  }
+
   Figures
   Recorder::figures()
   {
     Figures found = field_figures(
       *keeper, newest.value(), settings.exact, settings.quantities);
+    if (coefficients && !newest_flows.empty())
+      found.merge(coefficients->figures(newest_flows));
     for (const auto &[name, value] : found)
       if (!std::isfinite(value))
         note(
@@ -307,8 +374,8 @@ namespace pentaflow::inline output
   }
 
   void
-  Recorder::add_balances(const Snapshot             &state,
-                         const std::span<const Flow> flows)
+  Recorder::add_balances(const Snapshot                &state,
+                         const std::span<const Passage> flows)
   {
     tables.add_history(state,
                        std::exchange(unreported_newton, 0),
@@ -333,7 +400,18 @@ namespace pentaflow::inline output
   {
     tables.add_lines(state);
     tables.flush(folder());
+    write_fields(state);
+  }
+
+  void
+  Recorder::write_fields(const Snapshot &state)
+  {
+    FieldFiles::Arrays further;
+    if (averages)
+      further = [&](const std::span<const Index> points) {
+        return averages->arrays(newest.value(), state, points);
+      };
     if (settings.fields)
-      fields.write_solution(folder(), *keeper, state);
+      fields.write_solution(folder(), *keeper, state, further);
   }
 } // namespace pentaflow::inline output

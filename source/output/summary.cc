@@ -6,11 +6,56 @@
 
 namespace pentaflow::inline output
 {
-  std::string
-  to_json(const Summary &summary)
+  namespace
   {
     using Json = nlohmann::ordered_json;
 
+    Json
+    coordinates(const std::span<const double> all, const unsigned int dimension)
+    {
+      return std::vector(all.begin(), all.begin() + dimension);
+    }
+
+    Json
+    boundaries_of(const Summary &summary)
+    {
+      Json list = Json::array();
+      for (const Summary::Boundary &boundary : summary.boundaries)
+        {
+          list.push_back({{"name", boundary.name},
+                          {"type", boundary.type},
+                          {"body", boundary.is_body}});
+          if (boundary.bounds.is_empty())
+            continue;
+          list.back()["lower"] =
+            coordinates(boundary.bounds.lower, summary.dimension);
+          list.back()["upper"] =
+            coordinates(boundary.bounds.upper, summary.dimension);
+        }
+      return list;
+    }
+
+    Json
+    reference_of(const Summary &summary)
+    {
+      std::vector<std::string> summed;
+      for (const Summary::Boundary &boundary : summary.boundaries)
+        if (boundary.is_summed)
+          summed.push_back(boundary.name);
+      const Reference &reference = *summary.reference;
+      return {{"pressure", reference.pressure},
+              {"velocity", coordinates(reference.velocity, summary.dimension)},
+              {"temperature", reference.temperature},
+              {"density", reference.density},
+              {"area", reference.area},
+              {"length", reference.length},
+              {"boundaries", summed}};
+    }
+  } // namespace
+
+  std::string
+  to_json(const Summary &summary)
+  {
     const std::vector<std::string> statuses = {
       "completed", "stopped", "failed"};
 
@@ -33,7 +78,12 @@ namespace pentaflow::inline output
                    {"output", summary.output_seconds},
                    {"total", summary.total_seconds}}},
                  {"peak_memory_mb", summary.peak_memory_mb},
-                 {"figures", summary.figures}};
+                 {"figures", summary.figures},
+                 {"nodes", summary.nodes},
+                 {"notes", summary.notes},
+                 {"boundaries", boundaries_of(summary)}};
+    if (summary.reference != nullptr)
+      json["reference"] = reference_of(summary);
     if (!summary.error.empty())
       json["error"] = summary.error;
 

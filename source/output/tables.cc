@@ -46,36 +46,50 @@ namespace pentaflow::inline output
     }
   } // namespace
 
-  Tables::Tables(const OutputSettings &settings,
-                 const Problem        &problem,
-                 const bool            with_torque,
-                 const Communicator   &communicator,
-                 Notes                 notes)
+  Tables::Tables(const OutputSettings     &settings,
+                 const Problem            &problem,
+                 const Coefficients *const normalizer,
+                 const bool                with_surfaces,
+                 const bool                is_steady,
+                 const bool                with_torque,
+                 const Communicator       &communicator,
+                 Notes                     notes)
     : dimension(problem.dimension)
     , n_torques(with_torque ? dimension * (dimension - 1) / 2 : 0)
     , gas(problem.gas)
     , comm(communicator)
     , note(std::move(notes))
+    , coefficients(normalizer)
+    , follows_forces(is_steady && normalizer != nullptr &&
+                     !normalizer->boundaries().empty())
     , probe_sampler(settings.probes, gas, comm)
     , probe_was_outside(settings.probes.size())
     , line_sampler(points_on_lines(settings), gas, comm)
     , line_points(settings.line_points)
-    , has_surfaces(!settings.surfaces.empty())
+    , has_surfaces(with_surfaces)
     , has_y_plus(problem.scheme.turbulence.is_on)
     , history("history.csv",
               "time,mass,energy,min_pressure,max_pressure,max_mach,"
               "newton_iterations,linear_iterations")
     , boundaries("boundaries.csv",
                  "time,boundary,mass_flow," + components("force_", dimension) +
-                   "heat_flow,power" + torque_columns(n_torques))
+                   "heat_flow,power" + torque_columns(n_torques) +
+                   ",total_pressure,total_temperature")
+    , coefficient_table("coefficients.csv",
+                        std::string("time,boundary,drag,lift,moment") +
+                          (dimension == 3 ? ",side" : ""))
     , probes("probes.csv", "time,probe," + sample_columns(dimension))
     , lines("lines.csv", "time,line," + sample_columns(dimension))
     , surfaces("surfaces.csv",
                "time,boundary," + components("", dimension) + "pressure," +
                  components("shear_", dimension) + "heat_flux" +
-                 (has_y_plus ? ",y_plus" : ""))
-    , convergence("convergence.csv",
-                  "time,step,residual,update,cfl,linear_iterations,accepted")
+                 (has_y_plus ? ",y_plus" : "") +
+                 (coefficients != nullptr ? ",cp,cf" : ""))
+    , convergence(
+        "convergence.csv",
+        std::string(
+          "time,step,residual,update,cfl,linear_iterations,accepted") +
+          (follows_forces ? ",drag,lift" : ""))
   {
   }
 
@@ -96,7 +110,7 @@ namespace pentaflow::inline output
   void
   Tables::add_boundaries(const double                    time,
                          const std::vector<std::string> &names,
-                         const std::span<const Flow>     flows)
+                         const std::span<const Passage>  flows)
   {
     assert(flows.size() == names.size());
     if (!comm.is_root())
@@ -106,19 +120,38 @@ namespace pentaflow::inline output
         boundaries << time << names[b] << flows[b].mass
                    << std::span(flows[b].force).first(dimension)
                    << flows[b].heat << flows[b].power
-                   << std::span(flows[b].torque).last(n_torques);
+                   << std::span(flows[b].torque).last(n_torques)
+                   << flows[b].total_pressure() << flows[b].total_temperature();
         boundaries.end_row();
+      }
+    if (coefficients == nullptr)
+      return;
+    for (const unsigned int b : coefficients->boundaries())
+      {
+        const auto [drag, lift, moment, side] = coefficients->of(flows[b]);
+        coefficient_table << time << names[b] << drag << lift << moment;
+        if (dimension == 3)
+          coefficient_table << side;
+        coefficient_table.end_row();
       }
   }
 
   void
-  Tables::write_iteration(const Iteration &iteration, Folder &folder)
+  Tables::write_iteration(const Iteration               &iteration,
+                          const std::span<const Passage> flows,
+                          Folder                        &folder)
   {
     folder.on_root([&] {
       convergence << iteration.time << iteration.step << iteration.residual
                   << iteration.update << iteration.cfl
                   << iteration.linear_iterations
                   << (iteration.is_accepted ? 1 : 0);
+      if (follows_forces)
+        {
+          const auto total = flows.empty() ? Coefficients::Values{NAN, NAN} :
+                                             coefficients->total(flows);
+          convergence << total.drag << total.lift;
+        }
       convergence.end_row();
       convergence.flush(folder);
     });
@@ -171,6 +204,9 @@ namespace pentaflow::inline output
                  << row.heat_flux;
         if (has_y_plus)
           surfaces << row.y_plus;
+        if (coefficients != nullptr)
+          surfaces << coefficients->pressure(row)
+                   << coefficients->friction(row);
         surfaces.end_row();
       }
   }
@@ -181,6 +217,8 @@ namespace pentaflow::inline output
     folder.on_root([&] {
       history.flush(folder);
       boundaries.flush(folder);
+      if (coefficients != nullptr && !coefficients->boundaries().empty())
+        coefficient_table.flush(folder);
       if (!probe_sampler.points().empty())
         probes.flush(folder);
       if (!line_sampler.points().empty())

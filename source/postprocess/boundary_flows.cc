@@ -1,8 +1,7 @@
-#include <pentaflow/base/text.h>
 #include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/geometry/simplices.h>
-#include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/postprocess/boundary_faces.h>
 #include <pentaflow/postprocess/boundary_flows.h>
 
 #include <algorithm>
@@ -14,29 +13,6 @@ namespace pentaflow::inline postprocess
 {
   namespace
   {
-
-
-    /// Calls @p visit with the points, the area and the unit normal of each
-    /// face that this rank owns on a boundary.
-    template <typename Visitor>
-    void
-    for_each_face(const Slice       &slice,
-                  const unsigned int boundary,
-                  const Visitor     &visit)
-    {
-      for (std::size_t f = 0; f < slice.face_boundaries.size(); ++f)
-        if (slice.face_boundaries[f] == boundary && slice.face_is_owned[f])
-          {
-            const auto face = entries_of(slice.face_points, f, slice.dimension);
-            Point      normal = area_vector(slice.points, face);
-            const double area = spatial_norm(normal);
-            if (area > 0)
-              for (double &component : normal)
-                component /= area;
-            visit(face, area, normal);
-          }
-    }
-
     /// What one face adds to the row of one of its points.
     struct Contribution
     {
@@ -81,20 +57,6 @@ namespace pentaflow::inline postprocess
     }
   } // namespace
 
-  std::optional<unsigned int>
-  boundary_number(const std::string              &name,
-                  const std::vector<std::string> &names)
-  {
-    auto found = std::ranges::find(names, name);
-    if (found == names.end())
-      found = std::ranges::find_if(names, [&](const std::string &candidate) {
-        return same_name(candidate, name);
-      });
-    if (found == names.end())
-      return std::nullopt;
-    return static_cast<unsigned int>(found - names.begin());
-  }
-
   BoundaryFlows::BoundaryFlows(const SolvedSlab &solved)
     : result(solved)
     , comm(solved.slab.nodes->communicator())
@@ -102,19 +64,19 @@ namespace pentaflow::inline postprocess
   {
   }
 
-  std::vector<Flow>
+  std::vector<Passage>
   BoundaryFlows::integrate(const Slice &slice)
   {
-    std::vector<Flow> flows(node_densities.size());
+    std::vector<Passage> flows(node_densities.size());
     for (std::size_t b = 0; b < flows.size(); ++b)
       {
-        const std::vector<Flow> densities = densities_on(slice, b);
+        const std::vector<Passage> densities = densities_on(slice, b);
         for_each_face(
           slice, b, [&](const auto face, const double area, const Point &) {
             // The weight is linear, so this is the mean by a shape function.
             const Point center = centroid(slice.points, face);
             for (const Index point : face)
-              add_flow(
+              add_passage(
                 flows[b],
                 area / slice.dimension *
                   coordinate_weight(slice.coordinates,
@@ -132,8 +94,8 @@ namespace pentaflow::inline postprocess
   std::vector<WallRow>
   BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
   {
-    const Slice            &slice     = state.slice;
-    const std::vector<Flow> densities = densities_on(slice, boundary);
+    const Slice               &slice     = state.slice;
+    const std::vector<Passage> densities = densities_on(slice, boundary);
 
     const std::vector<double> y_plus =
       result.y_plus ? slice.interpolate(result.y_plus(boundary), 1) :
@@ -162,15 +124,15 @@ namespace pentaflow::inline postprocess
     return merge_by_point(comm.gather(contributions));
   }
 
-  std::vector<Flow>
+  std::vector<Passage>
   BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
   {
     assert(boundary < node_densities.size());
     auto &at_nodes = node_densities[boundary];
     if (!at_nodes)
       at_nodes = result.flow_densities(boundary);
-    std::vector<Flow> at_points(slice.points.size());
-    std::ranges::copy(slice.interpolate(as_doubles(*at_nodes), flow_size),
+    std::vector<Passage> at_points(slice.points.size());
+    std::ranges::copy(slice.interpolate(as_doubles(*at_nodes), passage_size),
                       as_doubles(at_points).begin());
     return at_points;
   }

@@ -266,9 +266,11 @@ namespace pentaflow::inline restart
   std::vector<FilePart>
   encode(const Checkpoint &checkpoint, const Communicator &communicator)
   {
-    return place_sections(
-      write_checkpoint(checkpoint, communicator.total(checkpoint.keys.size())),
-      communicator);
+    return place_sections(write_checkpoint(checkpoint,
+                                           [&](const std::uint64_t size) {
+                                             return communicator.total(size);
+                                           }),
+                          communicator);
   }
 
   Front

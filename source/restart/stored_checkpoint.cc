@@ -14,11 +14,12 @@ namespace pentaflow::inline restart
 {
   namespace
   {
-    constexpr BinaryFormat format = {"PFCHECK\n", 3, "checkpoint", ""};
+    constexpr BinaryFormat format = {"PFCHECK\n", 4, "checkpoint", ""};
 
     static_assert(sizeof(unsigned int) == 4 && sizeof(unsigned long) == 8 &&
                   sizeof(Choice) == 16 && sizeof(BodyState) == 216 &&
-                  sizeof(PlenumState) == 48 && sizeof(StepMemory) == 80);
+                  sizeof(PlenumState) == 48 && sizeof(StepMemory) == 80 &&
+                  sizeof(AverageMemory::Node) == 136);
 
     /// Visits the members of a checkpoint in the order of the file. Any change
     /// here needs a new format version.
@@ -59,6 +60,12 @@ namespace pentaflow::inline restart
       if (version < 3)
         return;
       each(c.lumped.bodies, c.lumped.plenums, c.steps, s.effort.failed_slabs);
+
+      if (version < 4)
+        return;
+      each(
+        s.notes, c.averages.is_on, c.averages.wished_start, c.averages.start);
+      visit_share(c.averages.nodes, 1);
     }
 
     template <typename T>
@@ -168,6 +175,15 @@ namespace pentaflow::inline restart
     }
 
     bool
+    is_sound(const AverageMemory::Node &node)
+    {
+      const auto &[duration, means, squares] = node.moments;
+      return duration > 0 && std::ranges::min(squares) >= 0 &&
+             std::isfinite(duration + dot(means, means) +
+                           std::ranges::max(squares));
+    }
+
+    bool
     is_valid(const Checkpoint &c)
     {
       const auto all_are_sound = [](const auto &states) {
@@ -188,20 +204,25 @@ namespace pentaflow::inline restart
              c.slab.start_time <= c.slab.end_time &&
              c.slab.halvings <= SlabPlace::most_halvings &&
              all_are_sound(c.lumped.bodies) &&
-             all_are_sound(c.lumped.plenums) && is_sound(c.steps);
+             all_are_sound(c.lumped.plenums) && is_sound(c.steps) &&
+             std::isfinite(c.averages.start) &&
+             all_are_sound(c.averages.nodes) &&
+             std::ranges::is_sorted(
+               c.averages.nodes, {}, &AverageMemory::Node::key);
     }
   } // namespace
 
   BinaryWriter
-  write_checkpoint(const Checkpoint &checkpoint, const std::uint64_t n_points)
+  write_checkpoint(const Checkpoint &checkpoint,
+                   const std::function<std::uint64_t(std::uint64_t)> &total)
   {
     BinaryWriter writer(format);
     for_each_member(
       checkpoint,
       format.version,
       [&](const auto &member) { put(writer, member); },
-      [&](const auto &share, const std::uint64_t length) {
-        put(writer, n_points * length);
+      [&](const auto &share, std::uint64_t /*length*/) {
+        put(writer, total(share.size()));
         writer.write_share(share);
       });
     return writer;

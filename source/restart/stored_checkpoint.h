@@ -8,9 +8,10 @@ namespace pentaflow::inline restart
 {
 
 
-  /// With this rank's share of all @p n_points.
+  /// With this rank's shares, whose sizes @p total sums over the ranks.
   BinaryWriter
-  write_checkpoint(const Checkpoint &checkpoint, std::uint64_t n_points);
+  write_checkpoint(const Checkpoint &checkpoint,
+                   const std::function<std::uint64_t(std::uint64_t)> &total);
 
   /// Reads one rank's share of the points, and all the rest. It refuses a
   /// damaged file on this rank alone.

@@ -11,6 +11,7 @@
 #include <numeric>
 #include <utility>
 
+#include "advice/advice.h"
 #include "results.h"
 
 namespace pentaflow::inline simulation
@@ -133,9 +134,10 @@ namespace pentaflow::inline simulation
 
     check_axis(setup.problem, slab, notes);
     // The initial state refuses values that no gas can have.
+    const Slice start = slice_at(slab, slab.start_time);
     if (!stored)
-      setup.initial_state(communicator,
-                          notes)(slice_at(slab, slab.start_time).points);
+      setup.initial_state(communicator, notes)(start.points);
+    note_likely_mistakes(setup, *builder, start, communicator, notes, true);
 
     describe(slab, setup.problem.variables(), communicator, console);
     console.line("The input is in order.");

@@ -1,5 +1,7 @@
 #include "progress.h"
 
+#include <pentaflow/boundary/condition.h>
+
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
@@ -74,10 +76,16 @@ namespace pentaflow::inline simulation
     }
   } // namespace
 
-  Progress::Progress(const double from, const double to, const Console &screen)
+  Progress::Progress(const double       from,
+                     const double       to,
+                     const Problem     &problem,
+                     const SlabBuilder &builder,
+                     const Console     &screen)
     : console(screen)
     , start_time(from)
     , end_time(to)
+    , dimension(problem.dimension)
+    , conditions(problem.conditions.match(builder.boundary_names()))
   {
   }
 
@@ -144,6 +152,52 @@ namespace pentaflow::inline simulation
                    ", update ",
                    iteration.update,
                    iteration.is_accepted ? "" : ", rejected");
+  }
+
+  void
+  Progress::iterated(const Iteration               &iteration,
+                     const std::span<const Passage> flows,
+                     const Coefficients *const      coefficients)
+  {
+    std::vector<std::pair<std::string, double>> columns;
+    if (coefficients != nullptr && !coefficients->summed().empty())
+      {
+        const Coefficients::Values total = coefficients->total(flows);
+        columns                          = {
+                                   {"drag", total.drag}, {"lift", total.lift}, {"moment", total.moment}};
+      }
+    else
+      {
+        Flow   on_walls;
+        double inflow = 0, outflow = 0;
+        for (std::size_t b = 0; b < flows.size(); ++b)
+          if (conditions[b]->traits().impermeable)
+            add_flow(on_walls, 1, flows[b]);
+          else
+            (flows[b].mass < 0 ? inflow : outflow) += std::abs(flows[b].mass);
+        columns = {{"mass in", inflow}, {"mass out", outflow}};
+        for (unsigned int i = 0; i < dimension; ++i)
+          columns.emplace_back(concatenate("wall force ", "xyz"[i]),
+                               on_walls.force[i]);
+      }
+
+    std::string titles = " step  residual    update";
+    std::string row    = concatenate(std::setw(5),
+                                  iteration.step,
+                                  std::scientific,
+                                  std::setprecision(1),
+                                  std::setw(10),
+                                  iteration.residual,
+                                  std::setw(10),
+                                  iteration.update);
+    for (const auto &[title, value] : columns)
+      {
+        titles += concatenate(std::setw(14), title);
+        row += concatenate(std::setw(14), value);
+      }
+    if (n_rows++ % 40 == 0)
+      console.line(titles);
+    console.line(row, iteration.is_accepted ? "" : "  rejected");
   }
 
   void

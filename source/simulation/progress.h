@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/summary.h>
+#include <pentaflow/postprocess/coefficients.h>
 #include <pentaflow/simulation/console.h>
 #include <pentaflow/solver/march.h>
 
@@ -13,7 +14,11 @@ namespace pentaflow::inline simulation
   {
   public:
     /// For a run between these times.
-    Progress(double from, double to, const Console &screen);
+    Progress(double             from,
+             double             to,
+             const Problem     &problem,
+             const SlabBuilder &builder,
+             const Console     &screen);
 
     /// Slabs count from 1.
     void
@@ -21,6 +26,13 @@ namespace pentaflow::inline simulation
 
     void
     iterated(const Iteration &iteration);
+
+    /// Of a steady run, with what passes each boundary. The @p coefficients may
+    /// be null.
+    void
+    iterated(const Iteration         &iteration,
+             std::span<const Passage> flows,
+             const Coefficients      *coefficients);
 
   private:
     /// Whether the last line is old enough for another, which is then due.
@@ -31,6 +43,9 @@ namespace pentaflow::inline simulation
     double  start_time;
     double  end_time;
 
+    unsigned int                   dimension;
+    std::vector<const Condition *> conditions;
+
     /// How far the run had come when a line was printed.
     struct Mark
     {
@@ -39,6 +54,9 @@ namespace pentaflow::inline simulation
     };
 
     std::deque<Mark> marks;
+
+    /// Of a steady run's table.
+    unsigned long n_rows = 0;
 
     double clock_at_start = MPI_Wtime();
     double clock_at_line  = clock_at_start;

@@ -2,11 +2,13 @@
 
 #include <pentaflow/base/stopwatch.h>
 #include <pentaflow/physics/variables.h>
+#include <pentaflow/postprocess/boundary_faces.h>
 #include <pentaflow/restart/state_file.h>
 
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <set>
 
 namespace pentaflow::inline simulation
 {
@@ -32,6 +34,7 @@ namespace pentaflow::inline simulation
         settings, to_solve, method, builder, parameters, communicator, notes)
     , lumped_tables(builder, to_solve.dimension)
     , problem(to_solve)
+    , slab_builder(builder)
     , comm(communicator)
   {
     summary.dimension = problem.dimension;
@@ -51,8 +54,11 @@ namespace pentaflow::inline simulation
   {
     summary       = checkpoint.summary;
     summary.ranks = comm.size();
-    recorder.resume(
-      checkpoint.file, checkpoint.bookmark, checkpoint.is_complete, front);
+    recorder.resume(checkpoint.file,
+                    checkpoint.bookmark,
+                    checkpoint.is_complete,
+                    checkpoint.averages,
+                    front);
   }
 
   void
@@ -88,10 +94,12 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::iterated(const Iteration &iteration)
+  Results::iterated(const Iteration               &iteration,
+                    const Front                   &front,
+                    const std::span<const Passage> flows)
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_iteration(iteration);
+    recorder.record_iteration(iteration, front.state.slice, flows);
   }
 
   void
@@ -110,6 +118,7 @@ namespace pentaflow::inline simulation
     Checkpoint      checkpoint = capture(front, problem, builder, comm);
     checkpoint.is_complete     = is_complete;
     checkpoint.summary         = summary_with(account);
+    checkpoint.averages        = recorder.averaged();
     recorder.write_checkpoint([&](const Bookmark &bookmark) {
       checkpoint.bookmark = bookmark;
       return encode(checkpoint, comm);
@@ -153,9 +162,36 @@ namespace pentaflow::inline simulation
     result.status         = status;
     result.error          = error;
     result.peak_memory_mb = comm.sum(peak_memory_mb());
+    describe_mesh(result);
     recorder.folder().close_growing_files();
+    recorder.write_table_averages();
     recorder.folder().write(summary_file_name, to_json(result));
     return result;
+  }
+
+  void
+  Results::describe_mesh(Summary &result) const
+  {
+    const std::vector<std::string> &names = slab_builder.boundary_names();
+    std::vector<BoundaryOutline>    outlines(names.size());
+    if (const Snapshot *const state = recorder.newest_state())
+      {
+        outlines = outlines_of(state->slice, names.size(), comm);
+        result.nodes =
+          comm.total(std::count(state->slice.point_is_owned.begin(),
+                                state->slice.point_is_owned.end(),
+                                true));
+      }
+    for (unsigned int b = 0; b < names.size(); ++b)
+      result.boundaries.push_back(
+        {names[b],
+         problem.conditions.type_of(names[b]),
+         b + slab_builder.bodies().size() >= names.size(),
+         coefficients() != nullptr &&
+           std::ranges::count(coefficients()->summed(), b) > 0,
+         outlines[b].bounds});
+    if (problem.reference)
+      result.reference = &*problem.reference;
   }
 
   Summary
@@ -165,6 +201,12 @@ namespace pentaflow::inline simulation
     result.effort        = account.effort;
     result.total_seconds = account.total_seconds;
     result.figures       = account.figures;
+    // A resumed run repeats the notes on its input.
+    const std::set<std::string> stored(summary.notes.begin(),
+                                       summary.notes.end());
+    for (const std::string &note : account.notes)
+      if (!stored.contains(note))
+        result.notes.push_back(note);
     for (double *seconds : {&result.effort.slab_seconds,
                             &result.effort.assembly_seconds,
                             &result.effort.solve_seconds,

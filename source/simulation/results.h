@@ -29,6 +29,9 @@ namespace pentaflow::inline simulation
       Effort  effort;
       double  total_seconds = 0;
       Figures figures;
+
+      /// Since it was started or resumed.
+      std::vector<std::string> notes;
     };
 
     /**
@@ -60,7 +63,16 @@ namespace pentaflow::inline simulation
     void
     solved(const SolvedSlab &result, const Front &front, bool keeps_state);
     void
-    iterated(const Iteration &iteration);
+    iterated(const Iteration         &iteration,
+             const Front             &front,
+             std::span<const Passage> flows);
+
+    /// Null without a reference state.
+    const Coefficients *
+    coefficients() const
+    {
+      return recorder.normalizer();
+    }
 
     /// Offers keep_last_good_state() the last iterate of a failed steady run.
     void
@@ -105,10 +117,15 @@ namespace pentaflow::inline simulation
     Summary
     summary_with(const Account &account) const;
 
-    Recorder       recorder;
-    LumpedTables   lumped_tables;
-    const Problem &problem;
-    Communicator   comm;
-    Summary        summary;
+    /// Adds what the newest state shows of the mesh.
+    void
+    describe_mesh(Summary &result) const;
+
+    Recorder           recorder;
+    LumpedTables       lumped_tables;
+    const Problem     &problem;
+    const SlabBuilder &slab_builder;
+    Communicator       comm;
+    Summary            summary;
   };
 } // namespace pentaflow::inline simulation

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "advice/advice.h"
 #include "coarse_start.h"
 
 namespace pentaflow::inline simulation
@@ -30,7 +31,7 @@ namespace pentaflow::inline simulation
               setup.parameter_text(),
               comm,
               console.notes())
-    , progress(start_time, end_time, console)
+    , progress(start_time, end_time, setup.problem, *builder, console)
     , guess_folder(std::move(guess))
   {
     results.lock_folder();
@@ -69,7 +70,9 @@ namespace pentaflow::inline simulation
     results.keep_last_good_state();
     auto state  = results.state();
     own_figures = results.figures();
-    own_figures.merge(setup.selected_case.object->figures(*state));
+    for (const auto &[name, value] :
+         setup.selected_case.object->figures(*state))
+      own_figures[name] = value;
     write_checkpoint();
     conclude();
     return state;
@@ -90,8 +93,9 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Run::started(const Snapshot & /*initial*/)
+  Run::started(const Snapshot &initial)
   {
+    advise(initial.slice);
     results.started(front);
     // The state that it came from may be gone when the run is resumed.
     if (!setup.problem.initial.folder.empty())
@@ -121,14 +125,28 @@ namespace pentaflow::inline simulation
   void
   Run::iterated(const Iteration &iteration)
   {
-    results.iterated(iteration);
-    progress.iterated(iteration);
+    if (is_steady())
+      advise(front.state.slice);
+    const std::vector<Passage> flows =
+      iteration.flows ? iteration.flows() : std::vector<Passage>();
+    results.iterated(iteration, front, flows);
+    if (flows.empty())
+      progress.iterated(iteration);
+    else
+      progress.iterated(iteration, flows, results.coefficients());
     // The first step has cleared the folder of the result that it began
     // with.
     if (std::exchange(solves_again, false))
       write_checkpoint();
     if (comm.any(stop_is_requested()))
       throw stop();
+  }
+
+  void
+  Run::advise(const Slice &start)
+  {
+    if (!std::exchange(has_advised, true))
+      note_likely_mistakes(setup, *builder, start, comm, console.notes());
   }
 
   void
@@ -248,7 +266,10 @@ namespace pentaflow::inline simulation
   Results::Account
   Run::account() const
   {
-    return {effort, MPI_Wtime() - clock_at_start, own_figures};
+    return {effort,
+            MPI_Wtime() - clock_at_start,
+            own_figures,
+            console.notes_so_far()};
   }
 
   void

@@ -61,6 +61,10 @@ namespace pentaflow::inline simulation
     void
     note(const std::string &message) override;
 
+    /// Once, on the mesh at the @p start.
+    void
+    advise(const Slice &start);
+
     /// Returns whether there was a checkpoint.
     bool
     resume();
@@ -110,5 +114,6 @@ namespace pentaflow::inline simulation
     bool                   may_improve_guess = false;
     bool                   solves_again      = false;
     bool                   wants_state       = false;
+    bool                   has_advised       = false;
   };
 } // namespace pentaflow::inline simulation

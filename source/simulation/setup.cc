@@ -1,11 +1,13 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/boundary/condition.h>
+#include <pentaflow/mesh/boundary_parts.h>
 #include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/setup.h>
 
 #include <iomanip>
 #include <limits>
+#include <regex>
 #include <sstream>
 
 namespace pentaflow::inline simulation
@@ -67,6 +69,27 @@ namespace pentaflow::inline simulation
                         name,
                         " is your constant of that name, and not the state of "
                         "the gas. To use that, rename the constant."));
+    }
+
+    /// Bodies have a note of their own.
+    void
+    note_time_in_formulas(ParameterStore           &store,
+                          std::vector<std::string> &notes)
+    {
+      // A case's named field may not know that it is steady.
+      const std::regex         time("\\bt\\b");
+      std::vector<std::string> names;
+      for (const auto &[path, field] : store.unsteady_fields)
+        if (const std::string name = join(path, "/");
+            path[0] != "Bodies" && std::ranges::count(names, name) == 0 &&
+            std::regex_search(Parameter(store, path).text(), time))
+          names.push_back(name);
+      if (!names.empty())
+        notes.push_back(concatenate(
+          "This run is steady, so t is always the start time, 0, in ",
+          join(names),
+          ". Write the lasting value instead, or follow the flow in time with "
+          "Method = FST."));
     }
   } // namespace
 
@@ -143,7 +166,13 @@ namespace pentaflow::inline simulation
     time.bodies      = read_bodies(root, dimension, scheme.coordinates);
     problem.conditions =
       BoundaryConditions(root, dimension, problem.gas, scheme);
-    read_initial_condition(root, problem);
+    mesh.parts                    = read_boundary_parts(root, mesh.space_time);
+    const GivenValues free_stream = problem.conditions.free_stream();
+    const bool        is_steady   = time.method == TimeSettings::Method::steady;
+    read_initial_condition(
+      root, problem, is_steady ? free_stream : GivenValues());
+    problem.reference =
+      read_reference(root, dimension, problem.gas, free_stream);
     read_sources(root, problem);
     read_solver(root, problem);
     equations.formulation   = problem.scheme.formulation;
@@ -151,6 +180,8 @@ namespace pentaflow::inline simulation
     problem.unsteady_fields = driving_fields(store);
     output = read_output_settings(root, dimension, problem.gas, scheme);
     sweep  = read_sweep(root, store.symbols());
+    if (is_steady)
+      note_time_in_formulas(store, input_notes);
   }
 
   std::string
@@ -224,7 +255,9 @@ namespace pentaflow::inline simulation
     declare_only([&] { read_mesh_settings(root, dimension, false); });
     describe_bodies(root);
     declare_only([&] { BoundaryConditions::describe(root); });
+    describe_boundary_parts(root);
     declare_only([&] { read_initial_condition(root, problem); });
+    read_reference(root, dimension, problem.gas, {});
     declare_only([&] { read_sources(root, problem); });
     declare_only([&] { read_solver(root, problem); });
     declare_only([&] { read_output_settings(root, dimension, problem.gas); });

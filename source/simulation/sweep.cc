@@ -1,8 +1,8 @@
 #include <pentaflow/base/text.h>
+#include <pentaflow/output/stored_table.h>
 #include <pentaflow/simulation/sweep.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "run.h"
 
@@ -26,18 +26,30 @@ namespace pentaflow::inline simulation
         run.advance(false);
     }
 
-    /// The header of a run's `boundaries.csv`, and then the rows of its last
-    /// time.
-    std::vector<std::string>
+    /// The header of a run's table, and then the rows of its last time.
+    std::vector<Cells>
+    last_rows(const fs::path &file)
+    {
+      std::vector<Cells> rows;
+      for_each_row(file, [&](const Cells &header, const Cells &row) {
+        if (rows.empty() || rows.back()[0] != row[0])
+          rows = {header};
+        rows.push_back(row);
+      });
+      return rows;
+    }
+
+    /// Those of `boundaries.csv`, followed by the coefficients of the same
+    /// boundary.
+    std::vector<Cells>
     last_flows(const fs::path &folder)
     {
-      std::vector<std::string> lines;
-      std::ifstream            file(folder / "boundaries.csv");
-      for (std::string line; std::getline(file, line); lines.push_back(line))
-        if (lines.size() > 1 &&
-            !lines.back().starts_with(line.substr(0, line.find(',') + 1)))
-          lines.resize(1);
-      return lines;
+      std::vector<Cells> rows = last_rows(folder / "boundaries.csv");
+      for (const Cells &more : last_rows(folder / "coefficients.csv"))
+        for (Cells &row : rows)
+          if (row[0] == more[0] && row[1] == more[1])
+            row.insert(row.end(), more.begin() + 2, more.end());
+      return rows;
     }
 
     class Sweep
@@ -198,10 +210,16 @@ namespace pentaflow::inline simulation
       {
         open();
         folder.on_root([&] {
-          const std::vector<std::string> lines = last_flows(results);
-          for (std::size_t i = 1; i < lines.size(); ++i)
-            folder.growing_file("sweep.csv", "value," + lines[0] + '\n')
-              .append(format_number(value) + ',' + lines[i] + '\n');
+          std::vector<Cells> rows = last_flows(results);
+          for (std::size_t i = 1; i < rows.size(); ++i)
+            {
+              if (columns.empty())
+                columns = rows[0];
+              rows[i].resize(columns.size());
+              folder
+                .growing_file("sweep.csv", "value," + join(columns, ",") + '\n')
+                .append(format_number(value) + ',' + join(rows[i], ",") + '\n');
+            }
         });
       }
 
@@ -211,6 +229,9 @@ namespace pentaflow::inline simulation
       Console                console;
       Folder                 folder;
       bool                   is_open = false;
+
+      /// Of `sweep.csv`, but the first.
+      Cells columns;
 
       /// The last steady result.
       fs::path guess;

@@ -14,14 +14,17 @@ namespace pentaflow::inline solver
   } // namespace
 
   void
-  read_initial_condition(const Section &root, Problem &problem)
+  read_initial_condition(const Section     &root,
+                         Problem           &problem,
+                         const GivenValues &guess)
   {
     const Section section = root.subsection("Initial condition");
     const auto    p       = section.declare(
       "Pressure",
       "",
       Pattern::field,
-      "A field. In a steady run, the initial condition is the starting guess.");
+      "A field. In a steady run, the initial condition is the starting guess, "
+               "and the far field stands in for what it lacks.");
     const auto u =
       section.declare("Velocity", "", Pattern::vector_field, "A vector field.");
     const auto T =
@@ -36,7 +39,11 @@ namespace pentaflow::inline solver
       problem.initial.folder = file.path();
     else
       problem.initial = {
-        p.field(), u.vector_field(problem.dimension), T.field(), {}};
+        p.given() || !guess.pressure ? p.field() : *guess.pressure,
+        u.given() || !guess.velocity ? u.vector_field(problem.dimension) :
+                                       *guess.velocity,
+        T.given() || !guess.temperature ? T.field() : *guess.temperature,
+        {}};
   }
 
   void

@@ -21,6 +21,6 @@ pentaflow::read_fuzzed(const std::string &bytes)
   else
     {
       CheckpointReader reader(file, {});
-      write_checkpoint(reader.verified(reader.mismatch), 0);
+      write_checkpoint(reader.verified(reader.mismatch), std::identity());
     }
 }

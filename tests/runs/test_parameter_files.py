@@ -8,11 +8,17 @@ LARGE = {
     file for pattern in ("ring_pack_*", "flat_plate_*") for file in PARAMETER_FILES.glob(pattern)
 }
 
+# Both shut a gap, and the valve's few cells are five times as high as its boundary layer.
+DESERVED_NOTES = {"check_valve": ["A gap is thi", "The cells on"], "vane": ["A gap is thi"]}
+
 
 class ParameterFiles(unittest.TestCase):
     def test_small_ones_pass_the_check(self) -> None:
         files = sorted(set(PARAMETER_FILES.glob("*.prm")) - LARGE)
         for file in files:
             with self.subTest(file.name):
-                self.assertIn("The input is in order", run(file, args=["--check"]).stdout)
+                screen = run(file, args=["--check"]).stdout
+                self.assertIn("The input is in order", screen)
+                notes = [line[6:] for line in screen.splitlines() if line.startswith("Note: ")]
+                self.assertEqual([note[:12] for note in notes], DESERVED_NOTES.get(file.stem, []))
         print(f"{len(files)} files were checked")

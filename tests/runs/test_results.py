@@ -46,7 +46,8 @@ class HeatedBox(unittest.TestCase):
         expected = {
             "history": "time mass energy min_pressure max_pressure max_mach "
             "newton_iterations linear_iterations",
-            "boundaries": "time boundary mass_flow force_x force_y heat_flow power",
+            "boundaries": "time boundary mass_flow force_x force_y heat_flow power "
+            "total_pressure total_temperature",
             "probes": "time probe " + sample,
             "lines": "time line " + sample,
             "surfaces": "time boundary x y pressure shear_x shear_y heat_flux",

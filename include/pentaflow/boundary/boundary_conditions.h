@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/boundary/given_values.h>
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/gas.h>
 
@@ -31,6 +32,10 @@ namespace pentaflow::inline boundary
     bool
     has_sticking_wall() const;
 
+    /// Those of the far fields that are constant, and the same for all.
+    GivenValues
+    free_stream() const;
+
     /// Each pair once.
     std::vector<std::pair<std::string, std::string>>
     periodic_pairs() const;
@@ -43,8 +48,13 @@ namespace pentaflow::inline boundary
     std::vector<const Condition *>
     match(const std::vector<std::string> &boundary_names) const;
 
+    /// The `Type` of one of a mesh's boundaries, which match() has accepted.
+    std::string
+    type_of(const std::string &boundary_name) const;
+
   private:
     std::map<std::string, std::shared_ptr<const Condition>> conditions;
+    std::map<std::string, std::string>                      types;
     /// Null in the plane.
     std::shared_ptr<const Condition> axis;
   };

@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/dual.h>
 #include <pentaflow/base/parameters.h>
+#include <pentaflow/boundary/given_values.h>
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/physics/fluxes.h>
 #include <pentaflow/physics/padded.h>
@@ -154,6 +155,12 @@ namespace pentaflow::inline boundary
     traits() const
     {
       return own_traits;
+    }
+
+    virtual GivenValues
+    given() const
+    {
+      return {};
     }
 
     virtual Imposed

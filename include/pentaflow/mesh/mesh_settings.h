@@ -25,6 +25,28 @@ namespace pentaflow::inline mesh
     std::string usage;
   };
 
+  /// A boundary that `Part of` and `Where` make of the faces of others.
+  struct BoundaryPart
+  {
+    std::string              name;
+    std::vector<std::string> parents;
+
+    /// Not zero at the centers of its faces.
+    Field condition;
+
+    /// For messages.
+    Parameter part_of;
+    Parameter where;
+  };
+
+  struct BoundaryParts
+  {
+    std::vector<BoundaryPart> all;
+
+    /// The boundaries that have a condition, and stay even without faces.
+    std::vector<std::string> kept;
+  };
+
   /// The section `Mesh`, and what other parts add to it.
   struct MeshSettings
   {
@@ -51,6 +73,8 @@ namespace pentaflow::inline mesh
 
     /// A case class's own whole mesh, used where the settings give no other.
     std::function<Mesh()> generator;
+
+    BoundaryParts parts;
 
     /// Boundaries that are periodic partners, at `start_time`.
     std::vector<std::pair<std::string, std::string>> periodic_pairs;

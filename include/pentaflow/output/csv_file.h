@@ -36,12 +36,20 @@ namespace pentaflow::inline output
     void
     end_row();
 
+    /// A file that a resumed run goes on with keeps its number of columns.
     void
     flush(Folder &folder);
 
   private:
+    /// The pending rows, cut or filled to so many columns.
+    std::string
+    fitted(std::size_t n_columns) const;
+
     std::string file_name;
     std::string header;
     std::string pending;
+
+    /// Of the file; zero until it is known.
+    std::size_t width = 0;
   };
 } // namespace pentaflow::inline output

@@ -31,8 +31,15 @@ namespace pentaflow::inline output
       return n_solutions;
     }
 
+    /// Gives further arrays at some points of a state. Collective.
+    using Arrays =
+      std::function<std::vector<Piece::Array>(std::span<const Index>)>;
+
     void
-    write_solution(Folder &folder, FieldKeeper &keeper, const Snapshot &state);
+    write_solution(Folder         &folder,
+                   FieldKeeper    &keeper,
+                   const Snapshot &state,
+                   const Arrays   &further = {});
 
     /// For at most three dimensions of space and time.
     void

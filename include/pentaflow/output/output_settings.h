@@ -33,6 +33,9 @@ namespace pentaflow::inline output
     unsigned int                      line_points = 101;
     std::vector<std::string>          surfaces;
 
+    /// The time at which the averages start, if there are any.
+    std::optional<double> average_from;
+
     Quantities    quantities;
     ExactSolution exact;
 
@@ -46,6 +49,7 @@ namespace pentaflow::inline output
       Parameter surfaces;
       Parameter slab_fields;
       Parameter slab_meshes;
+      Parameter average_from;
     };
 
     std::optional<Origins> origins;

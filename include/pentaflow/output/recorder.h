@@ -6,6 +6,7 @@
 #include <pentaflow/output/schedule.h>
 #include <pentaflow/output/tables.h>
 #include <pentaflow/postprocess/boundary_flows.h>
+#include <pentaflow/postprocess/field_averages.h>
 
 #include <optional>
 #include <string>
@@ -40,6 +41,7 @@ namespace pentaflow::inline output
     resume(const std::filesystem::path &file,
            const Bookmark              &bookmark,
            bool                         is_complete,
+           const AverageMemory         &averaged,
            const Front                 &front);
 
     /// Writes the checkpoint that all ranks @p encode together, the root with
@@ -51,8 +53,12 @@ namespace pentaflow::inline output
     void
     record_start(const Snapshot &initial);
 
+    /// Only a steady run has @p flows, which pass the boundaries of the @p
+    /// mesh.
     void
-    record_iteration(const Iteration &iteration);
+    record_iteration(const Iteration         &iteration,
+                     const Slice             &mesh,
+                     std::span<const Passage> flows);
 
     /// The last iterate of a steady run that has failed.
     void
@@ -76,8 +82,30 @@ namespace pentaflow::inline output
       return is_open;
     }
 
-    /// Those of the exact solution and the derived quantities, for the newest
-    /// state.
+    /// Null without a reference state.
+    const Coefficients *
+    normalizer() const
+    {
+      return coefficients ? &*coefficients : nullptr;
+    }
+
+    /// For a checkpoint.
+    AverageMemory
+    averaged();
+
+    /// Writes `averages.csv`, if the run has come as far as the averages.
+    void
+    write_table_averages();
+
+    /// Null before there is one.
+    const Snapshot *
+    newest_state() const
+    {
+      return newest ? &*newest : nullptr;
+    }
+
+    /// Those of the coefficients, the exact solution and the derived
+    /// quantities, for the newest state.
     Figures
     figures();
 
@@ -91,21 +119,27 @@ namespace pentaflow::inline output
                     const SolvedSlab &first,
                     BoundaryFlows    &flows);
     void
-    add_balances(const Snapshot &state, std::span<const Flow> flows);
+    add_balances(const Snapshot &state, std::span<const Passage> flows);
     void
     write_output_time(const Snapshot &state, BoundaryFlows &flows);
     void
     write_lines_and_fields(const Snapshot &state);
+    void
+    write_fields(const Snapshot &state);
 
-    OutputSettings            settings;
-    Gas                       gas;
-    TimeSettings::Method      method;
-    std::filesystem::path     initial_folder;
-    std::string               parameters;
-    Communicator              comm;
-    Notes                     note;
-    std::vector<std::string>  names;
-    std::vector<unsigned int> surfaces;
+    OutputSettings           settings;
+    Gas                      gas;
+    TimeSettings::Method     method;
+    std::filesystem::path    initial_folder;
+    std::string              parameters;
+    Communicator             comm;
+    Notes                    note;
+    std::vector<std::string> names;
+    double                   first_time;
+
+    std::optional<Coefficients>  coefficients;
+    std::optional<FieldAverages> averages;
+    std::vector<unsigned int>    surfaces;
 
     Schedule                     schedule;
     std::shared_ptr<FieldKeeper> keeper;
@@ -124,7 +158,7 @@ namespace pentaflow::inline output
 
     std::optional<Snapshot>              newest;
     bool                                 newest_is_written = false;
-    std::vector<Flow>                    newest_flows;
+    std::vector<Passage>                 newest_flows;
     std::vector<FinalSnapshot::Boundary> final_boundaries;
   };
 } // namespace pentaflow::inline output

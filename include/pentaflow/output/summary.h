@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/geometry/bounds.h>
 #include <pentaflow/output/final_state.h>
 #include <pentaflow/solver/march.h>
 
@@ -47,6 +48,26 @@ namespace pentaflow::inline output
     double peak_memory_mb = 0;
 
     Figures figures;
+
+    /// Every note that the run has printed.
+    std::vector<std::string> notes;
+
+    struct Boundary
+    {
+      std::string name;
+      std::string type;
+      bool        is_body;
+
+      /// Whether it is part of the total coefficients.
+      bool   is_summed;
+      Bounds bounds;
+    };
+
+    /// Of the last state.
+    std::uint64_t         nodes = 0;
+    std::vector<Boundary> boundaries;
+
+    const Reference *reference = nullptr;
   };
 
   std::string

@@ -3,6 +3,7 @@
 #include <pentaflow/output/csv_file.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/postprocess/boundary_flows.h>
+#include <pentaflow/postprocess/coefficients.h>
 #include <pentaflow/postprocess/sampler.h>
 #include <pentaflow/solver/march.h>
 
@@ -15,8 +16,12 @@ namespace pentaflow::inline output
   class Tables
   {
   public:
+    /// The @p normalizer is null without a reference state, and must last.
     Tables(const OutputSettings &settings,
            const Problem        &problem,
+           const Coefficients   *normalizer,
+           bool                  with_surfaces,
+           bool                  is_steady,
            bool                  with_torque,
            const Communicator   &communicator,
            Notes                 notes);
@@ -30,11 +35,13 @@ namespace pentaflow::inline output
     void
     add_boundaries(double                          time,
                    const std::vector<std::string> &names,
-                   std::span<const Flow>           flows);
+                   std::span<const Passage>        flows);
 
-    /// Writes its row at once.
+    /// Writes its row at once. Only a steady run has @p flows.
     void
-    write_iteration(const Iteration &iteration, Folder &folder);
+    write_iteration(const Iteration         &iteration,
+                    std::span<const Passage> flows,
+                    Folder                  &folder);
 
     void
     add_probes(const Snapshot &state);
@@ -64,6 +71,9 @@ namespace pentaflow::inline output
     Communicator comm;
     Notes        note;
 
+    const Coefficients *coefficients;
+    bool                follows_forces;
+
     Sampler           probe_sampler;
     std::vector<bool> probe_was_outside;
     Sampler           line_sampler;
@@ -73,6 +83,7 @@ namespace pentaflow::inline output
 
     CsvFile history;
     CsvFile boundaries;
+    CsvFile coefficient_table;
     CsvFile probes;
     CsvFile lines;
     CsvFile surfaces;

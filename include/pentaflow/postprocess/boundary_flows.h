@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/mesh/boundary_names.h>
 #include <pentaflow/physics/surface_row.h>
 #include <pentaflow/solver/march.h>
 
@@ -9,11 +10,6 @@
 
 namespace pentaflow::inline postprocess
 {
-  /// The place of a name among @p names; failing that, in another letter case.
-  std::optional<unsigned int>
-  boundary_number(const std::string              &name,
-                  const std::vector<std::string> &names);
-
   /// A row of `surfaces.csv`.
   struct WallRow : SurfaceRow
   {
@@ -29,7 +25,7 @@ namespace pentaflow::inline postprocess
     explicit BoundaryFlows(const SolvedSlab &solved);
 
     /// Through each boundary, at the time of the @p slice.
-    std::vector<Flow>
+    std::vector<Passage>
     integrate(const Slice &slice);
 
     /// On the root alone, sorted by their coordinates.
@@ -38,13 +34,13 @@ namespace pentaflow::inline postprocess
 
   private:
     /// Per unit area, at each point of the slice.
-    std::vector<Flow>
+    std::vector<Passage>
     densities_on(const Slice &slice, unsigned int boundary);
 
     const SolvedSlab   &result;
     const Communicator &comm;
 
     /// The same at the slab's nodes, for the boundaries asked for so far.
-    std::vector<std::optional<std::vector<Flow>>> node_densities;
+    std::vector<std::optional<std::vector<Passage>>> node_densities;
   };
 } // namespace pentaflow::inline postprocess

@@ -3,6 +3,7 @@
 #include <pentaflow/output/bookmark.h>
 #include <pentaflow/output/shared_file.h>
 #include <pentaflow/output/summary.h>
+#include <pentaflow/postprocess/field_averages.h>
 #include <pentaflow/solver/march.h>
 
 #include <array>
@@ -54,6 +55,9 @@ namespace pentaflow::inline restart
 
     LumpedState lumped;
     StepMemory  steps;
+
+    /// With this rank's share of the nodes.
+    AverageMemory averages;
   };
 
   /// Collective. All but the part of Results. Only the root has the choices.

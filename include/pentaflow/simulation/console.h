@@ -5,6 +5,7 @@
 #include <pentaflow/mesh/mesh_settings.h>
 
 #include <iostream>
+#include <memory>
 
 namespace pentaflow::inline simulation
 {
@@ -30,7 +31,17 @@ namespace pentaflow::inline simulation
     Notes
     notes() const
     {
-      return [*this](const std::string &message) { print("Note: " + message); };
+      return [*this](const std::string &message) {
+        print("Note: " + message);
+        printed->push_back(message);
+      };
+    }
+
+    /// Those of all copies of this console.
+    const std::vector<std::string> &
+    notes_so_far() const
+    {
+      return *printed;
     }
 
   private:
@@ -43,5 +54,8 @@ namespace pentaflow::inline simulation
 
     bool is_root;
     bool is_quiet;
+
+    std::shared_ptr<std::vector<std::string>> printed =
+      std::make_shared<std::vector<std::string>>();
   };
 } // namespace pentaflow::inline simulation

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/physics/flow.h>
+#include <pentaflow/physics/passage.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
 #include <pentaflow/solver/lumped_state.h>
@@ -39,11 +39,11 @@ namespace pentaflow::inline solver
     const Snapshot &top;
 
     /// For each boundary: the mean over the slab, summed over the ranks.
-    std::span<const Flow> flows;
+    std::span<const Passage> flows;
 
     /// Collective. The flow per unit area through one boundary, at every node
     /// of the slab; zero off it.
-    std::function<std::vector<Flow>(unsigned int boundary)> flow_densities;
+    std::function<std::vector<Passage>(unsigned int boundary)> flow_densities;
 
     unsigned int newton_iterations;
     unsigned int linear_iterations;
@@ -71,6 +71,10 @@ namespace pentaflow::inline solver
     double       cfl;
     unsigned int linear_iterations;
     bool         is_accepted;
+
+    /// Collective, and only in a steady run: what passes each boundary after
+    /// the step.
+    std::function<std::vector<Passage>()> flows = {};
   };
 
   /// How far a run has come.

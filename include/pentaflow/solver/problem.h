@@ -6,6 +6,7 @@
 #include <pentaflow/linear/linear_solver.h>
 #include <pentaflow/physics/source_terms.h>
 #include <pentaflow/physics/variables.h>
+#include <pentaflow/solver/reference.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -56,6 +57,8 @@ namespace pentaflow::inline solver
     Sources            sources;
     BoundaryConditions conditions;
 
+    std::optional<Reference> reference;
+
     Scheme         scheme;
     bool           tuned_kernel         = true;
     double         tolerance            = 1e-6;
@@ -81,9 +84,11 @@ namespace pentaflow::inline solver
   };
 
   /// Reads the sections `Initial condition`, `Source` and `Solver` into @p
-  /// problem.
+  /// problem. The @p guess stands in for initial fields that are not given.
   void
-  read_initial_condition(const Section &root, Problem &problem);
+  read_initial_condition(const Section     &root,
+                         Problem           &problem,
+                         const GivenValues &guess = {});
   void
   read_sources(const Section &root, Problem &problem);
   void

@@ -204,7 +204,8 @@ namespace pentaflow::inline slab
     if (at_bottom == 0 && (is_steady || slab.start_time == run_start))
       throw input_error(
         "The bodies cover the whole domain at the start. A Shape is negative "
-        "inside its body: check its sign, and the sizes.");
+        "inside its body: check its sign, and the sizes. A Surface file in "
+        "other units needs a Scale.");
     if (at_top == 0 && !is_steady)
       throw solver_error("The bodies come to cover the whole domain ",
                          during_slab(),

@@ -1,5 +1,6 @@
 #include "lateral_terms.h"
 
+#include <pentaflow/geometry/vectors.h>
 #include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/physics/heat_row.h>
 #include <pentaflow/physics/padded.h>
@@ -155,9 +156,7 @@ namespace pentaflow::inline solver
         if (const auto &body = slab.bodies[share.boundary];
             body && body->center)
           add(arm, -1.0, body->center(arm[time_axis]));
-      return {arm[1] * force[2] - arm[2] * force[1],
-              arm[2] * force[0] - arm[0] * force[2],
-              arm[0] * force[1] - arm[1] * force[0]};
+      return cross(spatial_part(arm), force);
     }
 
     /// What leaves with the residual of the row that belongs to unknown @p k.

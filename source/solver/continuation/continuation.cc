@@ -138,7 +138,7 @@ namespace pentaflow::inline solver
           closed.restore(Y);
         else
           std::ranges::copy(previous, Y.begin());
-        newton.report(trial.size, residual, request.cfl, is_accepted);
+        newton.report(trial.size, residual, request.cfl, is_accepted, Y);
         if (is_accepted)
           return advance(trial, request);
 

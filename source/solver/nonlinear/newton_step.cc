@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "diagnosis.h"
+#include "solver/assembly/passages.h"
 #include "solver/turbulence/eddy_scale.h"
 
 namespace pentaflow::inline solver
@@ -281,8 +282,12 @@ namespace pentaflow::inline solver
   NewtonStep::report(const std::optional<StepSize> &size,
                      const double                   residual,
                      const double                   cfl,
-                     const bool                     is_accepted)
+                     const bool                     is_accepted,
+                     const std::span<const double>  Y)
   {
+    std::function<std::vector<Passage>()> passed;
+    if (slab.cell_type == Slab::Cells::steady && !Y.empty())
+      passed = [&] { return steady_flows(Y); };
     if (first_residual == 0)
       first_residual = residual;
     if (observer != nullptr)
@@ -292,7 +297,18 @@ namespace pentaflow::inline solver
                           size ? size->relative : NAN,
                           cfl,
                           last_linear_iterations,
-                          is_accepted});
+                          is_accepted,
+                          passed});
+  }
+
+  std::vector<Passage>
+  NewtonStep::steady_flows(const std::span<const double> Y)
+  {
+    const std::vector<double> residual = equations.residual;
+    const std::vector<Flow>   passed   = equations.flows(
+      Y, equations.least_speed(FlowScales(problem, *slab.nodes, Y)));
+    std::ranges::copy(residual, equations.residual.begin());
+    return Passages(equations, Y, passed).means();
   }
 
   void

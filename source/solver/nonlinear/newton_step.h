@@ -98,12 +98,14 @@ namespace pentaflow::inline solver
     void
     note(const std::string &message);
 
-    /// Tells the observer. Without a @p size, no update was found.
+    /// Tells the observer. Without a @p size, no update was found. A steady run
+    /// gives the iterate @p Y.
     void
     report(const std::optional<StepSize> &size,
            double                         residual,
            double                         cfl,
-           bool                           is_accepted);
+           bool                           is_accepted,
+           std::span<const double>        Y = {});
 
     /// The outcome, with @p what went wrong and the worst place.
     Outcome
@@ -119,6 +121,10 @@ namespace pentaflow::inline solver
     double residual_norm = 0;
 
   private:
+    /// It leaves the residual as it is.
+    std::vector<Passage>
+    steady_flows(std::span<const double> Y);
+
     void
     count(unsigned int linear_iterations);
 

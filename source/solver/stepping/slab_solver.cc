@@ -2,12 +2,12 @@
 
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/stopwatch.h>
-#include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/solver/unknowns.h>
 
 #include <utility>
 
 #include "sealed_masses.h"
+#include "solver/assembly/passages.h"
 #include "solver/continuation/continuation.h"
 #include "solver/nonlinear/newton.h"
 #include "solver/turbulence/layer_guess.h"
@@ -109,8 +109,7 @@ namespace pentaflow::inline solver
                      const Outcome                &outcome,
                      Observer                     &observer)
   {
-    const Slab       &slab   = *equations->slab;
-    const auto       &shares = equations->boundary.shares;
+    const Slab       &slab = *equations->slab;
     std::vector<Flow> passed;
     {
       const Stopwatch stopwatch(effort.assembly_seconds);
@@ -118,25 +117,8 @@ namespace pentaflow::inline solver
         Y, equations->least_speed(FlowScales(problem, *slab.nodes, Y)));
     }
 
-    const double      duration = slab.cell_type == Slab::Cells::steady ?
-                                   1 :
-                                   slab.end_time - slab.start_time;
-    std::vector<Flow> means(slab.boundary_names.size());
-    for (std::size_t s = 0; s < shares.size(); ++s)
-      add_flow(means[shares[s].boundary], 1 / duration, passed[s]);
-    slab.nodes->communicator().sum(as_doubles(means));
-    for (Flow &flow : means)
-      sum_over_turn(flow, slab.coordinates);
+    const Passages passages(*equations, Y, passed);
 
-    const auto densities = [&](const unsigned int boundary) {
-      std::vector<Flow> at_nodes(slab.nodes->size());
-      for (std::size_t s = 0; s < shares.size(); ++s)
-        if (shares[s].boundary == boundary && shares[s].area > 0)
-          add_flow(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
-      slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
-      distribute(slab, as_doubles(at_nodes), flow_size);
-      return at_nodes;
-    };
     if (equations->guard.is_on() && !std::exchange(has_told_of_guard, true))
       observer.note(concatenate(
         "From time ",
@@ -163,8 +145,10 @@ namespace pentaflow::inline solver
     observer.solved({slab,
                      problem.scheme.turbulence.is_on ? parted.values : Y,
                      top,
-                     means,
-                     densities,
+                     passages.means(),
+                     [&](const unsigned int boundary) {
+                       return passages.densities(boundary);
+                     },
                      outcome.steps,
                      outcome.linear_iterations,
                      parted.eddies,

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <pentaflow/physics/gas.h>
+#include <pentaflow/postprocess/moments.h>
+#include <pentaflow/postprocess/piece.h>
+#include <pentaflow/slab/slice.h>
+
+namespace pentaflow::inline postprocess
+{
+  /// What a run has averaged so far. Checkpoints hold it.
+  struct AverageMemory
+  {
+    /// Of the gas_components() at one node, while it was in the gas.
+    struct Node
+    {
+      NodeKey    key;
+      Moments<7> moments;
+    };
+
+    bool is_on = false;
+
+    /// As the user asked, and as it is: a resumed run cannot go back.
+    double wished_start = 0;
+    double start        = 0;
+
+    /// A key may come several times, and on any rank.
+    std::vector<Node> nodes = {};
+  };
+
+  /// The means and rms values of the gas at each node, since some time.
+  /// Functions that are not const are collective.
+  class FieldAverages
+  {
+  public:
+    FieldAverages(double              start,
+                  const Gas          &gas,
+                  const Communicator &communicator);
+
+    /// Goes on at the time @p now, with the @p stored ones if they have the
+    /// same start.
+    void
+    resume(const AverageMemory &stored, double now, const Notes &notes);
+
+    /// Adds the time between the tops of two slabs.
+    void
+    add(const Snapshot &before, const Snapshot &after);
+
+    /// At some @p points of a @p state: the averages up to the state that was
+    /// added last, which is the @p newest.
+    std::vector<Piece::Array>
+    arrays(const Snapshot        &newest,
+           const Snapshot        &state,
+           std::span<const Index> points);
+
+    /// With each key once, and sorted over all ranks.
+    const AverageMemory &
+    settled(const Slice &slice);
+
+    double
+    start() const
+    {
+      return memory.start;
+    }
+
+  private:
+    void
+    add(const Snapshot &state, double weight);
+
+    /// At each point of the @p state: the means, and then the rms values.
+    std::vector<double>
+    values_on(const Snapshot &state);
+
+    Gas           medium;
+    Communicator  comm;
+    AverageMemory memory;
+  };
+} // namespace pentaflow::inline postprocess

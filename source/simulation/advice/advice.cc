@@ -1,0 +1,25 @@
+#include "advice.h"
+
+#include "survey.h"
+
+namespace pentaflow::inline simulation
+{
+  void
+  note_likely_mistakes(const Setup        &setup,
+                       const SlabBuilder  &builder,
+                       const Slice        &start,
+                       const Communicator &communicator,
+                       const Notes        &notes,
+                       const bool          is_dry)
+  {
+    // A space-time mesh may grow from a point.
+    if (!communicator.any(!start.points.empty()))
+      return;
+    const Survey survey(setup, builder, start, communicator);
+    note_absent_bodies(survey, notes);
+    note_blowing_walls(survey, notes);
+    note_foreign_units(survey, notes);
+    note_unresolved_layers(survey, is_dry, notes);
+    note_unresolved_sound(survey, notes);
+  }
+} // namespace pentaflow::inline simulation

@@ -1,0 +1,64 @@
+#include <pentaflow/base/error.h>
+
+#include "survey.h"
+
+namespace pentaflow::inline simulation
+{
+  namespace
+  {
+    /// Collective. Whether a @p body covers a node of the first mesh at some
+    /// time.
+    bool
+    arrives(const Body &body, const Survey &survey)
+    {
+      if (!body.motion.is_driven() && !body.deforms())
+        return false;
+      constexpr unsigned int n_times = 50;
+      bool                   covers  = false;
+      for (unsigned int i = 1; i <= n_times && !covers; ++i)
+        {
+          const double time = between(
+            survey.times.front(), survey.times.back(), 1.0 * i / n_times);
+          const Placement placement = body.motion.at(time);
+          covers = std::ranges::any_of(survey.start.points, [&](Point point) {
+            point[time_axis] = time;
+            return body.level(placement.to_body(point)) <= 0;
+          });
+        }
+      return survey.comm.any(covers);
+    }
+
+    std::string
+    remedy(const Body &body)
+    {
+      return std::string("Check its place and its size, or refine the mesh "
+                         "until it covers nodes. ") +
+             (body.surface ?
+                "If its file has other units than the mesh, set its Scale, as "
+                "0.001 for millimetres to metres." :
+                "Its Shape is in the units of the mesh, after Mesh/Scale.");
+    }
+  } // namespace
+
+  void
+  note_absent_bodies(const Survey &survey, const Notes &notes)
+  {
+    // A mesh that moves may come to the body.
+    const auto &mapping = survey.setup.mesh.mapping;
+    if (mapping && std::ranges::any_of(*mapping, &Field::depends_on_time))
+      return;
+    for (unsigned int b = 0; b < survey.names.size(); ++b)
+      if (const Body *const body = survey.body_at(b);
+          body != nullptr && survey.outlines[b].bounds.is_empty() &&
+          !arrives(*body, survey))
+        notes(
+          concatenate("The body '",
+                      body->name,
+                      "' covers no node of the gas, which lies between ",
+                      to_string(survey.bounds.lower, survey.start.dimension),
+                      " and ",
+                      to_string(survey.bounds.upper, survey.start.dimension),
+                      ", so the flow does not feel it. ",
+                      remedy(*body)));
+  }
+} // namespace pentaflow::inline simulation

@@ -1,0 +1,95 @@
+#include "passages.h"
+
+#include <pentaflow/geometry/vectors.h>
+#include <pentaflow/physics/gas_dynamics.h>
+#include <pentaflow/physics/sampling.h>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    void
+    add_total_state(Passage            &passage,
+                    const Gas          &gas,
+                    const PaddedVector &Y,
+                    const double        area,
+                    const bool          is_impermeable)
+    {
+      // The small term leaves a mean by area where the gas rests.
+      const Sample state           = to_sample(gas, Y);
+      passage.weight               = is_impermeable ?
+                                       area :
+                                       std::abs(passage.mass) +
+                           1e-12 * state.density * sound_speed(gas, Y) * area;
+      const auto [p, T]            = total_state(gas, state);
+      passage.weighted_pressure    = passage.weight * p;
+      passage.weighted_temperature = passage.weight * T;
+    }
+
+    void
+    add_load(Passage         &passage,
+             const Reference &reference,
+             const Point     &place,
+             const Point     &normal)
+    {
+      passage.load = passage.force;
+      add(passage.load, -reference.pressure, spatial_part(normal));
+      Vector<3> arm = spatial_part(place);
+      add(arm, -1.0, reference.moment_center);
+      passage.moment = cross(arm, passage.load);
+    }
+  } // namespace
+
+  Passages::Passages(const SlabEquations          &equations,
+                     const std::span<const double> Y,
+                     const std::span<const Flow>   flows)
+    : slab(*equations.slab)
+    , shares(equations.boundary.shares)
+    , passed(shares.size())
+  {
+    const Problem &problem = equations.problem;
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      {
+        const BoundaryNodes::Share &share = shares[s];
+        passed[s]                         = {flows[s]};
+        add_total_state(
+          passed[s],
+          problem.gas,
+          padded(Y, share.node, problem.variables()),
+          share.area,
+          equations.conditions[share.boundary]->traits().impermeable);
+        if (problem.reference)
+          add_load(passed[s],
+                   *problem.reference,
+                   slab.points[share.point],
+                   share.normal);
+      }
+  }
+
+  std::vector<Passage>
+  Passages::means() const
+  {
+    const double         duration = slab.cell_type == Slab::Cells::steady ?
+                                      1 :
+                                      slab.end_time - slab.start_time;
+    std::vector<Passage> sums(slab.boundary_names.size());
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      add_passage(sums[shares[s].boundary], 1 / duration, passed[s]);
+    slab.nodes->communicator().sum(as_doubles(sums));
+    for (Passage &sum : sums)
+      sum_over_turn(sum, slab.coordinates);
+    return sums;
+  }
+
+  std::vector<Passage>
+  Passages::densities(const unsigned int boundary) const
+  {
+    std::vector<Passage> at_nodes(slab.nodes->size());
+    for (std::size_t s = 0; s < shares.size(); ++s)
+      if (shares[s].boundary == boundary && shares[s].area > 0)
+        add_passage(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
+    slab.nodes->update_ghosts(as_doubles(at_nodes), passage_size);
+    distribute(slab, as_doubles(at_nodes), passage_size);
+    return at_nodes;
+  }
+} // namespace pentaflow::inline solver

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "slab_equations.h"
+
+namespace pentaflow::inline solver
+{
+  /// What passes the boundaries of a slab, as the results tell it. All
+  /// functions are collective.
+  class Passages
+  {
+  public:
+    /// For the solution @p Y, with the @p flows of SlabEquations::flows().
+    Passages(const SlabEquations    &equations,
+             std::span<const double> Y,
+             std::span<const Flow>   flows);
+
+    /// For each boundary: the mean over the slab, summed over the ranks.
+    std::vector<Passage>
+    means() const;
+
+    /// Per unit area of one boundary, at every node of the slab; zero off it.
+    std::vector<Passage>
+    densities(unsigned int boundary) const;
+
+  private:
+    const Slab                              &slab;
+    const std::vector<BoundaryNodes::Share> &shares;
+    std::vector<Passage>                     passed;
+  };
+} // namespace pentaflow::inline solver
