@@ -41,10 +41,22 @@ install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
-configure_file(cmake/pentaflow-plot.in install/pentaflow-plot @ONLY)
-install(PROGRAMS ${PROJECT_BINARY_DIR}/install/pentaflow-plot TYPE BIN)
-install(PROGRAMS contrib/plot.py DESTINATION ${data}/python RENAME pentaflow-plot)
-install(DIRECTORY contrib/plotting DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+# The Python commands, once for the build folder and once for the installation.
+foreach(command plot run)
+  set(python ${PROJECT_SOURCE_DIR}/python)
+  configure_file(cmake/python-command.in pentaflow-${command} @ONLY)
+  set(python "$bin/${bin_to_data}/pentaflow/python")
+  configure_file(cmake/python-command.in install/pentaflow-${command} @ONLY)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/install/pentaflow-${command} TYPE BIN)
+endforeach()
+install(PROGRAMS python/launch.py DESTINATION ${data}/python)
+install(DIRECTORY python/pentaflow DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+
+# Under /usr, as in the Debian package, this lets the system's Python import the package.
+set(python_site lib/python3/dist-packages)
+file(RELATIVE_PATH site_to_data ${CMAKE_INSTALL_PREFIX}/${python_site} ${CMAKE_INSTALL_FULL_DATADIR})
+file(WRITE ${PROJECT_BINARY_DIR}/install/pentaflow.pth "${site_to_data}/pentaflow/python\n")
+install(FILES ${PROJECT_BINARY_DIR}/install/pentaflow.pth DESTINATION ${python_site})
 
 set(deal_ii_build RELEASE)
 if(CMAKE_BUILD_TYPE MATCHES Debug)
@@ -77,6 +89,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-numpy, python3-matplotlib, python3-pil")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "openmpi-bin, python3-numpy, python3-matplotlib, python3-pil, python3-vtk9")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, gmsh, paraview")
 include(CPack)

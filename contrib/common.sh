@@ -9,7 +9,7 @@ build_packages=(
   g++ make cmake ninja-build ccache lld openmpi-bin libdeal.ii-dev libgmsh-dev
   libmuparser-dev libeigen3-dev libxsimd-dev nlohmann-json3-dev
   libboost-program-options-dev zlib1g-dev libcgns-dev libnetcdf-dev libpugixml-dev
-  python3-numpy python3-matplotlib python3-pil
+  python3-numpy python3-matplotlib python3-pil python3-vtk9
 )
 
 # Installs those of the named Debian packages that are missing.

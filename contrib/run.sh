@@ -2,7 +2,7 @@
 # Usage: contrib/run.sh [FILE.prm [OPTION]...]
 #
 # Installs what is missing, builds pentaflow, solves a case (by default the
-# valve) and draws it. Options go to the program.
+# valve), draws it and writes its report. The options are those of pentaflow-run.
 set -euo pipefail
 # shellcheck source=contrib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -26,10 +26,4 @@ else
 fi
 build_target program
 
-# The file or an option may name the result folder, so ask the program's log.
-log=$build/run.log
-"$build/pentaflow" "$parameters" "${@:2}" | tee "$log"
-results=$(sed -n 's/^Results: \(.*\)$/\1/p' "$log" | tail -n 1)
-if [[ -n $results ]]; then
-  "$root/contrib/plot.py" "$results"
-fi
+exec "$build/pentaflow-run" "$parameters" "${@:2}"

@@ -19,7 +19,8 @@ for option; do
 done
 
 install_missing "${build_packages[@]}" \
-  libgtest-dev libbenchmark-dev numdiff qemu-user python3-meshio python3-netcdf4
+  libgtest-dev libbenchmark-dev numdiff qemu-user python3-meshio python3-netcdf4 \
+  git python3-pip python3-venv python3-wheel python3-selenium chromium chromium-driver
 configure -DPENTAFLOW_TESTS=ON
 build_target all
 status=0

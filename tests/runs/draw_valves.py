@@ -1,6 +1,5 @@
 """The films of the two valves that the gas moves, for draw.py."""
 
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,12 +7,9 @@ from figures import example
 from harness import ROOT, Run
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from package import pentaflow, style
 from PIL import Image
 
-sys.path.append(str(ROOT / "contrib"))
-from plotting import style  # noqa: E402
-from plotting.cut import Plane, cut  # noqa: E402
-from plotting.vtu import read_collection, read_frame  # noqa: E402
 
 PICTURES = ROOT / "doc" / "pictures"
 LONG_PIPE = {"pipe": 1.5}
@@ -25,14 +21,14 @@ def result_of(name, folder, **options):
 
 def film(name, result, curves, field, top, window, section):
     """`curves` are (label, times, values). `section` gives a frame's triangles and their values."""
-    images = []
-    for time, file in read_collection(result.folder / "solution.pvd").items():
+    images, loaded = [], pentaflow.load(result.folder)
+    for time in loaded.times:
         figure = Figure(figsize=(9, 3.9), dpi=85)
         grid = figure.add_gridspec(
             len(curves), 2, left=0.07, right=0.98, top=0.93, bottom=0.13, wspace=0.33
         )
         picture = figure.add_subplot(grid[:, 0])
-        corners, values = section(read_frame(time, file))
+        corners, values = section(loaded.fields(time))
         x, y = 1e3 * corners.reshape(-1, 2).T
         shade = picture.tripcolor(
             x,
@@ -56,7 +52,7 @@ def film(name, result, curves, field, top, window, section):
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        images.append(image.quantize(palette=style.gif_palette(["mach"]), dither=0))
+        images.append(image.quantize(palette=style.gif_palette([shade.cmap.name]), dither=0))
     images[0].save(
         PICTURES / f"{name}.gif", save_all=True, append_images=images[1:], duration=110, loop=0
     )
@@ -69,8 +65,8 @@ def lift_of(result):
 
 def upright(frame):
     """Both halves of an axisymmetric frame, with the axis upward."""
-    half = frame.points[..., ::-1]
-    return np.concatenate([half, half * [-1, 1]]), np.tile(frame.fields["mach"], (2, 1))
+    half = frame.points[frame.cells][..., ::-1]
+    return np.concatenate([half, half * [-1, 1]]), np.tile(frame["mach"][frame.cells], (2, 1))
 
 
 def relief_valve(folder="", long_folder=""):
@@ -93,8 +89,8 @@ def relief_valve(folder="", long_folder=""):
 
 def check_valve(folder=""):
     def section(frame):
-        plane = cut(frame, Plane("z", 0))
-        return plane.points, plane.fields["speed"]
+        plane = frame.slice("z", 0)
+        return plane.points[plane.cells], plane["speed"][plane.cells]
 
     result = result_of("check_valve", folder)
     flows = result.table("boundaries", boundary="inlet")

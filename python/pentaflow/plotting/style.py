@@ -11,16 +11,15 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .frame import Array
+from ..fields import Fields
+from ..table import Array
 
 SETTINGS = {
     "font.size": 10,
-    "mathtext.default": "regular",
     "axes.titlesize": 11,
     "axes.edgecolor": "0.35",
     "axes.linewidth": 0.7,
     "axes.formatter.useoffset": False,
-    "axes.formatter.use_mathtext": True,
     "axes.formatter.limits": (-4, 6),
     "grid.color": "0.9",
     "legend.frameon": False,
@@ -31,12 +30,16 @@ SETTINGS = {
 }
 
 SOLID_COLOR = "0.8"
+SIGNED = "RdBu_r"
 COLOR_MAPS = {
     "temperature": "inferno",
     "density": "cividis",
     "mach": "turbo",
     "speed": "turbo",
-    "velocity": "RdBu_r",
+    "velocity": SIGNED,
+    "vorticity": SIGNED,
+    "q": SIGNED,
+    "schlieren": "Greys",
     "substeps": "YlGnBu",
 }
 LABELS = {
@@ -45,11 +48,33 @@ LABELS = {
     "min_pressure": "lowest pressure",
     "max_pressure": "highest pressure",
     "newton_iterations": "Newton iterations",
+    "schlieren": "size of the density's gradient",
+    "cp": "pressure coefficient Cp",
+    "cf": "friction coefficient Cf",
+    "drag": "drag coefficient",
+    "lift": "lift coefficient",
+    "side": "side force coefficient",
+    "moment": "moment coefficient",
 }
 
 
 def color_map(field: str) -> str:
-    return COLOR_MAPS.get(field.split("_")[0], "viridis")
+    return COLOR_MAPS.get(field.removeprefix("mean_").split("_")[0], "viridis")
+
+
+def colors_of(frame: Fields, field: str) -> str:
+    return color_map("speed" if frame[field].ndim == 2 else field)
+
+
+def power_of_ten(exponent: int) -> str:
+    """As plain text, since Matplotlib's formulas would take a third of the time."""
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def literal(name: str) -> str:
+    """Matplotlib takes text between dollar signs for a formula, and hides labels like `_a`."""
+    shown = name if len(name) <= 40 else name[:38] + ".."
+    return " " * shown.startswith("_") + shown.replace("$", r"\$")
 
 
 def time_colors(count: int) -> Array:
@@ -57,9 +82,9 @@ def time_colors(count: int) -> Array:
     return np.array(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, count)[::-1]))
 
 
-def gif_palette(fields: Sequence[str]) -> Image.Image:
-    """Greys and the fields' colour maps: one palette keeps a film from flickering."""
-    maps = sorted({color_map(field) for field in fields})
+def gif_palette(color_maps: Sequence[str]) -> Image.Image:
+    """Greys and these colour maps: one palette keeps a film from flickering."""
+    maps = sorted(set(color_maps))
     shares = {"gray": 16, **{name: 240 // len(maps) for name in maps}}
     colors = [
         matplotlib.colormaps[name](np.linspace(0, 1, count), bytes=True)[:, :3]
@@ -68,6 +93,16 @@ def gif_palette(fields: Sequence[str]) -> Image.Image:
     palette = Image.new("P", (1, 1))
     palette.putpalette(np.concatenate(colors).tobytes())
     return palette
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A picture before it is saved. Its file is named after the title."""
+
+    title: str
+    figure: Figure
+    caption: str
+    is_detail: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,12 +122,14 @@ class Scale:
     def unit(self) -> float:
         return 10.0**self.exponent
 
-    def label(self, name: str) -> str:
-        text = LABELS.get(name, name.replace("_", " "))
-        return f"{text} / $10^{{{self.exponent}}}$" if self.exponent else text
+    def label(self, name: str, origin: float = 0) -> str:
+        text = LABELS.get(name, literal(name.replace("_", " ")))
+        if origin:
+            text = f"({text} − {origin:.12g})" if self.exponent else f"{text} − {origin:.12g}"
+        return f"{text} / {power_of_ten(self.exponent)}" if self.exponent else text
 
     def quantity(self, value: float) -> str:
-        power = rf"$\times 10^{{{self.exponent}}}$" if self.exponent and value else ""
+        power = f" × {power_of_ten(self.exponent)}" if self.exponent and value else ""
         return f"{value / self.unit:.5g}{power}"
 
 

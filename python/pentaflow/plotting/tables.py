@@ -1,20 +1,15 @@
 """Graphs of the CSV files."""
 
-import csv
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..result import Result
+from ..table import Array, Table
 from . import style
-from .frame import Array, PlotError
-from .style import Scale
-
-Table = dict[str, Array]
-Pictures = Iterator[tuple[str, Figure]]
+from .style import Drawing, Scale
 
 COORDINATES = ("x", "y", "z")
 NAMES = ("boundary", "body")
@@ -30,37 +25,15 @@ class Curve:
     color: object
 
 
-def read_table(file: Path) -> Table:
-    """Empty if there are no rows. Values outside the gas become NaN."""
-    if not file.exists():
-        return {}
-    with file.open(newline="", encoding="utf-8", errors="replace") as stream:
-        header, *rows = list(csv.reader(stream)) or [[]]
-    # The last row of a run that is still going may be unfinished.
-    columns = zip(*(row for row in rows if len(row) == len(header)))
-    try:
-        return {
-            name: np.array(
-                column if name in NAMES else [float(v or "nan") for v in column]
-            )
-            for name, column in zip(header, columns)
-        }
-    except ValueError as error:
-        raise PlotError(f"{file} is damaged: {error}") from error
-
-
 def split(table: Table, key: str) -> Iterator[tuple[str, Table]]:
     """The rows of each boundary, body, probe or line, with its name."""
-    for value in np.unique(table[key]):
-        name = value if key in NAMES else f"{key} {value:.0f}"
-        yield name, select(table, table[key] == value)
+    for value, rows in table.groups(key):
+        yield value if key in NAMES else f"{key} {value:.0f}", rows
 
 
-def select(table: Table, rows: Array) -> Table:
-    return {name: column[rows] for name, column in table.items()}
-
-
-def draw_curves(curves: Sequence[Curve], abscissa: str, joined: bool = True) -> Figure:
+def draw_curves(
+    curves: Sequence[Curve], abscissa: str, joined: bool = True, x_name: str = ""
+) -> Figure:
     """A graph for each quantity in the curves' rows."""
 
     def everything(name: str) -> Array:
@@ -72,7 +45,7 @@ def draw_curves(curves: Sequence[Curve], abscissa: str, joined: bool = True) -> 
     for graph, name in zip(graphs, quantities):
         values = everything(name)
         scale = Scale.fitting(values)
-        graph.set(xlabel=x_scale.label(abscissa), ylabel=scale.label(name))
+        graph.set(xlabel=x_scale.label(x_name or abscissa), ylabel=scale.label(name))
         for curve in curves:
             x, y = curve.rows[abscissa] / x_scale.unit, curve.rows[name] / scale.unit
             marks = "." if not joined else "o-" if len(x) < 12 else "-"
@@ -87,13 +60,14 @@ def draw_curves(curves: Sequence[Curve], abscissa: str, joined: bool = True) -> 
 
 def draw_bars(table: Table, key: str) -> Figure:
     """For a table with a single time."""
-    names = [name for name, _ in split(table, key)]
-    table = select(table, np.unique(table[key], return_index=True)[1])
+    table = table.rows(np.sort(np.unique(table[key], return_index=True)[1]))
+    names = [style.literal(name) for name, _ in split(table, key)]
     quantities = [name for name in table if name not in KEYS]
     figure, graphs = style.graph_grid(len(quantities))
     for graph, quantity in zip(graphs, quantities):
         scale = Scale.fitting(table[quantity])
-        graph.barh(names, np.nan_to_num(table[quantity]) / scale.unit)
+        lengths = np.nan_to_num(table[quantity]) / scale.unit
+        graph.barh(range(len(names)), lengths, tick_label=names)
         graph.set_xlabel(scale.label(quantity))
         graph.invert_yaxis()
     return figure
@@ -107,18 +81,13 @@ def draw_over_time(table: Table, key: str) -> Figure:
 
 def curves_by_name(table: Table, key: str) -> list[Curve]:
     groups = enumerate(split(table, key))
-    return [Curve(name, rows, f"C{i}") for i, (name, rows) in groups]
+    return [Curve(style.literal(name), rows, f"C{i}") for i, (name, rows) in groups]
 
 
 def without_zeros(table: Table) -> Table:
     """Without the quantities that are zero throughout. Empty if none is left."""
-    kept = {name: rows for name, rows in table.items() if name in KEYS or rows.any()}
-    return kept if set(kept) - set(KEYS) else {}
-
-
-def draw_sweep(table: Table) -> Figure:
-    table = select(table, np.argsort(table["value"], kind="stable"))
-    return draw_curves(curves_by_name(table, "boundary"), "value")
+    kept = {n: rows for n, rows in table.items() if n in KEYS or np.nan_to_num(rows).any()}
+    return Table(kept if set(kept) - set(KEYS) else {})
 
 
 def curves_by_time(table: Table, wanted: Sequence[float]) -> list[Curve]:
@@ -126,7 +95,7 @@ def curves_by_time(table: Table, wanted: Sequence[float]) -> list[Curve]:
     scale = Scale.fitting(np.array(times))
     labels = [""] if times == [0] else [f"t = {scale.quantity(t)}" for t in times]
     return [
-        Curve(label, select(table, table["time"] == t), color)
+        Curve(label, table.rows(table["time"] == t), color)
         for t, label, color in zip(times, labels, style.time_colors(len(times)))
     ]
 
@@ -135,7 +104,7 @@ def draw_line(table: Table, times: Sequence[float]) -> Figure:
     """Over the coordinate that varies, or the distance if several do."""
     varying = [c for c in COORDINATES if c in table and np.ptp(table[c]) > 0]
     offsets = [table[c] - table[c][0] for c in COORDINATES if c in table]
-    table = {**table, "distance": np.linalg.norm(offsets, axis=0)}
+    table = Table({**table, "distance": np.linalg.norm(offsets, axis=0)})
     abscissa = varying[0] if len(varying) == 1 else "distance"
     return draw_curves(curves_by_time(table, times), abscissa)
 
@@ -149,29 +118,27 @@ def draw_surface(table: Table, times: Sequence[float]) -> Figure:
     return draw_curves(curves_by_time(table, times), abscissa, joined=False)
 
 
-def table_pictures(folder: Path, times: Sequence[float]) -> Pictures:
-    history = read_table(folder / "history.csv")
-    if history and len(history["time"]) > 1:
-        yield "history", draw_curves([Curve("", history, "C0")], "time")
+def table_drawings(result: Result, times: Sequence[float]) -> Iterator[Drawing]:
+    if result.has_rows("history") and result.history.n_rows > 1:
+        figure = draw_curves([Curve("", result.history, "C0")], "time")
+        yield Drawing("history", figure, "The totals and extremes of the gas.")
 
-    for stem, key in ("boundaries", "boundary"), ("probes", "probe"):
-        if table := read_table(folder / f"{stem}.csv"):
-            yield stem, draw_over_time(table, key)
-
-    for stem, key in ("bodies", "body"), ("plenums", "boundary"):
-        if table := without_zeros(read_table(folder / f"{stem}.csv")):
-            yield stem, draw_over_time(table, key)
-
-    if table := without_zeros(read_table(folder / "sweep.csv")):
-        yield "sweep", draw_sweep(table)
-
-    for stem, key, draw in (
-        ("lines", "line", draw_line),
-        ("surfaces", "boundary", draw_surface),
+    for stem, key, caption in (
+        ("coefficients", "boundary", "The coefficients of the forces on each wall."),
+        ("boundaries", "boundary", "What passes each boundary. What leaves the gas is positive."),
+        ("probes", "probe", "The gas at the probes."),
+        ("bodies", "body", "How the bodies move."),
+        ("plenums", "boundary", "The gas in the tanks."),
     ):
-        if table := read_table(folder / f"{stem}.csv"):
-            for name, rows in split(table, key):
+        if result.has_rows(stem) and not (stem == "coefficients" and result.is_steady):
+            table = result.table(stem)
+            if table := table if stem in ("boundaries", "probes") else without_zeros(table):
+                yield Drawing(stem, draw_over_time(table, key), caption)
+
+    for stem, key, draw in ("lines", "line", draw_line), ("surfaces", "boundary", draw_surface):
+        if result.has_rows(stem):
+            for name, rows in split(result.table(stem), key):
                 title = name if key == "line" else f"surface {name}"
                 figure = draw(rows, times)
-                figure.suptitle(title, parse_math=False)
-                yield re.sub(r"\W+", "-", title), figure
+                figure.suptitle(style.literal(title))
+                yield Drawing(title, figure, f"The values on the {title}.")

@@ -1,1 +1,0 @@
-"""Pictures of a result folder. The command is contrib/plot.py."""

@@ -1,0 +1,44 @@
+"""Runs the flow solver pentaflow, and reads and draws its results.
+
+    result = pentaflow.run("valve.prm", {"Time/Slabs": 100}, ranks=2)
+    pentaflow.load("output/valve").history["mass"]
+    pentaflow.plot(result)
+"""
+
+from .errors import (
+    Error,
+    InputError,
+    MissingLibrary,
+    ProgramNotFound,
+    ResultError,
+    SolverError,
+    Stopped,
+)
+from .fields import Fields
+from .plotting import plot
+from .program import examples, find_program
+from .result import Result, Sweep, load
+from .running import run, sweep
+from .table import Table
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Error",
+    "Fields",
+    "InputError",
+    "MissingLibrary",
+    "ProgramNotFound",
+    "Result",
+    "ResultError",
+    "SolverError",
+    "Stopped",
+    "Sweep",
+    "Table",
+    "examples",
+    "find_program",
+    "load",
+    "plot",
+    "run",
+    "sweep",
+]

@@ -1,0 +1,58 @@
+"""The exceptions of the package. Each has a message that is worded for the user."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .result import Result
+
+
+class Error(Exception):
+    """The base of all others, and itself any failure that has no class of its own."""
+
+    status = 1
+    """The exit status that the program and the commands have for it."""
+
+    result: "Result | None" = None
+    """What a run that failed or was stopped has written."""
+
+    log = ""
+    """What the program has printed before."""
+
+
+class InputError(Error):
+    """The input is refused. Earlier results are untouched."""
+
+    status = 2
+
+
+class SolverError(Error):
+    """The solver has failed. The last good state is in `result`."""
+
+    status = 3
+
+
+class Stopped(Error):
+    """A signal has stopped the run. It has a checkpoint, and goes on with `resume=True`."""
+
+    status = 4
+
+
+class ProgramNotFound(Error):
+    """The program `pentaflow`, or `mpirun`, is not where it was sought."""
+
+
+class MissingLibrary(Error, ImportError):
+    """VTK is needed for the fields, and is not installed."""
+
+
+class ResultError(Error):
+    """A result folder is damaged, or does not hold what was asked of it."""
+
+    status = 2
+
+
+class UnknownName(ResultError, KeyError):
+    """There is no such column or field."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
