@@ -3,6 +3,7 @@
 #include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "element_mesh.h"
@@ -47,8 +48,7 @@ namespace pentaflow::inline mesh
         else if (cell.shape == Shape::quadrilateral)
           add_quadrilateral(corners);
         else
-          for (const Polygon &face : faces_of(cell.shape))
-            add_cone(cell, face, corners[lowest(corners)]);
+          add_solid(cell);
       }
 
       void
@@ -107,22 +107,56 @@ namespace pentaflow::inline mesh
         append(fan(corners, apex, 1));
       }
 
+      /// A warped cell may hide a face from its lowest corner. Its centre then
+      /// serves as a new vertex, which no neighbour sees.
       void
-      add_cone(const Element &cell, const Polygon &face, const Index apex)
+      add_solid(const Element &cell)
       {
-        std::array<Index, 4> storage = {};
-        const auto           corners = std::span(storage).first(face.size());
-        std::ranges::transform(
-          face, corners.begin(), [&](const unsigned int i) {
-            return cell.corners[i];
-          });
-        if (std::ranges::count(corners, apex) > 0)
+        const auto        corners = corners_of(cell, 3);
+        const std::size_t start   = mesh.cell_vertices.size();
+        if (add_cones(cell, corners[lowest(corners)]))
           return;
-        for (unsigned int k = 0; k + 2 < corners.size(); ++k)
+        mesh.cell_vertices.resize(start);
+        mesh.points.push_back(centroid(mesh.points, corners));
+        if (add_cones(cell, static_cast<Index>(mesh.points.size() - 1)))
+          return;
+        // The checks that follow name the fault.
+        mesh.points.pop_back();
+        mesh.cell_vertices.resize(start);
+        add_cones(cell, corners[lowest(corners)]);
+      }
+
+      /// Tells whether the @p apex sees all faces from the same side.
+      bool
+      add_cones(const Element &cell, const Index apex)
+      {
+        double least = HUGE_VAL, most = -HUGE_VAL;
+        for (const Polygon &face : faces_of(cell.shape))
           {
-            mesh.cell_vertices.push_back(apex);
-            append(fan(corners, lowest(corners), k));
+            std::array<Index, 4> storage = {};
+            const auto corners = std::span(storage).first(face.size());
+            std::ranges::transform(
+              face, corners.begin(), [&](const unsigned int i) {
+                return cell.corners[i];
+              });
+            if (std::ranges::count(corners, apex) > 0)
+              continue;
+            // The base alone runs the other way round.
+            const double sign = &face == faces_of(cell.shape).data() ? -1 : 1;
+            for (unsigned int k = 0; k + 2 < corners.size(); ++k)
+              {
+                mesh.cell_vertices.push_back(apex);
+                append(fan(corners, lowest(corners), k));
+                const double volume =
+                  sign * leading_determinant(
+                           edges_of(mesh.points,
+                                    std::span(mesh.cell_vertices).last(4)),
+                           3);
+                least = std::min(least, volume);
+                most  = std::max(most, volume);
+              }
           }
+        return least > 1e-9 * most || most < 1e-9 * least;
       }
 
       Mesh                          &mesh;
@@ -157,11 +191,6 @@ namespace pentaflow::inline mesh
     mesh.points         = elements.points;
     mesh.numbers        = elements.numbers;
     mesh.boundary_names = elements.boundary_names;
-    if (mesh.numbers.empty())
-      {
-        mesh.numbers.resize(mesh.points.size());
-        std::iota(mesh.numbers.begin(), mesh.numbers.end(), 0);
-      }
     check_points(mesh.points, mesh.dimension);
 
     Splitter splitter(mesh, order);
@@ -169,6 +198,12 @@ namespace pentaflow::inline mesh
       splitter.add_cell(cell);
     for (const Element &face : elements.faces)
       splitter.add_face(face);
+    // Points without a number, such as new centres, count on from the last.
+    const std::size_t   n_numbered = mesh.numbers.size();
+    const std::uint64_t next =
+      n_numbered == 0 ? 0 : std::ranges::max(mesh.numbers) + 1;
+    mesh.numbers.resize(mesh.points.size());
+    std::iota(mesh.numbers.begin() + n_numbered, mesh.numbers.end(), next);
     find_boundary(mesh, splitter.faces, check_cells(mesh), notes, elements);
     return mesh;
   }

@@ -88,14 +88,15 @@ namespace pentaflow::inline mesh
       Mesh mesh         = scaled_simplices(elements, settings, notes);
 
       // Periodic faces are split alike only if partners rank alike.
-      const std::vector<std::uint64_t> order =
-        shared_numbers_of(mesh, settings);
-      const auto is_split = [](const Element &face) {
+      std::vector<std::uint64_t> order    = shared_numbers_of(mesh, settings);
+      const auto                 is_split = [](const Element &face) {
         return face.shape != Shape::simplex;
       };
       if (!settings.periodic_pairs.empty() &&
           std::ranges::any_of(elements.faces, is_split))
         mesh = scaled_simplices(elements, settings, {}, order);
+      // Other cells may have needed their centres this time.
+      order.resize(mesh.points.size());
 
       elements = {};
       // deal.II has refined its own.

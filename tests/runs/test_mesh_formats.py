@@ -87,6 +87,32 @@ class OwnFiles(FormatTest):
         case = {f"constant/polyMesh/{name}.gz": gzip.compress(data) for name, data in parts}
         self.assert_reads(case, solid())
 
+    def test_old_openfoam_with_neighbours_of_minus_one_and_uncounted_patches(self):
+        parts, n = write.openfoam(solid()), len(solid().faces())
+        head, labels = parts["neighbour"].decode().rstrip(")\n").split("(")
+        labels = (labels.split() + ["-1"] * n)[:n]
+        parts["neighbour"] = head[: head.index("}") + 1] + f"{n}({' '.join(labels)})"
+        parts["boundary"] = parts["boundary"].replace(b"\n5\n", b"\n", 1)
+        self.assert_reads(parts, solid())
+
+    def test_fluent_passes_over_the_cuts_of_an_interface(self):
+        self.assert_reads(write.fluent(plane()) + b"(13 (20 13 13 3f4 0)(0 1 2))", plane())
+
+    def test_a_warped_hexahedron_is_split_from_its_centre(self):
+        class Warped(Sample):
+            points = extruded(squares(1, 1)).lattice / (3, 2, 1)
+            points[[0, 3]] = (0, 0, -1), (0.64, 0.64, 0.36)
+
+        cube = Warped(**vars(extruded(squares(1, 1))))
+        problem = gas(3) + slabs("FST", 1, 1) + mesh_file("a") + conditions(NAMES, Type="wall")
+        result = run(problem, files={"a": write.su2(cube)})
+        self.assertEqual(len(read_state(result.folder).points), 9)
+        # Gauss's theorem, with each face cut from its lowest corner.
+        rings = [np.roll(face.corners, -np.argmin(face.corners)) for face in cube.faces()]
+        triangles = np.array([ring[[0, k, k + 1]] for ring in rings for k in (1, 2)])
+        volume = np.linalg.det(cube.points[triangles]).sum() / 6
+        assert_allclose(result.table("history")["mass"], volume)
+
     def test_appended_vtu(self):
         for mesh in SAMPLES:
             self.assert_reads(write.appended_vtu(mesh), mesh, NUMBERS)
@@ -270,6 +296,7 @@ class Refusals(FormatTest):
 
     def test_other_data_sets_and_folders(self):
         self.assert_refused(LEGACY_VTK.replace("UNSTRUCTURED_GRID", "POLYDATA"), "POLYDATA")
+        self.assert_refused("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")
         self.assert_refused({"system/controlDict": "-"}, "blockMesh")
 
 

@@ -1,6 +1,7 @@
 #include <cctype>
 #include <cmath>
 
+#include "cell_shapes.h"
 #include "cells_from_faces.h"
 #include "readers.h"
 #include "words.h"
@@ -108,8 +109,11 @@ namespace pentaflow::inline mesh
       {
         while (!words.peek().empty())
           read_section();
-        if (n_nodes != listing.points.size() || faces.size() < n_declared_faces)
+        if (n_nodes != listing.points.size() || n_faces < n_declared_faces)
           words.refuse("the file is cut off, or lacks nodes or faces");
+        // The nodes, which give the place, may follow the faces.
+        if (polygon_corner)
+          refuse_polyhedron(listing.points, *polygon_corner, dimension);
       }
 
       ElementMesh
@@ -251,7 +255,11 @@ namespace pentaflow::inline mesh
       read_faces(const Header &header, Body &body)
       {
         constexpr std::size_t mixed = 0, polygonal = 5;
-        face_zones.push_back(header);
+        // Fluent's own cuts of a non-conformal interface repeat its faces.
+        const bool is_derived = header.type > 1000;
+        if (!is_derived)
+          face_zones.push_back(header);
+        n_faces += header.size();
         std::vector<Index> corners;
         for (std::size_t f = 0; f < header.size(); ++f)
           {
@@ -260,10 +268,17 @@ namespace pentaflow::inline mesh
                                static_cast<double>(header.form);
             for (corners.clear(); static_cast<double>(corners.size()) < n;)
               corners.push_back(node_index(body.integer(), 1));
-            faces.push_back(shared_face(listing, corners, dimension));
-            for (Index &cell : faces.back().cells)
+            std::array<Index, 2> cells = {{no_index, no_index}};
+            for (Index &cell : cells)
               if (const double number = body.integer(); number > 0)
                 cell = static_cast<Index>(std::min(number - 1, no_index - 1.0));
+            if (is_derived)
+              continue;
+            if (corners.size() > 4)
+              polygon_corner = corners[0];
+            else
+              faces.push_back(
+                {shared_face(listing, corners, dimension).face, cells});
           }
       }
 
@@ -324,13 +339,14 @@ namespace pentaflow::inline mesh
         bool        is_solid = false;
       };
 
-      Words                       words;
-      std::size_t                 file_size;
-      unsigned int                dimension = 3;
-      Listing                     listing;
-      std::size_t                 n_nodes = 0, n_declared_faces = 0;
-      std::vector<SharedFace>     faces;
-      std::vector<Header>         face_zones, cell_zones;
+      Words                   words;
+      std::size_t             file_size;
+      unsigned int            dimension = 3;
+      Listing                 listing;
+      std::size_t             n_nodes = 0, n_faces = 0, n_declared_faces = 0;
+      std::optional<Index>    polygon_corner;
+      std::vector<SharedFace> faces;
+      std::vector<Header>     face_zones, cell_zones;
       std::map<std::size_t, Zone> zones;
     };
 

@@ -24,6 +24,9 @@ namespace pentaflow::inline mesh
           "OpenFOAM's polyMesh. Name the mesh's file, or run blockMesh first.");
 
       file.contents = read_mesh_contents(file.path);
+      if (file.contents.starts_with("version https://git-lfs"))
+        throw input_error("This file only points to a mesh in Git LFS. Fetch "
+                          "that with \"git lfs pull\".");
       for (const auto &[title, format] : mesh_formats().all())
         if (format.knows_contents != nullptr &&
             format.knows_contents(file.contents))

@@ -105,6 +105,8 @@ namespace pentaflow::inline mesh
         const double value = is_binary ?
                                words.binary(label) :
                                static_cast<double>(words.integer("a label"));
+        if (value == -1)
+          return no_index;
         if (value < 0 || value >= no_index)
           words.refuse("the label ", value, " is out of range");
         return static_cast<Index>(value);
@@ -154,7 +156,8 @@ namespace pentaflow::inline mesh
           "there are ", cells.size(), " entries for ", faces.size(), " faces");
       for (std::size_t f = 0; f < cells.size(); ++f)
         faces[f].cells[side] = cells[f];
-      return cells.size();
+      // Old versions give each boundary face the neighbour -1.
+      return std::ranges::find(cells, no_index) - cells.begin();
     }
 
     /// The patches follow each other, from the face @p next on.
@@ -164,9 +167,11 @@ namespace pentaflow::inline mesh
                  std::vector<SharedFace> &faces,
                  Listing                 &listing)
     {
-      Words      &words = file.words;
-      std::size_t left  = words.count("the list");
-      for (words.expect("("); left > 0; --left)
+      Words &words = file.words;
+      // People who edit this list often drop its count.
+      if (words.peek() != "(")
+        words.count("the list");
+      for (words.expect("("); !words.accept(")");)
         {
           const std::string name(words.accept("\"") ? words.up_to("\"") :
                                                       words.next());
@@ -181,7 +186,6 @@ namespace pentaflow::inline mesh
           for (const std::uint16_t group = listing.group(name); n > 0; --n)
             faces[next++].face.boundary = group;
         }
-      words.expect(")");
     }
 
     /// Empty if there is none.

@@ -37,7 +37,8 @@ namespace pentaflow::inline mesh
         if (!words.accept("="))
           words.refuse("expected a keyword such as NPOIN=, but found ",
                        cited(key),
-                       "; is the count before it too low?");
+                       seen.empty() ? "" :
+                                      "; the count before it may be too low");
         if (key.starts_with("FFD_") || key == "NPERIODIC")
           return false;
         if (!seen.insert(key).second)

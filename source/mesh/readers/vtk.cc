@@ -220,7 +220,7 @@ namespace pentaflow::inline mesh
         else
           words.refuse("expected a keyword such as CELLS, but found ",
                        cited(keyword),
-                       "; is the count before it too low?");
+                       "; the count before it may be too low");
       }
 
       static constexpr BinaryType plain_integer = {BinaryType::integer, 4};
