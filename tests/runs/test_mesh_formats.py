@@ -10,7 +10,7 @@ import mesh_writers as write
 import numpy as np
 from figures import FigureTest
 from formats import read_state
-from harness import ROOT, SHARED, conditions, needs_shared, run, scratch_folder
+from harness import PROGRAM, ROOT, SHARED, conditions, needs_shared, run, scratch_folder
 from mesh_samples import (
     NAMES,
     Sample,
@@ -150,7 +150,7 @@ class OwnFiles(FormatTest):
         for writer in (write.gmsh, write.su2, lambda mesh: write.fluent(mesh).decode()):
             text = writer(plane())
             for saved in (
-                "\n" + text.replace("\n", "\r"),
+                "\n" + text.replace("\n", "\r").replace(" 0.1", " 1.0D-01"),
                 text.replace("\n", " \r\n\r\n  ").encode("utf-16"),
                 text.replace(" ", "\N{NO-BREAK SPACE}").encode("utf-8-sig"),
             ):
@@ -279,12 +279,25 @@ class Refusals(FormatTest):
         vtu = write.appended_vtu(plane()).replace(b'Points="12"', b'Points="1000000"')
         self.assert_refused(vtu, '"Points"', "cut off")
 
+    def test_a_packed_file_that_grows_past_the_memory(self):
+        folder = scratch_folder()
+        (folder / "a.su2.gz").write_bytes(gzip.compress(b" " * 10**7) * 110)
+        (folder / "a.prm").write_text(channel_flow(2, "a.su2.gz"))
+        command = ["bash", "-c", 'ulimit -v 4000000; exec "$0" a.prm', PROGRAM]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 2, done.stderr)
+        self.assertIn("more than 1024 MB", done.stderr)
+
     def test_files_that_are_cut_off(self):
         for writer in (write.su2, write.fluent, write.appended_vtu):
             whole = writer(solid())
             for tenths in (3, 8):
                 with self.subTest(writer.__name__, tenths=tenths):
                     self.assert_refused(whole[: len(whole) * tenths // 10], "cut off", dimension=3)
+
+    def test_decimal_commas(self):
+        for text in (write.gmsh(plane()), write.fluent(plane()).decode()):
+            self.assert_refused(text.replace(" 0.1", " 0,1"), "Line ", '"0,1"', "decimal point")
 
     def test_slips_in_su2(self):
         text = write.su2(plane())

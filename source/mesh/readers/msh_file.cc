@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "file_contents.h"
+#include "words.h"
 
 namespace pentaflow::inline mesh
 {
@@ -45,6 +46,33 @@ namespace pentaflow::inline mesh
                                        next == '\t');
                              }),
                  text.end());
+      return text;
+    }
+
+    /// Gmsh does not say where or why a number fails, and knows no exponents
+    /// of Fortran's.
+    std::string
+    with_checked_numbers(std::string text)
+    {
+      for (const std::string_view title : {"$Nodes", "$Elements"})
+        {
+          const std::size_t start = text.find(title);
+          if (start == std::string::npos)
+            continue;
+          const std::size_t first = start + title.size(),
+                            end   = text.find('$', first);
+          if (end == std::string::npos ||
+              text.find_first_not_of(" 0123456789.\n-+eE\r\t", first) == end)
+            continue;
+          Words words(std::string_view(text).substr(0, end), {});
+          for (words.bytes(first); !words.peek().empty();)
+            words.real("a number");
+          std::replace_if(
+            &text[first],
+            &text[end],
+            [](const char c) { return c == 'D' || c == 'd'; },
+            'e');
+        }
       return text;
     }
 
@@ -157,7 +185,8 @@ namespace pentaflow::inline mesh
     const Format format =
       read_format(with_plain_lines(decode(contents.substr(0, 200))));
     if (!format.binary)
-      contents = with_plain_lines(as_plain_text(std::move(contents)));
+      contents = with_plain_lines(
+        with_checked_numbers(as_plain_text(std::move(contents))));
 
     const std::set<std::string> wanted       = {"MeshFormat",
                                                 "PhysicalNames",
