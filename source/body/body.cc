@@ -28,7 +28,8 @@ namespace pentaflow::inline body
             "Surface file",
             "",
             Pattern::file,
-            "In 3D, instead of a shape: a closed STL surface, text or binary."))
+            "In 3D, instead of a shape: an STL file of a solid, text or "
+            "binary, and perhaps packed by gzip."))
         , scale(
             section.declare("Scale",
                             "1",

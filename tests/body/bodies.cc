@@ -1,5 +1,6 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/parameter_store.h>
+#include <pentaflow/base/text.h>
 #include <pentaflow/body/body.h>
 
 #include <gtest/gtest.h>
@@ -10,6 +11,8 @@
 #include <map>
 #include <numbers>
 #include <random>
+
+#include "refusals.h"
 
 namespace pentaflow::tests
 {
@@ -85,27 +88,55 @@ namespace pentaflow::tests
       return bytes;
     }
 
-    std::string
-    refusal(const std::function<void()> &work)
+    std::vector<Triangle>
+    stretched(std::vector<Triangle> triangles, const double factor)
     {
-      try
-        {
-          work();
-        }
-      catch (const Error &error)
-        {
-          EXPECT_EQ(error.status, ExitStatus::bad_input);
-          return error.what();
-        }
-      return "";
+      for (Triangle &triangle : triangles)
+        for (auto &corner : triangle)
+          corner[0] *= factor;
+      return triangles;
     }
 
-    void
-    expect_refusal(const std::function<void()> &work, const std::string &text)
+    /// Each in four.
+    std::vector<Triangle>
+    refined(const std::vector<Triangle> &triangles)
     {
-      const std::string message = refusal(work);
-      EXPECT_NE(message.find(text), std::string::npos)
-        << text << ": " << message;
+      std::vector<Triangle> parts;
+      for (const Triangle &t : triangles)
+        {
+          Triangle m;
+          for (unsigned int i = 0; i < 9; ++i)
+            m[i / 3][i % 3] = (t[i / 3][i % 3] + t[(i / 3 + 1) % 3][i % 3]) / 2;
+          parts.insert(parts.end(),
+                       {m,
+                        {{t[0], m[0], m[2]}},
+                        {{t[1], m[1], m[0]}},
+                        {{t[2], m[2], m[1]}}});
+        }
+      return parts;
+    }
+
+    /// Also at points in line with faces and seams.
+    void
+    expect_same(const Surface     &surface,
+                const Surface     &clean,
+                const std::string &note,
+                const double       error = 1e-12)
+    {
+      EXPECT_NE(join(surface.notes()).find(note), std::string::npos)
+        << note << ": " << join(surface.notes());
+      EXPECT_NEAR(surface.volume(), clean.volume(), error) << note;
+      std::mt19937 random(1);
+      for (unsigned int n = 0; n < 100; ++n)
+        {
+          Point point = {};
+          for (unsigned int i = 0; i < 3; ++i)
+            point[i] =
+              static_cast<double>(random() % (i == 0 ? 21 : 13)) / 8 - 0.25;
+          ASSERT_NEAR(
+            surface.signed_distance(point), clean.signed_distance(point), error)
+            << note << " at " << to_string(point, 3);
+        }
     }
 
     Body
@@ -123,6 +154,9 @@ namespace pentaflow::tests
     EXPECT_EQ(parse_stl(as_binary(a)), a);
     EXPECT_EQ(parse_stl(as_text(a)), a);
     EXPECT_EQ(parse_stl(as_text(a) + as_text(b)), a + b);
+    EXPECT_EQ(parse_stl(as_text(a) + std::string(9, '\0')), a);
+    EXPECT_EQ(parse_stl(as_binary(a) + std::string(120, 'x')), a);
+    EXPECT_EQ(parse_stl(as_binary(a).replace(80, 1, 1, '\0') + "\n"), a);
   }
 
   TEST(Stl, RefusesEveryFileThatIsCutOff)
@@ -163,22 +197,69 @@ namespace pentaflow::tests
       }
   }
 
-  TEST(Surface, RefusesHolesAndIntersections)
+  TEST(Surface, MendsSmallFlaws)
   {
-    auto triangles = cube({});
-    triangles[0][0][0] += 1e-9;
-    EXPECT_EQ(refusal([&] { Surface{triangles}; }), "");
-    triangles.pop_back();
-    expect_refusal([&] { Surface{triangles}; }, "is open");
+    const auto    whole = cube({});
+    const Surface clean(whole);
+    EXPECT_DOUBLE_EQ(clean.volume(), 1);
+    expect_same(
+      Surface(whole + std::vector{whole[3]}), clean, "repeats 1 triangle,");
+    expect_same(Surface(whole + whole), clean, "flipped");
 
-    using Shift = std::array<double, 3>;
-    for (const Shift &shift : {Shift{{0.3, 0.4, 0.6}},
-                               Shift{{0.5, 0.5, 0.5}},
-                               Shift{{0.5, 0, 0}},
-                               Shift{{1, 1, 0}},
-                               Shift{}})
-      expect_refusal([&] { Surface{cube({}) + cube(shift)}; },
-                     "intersects itself");
+    auto gaping = whole;
+    gaping[0][0][0] -= 1e-5;
+    expect_same(Surface(gaping), clean, "Gaps of up to 1e-05");
+
+    // The finer triangles of one side end in the middle of their neighbours'
+    // edges.
+    auto cracked = refined({whole[0], whole[1]});
+    for (Triangle &triangle : cracked)
+      for (auto &corner : triangle)
+        corner[0] -= 1e-5;
+    cracked.insert(cracked.end(), whole.begin() + 2, whole.end());
+    expect_same(Surface(cracked), clean, "Lids", 2e-5);
+
+    auto holed = refined(refined(refined(whole)));
+    holed.erase(holed.begin() + 7);
+    expect_same(Surface(holed), clean, "1 hole");
+  }
+
+  TEST(Surface, UnitesSolidsThatTouchOrOverlap)
+  {
+    const auto    one = cube({}), two = stretched(one, 2);
+    const Surface clean(two);
+    expect_same(Surface(one + cube({{1, 0, 0}})), clean, "united");
+    expect_same(
+      Surface(one + refined(cube({{1, 0, 0}}))), clean, "united", 1e-5);
+    expect_same(Surface(one + two), clean, "united");
+    expect_same(
+      Surface(one + cube({{0.4, 0, 0}}) + cube({{1, 0, 0}})), clean, "united");
+
+    std::mt19937 random(1);
+    for (unsigned int n = 0; n < 60; ++n)
+      {
+        std::array<double, 3> shift;
+        double                common = 1;
+        for (double &step : shift)
+          {
+            step = n % 2 == 0 ? static_cast<double>(random() % 5) / 4 :
+                                std::uniform_real_distribution(0., 1.)(random);
+            common *= 1 - step;
+          }
+        EXPECT_NEAR(Surface(one + cube(shift)).volume(), 2 - common, 1e-9) << n;
+      }
+  }
+
+  TEST(Surface, RefusesAHoleThatLeavesDoubt)
+  {
+    auto open = cube({});
+    open.pop_back();
+    expect_refusal([&] { Surface{open}; }, "is open: the edge from (");
+    expect_refusal([&] { Surface{std::span(open).first(2)}; }, "is open");
+
+    // One inside another solid leaves none.
+    EXPECT_NEAR(
+      Surface(open + cube({{-0.5, -0.5, 0.5}}, 2)).volume(), 8.5, 1e-12);
   }
 
   TEST(Motion, TurnsAndThenMoves)

@@ -1,5 +1,7 @@
 """Bodies that cut the slabs."""
 
+import gzip
+import re
 import struct
 import unittest
 
@@ -156,6 +158,21 @@ class Refusals(unittest.TestCase):
         }.items():
             with self.subTest(text):
                 self.assertIn(text, run(closed_box((4, 4), "SST") + problem, status=2).stderr)
+
+    def test_a_packed_surface_with_flaws_is_the_same_body(self) -> None:
+        whole = (ROOT / "meshes" / "ball.stl").read_bytes()
+        flawed = gzip.compress(whole[:80] + bytes(4) + whole[84:] + whole[-50:] + b"end")
+        problem = closed_box((3, 3, 3), "SST") + body("b", Surface_file="a.stl", Scale=0.5)
+        clean = run(problem, args=["--check"], files={"a.stl": whole}).stdout
+        settings = {"Bodies/b/Surface file": "a.stl.gz"}
+        mended = run(problem, settings, args=["--check"], files={"a.stl.gz": flawed}).stdout
+        self.assertNotIn("Surface file", clean)
+        self.assertIn("repeats 1 triangle", mended)
+        volumes = [float(re.findall(r"Body b: .*volume (.*)", out)[0]) for out in (clean, mended)]
+        assert_allclose(volumes, 4 / 3 * np.pi * 0.5**3, rtol=0.015)
+        self.assertEqual(*volumes)
+        cut_off = run(problem, settings, files={"a.stl.gz": flawed[:-99]}, status=2)
+        self.assertIn("cut off", cut_off.stderr)
 
     def test_open_surface(self) -> None:
         whole = (ROOT / "meshes" / "poppet.stl").read_bytes()

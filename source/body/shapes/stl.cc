@@ -1,3 +1,4 @@
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/body/stl.h>
 
@@ -6,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 
 namespace pentaflow::inline body
 {
@@ -35,10 +37,23 @@ namespace pentaflow::inline body
                           " triangles. Export a coarser surface.");
     }
 
-    std::vector<Triangle>
-    parse_binary(const std::string_view bytes)
+    /// The triangles of a binary file, or nothing if it is too short for them.
+    std::optional<std::size_t>
+    binary_count(const std::string_view bytes)
     {
-      const std::size_t count = (bytes.size() - header_size) / record_size;
+      if (bytes.size() < header_size)
+        return {};
+      const std::size_t room     = (bytes.size() - header_size) / record_size;
+      const std::size_t promised = little_endian(bytes, count_offset);
+      if (promised > room)
+        return {};
+      // Programs that write as they go leave the count at 0.
+      return promised > 0 ? promised : room;
+    }
+
+    std::vector<Triangle>
+    parse_binary(const std::string_view bytes, const std::size_t count)
+    {
       check_count(count);
 
       std::vector<Triangle> triangles(count);
@@ -85,10 +100,13 @@ namespace pentaflow::inline body
       void
       advance()
       {
-        const std::size_t start =
-          std::min(text.find_first_not_of(blanks, position), text.size());
-        position = std::min(text.find_first_of(blanks, start), text.size());
-        word     = text.substr(start, position - start);
+        const auto is_blank = [](const char c) {
+          return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+        };
+        const char *const start =
+          std::find_if_not(text.begin() + position, text.end(), is_blank);
+        word     = {start, std::find_if(start, text.end(), is_blank)};
+        position = word.end() - text.begin();
       }
 
       void
@@ -125,8 +143,6 @@ namespace pentaflow::inline body
       }
 
     private:
-      static constexpr std::string_view blanks = " \t\r\n";
-
       /// The format is one of single precision.
       static constexpr double largest_number = 3.5e38;
 
@@ -189,15 +205,23 @@ namespace pentaflow::inline body
   std::vector<Triangle>
   parse_stl(const std::string_view bytes)
   {
-    // The comment of a binary file may start with "solid" too.
+    // The comment of a binary file may start with "solid" too. But its count
+    // has a byte of zero, which a text has at most as padding at its end.
+    std::string decoded;
+    if (is_utf16(std::string(bytes.substr(0, 2))))
+      decoded = decode(std::string(bytes));
+    std::string_view text = decoded.empty() ? bytes : decoded;
+    text =
+      text.substr(0, text.find_last_not_of(std::string_view("\0\x1a", 2)) + 1);
+
+    const auto            count = binary_count(bytes);
     std::vector<Triangle> triangles;
-    if (bytes.size() >= header_size &&
-        bytes.size() ==
-          header_size + record_size * little_endian(bytes, count_offset))
-      triangles = parse_binary(bytes);
-    else if (const Words words(bytes);
-             words.is("solid") && bytes.find('\0') == std::string_view::npos)
+    if (const Words words(text); words.is("solid") &&
+                                 text.find('\0') == std::string_view::npos &&
+                                 (!count || text.size() > header_size))
       triangles = parse_text(words);
+    else if (count)
+      triangles = parse_binary(bytes, *count);
     else
       throw input_error(
         "It is no STL text, and not as long as a binary STL file with its "

@@ -1,251 +1,241 @@
-#define BOOST_ALLOW_DEPRECATED_HEADERS
-
 #include <pentaflow/base/error.h>
 #include <pentaflow/body/surface.h>
 
-#include <boost/geometry/algorithms/distance.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
-#include <boost/iterator/function_output_iterator.hpp>
-
 #include <algorithm>
-#include <numeric>
+#include <optional>
 
-#include "triangles.h"
+#include "outline.h"
 
 namespace pentaflow::inline body
 {
   namespace
   {
-    namespace bg  = boost::geometry;
-    namespace bgi = boost::geometry::index;
+    /// The part of the surface's area that may be guessed, or left out.
+    constexpr double most_doubt = 0.01;
 
-    using TreePoint = bg::model::point<double, 3, bg::cs::cartesian>;
-    using Box       = bg::model::box<TreePoint>;
-    using Entry     = std::pair<Box, Index>;
-    using Tree      = bgi::rtree<Entry, bgi::linear<8>>;
-    using Face      = std::array<Index, 3>;
+    /// The same for one hole.
+    constexpr double largest_hole = 0.002;
 
-    /// What single precision can tell apart, as a part of the surface's size.
-    constexpr double resolution = 2e-7;
+    /// Flaws of a smaller part of its area are round-off.
+    constexpr double least_flaw = 1e-5;
 
-    Box
-    box_between(const Vector3d &low, const Vector3d &high)
+    constexpr const char *remedy = ". Export one watertight solid.";
+
+    /// The openings that have got lids, by area.
+    struct Holes
     {
-      return {{low[0], low[1], low[2]}, {high[0], high[1], high[2]}};
-    }
-
-    Box
-    box_around(const Vector3d &center, const double radius)
-    {
-      return box_between(center.array() - radius, center.array() + radius);
-    }
-
-    Box
-    box_of(const Corners3 &c)
-    {
-      return box_between(c[0].cwiseMin(c[1]).cwiseMin(c[2]),
-                         c[0].cwiseMax(c[1]).cwiseMax(c[2]));
-    }
-
-    Tree
-    tree_of(const std::vector<Corners3> &triangles)
-    {
-      std::vector<Entry> entries;
-      entries.reserve(triangles.size());
-      for (const Corners3 &corners : triangles)
-        entries.emplace_back(box_of(corners), entries.size());
-      return Tree(entries);
-    }
-
-    /// Calls @p visit with each entry whose box meets @p box.
-    template <typename Visitor>
-    void
-    for_each_in(const Tree &tree, const Box &box, const Visitor &visit)
-    {
-      tree.query(bgi::intersects(box),
-                 boost::make_function_output_iterator(std::cref(visit)));
-    }
-
-    /// Coordinates whose third axis is parallel to no face of a designed part.
-    Vector3d
-    skewed(const Vector3d &point)
-    {
-      return {point[0] - 0.0718281828 * point[2],
-              point[1] - 0.0414213562 * point[2],
-              point[2]};
-    }
-
-    std::string
-    place(const Vector3d &point)
-    {
-      return to_string({{point[0], point[1], point[2], 0}}, 3);
-    }
-
-    /// Triangles that share their vertices.
-    struct Welded
-    {
-      explicit Welded(const std::span<const Triangle> triangles)
+      /// The @p edges are those of add_lids().
+      Holes(const Skin              &skin,
+            const std::vector<Edge> &edges,
+            const Outline           &outline)
       {
-        std::vector<Triangle::value_type> distinct;
-        for (const Triangle &triangle : triangles)
-          distinct.insert(distinct.end(), triangle.begin(), triangle.end());
-        std::ranges::sort(distinct);
-        distinct.erase(std::unique(distinct.begin(), distinct.end()),
-                       distinct.end());
-        for (const auto &[x, y, z] : distinct)
-          vertices.emplace_back(x, y, z);
-
-        const std::vector<Index> merged = merge_near_vertices();
-        for (const Triangle &triangle : triangles)
+        std::map<Edge, double> areas;
+        for (std::size_t lid = 0; lid < edges.size(); ++lid)
+          areas[edges[lid]] += outline.lid_areas[lid];
+        for (const auto &[edge, area] : areas)
           {
-            Face face;
-            for (unsigned int i = 0; i < 3; ++i)
-              face[i] = merged[std::ranges::lower_bound(distinct, triangle[i]) -
-                               distinct.begin()];
-            if (face[0] != face[1] && face[1] != face[2] && face[2] != face[0])
-              faces.push_back(face);
+            const auto [a, b] = ends_of(edge);
+            if (all.count == 0 || area > all.largest)
+              largest = concatenate("the edge from ",
+                                    to_text(skin.vertices[a]),
+                                    " to ",
+                                    to_text(skin.vertices[b]));
+            all.add(skin.vertices[a], area);
           }
       }
 
-      std::vector<Index>
-      merge_near_vertices()
-      {
-        std::vector<Entry> entries;
-        for (const Vector3d &vertex : vertices)
-          entries.emplace_back(box_around(vertex, 0), entries.size());
-        const Tree tree(entries);
-        const auto bounds = tree.bounds();
-        tolerance =
-          resolution * bg::distance(bounds.min_corner(), bounds.max_corner());
-
-        std::vector<Index> merged(vertices.size(), no_index);
-        for (Index v = 0; v < vertices.size(); ++v)
-          if (merged[v] == no_index)
-            for_each_in(
-              tree, box_around(vertices[v], tolerance), [&](const Entry &near) {
-                merged[near.second] = std::min(merged[near.second], v);
-              });
-        return merged;
-      }
-
-      std::vector<Vector3d> vertices;
-      std::vector<Face>     faces;
-      double                tolerance = 0;
+      Flaws       all;
+      std::string largest;
     };
 
-    /// Each edge once. Refuses one that does not have two triangles.
-    std::vector<std::pair<Index, Index>>
-    closed_edges(const Welded &mesh)
+    std::string
+    counted(const std::size_t count, const char *const noun)
     {
-      std::vector<std::pair<Index, Index>> edges;
-      for (const Face &face : mesh.faces)
-        for (unsigned int i = 0; i < 3; ++i)
-          edges.emplace_back(std::minmax(face[i], face[(i + 1) % 3]));
-      std::ranges::sort(edges);
+      return concatenate(count, " ", noun, count == 1 ? "" : "s");
+    }
 
-      for (auto edge = edges.begin(); edge != edges.end(); edge += 2)
-        if (const auto count =
-              std::upper_bound(edge, edges.end(), *edge) - edge;
-            count != 2)
-          throw input_error("The surface ",
-                            count == 1 ? "is open" : "intersects itself",
-                            ": the edge from ",
-                            place(mesh.vertices[edge->first]),
-                            " to ",
-                            place(mesh.vertices[edge->second]),
-                            " has ",
-                            count,
-                            count == 1 ? " triangle" : " triangles",
-                            ", not two. Export one watertight solid.");
-      edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-      return edges;
+    void
+    refuse_doubt(const Holes &holes, const Outline &outline)
+    {
+      const double allowed = most_doubt * outline.area;
+      if (holes.all.total > allowed ||
+          holes.all.largest > largest_hole * outline.area)
+        throw input_error("The surface is open: ",
+                          holes.largest,
+                          " lies on a hole that leaves the inside in doubt",
+                          remedy);
+      if (outline.sheets.total > allowed)
+        throw input_error("The surface is open, or has no thickness: there is "
+                          "no solid on either side of it at ",
+                          to_text(outline.sheets.place),
+                          remedy);
+      if (outline.triangles.empty() || !(outline.volume > 0))
+        throw input_error("The surface encloses nothing", remedy);
     }
   } // namespace
 
   class Surface::Implementation
   {
   public:
-    explicit Implementation(const Welded &mesh)
+    explicit Implementation(const std::span<const Triangle> given)
+      : n_given(given.size())
     {
-      for (const auto &[a, b, c] : mesh.faces)
-        {
-          const auto &v = mesh.vertices;
-          triangles.push_back({{v[a], v[b], v[c]}});
-          skewed_triangles.push_back(
-            {{skewed(v[a]), skewed(v[b]), skewed(v[c])}});
-        }
-      tree        = tree_of(triangles);
-      skewed_tree = tree_of(skewed_triangles);
+      Skin skin(given);
+      if (skin.faces.empty())
+        throw input_error("The surface encloses nothing", remedy);
+      Shells                  shells(skin);
+      const std::vector<Edge> hole_edges = add_lids(skin, shells);
+      if (!hole_edges.empty())
+        shells = Shells(skin);
 
-      for (const auto &[from, to] : closed_edges(mesh))
-        refuse_piercing(mesh, from, to);
-      if (triangles.size() < 4)
-        throw input_error(
-          "The surface encloses nothing. Export one watertight solid.");
+      for (Index face = 0; face < skin.faces.size(); ++face)
+        triangles.push_back(skin.corners(face));
+      tree      = tree_of(triangles);
+      triangles = std::vector<Corners3>();
+
+      Outline     outline = find_outline(skin, shells);
+      const Holes holes(skin, hole_edges, outline);
+      refuse_doubt(holes, outline);
+
+      note_mends(skin, shells, holes, outline);
+      if (!is_searched && shells.n_shells > 1)
+        notes.emplace_back(
+          "It has too many long, thin triangles to be searched for parts that "
+          "overlap. "
+          "If it has such parts, unite them before you export it.");
+      note(interior->doubtful_cavities,
+           "One solid lies wholly inside another, and counts as a cavity",
+           "If it is none, remove it.");
+
+      bounds    = skin.bounds;
+      volume    = outline.volume;
+      triangles = std::move(outline.triangles);
+      if (!outline.is_whole_skin)
+        tree = tree_of(triangles);
     }
 
     double
     distance(const Vector3d &point, const double reach) const
     {
-      const TreePoint center(point[0], point[1], point[2]);
-      Entry           nearest;
-      tree.query(bgi::nearest(center, 1), &nearest);
-      if (const double bound = bg::distance(center, nearest.first);
+      const Corners3 &first = triangles[tree.nearest(point)];
+      if (const double bound = box_of(first).exteriorDistance(point);
           bound > reach)
         return bound;
 
-      double best = distance_to_triangle(point, triangles[nearest.second]);
-      for_each_in(tree, box_around(point, best), [&](const Entry &entry) {
-        if (bg::comparable_distance(center, entry.first) < best * best)
-          best = std::min(best,
-                          distance_to_triangle(point, triangles[entry.second]));
-      });
+      double             best = distance_to_triangle(point, first);
+      std::vector<Index> near;
+      tree.find(widened(Box(point), best), near);
+      for (const Index other : near)
+        if (box_of(triangles[other]).squaredExteriorDistance(point) <
+            best * best)
+          best = std::min(best, distance_to_triangle(point, triangles[other]));
       return best;
     }
 
-    /// A ray from inside crosses the surface an odd number of times.
+    /// The @p point is at least this @p distance from the outline.
     bool
-    contains(const Vector3d &point) const
+    contains(const Vector3d &point, const double distance) const
     {
-      const Vector3d start = skewed(point);
-      const Vector3d end(
-        start[0], start[1], std::numeric_limits<double>::max());
-
-      bool is_inside = false;
-      for_each_in(
-        skewed_tree, box_between(start, end), [&](const Entry &entry) {
-          is_inside ^= is_above(skewed_triangles[entry.second], start);
-        });
-      return is_inside;
+      // It may lie in the hairline between two solids that touch.
+      const Vector3d askew(0.4472, 0.5477, 0.7071);
+      return interior->contains(point) ||
+             (seam > 0 &&
+              interior->contains(point + std::min(seam, distance / 2) * askew));
     }
+
+    std::size_t              n_given;
+    Box                      bounds;
+    double                   volume = 0;
+    std::vector<std::string> notes;
 
   private:
-    void
-    refuse_piercing(const Welded &mesh, const Index from, const Index to) const
+    /// Where two solids are about a tolerance apart, one may find that they
+    /// touch and the other not. The outline is then open, and another tolerance
+    /// is tried.
+    Outline
+    find_outline(Skin &skin, const Shells &shells)
     {
-      const Vector3d &a = mesh.vertices[from], &b = mesh.vertices[to];
-      for_each_in(tree, box_of({{a, b, b}}), [&](const Entry &entry) {
-        for (const Index v : mesh.faces[entry.second])
-          if (v == from || v == to)
-            return;
-        if (const auto point =
-              piercing(a, b, triangles[entry.second], mesh.tolerance))
-          throw input_error("The surface intersects itself at ",
-                            place(*point),
-                            ". Unite its parts into one solid, or give each "
-                            "a body of its own.");
-      });
+      std::optional<Outline> best;
+      const double           finest = skin.tolerance;
+      for (const double factor : {1, 4, 16})
+        {
+          skin.tolerance = factor * finest;
+          const Contacts contacts(skin, shells, tree);
+          Interior       solid(skin, shells, contacts);
+          Outline        outline(skin, shells, contacts, solid, tree);
+          if (!best || outline.opening.norm() < best->opening.norm() / 2)
+            {
+              is_searched = contacts.is_complete;
+              seam        = outline.buried.count > 0 ? 10 * skin.tolerance : 0;
+              interior    = std::move(solid);
+              best        = std::move(outline);
+            }
+          if (!contacts.is_complete ||
+              best->opening.norm() <= least_flaw * best->area)
+            break;
+        }
+      return std::move(*best);
     }
 
-    std::vector<Corners3> triangles, skewed_triangles;
-    Tree                  tree, skewed_tree;
+    void
+    note(const Flaws &flaws, const std::string &what, const std::string &advice)
+    {
+      if (flaws.count > 0)
+        notes.push_back(what + ", as at " + to_text(flaws.place) + ". " +
+                        advice);
+    }
+
+    void
+    note_mends(const Skin    &skin,
+               const Shells  &shells,
+               const Holes   &holes,
+               const Outline &outline)
+    {
+      const std::string harmless = "That does not change the solid.";
+      const std::string check = "If that is not what you meant, mend the file. "
+                                "--check prints the volume.";
+      note(skin.repeats,
+           "It repeats " + counted(skin.repeats.count, "triangle"),
+           harmless);
+      note(shells.flips,
+           "It has " + counted(shells.flips.count, "flipped triangle"),
+           harmless);
+      if (const Shells::Patch &largest = *std::ranges::max_element(
+            shells.patches,
+            {},
+            [](const Shells::Patch &patch) {
+              return patch.rim.empty() ? std::abs(patch.volume) : 0;
+            });
+          shells.flips.count == 0 && largest.rim.empty() && largest.volume < 0)
+        notes.push_back("Its triangles are flipped, and face inward. The body "
+                        "is what they enclose.");
+      note(skin.gaps,
+           concatenate("Gaps of up to ", skin.gaps.largest, " are closed"),
+           check);
+      note(holes.all,
+           concatenate("Lids close ",
+                       counted(holes.all.count, "hole"),
+                       ", with an area of ",
+                       holes.all.total,
+                       " in all"),
+           check);
+      if (outline.buried.total > least_flaw * outline.area)
+        note(outline.buried, "Parts that touch or overlap are united", check);
+      if (outline.sheets.total > least_flaw * outline.area)
+        note(outline.sheets, "Sheets without a thickness are left out", check);
+    }
+
+    /// The outline.
+    std::vector<Corners3> triangles;
+    BoxTree               tree;
+
+    std::optional<Interior> interior;
+    double                  seam        = 0;
+    bool                    is_searched = true;
   };
 
   Surface::Surface(const std::span<const Triangle> triangles)
-    : implementation(std::make_unique<Implementation>(Welded(triangles)))
+    : implementation(std::make_unique<Implementation>(triangles))
   {
   }
 
@@ -256,6 +246,30 @@ namespace pentaflow::inline body
   {
     const Vector3d x(point[0], point[1], point[2]);
     const double   distance = implementation->distance(x, reach);
-    return implementation->contains(x) ? -distance : distance;
+    return implementation->contains(x, distance) ? -distance : distance;
+  }
+
+  double
+  Surface::volume() const
+  {
+    return implementation->volume;
+  }
+
+  std::string
+  Surface::description() const
+  {
+    return concatenate(counted(implementation->n_given, "triangle"),
+                       ", from ",
+                       to_text(implementation->bounds.min()),
+                       " to ",
+                       to_text(implementation->bounds.max()),
+                       ", volume ",
+                       volume());
+  }
+
+  const std::vector<std::string> &
+  Surface::notes() const
+  {
+    return implementation->notes;
   }
 } // namespace pentaflow::inline body

@@ -1,7 +1,5 @@
 #include "triangles.h"
 
-#include <Eigen/Geometry>
-
 #include <algorithm>
 #include <cmath>
 
@@ -15,36 +13,11 @@ namespace pentaflow::inline body
                         const Vector3d &to)
     {
       const Vector3d edge = to - from;
-      const double   fraction =
+      if (edge.isZero(0))
+        return (point - from).norm();
+      const double fraction =
         std::clamp(edge.dot(point - from) / edge.squaredNorm(), 0., 1.);
       return (point - from - fraction * edge).norm();
-    }
-
-    /// A unit vector, unless the triangle is too slender to have a plane.
-    std::optional<Vector3d>
-    normal_of(const Corners3 &corners)
-    {
-      const Vector3d a = corners[1] - corners[0], b = corners[2] - corners[0];
-      const Vector3d normal = a.cross(b);
-      if (!(normal.norm() > 1e-9 * (a.squaredNorm() + b.squaredNorm())))
-        return std::nullopt;
-      return normal.normalized();
-    }
-
-    /// Whether a point, seen along the @p normal, is in the triangle or misses
-    /// it by round-off.
-    bool
-    covers(const Corners3 &corners,
-           const Vector3d &normal,
-           const Vector3d &point)
-    {
-      std::array<double, 3> weights;
-      for (unsigned int i = 0; i < 3; ++i)
-        weights[i] = (corners[(i + 1) % 3] - corners[i])
-                       .cross(point - corners[i])
-                       .dot(normal);
-      return std::ranges::min(weights) >=
-             -1e-12 * (weights[0] + weights[1] + weights[2]);
     }
 
     /// In the plane of the first two axes: whether an edge crosses the ray from
@@ -60,6 +33,28 @@ namespace pentaflow::inline body
     }
   } // namespace
 
+  std::optional<Vector3d>
+  normal_of(const Corners3 &corners)
+  {
+    const Vector3d a = corners[1] - corners[0], b = corners[2] - corners[0];
+    const Vector3d normal = a.cross(b);
+    if (!(normal.norm() > 1e-9 * (a.squaredNorm() + b.squaredNorm())))
+      return std::nullopt;
+    return normal.normalized();
+  }
+
+  bool
+  covers(const Corners3 &corners, const Vector3d &normal, const Vector3d &point)
+  {
+    std::array<double, 3> weights;
+    for (unsigned int i = 0; i < 3; ++i)
+      weights[i] = (corners[(i + 1) % 3] - corners[i])
+                     .cross(point - corners[i])
+                     .dot(normal);
+    return std::ranges::min(weights) >=
+           -1e-12 * (weights[0] + weights[1] + weights[2]);
+  }
+
   double
   distance_to_triangle(const Vector3d &point, const Corners3 &corners)
   {
@@ -71,38 +66,26 @@ namespace pentaflow::inline body
                      distance_to_segment(point, corners[2], corners[0])});
   }
 
-  std::optional<Vector3d>
-  piercing(const Vector3d &from,
-           const Vector3d &to,
-           const Corners3 &corners,
-           const double    tolerance)
+  BoxTree
+  tree_of(const std::vector<Corners3> &triangles)
   {
-    const auto normal = normal_of(corners);
-    if (!normal)
-      return std::nullopt;
-
-    const double start = normal->dot(from - corners[0]);
-    const double end   = normal->dot(to - corners[0]);
-    if (std::min(start, end) >= -tolerance || std::max(start, end) <= tolerance)
-      return std::nullopt;
-
-    const Vector3d point = from + start / (start - end) * (to - from);
-    if (!covers(corners, *normal, point))
-      return std::nullopt;
-    return point;
+    std::vector<Box> boxes(triangles.size());
+    std::ranges::transform(triangles, boxes.begin(), box_of);
+    return BoxTree(boxes);
   }
 
-  bool
-  is_above(const Corners3 &corners, const Vector3d &point)
+  int
+  crossing_above(const Corners3 &corners, const Vector3d &point)
   {
     bool is_hit = false;
     for (unsigned int i = 0; i < 3; ++i)
       is_hit ^= crosses(corners[i], corners[(i + 1) % 3], point);
     if (!is_hit)
-      return false;
+      return 0;
 
-    const Vector3d normal =
-      (corners[1] - corners[0]).cross(corners[2] - corners[0]);
-    return (normal.dot(corners[0] - point) > 0) == (normal[2] > 0);
+    const Vector3d normal = area_vector(corners);
+    if ((normal.dot(corners[0] - point) > 0) != (normal[2] > 0))
+      return 0;
+    return normal[2] > 0 ? 1 : -1;
   }
 } // namespace pentaflow::inline body
