@@ -10,7 +10,8 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 parser=${1:-}
 case $parser in
-  parameters) units=(base/text base/parameters/{parameter_file,encoding,formula}) ;;
+  parameters) units=(base/text base/parameters/{parameter_file,encoding,formula,formula_syntax}) ;;
+  table) units=(base/{text,parameters/encoding} base/tables/{numerals,sheet,layout,table_file,data_table}) ;;
   mixd | mfem | su2 | fluent | openfoam | vtk | vtu)
     units=(base/{parameters/encoding,point,text,whole_file}
       geometry/{bounds,locator,nearest_place,simplices}
@@ -19,7 +20,10 @@ case $parser in
       mesh/readers/{vtk_cells,vtk_grid,welding,words,"$parser"}
       mesh/checks/{crossed_diagonals,find_boundary,seams,validation})
     ;;
-  stl) units=(base/point body/shapes/{stl,surface,triangles}) ;;
+  stl)
+    units=(base/{point,text,parameters/encoding}
+      body/shapes/{stl,surface,triangles,box_tree,skin,shells,lids,contacts,interior,outline})
+    ;;
   checkpoint) units=(restart/{binary_file,stored_state,stored_checkpoint}) ;;
   *)
     sed -n '2,6s/^# \?//p' "$0" >&2

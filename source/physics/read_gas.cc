@@ -1,3 +1,4 @@
+#include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 
 #include <iomanip>
@@ -162,6 +163,7 @@ namespace pentaflow
         const Field formula = capacity.formula_of({"T"});
         if (formula.is_constant())
           return HeatCapacity(formula({}));
+        const TrialOfFormulas trial;
         return HeatCapacity::wherever_valid(
           [&](const double T) {
             return formula({{T, 0, 0, 0}});

@@ -1,3 +1,4 @@
+#include <pentaflow/base/tables.h>
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/mesh/statistics.h>
 #include <pentaflow/physics/variables.h>
@@ -102,6 +103,10 @@ namespace pentaflow::inline simulation
         console.line(to_string(mesh_statistics(mesh, communicator)));
       }
 
+    for (const Body &body : setup.time.bodies)
+      if (body.surface)
+        console.line("Body ", body.name, ": ", body.surface->description());
+
     const auto builder = setup.slab_builder(communicator, notes);
 
     // Its constructor checks the output settings, and writes nothing.
@@ -139,6 +144,7 @@ namespace pentaflow::inline simulation
       setup.initial_state(communicator, notes)(start.points);
     note_likely_mistakes(setup, *builder, start, communicator, notes, true);
 
+    give_table_notes(setup.store, communicator, notes);
     describe(slab, setup.problem.variables(), communicator, console);
     console.line("The input is in order.");
   }

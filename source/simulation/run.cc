@@ -1,5 +1,7 @@
 #include "run.h"
 
+#include <pentaflow/base/tables.h>
+
 #include <utility>
 
 #include "advice/advice.h"
@@ -88,6 +90,7 @@ namespace pentaflow::inline simulation
   void
   Run::conclude()
   {
+    give_table_notes(setup.store, comm, console.notes());
     print(results.write_summary(account()), console);
     console.line("Results: ", setup.output.directory.string());
   }
@@ -107,6 +110,7 @@ namespace pentaflow::inline simulation
   {
     results.solved(result, front, wants_state);
     progress.solved(result, results.n_slabs());
+    give_table_notes(setup.store, comm, console.notes());
     if (has_ended())
       return;
 
@@ -231,6 +235,7 @@ namespace pentaflow::inline simulation
   void
   Run::fail(std::string message)
   {
+    give_table_notes(setup.store, comm, console.notes());
     if (front.is_top)
       {
         write_checkpoint();

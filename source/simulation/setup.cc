@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/boundary/condition.h>
 #include <pentaflow/mesh/boundary_parts.h>
@@ -223,6 +224,11 @@ namespace pentaflow::inline simulation
         notes("In a steady run the plenum '" + builder->boundary_names()[b] +
               "' keeps its Pressure and Temperature.");
     std::ranges::for_each(input_notes, notes);
+    give_table_notes(store, communicator, notes);
+    for (const Body &body : time.bodies)
+      if (body.surface)
+        for (const std::string &note : body.surface->notes())
+          notes("Bodies/" + body.name + "/Surface file: " + note);
     if (problem.sources.lacks_work &&
         problem.scheme.formulation == Formulation::conservative)
       notes("Source/Momentum does no work, so it takes the kinetic energy that "
@@ -249,6 +255,7 @@ namespace pentaflow::inline simulation
     Problem            problem;
 
     read_coordinates(root, dimension);
+    describe_tables(root);
     declare_only([&] { read_gas(root); });
     read_turbulence(root, dimension, problem.gas);
     declare_only([&] { read_time_settings(root); });

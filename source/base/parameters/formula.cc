@@ -1,15 +1,17 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/formula.h>
+#include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 
 #include <muParser.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <list>
 #include <memory>
 #include <numbers>
+
+#include "formula_syntax.h"
 
 namespace pentaflow
 {
@@ -20,52 +22,50 @@ namespace pentaflow
 
     const std::array<const char *, 4> coordinate_names = {{"x", "y", "z", "t"}};
 
-    bool
-    is_digit(const char c)
+    using Values = std::span<const double>;
+    using Fields = std::map<std::string, Field>;
+    using Functions =
+      std::map<std::string, std::pair<unsigned int, Symbols::Function>>;
+
+    /// A function whose name users may take for their own.
+    struct Extra
     {
-      return c >= '0' && c <= '9';
+      std::size_t fewest_arguments, most_arguments;
+      double (*code)(Values);
+    };
+
+    /// It has the sign of the divisor, so that it is periodic through zero.
+    double
+    modulo(const Values v)
+    {
+      const double rest = std::fmod(v[0], v[1]);
+      return rest != 0 && (rest < 0) != (v[1] < 0) ? rest + v[1] : rest;
     }
 
-    bool
-    is_name_letter(const char c)
+    const std::map<std::string, Extra> &
+    extras()
     {
-      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+      constexpr std::size_t many = longest_formula;
+      // clang-format off
+      static const std::map<std::string, Extra> functions = {
+        {"mod",   {2, 2, modulo}},
+        {"step",  {1, 1, [](Values v) { return v[0] >= 0 ? 1. : v[0] < 0 ? 0. : v[0]; }}},
+        {"clamp", {3, 3, [](Values v) { return std::min(std::max(v[0], v[1]), v[2]); }}},
+        {"hypot", {2, 3, [](Values v) { return std::hypot(std::hypot(v[0], v[1]), v.size() > 2 ? v[2] : 0); }}},
+        {"not",   {1, 1, [](Values v) { return v[0] == 0 ? 1. : 0.; }}},
+        {"and",   {2, many, [](Values v) { return std::ranges::count(v, 0.) == 0 ? 1. : 0.; }}},
+        {"or",    {2, many, [](Values v) { return std::ranges::count(v, 0.) < std::ssize(v) ? 1. : 0.; }}}};
+      // clang-format on
+      return functions;
     }
 
-    bool
-    is_one_of(const char c, const std::string_view letters)
+    template <typename Map>
+    void
+    append_names(const Map &map, std::vector<std::string> &names)
     {
-      return letters.find(c) != std::string_view::npos;
-    }
-
-    /// Rewrites what muParser does not take: 1.0d5, "sin (x)", & and |.
-    std::string
-    to_muparser(const std::string &formula)
-    {
-      std::string text;
-      bool        in_name = false;
-      for (std::size_t i = 0; i < formula.size(); ++i)
-        {
-          const char before = i > 0 ? formula[i - 1] : ' ';
-          const char after  = formula[i + 1];
-          char       c      = formula[i];
-          if (c == '=' && after != '=' && !is_one_of(before, "<>=!"))
-            throw input_error("A formula cannot assign. To compare, use '=='.");
-
-          if (is_one_of(c, "dD") && !in_name &&
-              (is_digit(before) || before == '.') &&
-              (is_digit(after) || is_one_of(after, "+-")))
-            c = 'e';
-          else
-            in_name = is_name_letter(c) && (in_name || !is_digit(c));
-
-          if (c == '(')
-            text = trim(text);
-          if (is_one_of(c, "&|") && before != c && after != c)
-            text += c;
-          text += c;
-        }
-      return text;
+      for (const auto &entry : map)
+        if (entry.first[0] != hidden_mark)
+          names.push_back(entry.first);
     }
 
     /// muParser with the further functions of deal.II's FunctionParser.
@@ -74,6 +74,7 @@ namespace pentaflow
     public:
       Parser()
       {
+        DefineNameChars((std::string(ValidNameChars()) + hidden_mark).c_str());
         ClearConst();
         DefineConst("pi", std::numbers::pi);
         DefineConst("Pi", std::numbers::pi);
@@ -98,10 +99,8 @@ namespace pentaflow
       {
         std::vector<std::string> names(coordinate_names.begin(),
                                        coordinate_names.end());
-        for (const auto &constant : GetConst())
-          names.push_back(constant.first);
-        for (const auto &function : GetFunDef())
-          names.push_back(function.first);
+        append_names(GetConst(), names);
+        append_names(GetFunDef(), names);
         return names;
       }
     };
@@ -110,22 +109,38 @@ namespace pentaflow
     class Formula
     {
     public:
-      Formula(const std::string                  &text,
-              const std::map<std::string, Field> &symbols,
-              const std::vector<std::string>     &axes)
+      Formula(const std::string              &text,
+              const Fields                   &symbols,
+              const Functions                &functions,
+              const std::vector<std::string> &axes)
         : place(std::max(axes.size(), Point().size()))
       {
+        const auto is_users = [&](const std::string &name) {
+          return symbols.contains(name) || std::ranges::count(axes, name) > 0;
+        };
+        if (!is_users("e"))
+          parser.DefineConst("e", std::numbers::e);
         for (const auto &[name, field] : symbols)
           if (field.is_constant())
             parser.DefineConst(name, field({}));
-        parser.SetExpr(to_muparser(text));
+        define_hidden("chain", chain_holds);
+        define_hidden("not", extras().at("not").code);
+        parser.SetExpr(to_muparser(
+          text,
+          {[&](const std::string &name) {
+             return is_users(name) || functions.contains(name);
+           },
+           [&](const std::string &name, const std::size_t n_arguments) {
+             return link(name, n_arguments, functions, is_users(name));
+           }}));
 
         const mu::varmap_type variables = parser.GetUsedVar();
         for (const auto &variable : variables)
-          bind(variable.first, symbols, axes);
+          bind(variable.first, symbols, functions, axes);
         is_constant = variables.empty();
 
         // The first evaluation compiles.
+        const TrialOfFormulas trial;
         parser.Eval();
         if (parser.GetNumResults() != 1)
           throw input_error("It must be one value, and the decimal mark is a "
@@ -146,10 +161,82 @@ namespace pentaflow
       bool uses_time   = false;
 
     private:
+      /// Returns its name in the parser.
+      std::string
+      define_hidden(const std::string &name, const Symbols::Function &function)
+      {
+        const std::string hidden = hidden_mark + name;
+        if (const auto [entry, is_new] = called.emplace(name, function); is_new)
+          parser.DefineFunUserData(
+            hidden,
+            +[](void *code, const double *values, int count) {
+              return (*static_cast<Symbols::Function *>(code))(
+                Values(values, count));
+            },
+            &entry->second,
+            /* may be called while compiling: */ false);
+        return hidden;
+      }
+
+      /// See Vocabulary::function.
+      std::string
+      link(const std::string &name,
+           const std::size_t  n_arguments,
+           const Functions   &functions,
+           const bool         is_value)
+      {
+        const auto require = [&](const std::size_t fewest,
+                                 const std::size_t most,
+                                 const char *const remedy) {
+          if (n_arguments < fewest || n_arguments > most)
+            throw input_error("'",
+                              name,
+                              "' takes ",
+                              fewest,
+                              fewest == most     ? "" :
+                              most == fewest + 1 ? concatenate(" or ", most) :
+                                                   " or more",
+                              most == 1 ? " argument" : " arguments",
+                              ", not ",
+                              n_arguments,
+                              ". ",
+                              remedy);
+        };
+        if (const auto own = functions.find(name); own != functions.end())
+          {
+            const auto &[count, code] = own->second;
+            require(count, count, "A table has one for each of its Arguments.");
+            return define_hidden(hidden_mark + name, code);
+          }
+        if (parser.GetFunDef().contains(name))
+          return name;
+        if (const auto extra = extras().find(lower_case(name));
+            extra != extras().end())
+          {
+            const auto &[fewest, most, code] = extra->second;
+            require(fewest, most, "Separate arguments by ','.");
+            return define_hidden(extra->first, code);
+          }
+        if (is_value || parser.GetConst().contains(name))
+          throw input_error(
+            "'", name, "' is no function. Write '*' for each product.");
+
+        std::vector<std::string> known;
+        append_names(functions, known);
+        append_names(parser.GetFunDef(), known);
+        append_names(extras(), known);
+        throw input_error("The function '",
+                          name,
+                          "' is unknown; the nearest is '",
+                          nearest(name, known),
+                          "'. Functions of your own go into Tables.");
+      }
+
       void
-      bind(const std::string                  &name,
-           const std::map<std::string, Field> &symbols,
-           const std::vector<std::string>     &axes)
+      bind(const std::string              &name,
+           const Fields                   &symbols,
+           const Functions                &functions,
+           const std::vector<std::string> &axes)
       {
         for (unsigned int axis = 0; axis < axes.size(); ++axis)
           if (name == axes[axis])
@@ -159,6 +246,12 @@ namespace pentaflow
               return;
             }
 
+        if (functions.contains(name))
+          throw input_error("'",
+                            name,
+                            "' is a table. Give it its arguments, as in ",
+                            name,
+                            "(t).");
         const auto symbol = symbols.find(name);
         if (symbol == symbols.end())
           {
@@ -167,8 +260,7 @@ namespace pentaflow
               return other.size() == 1;
             });
             known.insert(known.begin(), axes.begin(), axes.end());
-            for (const auto &other : symbols)
-              known.push_back(other.first);
+            append_names(symbols, known);
             throw input_error("The name '",
                               name,
                               "' is unknown; the nearest is '",
@@ -180,15 +272,17 @@ namespace pentaflow
         uses_time = uses_time || symbol->second.depends_on_time();
       }
 
-      Parser                              parser;
-      std::vector<double>                 place;
-      std::list<std::pair<Field, double>> named_fields;
+      Parser                                   parser;
+      std::vector<double>                      place;
+      std::list<std::pair<Field, double>>      named_fields;
+      std::map<std::string, Symbols::Function> called;
     };
 
     std::shared_ptr<Formula>
-    parse(const std::string                  &formula,
-          const std::map<std::string, Field> &symbols,
-          const std::vector<std::string>     &variables)
+    parse(const std::string              &formula,
+          const Fields                   &symbols,
+          const Functions                &functions,
+          const std::vector<std::string> &variables)
     {
       if (formula.size() > longest_formula)
         throw input_error("A formula may have ",
@@ -197,7 +291,7 @@ namespace pentaflow
       try
         {
           auto compiled =
-            std::make_shared<Formula>(formula, symbols, variables);
+            std::make_shared<Formula>(formula, symbols, functions, variables);
           if (compiled->is_constant && !std::isfinite((*compiled)({})))
             throw input_error("'", formula, "' is not a finite number.");
           return compiled;
@@ -205,6 +299,10 @@ namespace pentaflow
       catch (const mu::ParserError &error)
         {
           std::string reason = trim(error.GetMsg());
+          // Its positions and marks are those of the rewritten formula.
+          reason = reason.substr(
+            0, std::min(reason.rfind(" found at "), reason.rfind(" at ")));
+          std::erase(reason, hidden_mark);
           if (reason.ends_with('.'))
             reason.pop_back();
           throw input_error("It is no number or formula (",
@@ -212,6 +310,22 @@ namespace pentaflow
                             "). Write it without units, with '*' for each "
                             "product, and with known names only.");
         }
+    }
+
+    void
+    require_free(const std::string &name,
+                 const Fields      &fields,
+                 const Functions   &functions)
+    {
+      if (!is_name(name) || name.size() > longest_name)
+        throw input_error("'",
+                          name,
+                          "' is no name. Use up to ",
+                          longest_name,
+                          " letters, digits and '_', with no digit first.");
+      if (std::ranges::count(Parser().built_in_names(), name) > 0 ||
+          fields.contains(name) || functions.contains(name))
+        throw input_error("The name '", name, "' is taken. Choose another.");
     }
   } // namespace
 
@@ -224,16 +338,17 @@ namespace pentaflow
   void
   Symbols::define(const std::string &name, const Field &field)
   {
-    if (name.empty() || name.size() > longest_name || is_digit(name[0]) ||
-        !std::ranges::all_of(name, is_name_letter))
-      throw input_error("'",
-                        name,
-                        "' is no name. Use up to ",
-                        longest_name,
-                        " letters, digits and '_', with no digit first.");
-    if (std::ranges::count(Parser().built_in_names(), name) > 0 ||
-        !fields.emplace(name, field).second)
-      throw input_error("The name '", name, "' is taken. Choose another.");
+    require_free(name, fields, functions);
+    fields.emplace(name, field);
+  }
+
+  void
+  Symbols::define(const std::string &name,
+                  const unsigned int n_arguments,
+                  const Function    &function)
+  {
+    require_free(name, fields, functions);
+    functions.emplace(name, std::pair(n_arguments, function));
   }
 
   Field
@@ -250,7 +365,7 @@ namespace pentaflow
         named != fields.end() && !named->second.is_constant())
       return named->second;
 
-    const auto compiled = parse(formula, fields, variables);
+    const auto compiled = parse(formula, fields, functions, variables);
     if (compiled->is_constant)
       return Field((*compiled)({}));
     return Field([compiled](const Point &point) { return (*compiled)(point); },
@@ -262,7 +377,7 @@ namespace pentaflow
                             const std::vector<std::string> &variables) const
   {
     return
-      [compiled = parse(formula, fields, variables)](
+      [compiled = parse(formula, fields, functions, variables)](
         const std::span<const double> values) { return (*compiled)(values); };
   }
 } // namespace pentaflow

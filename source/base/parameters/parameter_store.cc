@@ -1,9 +1,11 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/parameter_store.h>
+#include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 
 #include <algorithm>
 
+#include "formula_syntax.h"
 #include "parameter_listing.h"
 
 namespace pentaflow
@@ -60,9 +62,11 @@ namespace pentaflow
       Pattern::names,
       "Names for formulas, like: p0 = 1e5, p1 = 2*p0. Each may use earlier "
       "ones.");
+    read_tables(*this);
     if (!constants.given())
       return;
 
+    bool uses_eulers_number = false;
     for (const std::string &item : split(constants.text(), ','))
       try
         {
@@ -70,11 +74,18 @@ namespace pentaflow
           if (equals == std::string::npos)
             throw input_error("Write each constant as NAME = VALUE, with a "
                               "point as the decimal mark.");
-          const Field value =
-            formula_symbols.compile(trim(item.substr(equals + 1)));
+          const std::string name    = trim(item.substr(0, equals));
+          const std::string formula = trim(item.substr(equals + 1));
+          const Field       value   = formula_symbols.compile(formula);
+          uses_eulers_number |=
+            std::ranges::count(tokens_of(formula), "e") > 0 &&
+            !formula_symbols.contains("e");
+          if (name == "e" && uses_eulers_number)
+            throw input_error("'e' is used before it is defined. Put it first, "
+                              "or write exp(1) for Euler's number.");
           if (!value.is_constant())
             throw input_error("A constant cannot depend on x, y, z or t.");
-          formula_symbols.define(trim(item.substr(0, equals)), value);
+          formula_symbols.define(name, value);
         }
       catch (const Error &error)
         {

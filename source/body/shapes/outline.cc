@@ -171,6 +171,7 @@ namespace pentaflow::inline body
           cuts == contacts.cuts.end() ? std::vector<Segment>() : cuts->second,
           skin.tolerance);
         std::vector<Sides> found;
+        found.reserve(pieces.size());
         for (const std::vector<Corners3> &fan : pieces)
           found.push_back(survey.at(
             face, center_of(std::ranges::max(fan, {}, [](const Corners3 &part) {

@@ -1,5 +1,7 @@
 #include "advice.h"
 
+#include <pentaflow/base/tables.h>
+
 #include "survey.h"
 
 namespace pentaflow::inline simulation
@@ -16,6 +18,8 @@ namespace pentaflow::inline simulation
     if (!communicator.any(!start.points.empty()))
       return;
     const Survey survey(setup, builder, start, communicator);
+
+    const TrialOfFormulas trial;
     note_absent_bodies(survey, notes);
     note_blowing_walls(survey, notes);
     note_foreign_units(survey, notes);

@@ -1,6 +1,7 @@
 #include "given_changes.h"
 
 #include <pentaflow/base/kinks.h>
+#include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/geometry/points.h>
 
@@ -71,6 +72,7 @@ namespace pentaflow::inline solver
     : start_time(start)
     , end_time(end)
   {
+    const TrialOfFormulas trial;
     for (const Signal &signal : signals)
       {
         std::vector<double> samples =
@@ -106,6 +108,8 @@ namespace pentaflow::inline solver
                             const double to,
                             const double part) const
   {
+    const TrialOfFormulas trial;
+
     const double spacing = (end_time - start_time) / n_intervals;
     const double first   = (from - start_time) / spacing,
                  last    = (to - start_time) / spacing;
