@@ -138,9 +138,12 @@ class Sweep(Result):
         super().__init__(folder)
         self.constant = self.parameters["Sweep/Constant"]
         self._planned = len(split_list(self.parameters["Sweep/Values"]))
-        # An earlier, longer sweep may have left more subfolders.
-        folders = (self.folder / str(number) for number in range(self._planned))
-        self.runs = [Result(each) for each in folders if self._is_run(each)]
+        self.runs: list[Result] = []
+        # Subfolders beyond the last value, or the run in hand, are left from an earlier sweep.
+        for each in filter(self._is_run, (self.folder / str(n) for n in range(self._planned))):
+            self.runs.append(Result(each))
+            if self.runs[-1].status in ("stopped", "unfinished"):
+                break
 
     def _is_run(self, folder: Path) -> bool:
         return any(

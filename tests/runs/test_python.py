@@ -135,6 +135,10 @@ class Runs(InAFolder):
         assert_allclose(failed.values, [1, -5, 2])
         assert_allclose(failed.figures["pressure error"], [1, np.nan, 2], rtol=1e-5)
 
+        (failed.runs[1].folder / "summary.json").unlink()
+        killed = pentaflow.load(failed.folder)
+        self.assertEqual((killed.status, list(killed.values)), ("unfinished", [1, -5]))
+
         shorter = pentaflow.sweep(file, "a", np.array([3.0]), settings)
         self.assertEqual((shorter.status, len(shorter.runs)), ("completed", 1))
         assert_allclose(shorter.sweep.where(boundary="xmax")["value"], [3])
