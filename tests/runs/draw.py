@@ -4,6 +4,7 @@
     draw.py validation        runs the cases, in about a minute
     draw.py ring-pack [WORK]  after contrib/benchmark time-steps
     draw.py axisymmetry | turbulence | gases | tutorials
+    draw.py cookbooks [PAGE]...  those that the tutorials' own commands give
     draw.py relief-valve [DIR [DIR OF THE LONG PIPE]] | check-valve [DIR]
 """
 
@@ -11,6 +12,7 @@ import sys
 from pathlib import Path
 
 import draw_physics
+import draw_tutorials
 import draw_valves
 import numpy as np
 from figures import DEFAULT_SCHEME, PAPER_SCHEME, example
@@ -138,6 +140,7 @@ if __name__ == "__main__":
     pictures = {"slabs": slabs, "validation": validation, "ring-pack": ring_pack}
     for name in ("axisymmetry", "turbulence", "gases", "tutorials"):
         pictures[name] = getattr(draw_physics, name)
+    pictures["cookbooks"] = draw_tutorials.cookbooks
     pictures |= {"relief-valve": draw_valves.relief_valve, "check-valve": draw_valves.check_valve}
     if len(sys.argv) < 2 or sys.argv[1] not in pictures:
         sys.exit(__doc__)

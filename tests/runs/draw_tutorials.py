@@ -1,0 +1,20 @@
+"""The pictures that the tutorials' own commands give, for draw.py."""
+
+from PIL import Image
+from tutorials import PAGES, follow
+
+PICTURES = {
+    "airfoil": {"airfoil": "output/airfoil/pictures/cp", "polar": "output/polar/pictures/polar"},
+    "duct": {"step_duct": "output/step_duct/pictures/streamlines"},
+    "stl_part": {"capsule": "output/capsule/pictures/shaded"},
+    "design_study": {"python_polar": "polar", "cruise": "cruise"},
+}
+
+
+def cookbooks(*pages):
+    for page in pages or PICTURES:
+        work = follow(page, only_the_start=len(PICTURES[page]) == 1)
+        for name, source in PICTURES[page].items():
+            picture = Image.open(work / f"{source}.png").convert("RGB")
+            picture.thumbnail((1000, 480), Image.Resampling.LANCZOS)
+            picture.quantize(256).save(PAGES.parent / "pictures" / f"{name}.png", optimize=True)
