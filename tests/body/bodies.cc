@@ -197,6 +197,16 @@ namespace pentaflow::tests
       }
   }
 
+  TEST(Surface, DistanceFromAfarIsExact)
+  {
+    const Surface surface(
+      refined(refined(refined(refined(cube({{-1, -1, -1}}, 2))))));
+    for (const Point &point :
+         {Point{{4, 0.3, -0.2, 0}}, Point{{-5, 3, 0.1, 0}}})
+      EXPECT_NEAR(
+        surface.signed_distance(point), cube_distance(point, 1), 1e-14);
+  }
+
   TEST(Surface, MendsSmallFlaws)
   {
     const auto    whole = cube({});

@@ -58,11 +58,15 @@ namespace pentaflow::inline body
                 boost::make_function_output_iterator(std::cref(keep)));
   }
 
-  Index
-  BoxTree::nearest(const Eigen::Vector3d &point) const
+  std::vector<Index>
+  BoxTree::nearest(const Eigen::Vector3d &point, const unsigned int count) const
   {
-    Entry entry;
-    tree->query(bgi::nearest(converted(point), 1), &entry);
-    return entry.second;
+    std::vector<Index> found;
+    const auto         keep = [&](const Entry &entry) {
+      found.push_back(entry.second);
+    };
+    tree->query(bgi::nearest(converted(point), count),
+                boost::make_function_output_iterator(std::cref(keep)));
+    return found;
   }
 } // namespace pentaflow::inline body

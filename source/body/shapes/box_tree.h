@@ -28,9 +28,9 @@ namespace pentaflow::inline body
     void
     find(const Box &box, std::vector<Index> &found) const;
 
-    /// There must be one.
-    Index
-    nearest(const Eigen::Vector3d &point) const;
+    /// Those of the @p count nearest, in no order.
+    std::vector<Index>
+    nearest(const Eigen::Vector3d &point, unsigned int count) const;
 
   private:
     struct Tree;

@@ -117,18 +117,39 @@ namespace pentaflow::inline body
     double
     distance(const Vector3d &point, const double reach) const
     {
-      const Corners3 &first = triangles[tree.nearest(point)];
+      const Corners3 &first = triangles[tree.nearest(point, 1)[0]];
       if (const double bound = box_of(first).exteriorDistance(point);
           bound > reach)
         return bound;
 
-      double             best = distance_to_triangle(point, first);
+      double best = distance_to_triangle(point, first);
+
+      // Returns the distance of the farthest box.
+      const auto try_all = [&](const std::vector<Index> &candidates) {
+        double farthest = 0;
+        for (const Index other : candidates)
+          {
+            const double bound =
+              box_of(triangles[other]).exteriorDistance(point);
+            farthest = std::max(farthest, bound);
+            if (bound < best)
+              best =
+                std::min(best, distance_to_triangle(point, triangles[other]));
+          }
+        return farthest;
+      };
+
+      // From afar, a cube around the point would hold much of the surface.
+      if (best > 8 * box_of(first).diagonal().norm())
+        for (unsigned int count = 128; count < triangles.size() / 16;
+             count *= 4)
+          if (const double farthest = try_all(tree.nearest(point, count));
+              farthest >= best)
+            return best;
+
       std::vector<Index> near;
       tree.find(widened(Box(point), best), near);
-      for (const Index other : near)
-        if (box_of(triangles[other]).squaredExteriorDistance(point) <
-            best * best)
-          best = std::min(best, distance_to_triangle(point, triangles[other]));
+      try_all(near);
       return best;
     }
 
