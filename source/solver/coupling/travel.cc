@@ -245,6 +245,21 @@ namespace pentaflow::inline solver
     return {false, release_time};
   }
 
+  // A facet where two bodies meet counts for one of them, and for the other
+  // later in the slab. No shorter slab rids the force of that trend. So if the
+  // search does not settle, the mean over the whole slab decides.
+  Partner::Wish
+  Travel::search_release(const Moments<double> &force)
+  {
+    if (n_shortenings > strict_rounds)
+      return review_rest({force.mean, 0});
+    const Partner::Wish wish = review_rest(force);
+    if (wish.end_time >= end_time || ++n_shortenings <= strict_rounds)
+      return wish;
+    release_time = HUGE_VAL;
+    return {true, latest_end};
+  }
+
   bool
   Travel::misses_cut(const double slack)
   {
@@ -274,7 +289,7 @@ namespace pentaflow::inline solver
                  const unsigned int     round)
   {
     if (rests())
-      return review_rest(force);
+      return search_release(force);
 
     const double leniency =
       std::pow(3, std::max(round, strict_rounds) - strict_rounds);

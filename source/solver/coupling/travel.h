@@ -131,6 +131,9 @@ namespace pentaflow::inline solver
     Partner::Wish
     review_rest(const Moments<double> &force);
 
+    Partner::Wish
+    search_release(const Moments<double> &force);
+
     /// Whether the slab must be cut for another place.
     bool
     misses_cut(double slack);
@@ -155,5 +158,8 @@ namespace pentaflow::inline solver
     /// It has tried to leave its stop in this slab, and was driven back.
     bool   is_pinned    = false;
     double release_time = HUGE_VAL;
+
+    /// Of the slab, in search of that time.
+    unsigned int n_shortenings = 0;
   };
 } // namespace pentaflow::inline solver
