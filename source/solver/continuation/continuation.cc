@@ -129,6 +129,13 @@ namespace pentaflow::inline solver
               control.has_faded() ? std::clamp(last_update, 1e-3, 0.05) : 0.05,
               coupling))
           trial = try_update(request, levels, coupling);
+        // A closed domain's equations may have no solution for mere round-off.
+        else if (last_update < 1e-3 &&
+                 is_round_off(equations, pseudo_time, Y, scales))
+          {
+            attained   = std::max(attained, last_update);
+            trial.size = StepSize();
+          }
         trial.is_violent = is_violent(trial.size);
         trial.has_shock  = equations.captures();
 
