@@ -8,13 +8,14 @@ project(pentaflow VERSION 0.1.0 LANGUAGES CXX)
 option(PENTAFLOW_PORTABLE "Leave out this host's vector instructions" OFF)
 option(PENTAFLOW_WERROR "Treat warnings in the library as errors" OFF)
 option(PENTAFLOW_TESTS "Build the tests and the benchmarks" ON)
+option(PENTAFLOW_SEPARATE_UNITS "Compile each file alone, for quick small changes" OFF)
 
 include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 # A part uses only parts before it.
 foreach(part base geometry physics element mesh body slab space linear boundary solver
-             postprocess output restart cases simulation cli)
+             postprocess adaptation output restart cases simulation cli)
   pentaflow_add_part(${part})
 endforeach()
 pentaflow_add_library()

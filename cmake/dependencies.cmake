@@ -25,7 +25,9 @@ macro(pentaflow_find_optional name header library reader)
     list(APPEND PENTAFLOW_OPTIONAL_LIBRARIES ${${name}_LIBRARY})
     set(folder ${${name}_INCLUDE_DIR})
     list(REMOVE_ITEM folder ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-    set_source_files_properties(source/mesh/readers/${reader}.cc PROPERTIES
+    set(source ${PROJECT_SOURCE_DIR}/source/mesh/readers/${reader}.cc)
+    list(APPEND PENTAFLOW_OPTIONAL_READERS ${source})
+    set_source_files_properties(${source} PROPERTIES
       COMPILE_DEFINITIONS PENTAFLOW_WITH_${name} INCLUDE_DIRECTORIES "${folder}")
   elseif(PENTAFLOW_WITH_${name})
     message(WARNING "The library ${library} is missing, so its meshes will be refused.")

@@ -1,6 +1,8 @@
 # Each folder of source/ is an object library, so that its unit tests link
 # without the parts after it. Together they make the one shared library.
 
+include(cmake/units.cmake)
+
 set(PENTAFLOW_PARTS)
 set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen ZLIB::ZLIB
     nlohmann_json::nlohmann_json ${GMSH_LIBRARY} ${MUPARSER_LIBRARY}
@@ -8,12 +10,14 @@ set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen ZLIB::ZLIB
 
 # Further arguments go to deal_ii_setup_target().
 function(pentaflow_add_objects target part)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/source/${part}/*.cc)
-  add_library(${target} OBJECT ${sources})
+  pentaflow_find_units(${part} units)
+  add_library(${target} OBJECT ${units})
   deal_ii_setup_target(${target} ${ARGN})
   # Without keywords, as deal.II links from 9.5 on.
   target_link_libraries(${target} pentaflow_settings ${PENTAFLOW_LIBRARIES})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
+  # GCC takes each file of a unit for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 macro(pentaflow_add_part part)
@@ -25,9 +29,7 @@ endmacro()
 
 macro(pentaflow_add_library)
   include(cmake/kernel_flags.cmake)
-  file(GLOB_RECURSE kernels source/element/*_kernel*.cc)
-  set_source_files_properties(${kernels} source/base/numerics/iterated_root.cc
-    source/solver/assembly/interior_terms.cc source/solver/diffusion/shock_capturing.cc
+  set_source_files_properties(${PENTAFLOW_KERNELS}
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_cli PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")

@@ -11,6 +11,7 @@ import functools
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -64,6 +65,16 @@ def all_files() -> list[Path]:
         "git", "ls-files", "--cached", "--others", "--exclude-standard", "*.cc"
     )
     return [ROOT / name for name in names.splitlines()]
+
+
+def as_built(files: list[Path], database: Path) -> list[Path]:
+    """The unit of a folder stands for its files; see cmake/units.cmake."""
+    unit_of = {}
+    for entry in map(parse_entry, json.loads(database.read_text())):
+        if entry.file.parent == database.resolve().parent / "units":
+            for name in re.findall(r'#include "(.*)"', entry.file.read_text()):
+                unit_of[ROOT / "source" / name] = entry.file
+    return list(dict.fromkeys(unit_of.get(file, file) for file in files))
 
 
 @functools.cache
@@ -124,7 +135,8 @@ def main() -> int:
     database = options.build / "compile_commands.json"
     if not database.exists():
         parser.error(f"there is no {database}; run contrib/test.sh first")
-    files = [file.resolve() for file in options.files] or all_files()
+    files = [file.resolve() for file in options.files]
+    files = files or as_built(all_files(), database)
     CACHE.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(options.jobs) as pool:
         verdicts = list(pool.map(check, find_units(files, database)))

@@ -66,9 +66,10 @@ pentaflow_add_units(space ${slab_parts})
 pentaflow_add_units(linear base)
 pentaflow_add_units(boundary physics base)
 pentaflow_add_units(${solver_parts})
-pentaflow_add_units(postprocess space ${slab_parts})
-pentaflow_add_units(output postprocess space ${solver_parts})
-pentaflow_add_units(simulation cases restart output postprocess space ${solver_parts})
+pentaflow_add_units(postprocess space boundary ${slab_parts})
+pentaflow_add_units(output adaptation postprocess space ${solver_parts})
+pentaflow_add_units(simulation cases restart output adaptation postprocess space
+                    ${solver_parts})
 
 add_subdirectory(runs)
 add_subdirectory(output_comparisons)

@@ -29,7 +29,7 @@ STATUSES = {
 SWEEP_STATUSES = {"completed": "All runs have completed.", "failed": "Some runs have failed."}
 COSTS = (
     "dimension method ranks slabs time nodes cells unknowns newton_iterations linear_iterations "
-    "failed_slabs peak_memory_mb"
+    "failed_slabs adaptations peak_memory_mb"
 ).split()
 
 
@@ -109,6 +109,22 @@ def balance_table(result: Result) -> str:
     return paragraph(words) + table(header, rows)
 
 
+def cycle_table(result: Result) -> str:
+    """What an adapted steady run has found on each mesh, but for flows that are zero."""
+    cycles = result.summary.get("cycles", [])
+    if not cycles:
+        return ""
+    errors = cycles[-1]["errors"]
+    rows = [
+        (name, *(c["values"].get(name, math.nan) for c in cycles), errors.get(name, math.nan))
+        for name in sorted(cycles[-1]["values"], key=lambda name: ("/" in name, name))
+        if any(cycle["values"].get(name) for cycle in cycles)
+    ]
+    header = ["", *(f"{cycle['nodes']} nodes" for cycle in cycles), "error left"]
+    words = "The last column estimates how far the last mesh is from an infinitely fine one."
+    return paragraph(words) + table(header, rows)
+
+
 def run_sections(result: Result) -> Iterator[tuple[str, str]]:
     def at_end(name: str) -> str:
         if not result.has_rows(name):
@@ -118,6 +134,7 @@ def run_sections(result: Result) -> Iterator[tuple[str, str]]:
         return when + columns(rows)
 
     yield "Balances", balance_table(result)
+    yield "Cycles", cycle_table(result)
     for name in "coefficients", "boundaries", "bodies", "plenums", "probes":
         yield name.capitalize(), at_end(name)
     yield "Reference", table([], result.summary.get("reference", {}).items())

@@ -15,7 +15,7 @@ namespace pentaflow::inline boundary
   {
     const std::string section_name = "Boundary conditions";
 
-    const RegisterCondition<Periodic> registration("periodic");
+    const RegisterCondition<Periodic> periodic_registration("periodic");
 
     /// It has no area, so nothing passes. The solver holds the radial velocity
     /// on any facet that lies there.

@@ -83,6 +83,6 @@ namespace pentaflow::inline boundary
       Field       temperature;
     };
 
-    const RegisterCondition<FarField> registration("far field");
+    const RegisterCondition<FarField> far_field_registration("far field");
   } // namespace
 } // namespace pentaflow::inline boundary

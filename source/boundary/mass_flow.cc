@@ -157,6 +157,6 @@ namespace pentaflow::inline boundary
       std::optional<Field> temperature;
     };
 
-    const RegisterCondition<MassFlow> registration("mass flow");
+    const RegisterCondition<MassFlow> mass_flow_registration("mass flow");
   } // namespace
 } // namespace pentaflow::inline boundary

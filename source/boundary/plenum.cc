@@ -60,6 +60,7 @@ namespace pentaflow::inline boundary
     };
 
     const Register<ConditionFactory, condition_types>
-      registration("plenum", std::make_shared<Plenum, const ExtensionInput &>);
+      plenum_registration("plenum",
+                          std::make_shared<Plenum, const ExtensionInput &>);
   } // namespace
 } // namespace pentaflow::inline boundary

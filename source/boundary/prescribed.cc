@@ -75,6 +75,6 @@ namespace pentaflow::inline boundary
       std::array<std::optional<Field>, Padded::size> fields;
     };
 
-    const RegisterCondition<Prescribed> registration("prescribed");
+    const RegisterCondition<Prescribed> prescribed_registration("prescribed");
   } // namespace
 } // namespace pentaflow::inline boundary

@@ -15,6 +15,6 @@ namespace pentaflow::inline boundary
       }
     };
 
-    const RegisterCondition<Slip> registration("slip");
+    const RegisterCondition<Slip> slip_registration("slip");
   } // namespace
 } // namespace pentaflow::inline boundary

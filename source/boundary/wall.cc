@@ -122,6 +122,6 @@ namespace pentaflow::inline boundary
       std::optional<VectorField> velocity;
     };
 
-    const RegisterCondition<Wall> registration("wall");
+    const RegisterCondition<Wall> wall_registration("wall");
   } // namespace
 } // namespace pentaflow::inline boundary

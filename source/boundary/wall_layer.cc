@@ -61,9 +61,10 @@ namespace pentaflow::inline boundary
     }
 
     /// The gas's velocity, less the wall's.
-    struct Slip
+    struct RarefiedSlip
     {
-      Slip(const Condition::GasState &gas, const Condition::WallSite &site)
+      RarefiedSlip(const Condition::GasState &gas,
+                   const Condition::WallSite &site)
         : along(gas.u)
       {
         add(along, -1.0, site.velocity);
@@ -87,10 +88,10 @@ namespace pentaflow::inline boundary
                      const Condition::WallSite  &site,
                      const std::optional<double> wall_temperature)
   {
-    const auto [mu, kappa] = gas.transport();
-    const double delta     = wall_law_offset(site.height);
-    const Slip   slip(gas, site);
-    const Number slip_squared = dot(slip.along, slip.along);
+    const auto [mu, kappa]   = gas.transport();
+    const double       delta = wall_law_offset(site.height);
+    const RarefiedSlip slip(gas, site);
+    const Number       slip_squared = dot(slip.along, slip.along);
 
     // The floor keeps the friction velocity smooth at rest. So deep in the
     // viscous layer it has no say in the shear.
@@ -120,9 +121,9 @@ namespace pentaflow::inline boundary
                     const std::optional<double> wall_temperature,
                     const double                accommodation)
   {
-    const Number mu = gas.transport().mu;
-    const Slip   slip(gas, site);
-    const Number free_path =
+    const Number       mu = gas.transport().mu;
+    const RarefiedSlip slip(gas, site);
+    const Number       free_path =
       mu * sqrt(0.5 * std::numbers::pi * gas.by_rho / gas.p);
     const Number by_length = accommodation / (2 - accommodation) / free_path;
 

@@ -229,6 +229,7 @@ namespace pentaflow::inline cases
       bool                        viscous_outflow = true;
     };
 
-    const RegisterCase<FlatPlate> registration("flat plate", {2, 2, 2});
+    const RegisterCase<FlatPlate> flat_plate_registration("flat plate",
+                                                          {2, 2, 2});
   } // namespace
 } // namespace pentaflow::inline cases

@@ -13,6 +13,6 @@ namespace pentaflow::inline cases
       }
     };
 
-    const RegisterCase<Generic> registration("generic");
+    const RegisterCase<Generic> generic_registration("generic");
   } // namespace
 } // namespace pentaflow::inline cases

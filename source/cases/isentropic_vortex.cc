@@ -95,7 +95,7 @@ namespace pentaflow::inline cases
       Point  stream = {};
     };
 
-    const RegisterCase<IsentropicVortex> registration("isentropic vortex",
-                                                      {2, 2, 2});
+    const RegisterCase<IsentropicVortex>
+      isentropic_vortex_registration("isentropic vortex", {2, 2, 2});
   } // namespace
 } // namespace pentaflow::inline cases

@@ -13,7 +13,7 @@ namespace pentaflow::inline cases
   {
     using Exact = ManufacturedFlow;
 
-    constexpr const char *common_settings = R"(
+    constexpr const char *manufactured_settings = R"(
       subsection Gas
         set Gas constant           = 1
         set Reference viscosity    = 0.1
@@ -80,7 +80,7 @@ namespace pentaflow::inline cases
       std::string
       settings() const override
       {
-        std::string text = common_settings;
+        std::string text = manufactured_settings;
         for (unsigned int axis = 0; axis < dimension; ++axis)
           for (const bool upper : {false, true})
             text +=
@@ -179,6 +179,6 @@ namespace pentaflow::inline cases
     };
 
     const RegisterCase<ManufacturedSolution>
-      registration("manufactured solution");
+      manufactured_solution_registration("manufactured solution");
   } // namespace
 } // namespace pentaflow::inline cases

@@ -15,7 +15,7 @@ namespace pentaflow::inline cases
   {
     constexpr double p0 = 1e5, T0 = 273.15, length = 4;
 
-    constexpr const char *common_settings = R"(
+    constexpr const char *pulse_settings = R"(
       subsection Gas
         set Viscosity law = inviscid
       end
@@ -133,7 +133,7 @@ namespace pentaflow::inline cases
       settings() const override
       {
         return fill_in(concatenate(paper_scheme,
-                                   common_settings,
+                                   pulse_settings,
                                    is_strip ? strip_sides : "",
                                    is_unstructured ? "" : box_and_slabs),
                        {{"no v", is_strip ? "; 0" : ""},
@@ -199,6 +199,7 @@ namespace pentaflow::inline cases
       double       n_steps = 0;
     };
 
-    const RegisterCase<PressurePulse> registration("pressure pulse", {1, 2, 2});
+    const RegisterCase<PressurePulse>
+      pressure_pulse_registration("pressure pulse", {1, 2, 2});
   } // namespace
 } // namespace pentaflow::inline cases

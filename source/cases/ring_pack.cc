@@ -38,7 +38,7 @@ namespace pentaflow::inline cases
       end
     )";
 
-    constexpr const char *common_settings = R"(
+    constexpr const char *ring_pack_settings = R"(
       subsection Time
         set End time = ramp_time
         set Slabs    = 10
@@ -140,7 +140,7 @@ namespace pentaflow::inline cases
       {
         return concatenate(paper_scheme,
                            has_reservoir ? reservoir_openings : paper_openings,
-                           common_settings);
+                           ring_pack_settings);
       }
 
       void
@@ -209,6 +209,6 @@ namespace pentaflow::inline cases
       double p_in = 0, T_in = 0, p_out = 0, T_wall = 0;
     };
 
-    const RegisterCase<RingPack> registration("ring pack", {3, 3, 3});
+    const RegisterCase<RingPack> ring_pack_registration("ring pack", {3, 3, 3});
   } // namespace
 } // namespace pentaflow::inline cases

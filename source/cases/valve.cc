@@ -137,6 +137,6 @@ namespace pentaflow::inline cases
       double outlet_pressure = 0;
     };
 
-    const RegisterCase<Valve> registration("valve", {2, 2, 2});
+    const RegisterCase<Valve> valve_registration("valve", {2, 2, 2});
   } // namespace
 } // namespace pentaflow::inline cases

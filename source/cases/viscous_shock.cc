@@ -98,6 +98,7 @@ namespace pentaflow::inline cases
       double mach = 0;
     };
 
-    const RegisterCase<ViscousShock> registration("viscous shock", {1, 1, 1});
+    const RegisterCase<ViscousShock> viscous_shock_registration("viscous shock",
+                                                                {1, 1, 1});
   } // namespace
 } // namespace pentaflow::inline cases

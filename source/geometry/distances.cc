@@ -19,14 +19,14 @@ namespace pentaflow::inline geometry
   {
     namespace bg = boost::geometry;
 
-    using Place = bg::model::point<double, 4, bg::cs::cartesian>;
-    using Box   = bg::model::box<Place>;
-    using Entry = std::pair<Box, std::size_t>;
+    using SpaceTimePlace = bg::model::point<double, 4, bg::cs::cartesian>;
+    using SpaceTimeBox   = bg::model::box<SpaceTimePlace>;
+    using BoxedSimplex   = std::pair<SpaceTimeBox, std::size_t>;
 
-    Place
-    to_place(const Point &point)
+    SpaceTimePlace
+    to_space_time(const Point &point)
     {
-      Place place;
+      SpaceTimePlace place;
       place.set<0>(point[0]);
       place.set<1>(point[1]);
       place.set<2>(point[2]);
@@ -44,22 +44,22 @@ namespace pentaflow::inline geometry
     if (simplices.empty())
       return distances;
 
-    std::vector<Entry> entries(simplices.size());
+    std::vector<BoxedSimplex> entries(simplices.size());
     for (std::size_t s = 0; s < entries.size(); ++s)
       {
         entries[s].second = s;
         bg::assign_inverse(entries[s].first);
         for (unsigned int a = 0; a < n_corners; ++a)
-          bg::expand(entries[s].first, to_place(simplices[s].corners[a]));
+          bg::expand(entries[s].first, to_space_time(simplices[s].corners[a]));
       }
-    const bg::index::rtree<Entry, bg::index::linear<8>> tree(entries);
-    const double                                        least_offset =
+    const bg::index::rtree<BoxedSimplex, bg::index::linear<8>> tree(entries);
+    const double                                               least_offset =
       std::ranges::min(simplices, {}, &OffsetSimplex::offset).offset;
 
     for (std::size_t p = 0; p < points.size(); ++p)
       {
-        const Place place = to_place(points[p]);
-        double     &best  = distances[p];
+        const SpaceTimePlace place = to_space_time(points[p]);
+        double              &best  = distances[p];
         // Widen the search until it has met a box beyond the best simplex.
         bool is_open = true;
         for (unsigned int count = 4; is_open; count *= 4)

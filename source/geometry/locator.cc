@@ -46,8 +46,10 @@ namespace pentaflow::inline geometry
   public:
     Implementation(const unsigned int           dimension,
                    const std::span<const Point> mesh_points,
-                   const std::span<const Index> mesh_cells)
+                   const std::span<const Index> mesh_cells,
+                   const bool                   embedded)
       : n_corners(dimension + 1)
+      , is_embedded(embedded)
       , points(mesh_points.begin(), mesh_points.end())
       , cell_points(mesh_cells.begin(), mesh_cells.end())
       , tree(boxes())
@@ -100,8 +102,9 @@ namespace pentaflow::inline geometry
         }
 
       Weights weights = project(corners, n_corners, point);
-      if (std::ranges::all_of(
-            weights, [](const double w) { return w >= -weight_tolerance; }))
+      if (!is_embedded && std::ranges::all_of(weights, [](const double w) {
+            return w >= -weight_tolerance;
+          }))
         {
           double sum = 0;
           for (double &weight : weights)
@@ -134,6 +137,7 @@ namespace pentaflow::inline geometry
     }
 
     unsigned int       n_corners;
+    bool               is_embedded;
     std::vector<Point> points;
     std::vector<Index> cell_points;
     Tree               tree;
@@ -141,9 +145,10 @@ namespace pentaflow::inline geometry
 
   Locator::Locator(const unsigned int           dimension,
                    const std::span<const Point> points,
-                   const std::span<const Index> cell_points)
-    : implementation(
-        std::make_unique<Implementation>(dimension, points, cell_points))
+                   const std::span<const Index> cell_points,
+                   const bool                   is_embedded)
+    : implementation(std::make_unique<Implementation>(
+        dimension, points, cell_points, is_embedded))
   {
     assert(dimension >= 1 && dimension <= 3 &&
            cell_points.size() % (dimension + 1) == 0);

@@ -106,7 +106,8 @@ namespace pentaflow::inline mesh
               parts[i].where.refuse("It is not a number at " +
                                     to_string(center, settings.dimension) +
                                     ".");
-            if (value == 0)
+            // The given mesh has passed, and finer faces must not end the run.
+            if (value == 0 || (settings.adapted && facet.boundary != parent))
               continue;
             if (facet.boundary != parent)
               parts[i].where.refuse(
@@ -117,6 +118,18 @@ namespace pentaflow::inline mesh
                             "'. Give each face to one part."));
             facet.boundary = static_cast<std::uint16_t>(n_own + i);
           }
+
+      // Nor may they fall between two parts, to a parent that has no condition.
+      for (BoundaryFacet &facet : mesh.facets)
+        for (std::size_t i = 0;
+             settings.adapted && facet.boundary < n_own && i < parts.size();
+             ++i)
+          if (parents[i][facet.boundary] &&
+              !has_name(settings.parts.kept,
+                        mesh.boundary_names[facet.boundary]) &&
+              !(settings.coordinates == Coordinates::axisymmetric &&
+                center_of(mesh, facet, settings)[radial_axis] == 0))
+            facet.boundary = static_cast<std::uint16_t>(n_own + i);
     }
 
     /// Takes the @p n_facets of each boundary on all ranks.
@@ -196,7 +209,8 @@ namespace pentaflow::inline mesh
         ++n_facets[facet.boundary];
     communicator.sum(n_facets);
     for (std::size_t i = 0; i < parts.size(); ++i)
-      if (n_facets[n_facets.size() - parts.size() + i] == 0)
+      if (n_facets[n_facets.size() - parts.size() + i] == 0 &&
+          !settings.adapted)
         parts[i].where.refuse(
           "No face of " + join(parts[i].parents) +
           " has its center there. Check the condition, or refine the mesh.");

@@ -34,9 +34,25 @@ namespace pentaflow::inline mesh
       mesh.space_time = settings.space_time;
       communicator.collectively([&] {
         if (communicator.is_root())
-          mesh = make_whole_mesh(settings, file, notes);
+          mesh = settings.adapted ? settings.adapted->whole :
+                                    make_whole_mesh(settings, file, notes);
       });
       mesh.boundary_names = broadcast(mesh.boundary_names, communicator);
+      return mesh;
+    }
+
+    /// Collective. Cells that no other rank has.
+    Mesh
+    load_piece(const MeshSettings &settings,
+               const unsigned int  file,
+               const Communicator &communicator,
+               const Notes        &notes)
+    {
+      Mesh mesh = is_box(settings) ?
+                    make_box_piece(settings, communicator) :
+                    load_on_root(settings, file, communicator, notes);
+      if (is_box(settings) || !settings.adapted)
+        divide_boundaries(mesh, settings, communicator);
       return mesh;
     }
 
@@ -77,21 +93,32 @@ namespace pentaflow::inline mesh
   } // namespace
 
   Mesh
+  load_whole_mesh(const MeshSettings &settings,
+                  const Communicator &communicator)
+  {
+    // Only a box has cells on other ranks than the root.
+    if (!is_box(settings) || communicator.size() == 1)
+      return load_piece(settings, 0, communicator, [](const std::string &) {});
+    Mesh whole;
+    communicator.collectively([&] {
+      if (communicator.is_root())
+        whole = load_piece(settings, 0, Communicator(MPI_COMM_SELF), {});
+    });
+    return whole;
+  }
+
+  Mesh
   load_mesh(const MeshSettings &settings,
             const unsigned int  file,
             const Communicator &communicator,
             const Notes        &notes,
             const VertexWeight &weight)
   {
-    const bool is_box = settings.files.empty() &&
-                        !settings.subdivisions.empty() && !settings.space_time;
-    Mesh mesh = is_box ? make_box_piece(settings, communicator) :
-                         load_on_root(settings, file, communicator, notes);
-    divide_boundaries(mesh, settings, communicator);
+    Mesh mesh = load_piece(settings, file, communicator, notes);
     join_periodic_boundaries_of_file(mesh, settings, file, communicator);
 
     // p4est has shared out the boxes of two and three dimensions already.
-    const bool is_shared_out = is_box && settings.dimension > 1;
+    const bool is_shared_out = is_box(settings) && settings.dimension > 1;
     if (is_shared_out)
       claim_vertices(mesh, communicator);
     else

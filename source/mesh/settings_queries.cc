@@ -12,6 +12,21 @@ namespace pentaflow::inline mesh
     return settings.dimension + (settings.space_time ? 1 : 0);
   }
 
+  bool
+  is_box(const MeshSettings &settings)
+  {
+    return settings.files.empty() && !settings.subdivisions.empty() &&
+           !settings.space_time &&
+           (!settings.adapted ||
+            settings.adapted->kind == AdaptedMesh::Kind::cubes);
+  }
+
+  bool
+  has_equal_cubes(const MeshSettings &settings)
+  {
+    return settings.refinements.is_constant() && !settings.adapted;
+  }
+
   Point
   scaled(const MeshSettings &settings, Point point)
   {

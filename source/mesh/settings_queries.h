@@ -8,6 +8,14 @@ namespace pentaflow::inline mesh
   unsigned int
   mesh_dimension(const MeshSettings &settings);
 
+  /// Whether the mesh is a box in space, made of cubes.
+  bool
+  is_box(const MeshSettings &settings);
+
+  /// Whether all its cubes have one size.
+  bool
+  has_equal_cubes(const MeshSettings &settings);
+
   Point
   scaled(const MeshSettings &settings, Point point);
 

@@ -29,10 +29,8 @@ namespace pentaflow::inline output
     }
   } // namespace
 
-  LumpedTables::LumpedTables(const SlabBuilder &slab_builder,
-                             const unsigned int space_dimension)
-    : builder(slab_builder)
-    , dimension(space_dimension)
+  LumpedTables::LumpedTables(const unsigned int space_dimension)
+    : dimension(space_dimension)
     , bodies("bodies.csv",
              "time,body," + components("displacement_", dimension) +
                components("velocity_", dimension) + "angle,angular_velocity")
@@ -41,7 +39,9 @@ namespace pentaflow::inline output
   }
 
   void
-  LumpedTables::write(const Front &front, Folder &folder)
+  LumpedTables::write(const Front       &front,
+                      const SlabBuilder &builder,
+                      Folder            &folder)
   {
     if (!builder.has_bodies() && front.lumped.plenums.empty())
       return;

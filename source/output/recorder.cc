@@ -72,21 +72,6 @@ namespace pentaflow::inline output
                         "the method SST or UST.");
     }
 
-    Snapshot
-    snapshot_at(const SolvedSlab &result, const double time)
-    {
-      Snapshot state{slice_at(result.slab, time), {}};
-      state.values = state.slice.interpolate(
-        result.values, n_variables(result.slab.dimension));
-      if (!result.eddies.empty())
-        {
-          state.eddies = state.slice.interpolate(result.eddies, 1);
-          state.wall_distances =
-            state.slice.interpolate(result.wall_distances, 1);
-        }
-      return state;
-    }
-
     /// Gives the root's @p rows the pressures of another @p state.
     void
     take_pressures(const Snapshot       &state,
@@ -237,6 +222,16 @@ namespace pentaflow::inline output
     if (coefficients && !flows.empty())
       coefficients->survey(mesh, comm);
     tables.write_iteration(iteration, flows, folder());
+  }
+
+  void
+  Recorder::record_remeshed(const Snapshot &state)
+  {
+    if (method == Method::steady)
+      return;
+    if (averages)
+      averages->move(newest.value(), state.slice);
+    newest = state;
   }
 
   void

@@ -51,6 +51,20 @@ namespace pentaflow::inline output
               {"length", reference.length},
               {"boundaries", summed}};
     }
+
+    Json
+    cycles_of(const Summary &summary)
+    {
+      const std::span<const Cycle> cycles = summary.adaptation->cycles;
+      Json                         list   = Json::array();
+      for (std::size_t i = 0; i < cycles.size(); ++i)
+        list.push_back(
+          {{"nodes", cycles[i].nodes},
+           {"values", cycles[i].values},
+           {"errors",
+            estimate_errors(cycles.first(i + 1), summary.dimension)}});
+      return list;
+    }
   } // namespace
 
   std::string
@@ -84,6 +98,13 @@ namespace pentaflow::inline output
                  {"boundaries", boundaries_of(summary)}};
     if (summary.reference != nullptr)
       json["reference"] = reference_of(summary);
+    if (summary.adaptation != nullptr)
+      {
+        json["seconds"]["adaptation"] = summary.adaptation->seconds;
+        json["adaptations"]           = summary.adaptation->n_adaptations;
+        if (!summary.adaptation->cycles.empty())
+          json["cycles"] = cycles_of(summary);
+      }
     if (!summary.error.empty())
       json["error"] = summary.error;
 

@@ -4,6 +4,8 @@
 #include <pentaflow/slab/key_ranges.h>
 #include <pentaflow/slab/transfer.h>
 
+#include <bit>
+
 namespace pentaflow::inline postprocess
 {
   namespace
@@ -108,8 +110,8 @@ namespace pentaflow::inline postprocess
     return memory;
   }
 
-  std::vector<double>
-  FieldAverages::values_on(const Snapshot &state)
+  std::vector<Moments<n_components>>
+  FieldAverages::moments_on(const Snapshot &state)
   {
     const std::vector<Node> &nodes = settled(state.slice).nodes;
     std::vector<NodeKey>     keys(nodes.size());
@@ -120,11 +122,43 @@ namespace pentaflow::inline postprocess
       [&](const std::size_t i) { return nodes[i].moments; },
       comm);
 
-    std::vector<double> values;
+    std::vector<Moments<n_components>> all;
     for (std::size_t p = 0; p < found.size(); ++p)
+      all.push_back(found[p].value_or(
+        Moments<n_components>{0, components_at(medium, state, p)}));
+    return all;
+  }
+
+  void
+  FieldAverages::move(const Snapshot &state, const Slice &to)
+  {
+    if (state.slice.time <= memory.start)
+      return;
+    using Row     = std::array<double, 2 * n_components + 1>;
+    Snapshot rows = {state.slice, {}};
+    for (const auto &moments : moments_on(state))
+      std::ranges::copy(std::bit_cast<Row>(moments),
+                        std::back_inserter(rows.values));
+    const std::vector<double> found =
+      values_at(rows, Row().size(), to.points, comm);
+
+    memory.nodes.clear();
+    for (std::size_t p = 0; p < to.points.size(); ++p)
+      if (Row row = {}; to.point_is_owned[p] && found[p * row.size()] > 0)
+        {
+          std::copy_n(&found[p * row.size()], row.size(), row.begin());
+          memory.nodes.push_back(
+            {to.keys[p], std::bit_cast<Moments<n_components>>(row)});
+        }
+    sort_and_merge(memory.nodes);
+  }
+
+  std::vector<double>
+  FieldAverages::values_on(const Snapshot &state)
+  {
+    std::vector<double> values;
+    for (const auto &moments : moments_on(state))
       {
-        const auto moments = found[p].value_or(
-          Moments<n_components>{0, components_at(medium, state, p)});
         values.insert(values.end(), moments.means.begin(), moments.means.end());
         for (unsigned int i = 0; i < n_components; ++i)
           values.push_back(moments.rms(i));

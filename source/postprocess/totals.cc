@@ -12,12 +12,14 @@ namespace pentaflow::inline postprocess
   namespace
   {
     template <std::size_t dim>
-    Vector<2>
-    mass_and_energy(const Gas &gas, const Snapshot &state)
+    void
+    add_mass_and_energy(const Gas                   &gas,
+                        const Snapshot              &state,
+                        const std::span<const Index> group_of_cell,
+                        const std::span<Vector<2>>   sums)
     {
       constexpr std::size_t n     = n_variables(dim);
       const Slice          &slice = state.slice;
-      Vector<2>             sums  = {};
       for (std::size_t c = 0; c < slice.cell_is_owned.size(); ++c)
         {
           if (!slice.cell_is_owned[c])
@@ -37,26 +39,37 @@ namespace pentaflow::inline postprocess
               const auto               N = simplex_point<dim>(q);
               const State<dim, double> s(
                 gas, Formulation::conservative, combine(N, Y));
-              add(sums,
+              add(sums[group_of_cell.empty() ? 0 : group_of_cell[c]],
                   share *
                     coordinate_weight(slice.coordinates, combine(N, vertices)),
                   Vector<2>{s.rho, s.U[s.energy]});
             }
         }
-      return sums;
     }
   } // namespace
+
+  std::vector<Vector<2>>
+  contents(const Gas                   &gas,
+           const Snapshot              &state,
+           const std::span<const Index> group_of_cell,
+           const std::size_t            n_groups,
+           const Communicator          &communicator)
+  {
+    constexpr std::array integrals = {
+      add_mass_and_energy<1>, add_mass_and_energy<2>, add_mass_and_energy<3>};
+    std::vector<Vector<2>> sums(n_groups);
+    integrals[state.slice.dimension - 1](gas, state, group_of_cell, sums);
+    communicator.sum({reinterpret_cast<double *>(sums.data()), 2 * n_groups});
+    return sums;
+  }
 
   Totals
   totals(const Gas          &gas,
          const Snapshot     &state,
          const Communicator &communicator)
   {
-    const unsigned int   dimension = state.slice.dimension;
-    constexpr std::array integrals = {
-      mass_and_energy<1>, mass_and_energy<2>, mass_and_energy<3>};
-    Vector<2> sums = integrals[dimension - 1](gas, state);
-    communicator.sum(sums);
+    const unsigned int dimension = state.slice.dimension;
+    const Vector<2>    sums      = contents(gas, state, {}, 1, communicator)[0];
 
     Vector<3> largest;
     largest.fill(std::numeric_limits<double>::lowest());

@@ -273,6 +273,15 @@ namespace pentaflow::inline restart
                           communicator);
   }
 
+  void
+  restore_mesh(const FoundCheckpoint &checkpoint, Adapter &adapter)
+  {
+    if (!adapter.resume(checkpoint.adaptation))
+      refuse(checkpoint,
+             "its mesh was adapted from another one, or with other "
+             "Adaptation/Cells");
+  }
+
   Front
   restore(const FoundCheckpoint     &checkpoint,
           const Problem             &problem,

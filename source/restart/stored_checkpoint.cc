@@ -14,11 +14,13 @@ namespace pentaflow::inline restart
 {
   namespace
   {
-    constexpr BinaryFormat format = {"PFCHECK\n", 4, "checkpoint", ""};
+    constexpr BinaryFormat checkpoint_format = {
+      "PFCHECK\n", 5, "checkpoint", ""};
 
     static_assert(sizeof(unsigned int) == 4 && sizeof(unsigned long) == 8 &&
                   sizeof(Choice) == 16 && sizeof(BodyState) == 216 &&
                   sizeof(PlenumState) == 48 && sizeof(StepMemory) == 80 &&
+                  sizeof(BoundaryFacet) == 8 &&
                   sizeof(AverageMemory::Node) == 136);
 
     /// Visits the members of a checkpoint in the order of the file. Any change
@@ -66,6 +68,27 @@ namespace pentaflow::inline restart
       each(
         s.notes, c.averages.is_on, c.averages.wished_start, c.averages.start);
       visit_share(c.averages.nodes, 1);
+
+      if (version < 5)
+        return;
+      auto &a = c.adaptation;
+      each(a.is_adapted,
+           a.given_hash,
+           a.n_adaptations,
+           a.seconds,
+           a.yield,
+           a.first_nodes);
+      each(a.cycle,
+           a.cycles,
+           a.interval,
+           a.slabs_left,
+           a.due_time,
+           a.cells_crossed);
+      each(a.mesh.kind, a.mesh.halved);
+      each(a.mesh.whole.points,
+           a.mesh.whole.cell_vertices,
+           a.mesh.whole.facets,
+           a.mesh.whole.boundary_names);
     }
 
     template <typename T>
@@ -78,6 +101,8 @@ namespace pentaflow::inline restart
     {
       if constexpr (Plain<T>)
         writer.write(&item);
+      else if constexpr (std::is_same_v<T, Cycle>)
+        put(writer, std::pair(item.nodes, item.values));
       else if constexpr (requires { item.second; })
         {
           put(writer, item.first);
@@ -119,6 +144,12 @@ namespace pentaflow::inline restart
           list.resize(count);
           reader.read(list.data(), count);
         }
+      else if constexpr (std::is_same_v<Item, Cycle>)
+        for (; count > 0; --count)
+          {
+            take(reader, list.emplace_back().nodes);
+            take(reader, list.back().values);
+          }
       else
         for (std::string name; count > 0; --count)
           {
@@ -184,6 +215,33 @@ namespace pentaflow::inline restart
     }
 
     bool
+    is_sound(const Mesh &whole)
+    {
+      const auto is_known = [&](const BoundaryFacet &facet) {
+        return facet.cell < whole.n_cells() &&
+               facet.opposite <= whole.dimension &&
+               facet.boundary < whole.boundary_names.size();
+      };
+      return whole.cell_vertices.size() % (whole.dimension + 1) == 0 &&
+             std::ranges::all_of(whole.facets, is_known) &&
+             std::ranges::all_of(
+               whole.cell_vertices,
+               [&](const Index v) { return v < whole.points.size(); }) &&
+             std::ranges::all_of(whole.points, [](const Point &point) {
+               return std::isfinite(dot(point, point));
+             });
+    }
+
+    bool
+    is_sound(const AdaptationMemory &memory)
+    {
+      return memory.mesh.kind <= AdaptedMesh::Kind::stretched &&
+             std::ranges::is_sorted(memory.mesh.halved) &&
+             is_sound(memory.mesh.whole) && memory.yield > 0 &&
+             std::isfinite(memory.yield + memory.first_nodes);
+    }
+
+    bool
     is_valid(const Checkpoint &c)
     {
       const auto all_are_sound = [](const auto &states) {
@@ -205,7 +263,7 @@ namespace pentaflow::inline restart
              c.slab.halvings <= SlabPlace::most_halvings &&
              all_are_sound(c.lumped.bodies) &&
              all_are_sound(c.lumped.plenums) && is_sound(c.steps) &&
-             std::isfinite(c.averages.start) &&
+             is_sound(c.adaptation) && std::isfinite(c.averages.start) &&
              all_are_sound(c.averages.nodes) &&
              std::ranges::is_sorted(
                c.averages.nodes, {}, &AverageMemory::Node::key);
@@ -216,10 +274,10 @@ namespace pentaflow::inline restart
   write_checkpoint(const Checkpoint &checkpoint,
                    const std::function<std::uint64_t(std::uint64_t)> &total)
   {
-    BinaryWriter writer(format);
+    BinaryWriter writer(checkpoint_format);
     for_each_member(
       checkpoint,
-      format.version,
+      checkpoint_format.version,
       [&](const auto &member) { put(writer, member); },
       [&](const auto &share, std::uint64_t /*length*/) {
         put(writer, total(share.size()));
@@ -230,7 +288,7 @@ namespace pentaflow::inline restart
 
   CheckpointReader::CheckpointReader(const std::filesystem::path &file,
                                      const ReaderNumber           number)
-    : reader(file, format, number)
+    : reader(file, checkpoint_format, number)
   {
     for_each_member(
       checkpoint,
@@ -242,6 +300,11 @@ namespace pentaflow::inline restart
         reader.read_share(share, count, length);
       });
     mismatch = reader.finish();
+
+    Mesh &whole     = checkpoint.adaptation.mesh.whole;
+    whole.dimension = std::clamp(checkpoint.summary.dimension, 1U, 3U);
+    whole.numbers.resize(whole.points.size());
+    std::iota(whole.numbers.begin(), whole.numbers.end(), 0);
   }
 
   Checkpoint

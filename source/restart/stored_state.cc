@@ -12,7 +12,7 @@ namespace pentaflow::inline restart
 {
   namespace
   {
-    constexpr BinaryFormat format = {
+    constexpr BinaryFormat state_format = {
       "PFSTATE\n",
       2,
       "initial state",
@@ -42,7 +42,7 @@ namespace pentaflow::inline restart
     for (const Point &point : share.points)
       std::copy_n(point.begin(), share.dimension, back_inserter(coordinates));
 
-    BinaryWriter writer(format);
+    BinaryWriter writer(state_format);
     writer.write(&share.dimension);
     writer.write(&share.time);
     writer.write(&n_points);
@@ -59,7 +59,7 @@ namespace pentaflow::inline restart
   StoredState
   read_stored_state(const std::filesystem::path &file)
   {
-    BinaryReader  reader(file, format);
+    BinaryReader  reader(file, state_format);
     StoredState   state;
     std::uint64_t n_points = 0, n_cells = 0;
     reader.read(&state.dimension);

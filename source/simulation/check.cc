@@ -107,13 +107,23 @@ namespace pentaflow::inline simulation
       if (body.surface)
         console.line("Body ", body.name, ": ", body.surface->description());
 
-    const auto builder = setup.slab_builder(communicator, notes);
+    auto    builder = setup.slab_builder(communicator, notes);
+    Adapter adapter(
+      setup.adaptation,
+      setup.problem,
+      setup.time,
+      setup.mesh,
+      builder,
+      [&](const MeshSettings &mesh) {
+        return make_slab_builder(setup.time, mesh, communicator, silence);
+      },
+      communicator);
 
     // Its constructor checks the output settings, and writes nothing.
     const Results results(setup.output,
                           setup.problem,
                           setup.time.method,
-                          *builder,
+                          adapter,
                           "",
                           communicator,
                           notes);
@@ -123,11 +133,16 @@ namespace pentaflow::inline simulation
         find_checkpoint(setup.output.directory, communicator, notes) :
         std::nullopt;
     if (stored)
+      restore_mesh(*stored, adapter);
+    if (stored)
       console.line(
         "It would resume at t = ",
         restore(
           *stored, setup.problem, setup.time.method, *builder, communicator)
           .time());
+
+    if (!stored)
+      adapter.prepare(setup.initial_state(communicator, silence));
 
     const std::vector<double> levels = builder->time_levels();
     const Slab               &slab =
@@ -146,6 +161,10 @@ namespace pentaflow::inline simulation
 
     give_table_notes(setup.store, communicator, notes);
     describe(slab, setup.problem.variables(), communicator, console);
+    if (adapter.is_on())
+      console.line("The mesh will be adapted, with up to about ",
+                   std::llround(setup.adaptation.nodes),
+                   " nodes.");
     console.line("The input is in order.");
   }
 } // namespace pentaflow::inline simulation

@@ -3,7 +3,6 @@
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/signals.h>
-#include <pentaflow/slab/transfer.h>
 #include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
@@ -88,15 +87,8 @@ namespace pentaflow::inline simulation
         March::create(problem, initial, *coarse, bystander, front, effort)
           ->advance();
 
-        Snapshot state;
-        state.slice          = slice_at(slab, now);
-        const Snapshot whole = {front.state.slice, unknowns_of(front.state)};
-        set_unknowns(
-          state,
-          problem.variables(),
-          values_at(
-            whole, problem.variables().size(), state.slice.points, comm));
-        return state;
+        return interpolated(
+          front.state, problem.variables(), slice_at(slab, now), comm);
       }
 
     catch (const Error &)

@@ -39,6 +39,25 @@ namespace pentaflow::inline simulation
         console.line("  ", std::left, std::setw(32), name, " ", value);
     }
 
+    /// Of the flows. Those of the coefficients are among the figures.
+    void
+    print_errors(const std::span<const Cycle> cycles,
+                 const unsigned int           dimension,
+                 const Console               &console)
+    {
+      const Figures errors = estimate_errors(cycles, dimension);
+      if (!errors.empty())
+        console.line("\nFlows, and the estimate of their error");
+      for (const auto &[name, error] : errors)
+        if (error > 0 && name.find('/') != std::string::npos)
+          console.line(concatenate("  ", std::left, std::setw(26), name),
+                       std::setw(14),
+                       cycles.back().values.at(name),
+                       " +- ",
+                       std::setprecision(2),
+                       error);
+    }
+
     void
     print_costs(const Summary &summary, const Console &console)
     {
@@ -58,6 +77,8 @@ namespace pentaflow::inline simulation
       row("slabs", effort.slab_seconds);
       row("assembly", effort.assembly_seconds);
       row("linear solves", effort.solve_seconds);
+      if (summary.adaptation != nullptr)
+        row("adaptation", summary.adaptation->seconds);
       row("output", summary.output_seconds);
       row("total", summary.total_seconds);
       console.line("\nSlabs: ",
@@ -201,8 +222,25 @@ namespace pentaflow::inline simulation
   }
 
   void
+  Progress::cycled(const unsigned long number,
+                   const unsigned long last,
+                   const Cycle        &cycle)
+  {
+    console.line("Cycle ",
+                 number,
+                 " of ",
+                 last,
+                 " is solved, on ",
+                 cycle.nodes,
+                 " nodes.");
+    n_rows = 0;
+  }
+
+  void
   print(const Summary &summary, const Console &console)
   {
+    if (summary.adaptation != nullptr)
+      print_errors(summary.adaptation->cycles, summary.dimension, console);
     print_figures(summary.figures, console);
     print_costs(summary, console);
   }

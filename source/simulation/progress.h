@@ -34,6 +34,11 @@ namespace pentaflow::inline simulation
              std::span<const Passage> flows,
              const Coefficients      *coefficients);
 
+    /// A steady run has solved on mesh @p number, which counts from 0 to the @p
+    /// last.
+    void
+    cycled(unsigned long number, unsigned long last, const Cycle &cycle);
+
   private:
     /// Whether the last line is old enough for another, which is then due.
     bool

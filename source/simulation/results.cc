@@ -26,21 +26,26 @@ namespace pentaflow::inline simulation
   Results::Results(const OutputSettings      &settings,
                    const Problem             &to_solve,
                    const TimeSettings::Method method,
-                   const SlabBuilder         &builder,
+                   const Adapter             &mesh_adapter,
                    const std::string         &parameters,
                    const Communicator        &communicator,
                    const Notes               &notes)
-    : recorder(
-        settings, to_solve, method, builder, parameters, communicator, notes)
-    , lumped_tables(builder, to_solve.dimension)
+    : recorder(settings,
+               to_solve,
+               method,
+               mesh_adapter.builder(),
+               parameters,
+               communicator,
+               notes)
+    , lumped_tables(to_solve.dimension)
     , problem(to_solve)
-    , slab_builder(builder)
+    , adapter(mesh_adapter)
     , comm(communicator)
   {
     summary.dimension = problem.dimension;
     summary.method    = to_string(method);
     summary.ranks     = comm.size();
-    summary.time      = builder.time_levels().front();
+    summary.time      = adapter.builder().time_levels().front();
   }
 
   void
@@ -66,7 +71,7 @@ namespace pentaflow::inline simulation
   {
     const Stopwatch stopwatch(summary.output_seconds);
     recorder.record_start(front.state);
-    lumped_tables.write(front, recorder.folder());
+    lumped_tables.write(front, adapter.builder(), recorder.folder());
   }
 
   void
@@ -76,7 +81,7 @@ namespace pentaflow::inline simulation
   {
     const Stopwatch stopwatch(summary.output_seconds);
     recorder.record_slab(result, summary.slabs, keeps_state);
-    lumped_tables.write(front, recorder.folder());
+    lumped_tables.write(front, adapter.builder(), recorder.folder());
 
     const Slab           &slab  = result.slab;
     std::array<double, 2> sizes = {
@@ -102,6 +107,38 @@ namespace pentaflow::inline simulation
     recorder.record_iteration(iteration, front.state.slice, flows);
   }
 
+  Figures
+  Results::cycle_values(const std::span<const Passage> flows) const
+  {
+    Figures values =
+      coefficients() != nullptr ? coefficients()->figures(flows) : Figures();
+    const std::vector<std::string> &names = adapter.builder().boundary_names();
+    for (std::size_t b = 0; b < names.size(); ++b)
+      {
+        values[names[b] + "/mass_flow"] = flows[b].mass;
+        values[names[b] + "/heat_flow"] = flows[b].heat;
+        for (unsigned int i = 0; i < problem.dimension; ++i)
+          values[names[b] + "/force_" + "xyz"[i]] = flows[b].force[i];
+      }
+    return values;
+  }
+
+  void
+  Results::remeshed(const Front &front)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    recorder.record_remeshed(front.state);
+  }
+
+  void
+  Results::write_mesh(const double time)
+  {
+    const Stopwatch stopwatch(summary.output_seconds);
+    if (adapter.memory().is_adapted)
+      recorder.folder().write(adapted_mesh_name,
+                              to_msh(adapter.mesh_settings(), time, comm));
+  }
+
   void
   Results::gave_up_at(const Snapshot &iterate)
   {
@@ -109,16 +146,16 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::write_checkpoint(const Front       &front,
-                            const SlabBuilder &builder,
-                            const Account     &account,
-                            const bool         is_complete)
+  Results::write_checkpoint(const Front   &front,
+                            const Account &account,
+                            const bool     is_complete)
   {
     const Stopwatch stopwatch(summary.output_seconds);
-    Checkpoint      checkpoint = capture(front, problem, builder, comm);
-    checkpoint.is_complete     = is_complete;
-    checkpoint.summary         = summary_with(account);
-    checkpoint.averages        = recorder.averaged();
+    Checkpoint checkpoint  = capture(front, problem, adapter.builder(), comm);
+    checkpoint.adaptation  = adapter.memory();
+    checkpoint.is_complete = is_complete;
+    checkpoint.summary     = summary_with(account);
+    checkpoint.averages    = recorder.averaged();
     recorder.write_checkpoint([&](const Bookmark &bookmark) {
       checkpoint.bookmark = bookmark;
       return encode(checkpoint, comm);
@@ -163,6 +200,8 @@ namespace pentaflow::inline simulation
     result.error          = error;
     result.peak_memory_mb = comm.sum(peak_memory_mb());
     describe_mesh(result);
+    if (adapter.memory().is_adapted)
+      result.adaptation = &adapter.memory();
     recorder.folder().close_growing_files();
     recorder.write_table_averages();
     recorder.folder().write(summary_file_name, to_json(result));
@@ -172,7 +211,7 @@ namespace pentaflow::inline simulation
   void
   Results::describe_mesh(Summary &result) const
   {
-    const std::vector<std::string> &names = slab_builder.boundary_names();
+    const std::vector<std::string> &names = adapter.builder().boundary_names();
     std::vector<BoundaryOutline>    outlines(names.size());
     if (const Snapshot *const state = recorder.newest_state())
       {
@@ -186,7 +225,7 @@ namespace pentaflow::inline simulation
       result.boundaries.push_back(
         {names[b],
          problem.conditions.type_of(names[b]),
-         b + slab_builder.bodies().size() >= names.size(),
+         b + adapter.builder().bodies().size() >= names.size(),
          coefficients() != nullptr &&
            std::ranges::count(coefficients()->summed(), b) > 0,
          outlines[b].bounds});

@@ -13,6 +13,8 @@ namespace pentaflow::inline simulation
 {
 
 
+  inline constexpr const char *adapted_mesh_name = "adapted.msh";
+
   /**
    * Writes the result folder as a run goes. All functions that are not const
    * are collective.
@@ -43,7 +45,7 @@ namespace pentaflow::inline simulation
     Results(const OutputSettings &settings,
             const Problem        &to_solve,
             TimeSettings::Method  method,
-            const SlabBuilder    &builder,
+            const Adapter        &mesh_adapter,
             const std::string    &parameters,
             const Communicator   &communicator,
             const Notes          &notes);
@@ -74,6 +76,18 @@ namespace pentaflow::inline simulation
       return recorder.normalizer();
     }
 
+    /// What a Cycle holds of the flows of a steady run.
+    Figures
+    cycle_values(std::span<const Passage> flows) const;
+
+    /// The @p front has been taken to another mesh.
+    void
+    remeshed(const Front &front);
+
+    /// Writes `adapted.msh`, if the mesh is adapted.
+    void
+    write_mesh(double time);
+
     /// Offers keep_last_good_state() the last iterate of a failed steady run.
     void
     gave_up_at(const Snapshot &iterate);
@@ -85,10 +99,9 @@ namespace pentaflow::inline simulation
     }
 
     void
-    write_checkpoint(const Front       &front,
-                     const SlabBuilder &builder,
-                     const Account     &account,
-                     bool               is_complete);
+    write_checkpoint(const Front   &front,
+                     const Account &account,
+                     bool           is_complete);
 
     bool
     has_written() const;
@@ -121,11 +134,11 @@ namespace pentaflow::inline simulation
     void
     describe_mesh(Summary &result) const;
 
-    Recorder           recorder;
-    LumpedTables       lumped_tables;
-    const Problem     &problem;
-    const SlabBuilder &slab_builder;
-    Communicator       comm;
-    Summary            summary;
+    Recorder       recorder;
+    LumpedTables   lumped_tables;
+    const Problem &problem;
+    const Adapter &adapter;
+    Communicator   comm;
+    Summary        summary;
   };
 } // namespace pentaflow::inline simulation

@@ -6,6 +6,7 @@
 
 #include "advice/advice.h"
 #include "coarse_start.h"
+#include "earlier_results.h"
 
 namespace pentaflow::inline simulation
 {
@@ -23,19 +24,39 @@ namespace pentaflow::inline simulation
     : setup(settings)
     , comm(communicator)
     , console(comm, is_quiet)
-    , builder(setup.slab_builder(comm, console.notes()))
+    , mesh_notes(console)
+    , builder(setup.slab_builder(
+        comm, [this](const std::string &text) { note(text); }))
+    , adapter(
+        setup.adaptation,
+        setup.problem,
+        setup.time,
+        setup.mesh,
+        builder,
+        [this](const MeshSettings &mesh) {
+          mesh_notes.discard();
+          return make_slab_builder(
+            setup.time, mesh, comm, [this](const std::string &text) {
+              note(text);
+            });
+        },
+        comm)
     , start_time(builder->time_levels().front())
     , end_time(builder->time_levels().back())
     , results(setup.output,
               setup.problem,
               setup.time.method,
-              *builder,
+              adapter,
               setup.parameter_text(),
               comm,
               console.notes())
     , progress(start_time, end_time, setup.problem, *builder, console)
+    , rough_problem(setup.problem)
     , guess_folder(std::move(guess))
   {
+    rough_problem.tolerance = std::max(rough_problem.tolerance, 1e-4);
+    mesh_notes.holds_back   = adapter.is_on();
+    refuse_own_mesh(setup, comm);
     results.lock_folder();
     const bool   is_resumed = resumes && resume();
     InitialState initial =
@@ -50,28 +71,48 @@ namespace pentaflow::inline simulation
                  comm.size(),
                  comm.size() == 1 ? " rank" : " ranks");
     may_improve_guess = !is_resumed;
+    if (!is_resumed)
+      adapter.prepare(initial);
     if (has_ended())
       {
         results.keep_last_good_state();
         conclude();
       }
     else
-      march = March::create(
-        setup.problem, std::move(initial), *builder, *this, front, effort);
+      start_march(std::move(initial));
+  }
+
+  void
+  Run::start_march(InitialState initial)
+  {
+    march =
+      March::create(adapter.has_cycles_left() ? rough_problem : setup.problem,
+                    std::move(initial),
+                    *builder,
+                    *this,
+                    front,
+                    effort);
   }
 
   std::unique_ptr<FinalState>
   Run::advance(const bool keeps_state)
   {
     wants_state = keeps_state;
-    solve_slab();
+    do
+      solve_slab();
+    while (is_steady() && !has_ended());
     if (!has_ended())
       return keeps_state ? results.state() : nullptr;
 
     march.reset();
     results.keep_last_good_state();
-    auto state  = results.state();
+    auto state = results.state();
+    results.write_mesh(front.time());
     own_figures = results.figures();
+    for (const auto &[name, error] :
+         estimate_errors(adapter.memory().cycles, setup.problem.dimension))
+      if (own_figures.contains(name))
+        own_figures[name + " error"] = error;
     for (const auto &[name, value] :
          setup.selected_case.object->figures(*state))
       own_figures[name] = value;
@@ -108,12 +149,25 @@ namespace pentaflow::inline simulation
   void
   Run::solved(const SolvedSlab &result)
   {
+    if (is_steady() && adapter.is_on())
+      {
+        adapter.record(front.state.slice, results.cycle_values(result.flows));
+        progress.cycled(adapter.memory().cycle,
+                        setup.adaptation.cycles,
+                        adapter.memory().cycles.back());
+        if (adapter.has_cycles_left())
+          return;
+      }
+    mesh_notes.release();
     results.solved(result, front, wants_state);
     progress.solved(result, results.n_slabs());
     give_table_notes(setup.store, comm, console.notes());
-    if (has_ended())
-      return;
+    adapter.observe(result);
+  }
 
+  void
+  Run::between_slabs()
+  {
     // One message carries both decisions, which the ranks must share.
     std::array<double, 2> news = {
       {stop_is_requested() ? 1.0 : 0.0, MPI_Wtime() - clock_at_checkpoint}};
@@ -121,15 +175,15 @@ namespace pentaflow::inline simulation
     if (news[0] > 0)
       throw stop();
     const unsigned int interval = setup.output.checkpoint_interval;
-    if (interval > 0 ? results.n_slabs() % interval == 0 :
-                       news[1] > checkpoint_seconds)
+    if (interval > 0 && !is_steady() ? results.n_slabs() % interval == 0 :
+                                       news[1] > checkpoint_seconds)
       write_checkpoint();
   }
 
   void
   Run::iterated(const Iteration &iteration)
   {
-    if (is_steady())
+    if (is_steady() && !adapter.has_cycles_left())
       advise(front.state.slice);
     const std::vector<Passage> flows =
       iteration.flows ? iteration.flows() : std::vector<Passage>();
@@ -156,7 +210,7 @@ namespace pentaflow::inline simulation
   void
   Run::note(const std::string &message)
   {
-    console.notes()(message);
+    mesh_notes.add(message);
   }
 
   bool
@@ -166,6 +220,9 @@ namespace pentaflow::inline simulation
       find_checkpoint(setup.output.directory, comm, console.notes());
     if (!stored)
       return false;
+    restore_mesh(*stored, adapter);
+    if (stored->is_top || !has_same_input(setup, comm))
+      adapter.forget_cycles();
     front = restore(*stored, setup.problem, setup.time.method, *builder, comm);
     if (is_steady() && front.is_top)
       {
@@ -198,8 +255,7 @@ namespace pentaflow::inline simulation
     if (!guess)
       return;
     front.state = std::move(*guess);
-    march =
-      March::create(setup.problem, nullptr, *builder, *this, front, effort);
+    start_march();
     if (guess_folder.empty())
       console.line(
         "Starting from the solution with one refinement less, which took ",
@@ -214,7 +270,11 @@ namespace pentaflow::inline simulation
       {
         if (std::exchange(may_improve_guess, false))
           improve_guess();
-        march->advance();
+        advance_march();
+        if (adapter.is_due() && (is_steady() || !has_ended()))
+          adapt_mesh();
+        if (!has_ended())
+          between_slabs();
       }
     catch (const Stopped &)
       {
@@ -233,9 +293,44 @@ namespace pentaflow::inline simulation
   }
 
   void
+  Run::advance_march()
+  {
+    try
+      {
+        march->advance();
+        has_failed_cycle = false;
+      }
+    catch (const Error &error)
+      {
+        if (error.status != ExitStatus::solver_failed || !adapter.is_on() ||
+            !is_steady() || effort.newton_iterations == 0 ||
+            std::exchange(has_failed_cycle, true))
+          throw;
+        console.notes()(concatenate("Cycle ",
+                                    adapter.memory().cycle,
+                                    " has not converged, so the next mesh is "
+                                    "made for its last iterate."));
+        adapter.reject_cycle();
+      }
+  }
+
+  void
+  Run::adapt_mesh()
+  {
+    march.reset();
+    // Whatever goes wrong, the solution on a mesh that is not the last is no
+    // result.
+    front.is_top = front.is_top && !is_steady();
+    adapter.adapt(front);
+    results.remeshed(front);
+    start_march();
+  }
+
+  void
   Run::fail(std::string message)
   {
     give_table_notes(setup.store, comm, console.notes());
+    mesh_notes.release();
     if (front.is_top)
       {
         write_checkpoint();
@@ -280,7 +375,7 @@ namespace pentaflow::inline simulation
   void
   Run::write_checkpoint()
   {
-    results.write_checkpoint(front, *builder, account(), has_ended());
+    results.write_checkpoint(front, account(), has_ended());
     clock_at_checkpoint = MPI_Wtime();
   }
 

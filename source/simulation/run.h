@@ -3,6 +3,7 @@
 #include <pentaflow/simulation/setup.h>
 #include <pentaflow/simulation/signals.h>
 
+#include "mesh_notes.h"
 #include "progress.h"
 #include "results.h"
 
@@ -73,8 +74,23 @@ namespace pentaflow::inline simulation
     void
     improve_guess();
 
+    /// From the front, or from the @p initial state if that is given.
+    void
+    start_march(InitialState initial = {});
+
     void
     solve_slab();
+
+    /// A steady run may get over one mesh on which it fails.
+    void
+    advance_march();
+
+    void
+    adapt_mesh();
+
+    /// Stops if it is asked to, and else writes a checkpoint if one is due.
+    void
+    between_slabs();
 
     void
     conclude();
@@ -100,11 +116,16 @@ namespace pentaflow::inline simulation
     const Setup                 &setup;
     Communicator                 comm;
     Console                      console;
+    MeshNotes                    mesh_notes;
     std::unique_ptr<SlabBuilder> builder;
+    Adapter                      adapter;
     double                       start_time;
     double                       end_time;
     Results                      results;
     Progress                     progress;
+
+    /// For the cycles before the last.
+    Problem rough_problem;
 
     Front                  front;
     Effort                 effort;
@@ -115,5 +136,6 @@ namespace pentaflow::inline simulation
     bool                   solves_again      = false;
     bool                   wants_state       = false;
     bool                   has_advised       = false;
+    bool                   has_failed_cycle  = false;
   };
 } // namespace pentaflow::inline simulation

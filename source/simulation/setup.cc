@@ -10,6 +10,7 @@
 #include <limits>
 #include <regex>
 #include <sstream>
+#include <utility>
 
 namespace pentaflow::inline simulation
 {
@@ -105,10 +106,9 @@ namespace pentaflow::inline simulation
       output.directory =
         "output" / (input.file.empty() ? "simulation" : input.file.stem());
 
-    mesh.generator      = selected_case.object->mesh_generator(equations);
-    mesh.periodic_pairs = problem.conditions.periodic_pairs();
-    mesh.start_time     = time.start_time;
-    time.find_walls     = [this](const std::vector<std::string> &names) {
+    mesh.generator  = selected_case.object->mesh_generator(equations);
+    mesh.start_time = time.start_time;
+    time.find_walls = [this](const std::vector<std::string> &names) {
       std::vector<bool> is_wall;
       for (const Condition *const condition : problem.conditions.match(names))
         is_wall.push_back(condition->traits().impermeable);
@@ -167,7 +167,11 @@ namespace pentaflow::inline simulation
     time.bodies      = read_bodies(root, dimension, scheme.coordinates);
     problem.conditions =
       BoundaryConditions(root, dimension, problem.gas, scheme);
-    mesh.parts                    = read_boundary_parts(root, mesh.space_time);
+    mesh.parts          = read_boundary_parts(root, mesh.space_time);
+    mesh.periodic_pairs = problem.conditions.periodic_pairs();
+    adaptation          = read_adaptation_settings(root, time, mesh);
+    if (adaptation.nodes > 0)
+      time.substeps_follow_size = std::exchange(time.automatic_substeps, false);
     const GivenValues free_stream = problem.conditions.free_stream();
     const bool        is_steady   = time.method == TimeSettings::Method::steady;
     read_initial_condition(
@@ -260,6 +264,7 @@ namespace pentaflow::inline simulation
     read_turbulence(root, dimension, problem.gas);
     declare_only([&] { read_time_settings(root); });
     declare_only([&] { read_mesh_settings(root, dimension, false); });
+    read_adaptation_settings(root, TimeSettings(), MeshSettings());
     describe_bodies(root);
     declare_only([&] { BoundaryConditions::describe(root); });
     describe_boundary_parts(root);

@@ -4,6 +4,7 @@
     draw.py validation        runs the cases, in about a minute
     draw.py ring-pack [WORK]  after contrib/benchmark time-steps
     draw.py axisymmetry | turbulence | gases | tutorials
+    draw.py adaptation [DIR OF double_mach.prm]
     draw.py cookbooks [PAGE]...  those that the tutorials' own commands give
     draw.py relief-valve [DIR [DIR OF THE LONG PIPE]] | check-valve [DIR]
 """
@@ -138,7 +139,7 @@ def slabs():
 
 if __name__ == "__main__":
     pictures = {"slabs": slabs, "validation": validation, "ring-pack": ring_pack}
-    for name in ("axisymmetry", "turbulence", "gases", "tutorials"):
+    for name in ("axisymmetry", "turbulence", "gases", "tutorials", "adaptation"):
         pictures[name] = getattr(draw_physics, name)
     pictures["cookbooks"] = draw_tutorials.cookbooks
     pictures |= {"relief-valve": draw_valves.relief_valve, "check-valve": draw_valves.check_valve}

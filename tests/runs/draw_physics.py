@@ -1,6 +1,7 @@
-"""The pictures of axisymmetry, turbulence and real gases, for draw.py."""
+"""The pictures of axisymmetry, turbulence, real gases and adaptation, for draw.py."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 from figures import example
@@ -116,3 +117,22 @@ def tutorials():
     nozzle_tutorial()
     pipe_tutorial()
     gas_tutorial()
+
+
+def adaptation(double_mach=None):
+    figure = Figure(figsize=(10, 6.6), constrained_layout=True)
+    graphs = figure.subplot_mosaic("ab;cc").values()
+    folders = [
+        example("adapted_airfoil", {"Adaptation/Nodes": 8000}).folder,
+        example("adapted_cylinder").folder,
+        Path(double_mach) if double_mach else example("double_mach").folder,
+    ]
+    windows = (-0.2, 1.3, -0.3, 0.7), (-1.5, 3, -1.5, 1.5), (0, 3, 0, 1)
+    titles = "An airfoil at Mach 0.8", "A cylinder at Re 40", "The double Mach reflection"
+    for graph, folder, window, title in zip(graphs, folders, windows, titles):
+        state = read_state(folder)
+        mesh = *state.points.T, state.cells.astype(int)
+        graph.tripcolor(*mesh, state.values[:, 0], shading="gouraud", cmap="YlOrRd")
+        graph.triplot(*mesh, color="black", linewidth=0.2)
+        graph.set(title=title, aspect="equal", xlim=window[:2], ylim=window[2:])
+    save(figure, "adaptation")

@@ -129,8 +129,8 @@ class Patterns(FigureTest):
 
         found = dict(patterns(json.loads(call(PROGRAM, "--print-parameters", "--json"))))
         free = {name for name, pattern in found.items() if pattern == "[Anything]"}
-        stops = {"Lower stop", "Upper stop"}
-        self.assertEqual(free, {"Generator arguments", "Partner", "Grid", "Constant"} | stops)
+        names = {"Partner", "Grid", "Constant", "Value"}
+        self.assertEqual(free, {"Generator arguments", "Lower stop", "Upper stop"} | names)
         self.assertEqual(found["Fields"], "[Bool]")
         self.assertIn("tuned|reference", found["Kernel"])
         self.assertIn("1...3", found["Dimension"])

@@ -52,6 +52,16 @@ class Layout(unittest.TestCase):
             if file.name != "simplices.cc":
                 self.assertNotRegex(file.read_text(), r"dim(ension)? \+ 2|Vector<5", file)
 
+    def test_the_files_of_a_unit_keep_their_own_names_apart(self):
+        """Else one file might call another's function in silence; see cmake/units.cmake."""
+        taken = {}
+        for file in sorted(ROOT.glob("source/*/**/*.cc")):
+            blocks = re.findall(r"^  namespace\n  \{\n(.*?)^  \}", file.read_text(), re.S | re.M)
+            for block in blocks:
+                for names in re.findall(r"^    (?:(?:struct|class) (\w+)|(\w+)\()", block, re.M):
+                    if (name := "".join(names)) != "static_assert":
+                        self.assertEqual(taken.setdefault((file.parent, name), file), file, name)
+
     def test_links_of_the_manual_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("doc/**/*.md")]:
             for target in re.findall(r"\]\((?!http)([^)# ]+)[)#]", page.read_text()):

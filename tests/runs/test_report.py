@@ -6,6 +6,7 @@ import subprocess
 import sys
 import unittest
 
+from figures import example
 from harness import ROOT, conditions, run, scratch_folder
 from package import pentaflow
 from problems import HEATING, closed_box
@@ -77,6 +78,13 @@ class Report(unittest.TestCase):
         self.assertEqual(self.all("img[alt='density.png']", "e.checkVisibility()"), [True])
         self.browser.set_window_size(500, 800)
         self.assertEqual(self.all("html", "e.scrollWidth <= e.clientWidth"), [True])
+
+    def test_the_cycles_of_an_adapted_run(self):
+        result = example("adapted_plate", {"Adaptation/Nodes": 600, "Output/Fields": False})
+        self.show(pentaflow.plot(result.folder))
+        last = result.summary["cycles"][-1]
+        expected = [f"{last[key]['plate/force_x']:.6g}" for key in ("values", "errors")]
+        self.assertEqual(self.rows("cycles")["plate/force_x"][-2:], expected)
 
     def test_a_sweep_with_a_failed_run(self):
         work = scratch_folder()

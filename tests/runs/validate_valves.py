@@ -13,7 +13,8 @@ FULL_LIFT = 4e-3
 
 def seat_events(result):
     """The rows in which the body is last on its seat, and those in which it is back."""
-    place = result.table("bodies")["displacement_x"]
+    first = result.table("bodies")["body"][0]
+    place = result.table("bodies", body=first)["displacement_x"]
     changes = np.diff((place == place[0]).astype(int))
     return np.nonzero(changes < 0)[0], np.nonzero(changes > 0)[0] + 1
 

@@ -21,6 +21,14 @@ namespace pentaflow::inline body
       return surface ? surface->signed_distance(point) : shape(point);
     }
 
+    /// Whether the level is not positive there. For a surface that is far
+    /// quicker.
+    bool
+    covers(const Point &point) const
+    {
+      return (surface ? surface->signed_distance(point, 0) : shape(point)) <= 0;
+    }
+
     bool
     deforms() const
     {

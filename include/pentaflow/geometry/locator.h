@@ -26,9 +26,12 @@ namespace pentaflow::inline geometry
     };
 
     /// Keeps a copy of the mesh, whose cells have `dimension + 1` points each.
+    /// One that @p is_embedded is a curve or a surface in a space of more
+    /// dimensions.
     Locator(unsigned int           dimension,
             std::span<const Point> points,
-            std::span<const Index> cell_points);
+            std::span<const Index> cell_points,
+            bool                   is_embedded = false);
     Locator(Locator &&) noexcept;
     Locator &
     operator=(Locator &&) noexcept;

@@ -13,6 +13,22 @@ namespace pentaflow::inline geometry
     return {point[0], point[1], point[2]};
   }
 
+  /// The way through space from @p a to @p b.
+  inline Vector<3>
+  from_to(const Point &a, const Point &b)
+  {
+    return {b[0] - a[0], b[1] - a[1], b[2] - a[2]};
+  }
+
+  inline Point
+  shifted(const Point &point, const double factor, const Vector<3> &way)
+  {
+    return {{point[0] + factor * way[0],
+             point[1] + factor * way[1],
+             point[2] + factor * way[2],
+             point[time_axis]}};
+  }
+
   inline Vector<3>
   value_at(const VectorField &field, const Point &point)
   {

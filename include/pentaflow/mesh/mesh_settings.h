@@ -4,10 +4,11 @@
 #include <pentaflow/base/field.h>
 #include <pentaflow/base/parameters.h>
 #include <pentaflow/geometry/coordinates.h>
-#include <pentaflow/mesh/mesh.h>
+#include <pentaflow/mesh/adapted_mesh.h>
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -76,6 +77,9 @@ namespace pentaflow::inline mesh
 
     BoundaryParts parts;
 
+    /// Null until the mesh is adapted.
+    std::shared_ptr<const AdaptedMesh> adapted;
+
     /// Boundaries that are periodic partners, at `start_time`.
     std::vector<std::pair<std::string, std::string>> periodic_pairs;
     double                                           start_time = 0;
@@ -101,6 +105,12 @@ namespace pentaflow::inline mesh
             const Communicator &communicator,
             const Notes        &notes,
             const VertexWeight &weight = {});
+
+  /// Collective. The whole mesh of space on the root, with its periodic facets.
+  /// The other ranks get one without cells.
+  Mesh
+  load_whole_mesh(const MeshSettings &settings,
+                  const Communicator &communicator);
 
   /**
    * Collective. Shares @p mesh out anew by the @p weights of its vertices. The

@@ -9,17 +9,15 @@ namespace pentaflow::inline output
   class LumpedTables
   {
   public:
-    /// The @p slab_builder must last.
-    LumpedTables(const SlabBuilder &slab_builder, unsigned int space_dimension);
+    explicit LumpedTables(unsigned int space_dimension);
 
     /// Collective. Writes a row for each body and each plenum.
     void
-    write(const Front &front, Folder &folder);
+    write(const Front &front, const SlabBuilder &builder, Folder &folder);
 
   private:
-    const SlabBuilder &builder;
-    unsigned int       dimension;
-    CsvFile            bodies;
-    CsvFile            plenums;
+    unsigned int dimension;
+    CsvFile      bodies;
+    CsvFile      plenums;
   };
 } // namespace pentaflow::inline output

@@ -60,6 +60,10 @@ namespace pentaflow::inline output
                      const Slice             &mesh,
                      std::span<const Passage> flows);
 
+    /// The newest state has been taken to another mesh.
+    void
+    record_remeshed(const Snapshot &state);
+
     /// The last iterate of a steady run that has failed.
     void
     record_unsolved(const Snapshot &iterate);

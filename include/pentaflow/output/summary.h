@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/adaptation/adapter.h>
 #include <pentaflow/geometry/bounds.h>
 #include <pentaflow/output/final_state.h>
 #include <pentaflow/solver/march.h>
@@ -68,6 +69,9 @@ namespace pentaflow::inline output
     std::vector<Boundary> boundaries;
 
     const Reference *reference = nullptr;
+
+    /// Null if the mesh is not adapted.
+    const AdaptationMemory *adaptation = nullptr;
   };
 
   std::string

@@ -52,6 +52,10 @@ namespace pentaflow::inline postprocess
            const Snapshot        &state,
            std::span<const Index> points);
 
+    /// Interpolates them from the mesh of a @p state to another.
+    void
+    move(const Snapshot &state, const Slice &to);
+
     /// With each key once, and sorted over all ranks.
     const AverageMemory &
     settled(const Slice &slice);
@@ -66,7 +70,11 @@ namespace pentaflow::inline postprocess
     void
     add(const Snapshot &state, double weight);
 
-    /// At each point of the @p state: the means, and then the rms values.
+    /// At each point of the @p state.
+    std::vector<Moments<7>>
+    moments_on(const Snapshot &state);
+
+    /// The same as the means, and then the rms values.
     std::vector<double>
     values_on(const Snapshot &state);
 

@@ -20,4 +20,12 @@ namespace pentaflow::inline postprocess
   totals(const Gas          &gas,
          const Snapshot     &state,
          const Communicator &communicator);
+
+  /// Collective. The mass and the energy of each of @p n_groups of cells.
+  std::vector<std::array<double, 2>>
+  contents(const Gas             &gas,
+           const Snapshot        &state,
+           std::span<const Index> group_of_cell,
+           std::size_t            n_groups,
+           const Communicator    &communicator);
 } // namespace pentaflow::inline postprocess

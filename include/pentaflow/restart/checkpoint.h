@@ -58,6 +58,8 @@ namespace pentaflow::inline restart
 
     /// With this rank's share of the nodes.
     AverageMemory averages;
+
+    AdaptationMemory adaptation;
   };
 
   /// Collective. All but the part of Results. Only the root has the choices.
@@ -83,6 +85,11 @@ namespace pentaflow::inline restart
   find_checkpoint(const std::filesystem::path &folder,
                   const Communicator          &communicator,
                   const Notes                 &notes);
+
+  /// Collective. Gives the @p adapter's run the stored mesh, before restore().
+  /// Refuses one that was made from another.
+  void
+  restore_mesh(const FoundCheckpoint &checkpoint, Adapter &adapter);
 
   /**
    * Collective. Puts the state back on the @p builder's mesh. Refuses another

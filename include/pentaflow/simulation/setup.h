@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/adaptation/adaptation_settings.h>
 #include <pentaflow/cases/selection.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/simulation/simulation.h>
@@ -37,14 +38,15 @@ namespace pentaflow::inline simulation
     InitialState
     initial_state(const Communicator &communicator, const Notes &notes) const;
 
-    ParameterStore store;
-    SelectedCase   selected_case;
-    Equations      equations;
-    Problem        problem;
-    TimeSettings   time;
-    MeshSettings   mesh;
-    OutputSettings output;
-    SweepSettings  sweep;
+    ParameterStore     store;
+    SelectedCase       selected_case;
+    Equations          equations;
+    Problem            problem;
+    TimeSettings       time;
+    MeshSettings       mesh;
+    AdaptationSettings adaptation;
+    OutputSettings     output;
+    SweepSettings      sweep;
 
 
   private:

@@ -33,6 +33,9 @@ namespace pentaflow::inline slab
     bool         automatic_substeps = false;
     unsigned int maximum_substeps   = 8;
 
+    /// On an adapted mesh, small cells get the maximum, and larger ones fewer.
+    bool substeps_follow_size = false;
+
     /// The error allowed in each slab, if they choose their own length; else 0.
     double accuracy = 0;
 
@@ -88,6 +91,13 @@ namespace pentaflow::inline slab
 
     virtual const std::vector<std::string> &
     boundary_names() const = 0;
+
+    /// This rank's share of the unmapped and uncut mesh of space. Null for UST.
+    virtual const Mesh *
+    background_mesh() const
+    {
+      return nullptr;
+    }
 
     /// They are the last of the boundaries.
     virtual std::span<const Body>

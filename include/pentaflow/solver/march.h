@@ -54,6 +54,10 @@ namespace pentaflow::inline solver
     std::function<std::vector<double>(unsigned int boundary)> y_plus = {};
   };
 
+  /// The solution at a @p time within a slab.
+  Snapshot
+  snapshot_at(const SolvedSlab &result, double time);
+
   /// One step of Newton's method.
   struct Iteration
   {

@@ -17,4 +17,11 @@ namespace pentaflow::inline solver
   set_unknowns(Snapshot           &state,
                const Variables    &variables,
                std::vector<double> unknowns);
+
+  /// Collective. A @p state, interpolated to another @p slice.
+  Snapshot
+  interpolated(const Snapshot     &state,
+               const Variables    &variables,
+               Slice               slice,
+               const Communicator &communicator);
 } // namespace pentaflow::inline solver

@@ -48,7 +48,7 @@ namespace pentaflow::inline base
     }
 
     /// A field, which only its compilation can judge.
-    struct Formula : Patterns::Anything
+    struct FormulaPattern : Patterns::Anything
     {
       std::string
       description(const OutputStyle /*style*/) const override
@@ -59,7 +59,7 @@ namespace pentaflow::inline base
       std::unique_ptr<Patterns::PatternBase>
       clone() const override
       {
-        return std::make_unique<Formula>();
+        return std::make_unique<FormulaPattern>();
       }
     };
 
@@ -99,9 +99,9 @@ namespace pentaflow::inline base
         case Pattern::positive_real:
           return or_formula(Patterns::Double(0)).clone();
         case Pattern::field:
-          return Formula().clone();
+          return FormulaPattern().clone();
         case Pattern::vector_field:
-          return list_of(Formula(), ";").clone();
+          return list_of(FormulaPattern(), ";").clone();
         case Pattern::file:
           return Patterns::FileName().clone();
         case Pattern::folder:

@@ -84,6 +84,7 @@ namespace pentaflow::inline body
       return motion;
     }
 
-    const RegisterMotionLaw registration("given", read_given_motion);
+    const RegisterMotionLaw given_motion_registration("given",
+                                                      read_given_motion);
   } // namespace
 } // namespace pentaflow::inline body

@@ -43,7 +43,7 @@ namespace pentaflow::inline mesh
         , settings(box)
         , all_axes((1U << box.dimension) - 1)
       {
-        if (!settings.refinements.is_constant())
+        if (!has_equal_cubes(settings))
           collect_corners();
       }
 

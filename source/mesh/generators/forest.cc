@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/machine.h>
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/size_limit.h>
 
@@ -17,21 +18,6 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    /// The part of all ranks that share this machine's memory.
-    double
-    share_of_machine(const Communicator &communicator)
-    {
-      MPI_Comm machine = MPI_COMM_NULL;
-      MPI_Comm_split_type(communicator.handle(),
-                          MPI_COMM_TYPE_SHARED,
-                          0,
-                          MPI_INFO_NULL,
-                          &machine);
-      const double n_ranks = Communicator(machine).size();
-      MPI_Comm_free(&machine);
-      return n_ranks / communicator.size();
-    }
-
     /// Refines a triangulation in which the box's subdivisions have unit size,
     /// so that all coordinates are exact.
     template <int dim>
@@ -65,7 +51,7 @@ namespace pentaflow::inline mesh
 
         make_coarse_mesh();
         triangulation.refine_global(base_level + uniform);
-        if (!settings.refinements.is_constant())
+        if (!has_equal_cubes(settings))
           while (flag_cells())
             triangulation.execute_coarsening_and_refinement();
         return harvest();
@@ -93,7 +79,7 @@ namespace pentaflow::inline mesh
         dealii::GridGenerator::subdivided_hyper_rectangle(
           triangulation, repetitions, dealii::Point<dim>(), end, true);
         if constexpr (dim > 1)
-          if (!settings.refinements.is_constant())
+          if (!has_equal_cubes(settings))
             join_periodic_sides();
       }
 
@@ -133,6 +119,19 @@ namespace pentaflow::inline mesh
                cell->level();
       }
 
+      bool
+      is_halved_by_adaptation(const Cell &cell) const
+      {
+        if (!settings.adapted)
+          return false;
+        const unsigned int level = cell->level() - base_level;
+        CubeName           name  = {{0, 0, 0, level}};
+        for (unsigned int axis = 0; axis < dim; ++axis)
+          name[axis] = std::lround(
+            std::ldexp(cell->vertex(0)[axis], static_cast<int>(level)));
+        return std::ranges::binary_search(settings.adapted->halved, name);
+      }
+
       /// The cells that a flagged @p cell will become at least.
       double
       count_descendants(const Cell &cell) const
@@ -155,7 +154,8 @@ namespace pentaflow::inline mesh
           for (const Cell &cell : triangulation.active_cell_iterators())
             if (cell->is_locally_owned())
               {
-                const bool refine = halvings_left(cell, cell->center()) > 0;
+                const bool refine = is_halved_by_adaptation(cell) ||
+                                    halvings_left(cell, cell->center()) > 0;
                 if (refine)
                   cell->set_refine_flag();
                 if (is_own(cell))

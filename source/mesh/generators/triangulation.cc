@@ -5,6 +5,7 @@
 
 #include <deal.II/grid/grid_generator.h>
 
+#include "mesh/adaptation/hull.h"
 #include "named_grid.h"
 
 namespace pentaflow::inline mesh
@@ -38,6 +39,20 @@ namespace pentaflow::inline mesh
     }
 
     template <int dim>
+    std::vector<Point>
+    vertices_of(const dealii::Triangulation<dim> &triangulation)
+    {
+      std::vector<Point> points;
+      for (const dealii::Point<dim> &vertex : triangulation.get_vertices())
+        {
+          Point &point = points.emplace_back();
+          for (unsigned int i = 0; i < dim; ++i)
+            point[i] = vertex[i];
+        }
+      return points;
+    }
+
+    template <int dim>
     ElementMesh
     elements_of(const dealii::Triangulation<dim> &triangulation,
                 const BoundaryNames              &names)
@@ -48,12 +63,7 @@ namespace pentaflow::inline mesh
 
       ElementMesh elements;
       elements.dimension = dim;
-      for (const dealii::Point<dim> &vertex : triangulation.get_vertices())
-        {
-          Point &point = elements.points.emplace_back();
-          for (unsigned int i = 0; i < dim; ++i)
-            point[i] = vertex[i];
-        }
+      elements.points    = vertices_of(triangulation);
 
       std::map<dealii::types::boundary_id, std::vector<Element>> boundaries;
       for (const auto &cell : triangulation.active_cell_iterators())
@@ -106,7 +116,49 @@ namespace pentaflow::inline mesh
                           ".");
       return elements_of(triangulation, {});
     }
+
+    template <int dim>
+    Hull
+    refined_hull(const NamedGrid &grid, const unsigned int times)
+    {
+      dealii::Triangulation<dim> triangulation;
+      dealii::GridGenerator::generate_from_name_and_arguments(
+        triangulation, grid.name, grid.arguments);
+      for (unsigned int i = 0; i < times; ++i)
+        {
+          for (const auto &cell : triangulation.active_cell_iterators())
+            if (cell->at_boundary())
+              cell->set_refine_flag();
+          triangulation.execute_coarsening_and_refinement();
+        }
+
+      Hull hull = {dim, vertices_of(triangulation)};
+      for (const auto &face : triangulation.active_face_iterators())
+        if (face->at_boundary())
+          {
+            const Element element = to_element(face, dim - 1);
+            hull.add_face(std::span(element.corners).first(face->n_vertices()),
+                          static_cast<int>(face->boundary_id()));
+          }
+      return hull;
+    }
   } // namespace
+
+  Hull
+  hull_of_grid(const NamedGrid   &grid,
+               const unsigned int dimension,
+               const unsigned int times)
+  try
+    {
+      return dimension == 2 ? refined_hull<2>(grid, times) :
+                              refined_hull<3>(grid, times);
+    }
+
+  catch (const dealii::ExceptionBase &)
+    {
+      // deal.II refines only some of its meshes locally.
+      return {};
+    }
 
   ElementMesh
   make_named_grid(const NamedGrid   &grid,

@@ -12,8 +12,8 @@ namespace pentaflow::inline mesh
     using Numbers = std::span<const double>;
 
     [[noreturn]] void
-    refuse(const CgnsNode &node,
-           const char     *fault = "does not fit the rest of its zone")
+    refuse_node(const CgnsNode &node,
+                const char     *fault = "does not fit the rest of its zone")
     {
       throw input_error("The CGNS node ",
                         cited(node.name),
@@ -28,7 +28,7 @@ namespace pentaflow::inline mesh
     {
       if (i >= node.numbers.size() ||
           !(node.numbers[i] >= 0 && node.numbers[i] < no_index))
-        refuse(node);
+        refuse_node(node);
       return static_cast<std::size_t>(node.numbers[i]);
     }
 
@@ -70,7 +70,7 @@ namespace pentaflow::inline mesh
             {
               const CgnsNode &values = grid.at(name);
               if (values.numbers.size() != n_points)
-                refuse(values);
+                refuse_node(values);
               for (std::size_t v = 0; v < n_points; ++v)
                 listing.points[first_point + v][axis] = values.numbers[v];
             }
@@ -83,7 +83,7 @@ namespace pentaflow::inline mesh
       place_of(const double number) const
       {
         if (node_index(number, 1) >= n_points)
-          refuse(node, "uses a node that it does not have");
+          refuse_node(node, "uses a node that it does not have");
         return static_cast<Index>(first_point) + node_index(number, 1);
       }
 
@@ -106,7 +106,7 @@ namespace pentaflow::inline mesh
         for (unsigned int axis = 0; axis < dimension; ++axis)
           product *= static_cast<double>(sizes[axis] = natural(zone, axis));
         if (product != static_cast<double>(n_points) || n_points == 0)
-          refuse(zone);
+          refuse_node(zone);
         // A block may meet itself, as behind an airfoil.
         listing.has_blocks = true;
         add_range({{1, 1, 1}}, sizes, Listing::no_group);
@@ -124,8 +124,8 @@ namespace pentaflow::inline mesh
         const std::string location =
           text_of(condition, "GridLocation", "Vertex");
         if (location != "Vertex" && location.find("FaceCenter") != 1)
-          refuse(condition,
-                 "does not lie at vertices or at faces of one direction");
+          refuse_node(condition,
+                      "does not lie at vertices or at faces of one direction");
         Place lower = {{1, 1, 1}}, upper = lower;
         for (unsigned int axis = 0; axis < dimension; ++axis)
           {
@@ -136,7 +136,7 @@ namespace pentaflow::inline mesh
             upper[axis] +=
               location != "Vertex" && location[0] != "IJK"[axis] ? 1 : 0;
             if (lower[axis] < 1 || upper[axis] > sizes[axis])
-              refuse(condition);
+              refuse_node(condition);
           }
         add_range(lower, upper, listing.group(boundary_name(condition)));
       }
@@ -222,7 +222,7 @@ namespace pentaflow::inline mesh
         std::size_t next = 0;
         const auto  take = [&](const std::size_t n) {
           if (n == 0 || n > entries.numbers.size() - next)
-            refuse(section);
+            refuse_node(section);
           next += n;
           return Numbers(entries.numbers).subspan(next - n, n);
         };
@@ -321,7 +321,7 @@ namespace pentaflow::inline mesh
               face != faces.end())
             sides.push_back(face->second.element);
           else
-            refuse(section);
+            refuse_node(section);
         const std::optional<Element> cell = cell_within(sides, dimension);
         if (!cell)
           refuse_polyhedron(listing.points, sides[0].corners[0], dimension);
@@ -409,7 +409,7 @@ namespace pentaflow::inline mesh
         bases, {}, [](const CgnsNode *node) { return natural(*node, 0); });
       const std::size_t dimension = natural(base, 0);
       if (dimension < 1 || dimension > 3)
-        refuse(base, "has no dimension from 1 to 3");
+        refuse_node(base, "has no dimension from 1 to 3");
       for (const CgnsNode *zone : base.all("Zone_t"))
         {
           listing.has_blocks = !listing.points.empty();
@@ -430,10 +430,10 @@ namespace pentaflow::inline mesh
               contents.find("CGNSBase_t") != std::string::npos);
     }
 
-    const RegisterMeshFormat registration("CGNS",
-                                          {.mark           = "in ADF or HDF5",
-                                           .ending         = ".cgns",
-                                           .knows_contents = is_cgns,
-                                           .read           = read_cgns});
+    const RegisterMeshFormat cgns_registration("CGNS",
+                                               {.mark   = "in ADF or HDF5",
+                                                .ending = ".cgns",
+                                                .knows_contents = is_cgns,
+                                                .read           = read_cgns});
   } // namespace
 } // namespace pentaflow::inline mesh

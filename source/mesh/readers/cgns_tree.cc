@@ -52,7 +52,7 @@ namespace pentaflow::inline mesh
     using Letters = std::array<char, 256>;
 
     void
-    check(const int status)
+    check_cgio(const int status)
     {
       if (status == CGIO_ERR_NONE)
         return;
@@ -69,7 +69,7 @@ namespace pentaflow::inline mesh
     public:
       explicit OpenFile(const std::filesystem::path &path)
       {
-        check(
+        check_cgio(
           cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file));
       }
 
@@ -86,7 +86,7 @@ namespace pentaflow::inline mesh
       read_root()
       {
         double id = 0;
-        check(cgio_get_root_id(file, &id));
+        check_cgio(cgio_get_root_id(file, &id));
         CgnsNode root;
         read_children(id, root, 5);
         return root;
@@ -97,7 +97,7 @@ namespace pentaflow::inline mesh
       ask(int (*question)(int, double, char *), const double id) const
       {
         Letters answer = {};
-        check(question(file, id, answer.data()));
+        check_cgio(question(file, id, answer.data()));
         return trim(answer.data());
       }
 
@@ -119,12 +119,12 @@ namespace pentaflow::inline mesh
                                                      "IndexArray_t",
                                                      "DataArray_t"};
         int                                n      = 0;
-        check(cgio_number_children(file, parent, &n));
+        check_cgio(cgio_number_children(file, parent, &n));
         for (int i = 1; i <= n && levels > 0; ++i)
           {
             double id      = 0;
             int    n_found = 0;
-            check(cgio_children_ids(file, parent, i, 1, &n_found, &id));
+            check_cgio(cgio_children_ids(file, parent, i, 1, &n_found, &id));
             CgnsNode child;
             child.label = ask(cgio_get_label, id);
             child.name  = ask(cgio_get_name, id);
@@ -157,7 +157,7 @@ namespace pentaflow::inline mesh
 
         int                                       rank    = 0;
         std::array<cgsize_t, CGIO_MAX_DIMENSIONS> lengths = {};
-        check(cgio_get_dimensions(file, id, &rank, lengths.data()));
+        check_cgio(cgio_get_dimensions(file, id, &rank, lengths.data()));
         double n = rank > 0 ? 1 : 0;
         for (int i = 0; i < rank; ++i)
           n *= std::abs(static_cast<double>(lengths.at(i)));
@@ -168,9 +168,10 @@ namespace pentaflow::inline mesh
 
         std::string bytes(static_cast<std::size_t>(n) * type.size, '\0');
 #if CGNS_VERSION >= 4100
-        check(cgio_read_all_data_type(file, id, name.c_str(), bytes.data()));
+        check_cgio(
+          cgio_read_all_data_type(file, id, name.c_str(), bytes.data()));
 #else
-        check(cgio_read_all_data(file, id, bytes.data()));
+        check_cgio(cgio_read_all_data(file, id, bytes.data()));
 #endif
         if (name == "C1")
           node.text = trim(bytes.substr(0, bytes.find('\0')));

@@ -328,10 +328,11 @@ namespace pentaflow::inline mesh
               contents.find("num_nodes") != std::string::npos);
     }
 
-    const RegisterMeshFormat registration("Exodus",
-                                          {.mark   = "which is a netCDF file",
-                                           .ending = ".exo",
-                                           .knows_contents = is_exodus,
-                                           .read           = read_exodus});
+    const RegisterMeshFormat
+      exodus_registration("Exodus",
+                          {.mark           = "which is a netCDF file",
+                           .ending         = ".exo",
+                           .knows_contents = is_exodus,
+                           .read           = read_exodus});
   } // namespace
 } // namespace pentaflow::inline mesh

@@ -10,8 +10,8 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    constexpr Syntax           syntax     = {"", "()\""};
-    constexpr std::string_view binary_end = "End of Binary Section";
+    constexpr Syntax           fluent_syntax = {"", "()\""};
+    constexpr std::string_view binary_end    = "End of Binary Section";
 
     /// A section's index is one of these in text, and has 2000 or 3000 more in
     /// binary of single or double precision.
@@ -28,7 +28,7 @@ namespace pentaflow::inline mesh
     };
 
     /// What precedes nodes, cells or faces. Zone 0 only declares their number.
-    struct Header
+    struct ZoneHeader
     {
       std::size_t
       size() const
@@ -104,7 +104,7 @@ namespace pentaflow::inline mesh
     {
     public:
       explicit FluentReader(const std::string &contents)
-        : words(contents, syntax)
+        : words(contents, fluent_syntax)
         , file_size(contents.size())
       {
         while (!words.peek().empty())
@@ -121,7 +121,7 @@ namespace pentaflow::inline mesh
       {
         leave_out_solids(file.notes);
         auto face = faces.begin();
-        for (const Header &header : face_zones)
+        for (const ZoneHeader &header : face_zones)
           {
             constexpr std::size_t interior = 2;
             const auto            zone     = zones.find(header.zone);
@@ -191,10 +191,10 @@ namespace pentaflow::inline mesh
         skip_to_closing();
       }
 
-      Header
+      ZoneHeader
       read_header()
       {
-        Header header;
+        ZoneHeader header;
         words.expect("(");
         for (std::size_t *field : {&header.zone,
                                    &header.first,
@@ -217,7 +217,7 @@ namespace pentaflow::inline mesh
       read_entries(const std::size_t index)
       {
         const std::size_t kind   = index % 1000;
-        const Header      header = read_header();
+        const ZoneHeader  header = read_header();
         if (kind == face_section && header.zone == 0)
           n_declared_faces = header.size();
         if (kind == cell_section && header.zone != 0)
@@ -239,7 +239,7 @@ namespace pentaflow::inline mesh
       }
 
       void
-      read_nodes(const Header &header, Body &body)
+      read_nodes(const ZoneHeader &header, Body &body)
       {
         if (header.form != 0)
           set_dimension(header.form);
@@ -252,7 +252,7 @@ namespace pentaflow::inline mesh
       }
 
       void
-      read_faces(const Header &header, Body &body)
+      read_faces(const ZoneHeader &header, Body &body)
       {
         constexpr std::size_t mixed = 0, polygonal = 5;
         // Fluent's own cuts of a non-conformal interface repeat its faces.
@@ -285,7 +285,7 @@ namespace pentaflow::inline mesh
       /// Fluent lists only the shapes of a mixed zone, which the faces tell
       /// too. meshio lists the corners of each cell, and no faces.
       void
-      read_cells(const Header      &header,
+      read_cells(const ZoneHeader  &header,
                  Body              &body,
                  const unsigned int node_bytes)
       {
@@ -315,8 +315,8 @@ namespace pentaflow::inline mesh
       void
       leave_out_solids(const Notes &notes)
       {
-        std::map<std::size_t, Header> solids_by_last;
-        for (const Header &header : cell_zones)
+        std::map<std::size_t, ZoneHeader> solids_by_last;
+        for (const ZoneHeader &header : cell_zones)
           if (zones.contains(header.zone) && zones[header.zone].is_solid)
             solids_by_last[header.last] = header;
         if (solids_by_last.size() == cell_zones.size())
@@ -346,23 +346,23 @@ namespace pentaflow::inline mesh
       std::size_t             n_nodes = 0, n_faces = 0, n_declared_faces = 0;
       std::optional<Index>    polygon_corner;
       std::vector<SharedFace> faces;
-      std::vector<Header>     face_zones, cell_zones;
+      std::vector<ZoneHeader> face_zones, cell_zones;
       std::map<std::size_t, Zone> zones;
     };
 
     bool
     is_fluent(const std::string &contents)
     {
-      Words words(contents, syntax);
+      Words words(contents, fluent_syntax);
       return words.accept("(") && !words.peek().empty() &&
              std::isdigit(static_cast<unsigned char>(words.peek()[0])) != 0;
     }
 
-    const RegisterMeshFormat
-      registration("Fluent",
-                   {.mark = "which starts with a parenthesis and a number",
-                    .knows_contents = is_fluent,
-                    .read           = read_fluent});
+    const RegisterMeshFormat fluent_registration(
+      "Fluent",
+      {.mark           = "which starts with a parenthesis and a number",
+       .knows_contents = is_fluent,
+       .read           = read_fluent});
   } // namespace
 
   ElementMesh

@@ -12,6 +12,7 @@
 
 #include "geo_script.h"
 #include "gmsh_model.h"
+#include "mesh/adaptation/hull.h"
 #include "mesh_format.h"
 #include "msh_file.h"
 
@@ -160,7 +161,7 @@ namespace pentaflow::inline mesh
     }
 
     [[noreturn]] void
-    refuse(const std::string &report)
+    refuse_by_report(const std::string &report)
     {
       throw input_error("Gmsh reports \"",
                         report,
@@ -175,7 +176,7 @@ namespace pentaflow::inline mesh
       gmsh::logger::get(log);
       for (const std::string &line : log)
         if (line.starts_with(prefix))
-          refuse(line.substr(prefix.size()));
+          refuse_by_report(line.substr(prefix.size()));
     }
 
     /// Runs @p work in a session, and turns what Gmsh throws into input errors.
@@ -193,24 +194,24 @@ namespace pentaflow::inline mesh
         }
       catch (const std::string &report)
         {
-          refuse(report);
+          refuse_by_report(report);
         }
       catch (const std::exception &failure)
         {
-          refuse(failure.what());
+          refuse_by_report(failure.what());
         }
       catch (...)
         {
           refuse_logged_errors();
-          refuse("an unknown error");
+          refuse_by_report("an unknown error");
         }
     }
 
-    /// Runs a Gmsh script, and meshes its geometry.
+    /// Runs a Gmsh script, meshes its geometry, and calls @p extract.
     ElementMesh
-    read_geo(const std::filesystem::path &file,
-             const unsigned int           dimension,
-             const Notes                 &notes)
+    run_script(const std::filesystem::path        &file,
+               const unsigned int                  dimension,
+               const std::function<ElementMesh()> &extract)
     {
       // Gmsh takes a missing file for a new model.
       const std::string script = read_mesh_bytes(file);
@@ -241,7 +242,7 @@ namespace pentaflow::inline mesh
         if (meshed_dimension() < drawn)
           gmsh::model::mesh::generate(drawn);
         refuse_logged_errors();
-        return with_scaling_factor(extract_gmsh_model(dimension, false, notes));
+        return with_scaling_factor(extract());
       });
     }
 
@@ -272,18 +273,19 @@ namespace pentaflow::inline mesh
       });
     }
 
-    const RegisterMeshFormat
-      script_format("a Gmsh script",
-                    {.mark = "which is run only if its name ends in .geo",
-                     .knows_name =
-                       [](const std::string &name) {
-                         return name.ends_with(".geo") ||
-                                name.ends_with(".geo.gz");
-                       },
-                     .read =
-                       [](MeshFile &file) {
-                         return read_geo(file.path, file.dimension, file.notes);
-                       }});
+    const RegisterMeshFormat script_format(
+      "a Gmsh script",
+      {.mark = "which is run only if its name ends in .geo",
+       .knows_name =
+         [](const std::string &name) {
+           return name.ends_with(".geo") || name.ends_with(".geo.gz");
+         },
+       .read =
+         [](MeshFile &file) {
+           return run_script(file.path, file.dimension, [&] {
+             return extract_gmsh_model(file.dimension, false, file.notes);
+           });
+         }});
 
     const RegisterMeshFormat
       mesh_format("Gmsh",
@@ -298,4 +300,21 @@ namespace pentaflow::inline mesh
                          std::move(file.contents), file.dimension, file.notes);
                      }});
   } // namespace
+
+  Hull
+  hull_of_script(const std::filesystem::path &file,
+                 const unsigned int           dimension,
+                 const unsigned int           times)
+  {
+    const ElementMesh mesh = run_script(
+      file, dimension, [&] { return refine_gmsh_boundary(dimension, times); });
+    Hull hull = {dimension, mesh.points};
+    for (Point &point : hull.points)
+      std::fill(point.begin() + dimension, point.end(), 0);
+    for (const Element &face : mesh.faces)
+      hull.add_face(
+        std::span(face.corners).first(n_corners(face.shape, dimension - 1)),
+        face.boundary);
+    return hull;
+  }
 } // namespace pentaflow::inline mesh

@@ -157,6 +157,33 @@ namespace pentaflow::inline mesh
   }
 
   ElementMesh
+  refine_gmsh_boundary(const unsigned int dimension, const unsigned int times)
+  {
+    const int   top = meshed_dimension();
+    ElementMesh mesh;
+    if (top != static_cast<int>(dimension))
+      return mesh;
+
+    gmsh::vectorpair all, filled, around;
+    gmsh::model::getEntities(all, top);
+    for (const int entity : cell_entities(find_groups(top, false)))
+      filled.emplace_back(top, entity);
+    gmsh::model::getBoundary(filled, around, true, false);
+    gmsh::model::mesh::clear(all);
+    for (unsigned int i = 0; i < times; ++i)
+      gmsh::model::mesh::refine();
+
+    Extractor extractor;
+    for (std::size_t i = 0; i < around.size(); ++i)
+      extractor.append(mesh.faces,
+                       top - 1,
+                       std::abs(around[i].second),
+                       static_cast<std::uint16_t>(i));
+    mesh.points = std::move(extractor.points);
+    return mesh;
+  }
+
+  ElementMesh
   extract_gmsh_model(const unsigned int dimension,
                      const bool         entities_are_groups,
                      const Notes       &notes)

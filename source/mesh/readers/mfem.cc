@@ -12,7 +12,7 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    constexpr Syntax syntax = {"#", ""};
+    constexpr Syntax mfem_syntax = {"#", ""};
 
     /// The heading of a section, and its count.
     std::size_t
@@ -64,7 +64,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_cells(Words &words, ElementMesh &mesh, std::size_t &n_needed)
+    read_mfem_cells(Words &words, ElementMesh &mesh, std::size_t &n_needed)
     {
       const std::size_t n_cells = section(words, "elements");
       require_room_for(static_cast<double>(n_cells));
@@ -76,7 +76,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_faces(Words &words, ElementMesh &mesh, std::size_t &n_needed)
+    read_mfem_faces(Words &words, ElementMesh &mesh, std::size_t &n_needed)
     {
       std::map<std::int64_t, std::vector<Element>> groups;
       for (std::size_t left = section(words, "boundary"); left > 0; --left)
@@ -96,7 +96,9 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_points(Words &words, ElementMesh &mesh, const std::size_t n_needed)
+    read_mfem_points(Words            &words,
+                     ElementMesh      &mesh,
+                     const std::size_t n_needed)
     {
       const std::size_t n_points = section(words, "vertices");
       if (n_points < n_needed)
@@ -118,7 +120,7 @@ namespace pentaflow::inline mesh
   ElementMesh
   read_mfem(const std::string &contents, const unsigned int dimension)
   {
-    Words words(contents, syntax);
+    Words words(contents, mfem_syntax);
     for (const char *word : {"MFEM", "mesh", "v1.0", "dimension"})
       words.expect(word);
     require_dimension(words.integer("the dimension"), dimension);
@@ -126,20 +128,20 @@ namespace pentaflow::inline mesh
     ElementMesh mesh;
     mesh.dimension       = dimension;
     std::size_t n_needed = 0;
-    read_cells(words, mesh, n_needed);
-    read_faces(words, mesh, n_needed);
-    read_points(words, mesh, n_needed);
+    read_mfem_cells(words, mesh, n_needed);
+    read_mfem_faces(words, mesh, n_needed);
+    read_mfem_points(words, mesh, n_needed);
     return mesh;
   }
 
   namespace
   {
-    const RegisterMeshFormat registration(
+    const RegisterMeshFormat mfem_registration(
       "MFEM",
       {.mark = "which starts with MFEM",
        .knows_contents =
          [](const std::string &contents) {
-           return Words(contents, syntax).peek() == "MFEM";
+           return Words(contents, mfem_syntax).peek() == "MFEM";
          },
        .read =
          [](MeshFile &file) {

@@ -127,7 +127,7 @@ namespace pentaflow::inline mesh
     };
 
     void
-    read_points(const Header &header, ElementMesh &mesh)
+    read_mixd_points(const Header &header, ElementMesh &mesh)
     {
       const std::size_t n_points = header.count("nn");
       const Table<Real> mxyz(header.file("mxyz"), n_points);
@@ -140,7 +140,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_cells(const Header &header, ElementMesh &mesh)
+    read_mixd_cells(const Header &header, ElementMesh &mesh)
     {
       const std::size_t    n_cells = header.count("ne");
       const Table<Integer> mien(header.file("mien"), n_cells);
@@ -189,7 +189,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_faces(const Header &header, ElementMesh &mesh)
+    read_mixd_faces(const Header &header, ElementMesh &mesh)
     {
       const Table<Integer> mrng(header.file("mrng"), mesh.cells.size());
       const unsigned int   n_faces =
@@ -257,9 +257,9 @@ namespace pentaflow::inline mesh
     const Header header(minf);
     ElementMesh  mesh;
     mesh.dimension = dimension;
-    read_points(header, mesh);
-    read_cells(header, mesh);
-    read_faces(header, mesh);
+    read_mixd_points(header, mesh);
+    read_mixd_cells(header, mesh);
+    read_mixd_faces(header, mesh);
     return mesh;
   }
 
@@ -298,7 +298,7 @@ namespace pentaflow::inline mesh
 
   namespace
   {
-    const RegisterMeshFormat registration(
+    const RegisterMeshFormat mixd_registration(
       "MIXD",
       {.mark = "whose name ends in minf",
        .knows_name =

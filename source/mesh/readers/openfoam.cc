@@ -216,7 +216,7 @@ namespace pentaflow::inline mesh
       });
     }
 
-    const RegisterMeshFormat registration(
+    const RegisterMeshFormat openfoam_registration(
       "OpenFOAM",
       {.mark = "for which File names the folder polyMesh or that of the case",
        .knows_name =

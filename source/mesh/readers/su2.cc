@@ -163,11 +163,12 @@ namespace pentaflow::inline mesh
       return first == "NDIME" || first == "NZONE";
     }
 
-    const RegisterMeshFormat registration("SU2",
-                                          {.mark   = "which starts with NDIME=",
-                                           .ending = ".su2",
-                                           .knows_contents = is_su2,
-                                           .read           = read_su2});
+    const RegisterMeshFormat
+      su2_registration("SU2",
+                       {.mark           = "which starts with NDIME=",
+                        .ending         = ".su2",
+                        .knows_contents = is_su2,
+                        .read           = read_su2});
   } // namespace
 
   ElementMesh

@@ -238,11 +238,12 @@ namespace pentaflow::inline mesh
              lower_case(std::string(words.peek())) == "vtk";
     }
 
-    const RegisterMeshFormat registration("VTK",
-                                          {.mark   = "which starts with # vtk",
-                                           .ending = ".vtk",
-                                           .knows_contents = is_vtk,
-                                           .read           = read_vtk});
+    const RegisterMeshFormat
+      vtk_registration("VTK",
+                       {.mark           = "which starts with # vtk",
+                        .ending         = ".vtk",
+                        .knows_contents = is_vtk,
+                        .read           = read_vtk});
   } // namespace
 
   ElementMesh

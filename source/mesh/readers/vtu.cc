@@ -18,7 +18,7 @@ namespace pentaflow::inline mesh
 
     template <typename... Pieces>
     [[noreturn]] void
-    refuse(const Pieces &...fault)
+    refuse_vtu(const Pieces &...fault)
     {
       throw input_error(fault..., ". Copy or export the file again.");
     }
@@ -37,7 +37,7 @@ namespace pentaflow::inline mesh
       take(const double n)
       {
         if (!(n <= size()))
-          refuse("The data are cut off");
+          refuse_vtu("The data are cut off");
         std::string bytes(static_cast<std::size_t>(n), '\0');
         for (char &byte : bytes)
           byte = is_encoded ? decode_byte() : next();
@@ -56,7 +56,7 @@ namespace pentaflow::inline mesh
       next()
       {
         if (rest.empty())
-          refuse("The data are cut off");
+          refuse_vtu("The data are cut off");
         const char letter = rest.front();
         rest.remove_prefix(1);
         return letter;
@@ -77,7 +77,7 @@ namespace pentaflow::inline mesh
               n_bits += 6;
             }
           else if (static_cast<unsigned char>(letter) > ' ')
-            refuse("The data are cut off, or are not in base 64");
+            refuse_vtu("The data are cut off, or are not in base 64");
         n_bits -= 8;
         return static_cast<char>(bits >> n_bits);
       }
@@ -104,12 +104,12 @@ namespace pentaflow::inline mesh
           }
         if (const auto result = document.load_buffer(xml.data(), xml.size());
             !result)
-          refuse("Line ",
-                 1 +
-                   std::ranges::count(contents.substr(0, result.offset), '\n'),
-                 ": the XML is cut off or damaged (",
-                 result.description(),
-                 ")");
+          refuse_vtu(
+            "Line ",
+            1 + std::ranges::count(contents.substr(0, result.offset), '\n'),
+            ": the XML is cut off or damaged (",
+            result.description(),
+            ")");
         root = document.child("VTKFile");
         if (!root.child("UnstructuredGrid"))
           refuse_vtk_data_set(attribute(root, "type"));
@@ -175,12 +175,12 @@ namespace pentaflow::inline mesh
         try
           {
             if (!array)
-              refuse("It is missing");
+              refuse_vtu("It is missing");
             VtkGrid::Array values = attribute(array, "format") == "ascii" ?
                                       read_text(array) :
                                       read_binary(array, n);
             if (static_cast<double>(values.size()) != n)
-              refuse("It has ", values.size(), " numbers instead of ", n);
+              refuse_vtu("It has ", values.size(), " numbers instead of ", n);
             return values;
           }
         catch (const Error &error)
@@ -204,7 +204,7 @@ namespace pentaflow::inline mesh
       {
         std::optional<BinaryType> type = vtk_number_type(name);
         if (!type)
-          refuse("The type ", cited(name), " is unknown");
+          refuse_vtu("The type ", cited(name), " is unknown");
         type->big_endian = attribute(root, "byte_order") == "BigEndian";
         return *type;
       }
@@ -252,7 +252,7 @@ namespace pentaflow::inline mesh
              static_cast<double>(sizes.size()) < n_blocks + 2;)
           sizes.push_back(next_size());
         if (most_bytes > best_ratio * stream.size())
-          refuse("The data are cut off");
+          refuse_vtu("The data are cut off");
         std::string bytes(static_cast<std::size_t>(most_bytes), '\0');
         std::size_t n_filled = 0;
         for (const double size : std::span(sizes).subspan(2))
@@ -263,7 +263,8 @@ namespace pentaflow::inline mesh
                            &room,
                            reinterpret_cast<const Bytef *>(block.data()),
                            block.size()) != Z_OK)
-              refuse("Its packed data are damaged, or longer than promised");
+              refuse_vtu(
+                "Its packed data are damaged, or longer than promised");
             n_filled += room;
           }
         bytes.resize(n_filled);
@@ -295,12 +296,12 @@ namespace pentaflow::inline mesh
   namespace
   {
     const RegisterMeshFormat
-      registration("VTU",
-                   {.mark = "which is XML with a VTKFile",
-                    .knows_contents =
-                      [](const std::string &contents) {
-                        return contents.find("<VTKFile") < 10000;
-                      },
-                    .read = read_vtu});
+      vtu_registration("VTU",
+                       {.mark = "which is XML with a VTKFile",
+                        .knows_contents =
+                          [](const std::string &contents) {
+                            return contents.find("<VTKFile") < 10000;
+                          },
+                        .read = read_vtu});
   } // namespace
 } // namespace pentaflow::inline mesh

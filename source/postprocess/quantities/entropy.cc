@@ -19,6 +19,6 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<Entropy> registration("entropy");
+    const RegisterQuantity<Entropy> entropy_registration("entropy");
   } // namespace
 } // namespace pentaflow::inline postprocess

@@ -22,6 +22,6 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<QCriterion> registration("q criterion");
+    const RegisterQuantity<QCriterion> q_criterion_registration("q criterion");
   } // namespace
 } // namespace pentaflow::inline postprocess

@@ -23,6 +23,6 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<Schlieren> registration("schlieren");
+    const RegisterQuantity<Schlieren> schlieren_registration("schlieren");
   } // namespace
 } // namespace pentaflow::inline postprocess

@@ -19,6 +19,7 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<TotalPressure> registration("total pressure");
+    const RegisterQuantity<TotalPressure>
+      total_pressure_registration("total pressure");
   } // namespace
 } // namespace pentaflow::inline postprocess

@@ -19,6 +19,7 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<TotalTemperature> registration("total temperature");
+    const RegisterQuantity<TotalTemperature>
+      total_temperature_registration("total temperature");
   } // namespace
 } // namespace pentaflow::inline postprocess

@@ -27,6 +27,6 @@ namespace pentaflow::inline postprocess
       }
     };
 
-    const RegisterQuantity<Vorticity> registration("vorticity");
+    const RegisterQuantity<Vorticity> vorticity_registration("vorticity");
   } // namespace
 } // namespace pentaflow::inline postprocess

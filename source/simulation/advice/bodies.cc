@@ -22,7 +22,7 @@ namespace pentaflow::inline simulation
           const Placement placement = body.motion.at(time);
           covers = std::ranges::any_of(survey.start.points, [&](Point point) {
             point[time_axis] = time;
-            return body.level(placement.to_body(point)) <= 0;
+            return body.covers(placement.to_body(point));
           });
         }
       return survey.comm.any(covers);
@@ -34,8 +34,9 @@ namespace pentaflow::inline simulation
       return std::string("Check its place and its size, or refine the mesh "
                          "until it covers nodes. ") +
              (body.surface ?
-                "If its file has other units than the mesh, set its Scale, as "
-                "0.001 for millimetres to metres." :
+                "It has " + body.surface->description() +
+                  ". If its file has other units than the mesh, set its Scale, "
+                  "as 0.001 for millimetres to metres." :
                 "Its Shape is in the units of the mesh, after Mesh/Scale.");
     }
   } // namespace

@@ -146,6 +146,10 @@ namespace pentaflow::inline simulation
             " long. Such a flow is turbulent: if friction or separation "
             "matter, set Turbulence/Model = spalart allmaras.");
 
+    // An adapted mesh is yet to find its layers.
+    if (survey.setup.adaptation.nodes > 0 &&
+        (is_dry || survey.times.size() > 1))
+      return;
     for (const auto &[b, height] : walls)
       if (const std::string fault =
             fault_of(plate,

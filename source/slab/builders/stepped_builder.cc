@@ -1,5 +1,6 @@
 #include "stepped_builder.h"
 
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
@@ -60,8 +61,9 @@ namespace pentaflow::inline slab
                                   first_weights(time_settings, settings)),
                         communicator)
     , vertices(number_vertices())
-    , wanted(time.automatic_substeps ? Intervals(mesh.points.size(), 1) :
-                                       evaluate_substeps(time.start_time))
+    , wanted(time.automatic_substeps   ? Intervals(mesh.points.size(), 1) :
+             time.substeps_follow_size ? substeps_by_size() :
+                                         evaluate_substeps(time.start_time))
     , best_imbalance(imbalance())
   {
   }
@@ -69,16 +71,17 @@ namespace pentaflow::inline slab
   bool
   SteppedBuilder::has_substeps() const
   {
-    return time.automatic_substeps || !time.substeps.is_constant() ||
-           std::round(time.substeps({})) > 1;
+    return time.automatic_substeps || time.substeps_follow_size ||
+           !time.substeps.is_constant() || std::round(time.substeps({})) > 1;
   }
 
   unsigned int
   SteppedBuilder::allowed(const unsigned int substeps) const
   {
-    const unsigned int most = time.automatic_substeps ?
-                                time.maximum_substeps :
-                                TimeSettings::substep_limit;
+    const unsigned int most =
+      time.automatic_substeps || time.substeps_follow_size ?
+        time.maximum_substeps :
+        TimeSettings::substep_limit;
     return slab.cell_type == Slab::Cells::prisms ?
              std::min(std::bit_ceil(substeps), std::bit_floor(most)) :
              std::clamp(substeps, 1U, most);
@@ -189,6 +192,32 @@ namespace pentaflow::inline slab
   SteppedBuilder::evaluate_substeps(const double at_time) const
   {
     return agree_on([&](const Index v) { return substeps_at(v, at_time); });
+  }
+
+  Intervals
+  SteppedBuilder::substeps_by_size() const
+  {
+    std::vector<Point> places;
+    for (Index v = 0; v < mesh.points.size(); ++v)
+      places.push_back(position(v, time.start_time));
+    std::vector<double> sizes(places.size(), HUGE_VAL);
+    for (Index c = 0; c < mesh.n_cells(); ++c)
+      for (const double size =
+             std::pow(volume_of(places, mesh.cell(c)), 1.0 / mesh.dimension);
+           const Index v : mesh.cell(c))
+        sizes[v] = std::min(sizes[v], size);
+
+    // Most nodes are those of small cells, so their mean is a small size.
+    std::array<double, 2> sums = {};
+    for (Index v = 0; v < sizes.size(); ++v)
+      if (mesh.owners[v] == comm.rank())
+        add(sums, {1, std::log(sizes[v])});
+    comm.sum(sums);
+    const double usual = std::exp(sums[1] / sums[0]);
+    return agree_on([&](const Index v) {
+      return allowed(static_cast<unsigned int>(std::ceil(
+        time.maximum_substeps * std::min(1.0, 0.8 * usual / sizes[v]))));
+    });
   }
 
   double

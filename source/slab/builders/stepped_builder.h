@@ -70,6 +70,10 @@ namespace pentaflow::inline slab
     Intervals
     evaluate_substeps(double at_time) const;
 
+    /// Collective.
+    Intervals
+    substeps_by_size() const;
+
     double
     substeps_at(Index vertex, double at_time) const;
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "slab/cut/seats.h"
+
 namespace pentaflow::inline slab
 {
   namespace
@@ -26,6 +28,7 @@ namespace pentaflow::inline slab
     , mapping(settings)
     , moves(cell_type != Slab::Cells::steady && mapping.depends_on_time())
     , mesh(std::move(share))
+    , fits_seats(settings.adapted && cell_type != Slab::Cells::steady && !moves)
   {
     slab.dimension      = mesh.dimension;
     slab.coordinates    = settings.coordinates;
@@ -106,6 +109,8 @@ namespace pentaflow::inline slab
     if (mapping.is_given())
       check_start_of_mapping(
         mesh.dimension, unmapped, start_positions, mesh.cell_vertices, comm);
+    if (fits_seats)
+      fit_to_seats(mesh, time.bodies, time.start_time, comm, start_positions);
 
     start_volumes.resize(moves ? mesh.n_cells() : 0);
     for (Index c = 0; c < start_volumes.size(); ++c)

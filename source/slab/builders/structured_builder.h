@@ -23,6 +23,12 @@ namespace pentaflow::inline slab
       return mesh.boundary_names;
     }
 
+    const Mesh *
+    background_mesh() const override
+    {
+      return &mesh;
+    }
+
     std::vector<double>
     time_levels() const override;
 
@@ -107,6 +113,9 @@ namespace pentaflow::inline slab
     /// Refuses a motion that pulls a periodic seam apart.
     void
     check_seams() const;
+
+    /// A given mesh stays as its user has made it.
+    const bool fits_seats;
 
     std::vector<Point> start_positions;
   };

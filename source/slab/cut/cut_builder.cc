@@ -60,6 +60,12 @@ namespace pentaflow::inline slab
         return cut.slab.boundary_names;
       }
 
+      const Mesh *
+      background_mesh() const override
+      {
+        return background->background_mesh();
+      }
+
       std::span<const Body>
       bodies() const override
       {

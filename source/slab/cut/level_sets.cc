@@ -336,14 +336,22 @@ namespace pentaflow::inline slab
     return n_near == 1 ? moved : own;
   }
 
+  bool
+  LevelSets::rests(const unsigned int body) const
+  {
+    return background.uncut().velocities.empty() &&
+           !bodies[body].motion.depends_on_time() && !bodies[body].deforms();
+  }
+
   LevelSets::Crossing
   LevelSets::crossing(const Index gas_point, const Index solid_point) const
   {
-    // The nearest surface counts for all, so that a gap between two bodies
-    // closes gradually as one of them reaches its last point.
+    // The nearest surface that moves through the mesh counts for all, so that a
+    // gap between two bodies closes gradually as it reaches the last point.
     double nearest = infinity;
     for (unsigned int b = 0; b < bodies.size(); ++b)
-      if (const Level &level = at(gas_point, b); level.value < level.scale)
+      if (const Level &level = at(gas_point, b);
+          level.value < level.scale && !rests(b))
         nearest = std::min(nearest, level.value / level.scale);
 
     Crossing first = {infinity, 0};

@@ -93,6 +93,10 @@ namespace pentaflow::inline slab
     void
     evaluate_owned_points();
 
+    /// Relative to the mesh.
+    bool
+    rests(unsigned int body) const;
+
     /// For each node, of each body.
     std::vector<Level> levels;
 

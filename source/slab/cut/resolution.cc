@@ -303,7 +303,7 @@ namespace pentaflow::inline slab
     };
     const auto body_at = [&](const Point &point) -> const Body * {
       for (unsigned int b = 0; b < placements.size(); ++b)
-        if (levels.bodies[b].level(placements[b].to_body(point)) <= 0)
+        if (levels.bodies[b].covers(placements[b].to_body(point)))
           return &levels.bodies[b];
       return nullptr;
     };

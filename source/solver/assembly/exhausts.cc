@@ -12,13 +12,13 @@ namespace pentaflow::inline solver
     /// A flow of mass, and that times its total temperature.
     using Stream = Vector<2>;
 
-    struct Passage
+    struct Exchange
     {
       Stream leaving;
       Stream entering;
     };
 
-    Passage
+    Exchange
     passage_through(const unsigned int            boundary,
                     const Problem                &problem,
                     const Slab                   &slab,
@@ -50,7 +50,7 @@ namespace pentaflow::inline solver
 
     /// The more comes back, the more the @p supply of the domain counts.
     Condition::Exhaust
-    exhaust_of(const Passage &own, const Stream &supply)
+    exhaust_of(const Exchange &own, const Stream &supply)
     {
       Stream mixture = {};
       Stream net     = own.leaving;

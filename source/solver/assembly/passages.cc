@@ -4,6 +4,8 @@
 #include <pentaflow/physics/gas_dynamics.h>
 #include <pentaflow/physics/sampling.h>
 
+#include <map>
+
 namespace pentaflow::inline solver
 {
   namespace
@@ -81,6 +83,43 @@ namespace pentaflow::inline solver
     return sums;
   }
 
+  void
+  Passages::calm_slivers(const unsigned int    boundary,
+                         std::vector<Passage> &at_nodes) const
+  {
+    std::vector<double> areas(at_nodes.size());
+    for (const BoundaryNodes::Share &share : shares)
+      if (share.boundary == boundary)
+        areas[share.node] = share.area;
+    slab.nodes->update_ghosts(areas, 1);
+
+    struct Patch
+    {
+      Passage sum;
+      double  area    = 0;
+      double  largest = 0;
+    };
+
+    std::map<Index, Patch> patches;
+    for (const BoundaryFacet &facet : slab.lateral_facets)
+      if (facet.boundary == boundary)
+        for (const Index a : slab.cell(facet.cell))
+          for (const Index b : slab.cell(facet.cell))
+            if (const Index own = slab.node_of_point[a],
+                other           = slab.node_of_point[b];
+                areas[own] > 0 && areas[other] > 0)
+              {
+                Patch &patch = patches[own];
+                add_passage(patch.sum, areas[other], at_nodes[other]);
+                patch.area += areas[other];
+                patch.largest = std::max(patch.largest, areas[other]);
+              }
+    for (const auto &[node, patch] : patches)
+      if (areas[node] < 0.2 * patch.largest)
+        add_passage(at_nodes[node] = {}, 1 / patch.area, patch.sum);
+    slab.nodes->update_ghosts(as_doubles(at_nodes), passage_size);
+  }
+
   std::vector<Passage>
   Passages::densities(const unsigned int boundary) const
   {
@@ -89,6 +128,8 @@ namespace pentaflow::inline solver
       if (shares[s].boundary == boundary && shares[s].area > 0)
         add_passage(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
     slab.nodes->update_ghosts(as_doubles(at_nodes), passage_size);
+    if (!slab.bodies.empty() && slab.bodies[boundary])
+      calm_slivers(boundary, at_nodes);
     distribute(slab, as_doubles(at_nodes), passage_size);
     return at_nodes;
   }

@@ -23,6 +23,11 @@ namespace pentaflow::inline solver
     densities(unsigned int boundary) const;
 
   private:
+    /// A node of a cut body may have next to no area, and yet some of its
+    /// neighbours' force. It gets their mean density.
+    void
+    calm_slivers(unsigned int boundary, std::vector<Passage> &at_nodes) const;
+
     const Slab                              &slab;
     const std::vector<BoundaryNodes::Share> &shares;
     std::vector<Passage>                     passed;

@@ -3,10 +3,10 @@
 #include <pentaflow/element/simplex.h>
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/slab/connected_parts.h>
 
 #include <algorithm>
 
-#include "connected_parts.h"
 #include "solver/assembly/cell_view.h"
 
 namespace pentaflow::inline solver

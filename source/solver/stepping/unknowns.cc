@@ -1,3 +1,5 @@
+#include <pentaflow/slab/transfer.h>
+#include <pentaflow/solver/march.h>
 #include <pentaflow/solver/unknowns.h>
 
 namespace pentaflow::inline solver
@@ -31,5 +33,36 @@ namespace pentaflow::inline solver
       for (std::size_t i = 0; i < unknowns.size(); ++i)
         (i % variables.size() == variables.eddy() ? state.eddies : state.values)
           .push_back(unknowns[i]);
+  }
+
+  Snapshot
+  interpolated(const Snapshot     &state,
+               const Variables    &variables,
+               Slice               slice,
+               const Communicator &communicator)
+  {
+    Snapshot result = {std::move(slice), {}};
+    set_unknowns(result,
+                 variables,
+                 values_at({state.slice, unknowns_of(state)},
+                           variables.size(),
+                           result.slice.points,
+                           communicator));
+    return result;
+  }
+
+  Snapshot
+  snapshot_at(const SolvedSlab &result, const double time)
+  {
+    Snapshot state{slice_at(result.slab, time), {}};
+    state.values = state.slice.interpolate(result.values,
+                                           n_variables(result.slab.dimension));
+    if (!result.eddies.empty())
+      {
+        state.eddies = state.slice.interpolate(result.eddies, 1);
+        state.wall_distances =
+          state.slice.interpolate(result.wall_distances, 1);
+      }
+    return state;
   }
 } // namespace pentaflow::inline solver

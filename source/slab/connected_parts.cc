@@ -1,20 +1,27 @@
-#include "connected_parts.h"
+#include <pentaflow/slab/connected_parts.h>
 
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 
-namespace pentaflow::inline solver
+namespace pentaflow::inline slab
 {
   ConnectedParts::ConnectedParts(const Slab &slab)
+    : ConnectedParts(*slab.nodes, [&](const Join &join) {
+      for (Index c = 0; c < slab.n_cells(); ++c)
+        for (const Index point : slab.cell(c).subspan(1))
+          join(slab.node_of_point[slab.cell(c)[0]], slab.node_of_point[point]);
+    })
   {
-    const NodeLayout                   &nodes        = *slab.nodes;
+  }
+
+  ConnectedParts::ConnectedParts(
+    const NodeLayout                        &nodes,
+    const std::function<void(const Join &)> &for_each_link)
+  {
     const Communicator                 &communicator = nodes.communicator();
     boost::disjoint_sets_with_storage<> sets(nodes.size());
-    for (Index c = 0; c < slab.n_cells(); ++c)
-      for (const Index point : slab.cell(c))
-        sets.union_set(slab.node_of_point[slab.cell(c)[0]],
-                       slab.node_of_point[point]);
+    for_each_link([&](const Index a, const Index b) { sets.union_set(a, b); });
 
     // Each of a rank's own sets starts with a label of its own, and the least
     // label spreads from rank to rank.
@@ -49,4 +56,4 @@ namespace pentaflow::inline solver
     for (const double label : labels)
       of_node.push_back(std::ranges::lower_bound(all, label) - all.begin());
   }
-} // namespace pentaflow::inline solver
+} // namespace pentaflow::inline slab

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <pentaflow/mesh/remesher.h>
+#include <pentaflow/slab/background.h>
+#include <pentaflow/solver/problem.h>
+
+namespace pentaflow::inline adaptation
+{
+  /// Cells are sized for the least error in the norm of this power. The square
+  /// would spend the nodes on the far field and the wake, and leave too few for
+  /// the forces.
+  inline constexpr double norm_power = 4;
+
+  /**
+   * Where a flow bends, and how its features move. It looks at the pressure and
+   * the temperature, at the velocity and at the turbulence model's variable,
+   * each over the range that it has in this flow. So neither the units nor the
+   * Mach number matter. All functions are collective.
+   */
+  class FlowShape
+  {
+  public:
+    /// All must last.
+    FlowShape(const Problem    &to_solve,
+              const Snapshot   &snapshot,
+              const Background &mesh);
+
+    /// How far the fields depart from a straight line along the edge between
+    /// two vertices: the sum of their second differences. Zero in a body.
+    double
+    error_along(Index a, Index b) const;
+
+    /// At each vertex of a mesh of the plane that has no bodies.
+    std::vector<MetricWish>
+    metric_wishes(const std::vector<std::string> &boundary_names) const;
+
+    /// At each node: the velocity with which the fields have drifted, since the
+    /// state @p before.
+    std::vector<Vector<3>>
+    drift(const Snapshot &before) const;
+
+    /// That of the fastest wave at a node; zero in a body. Not collective.
+    double
+    wave_speed(Index node) const;
+
+    /// The relative change of the pressure and the temperature that an error of
+    /// 1 stands for.
+    double
+    thermal_range() const
+    {
+      return relative_range;
+    }
+
+  private:
+    void
+    find_scales();
+
+    std::vector<double>
+    scaled_fields(const Snapshot &snapshot) const;
+
+    /// At each node, the mean gradients of some @p values, of which each of the
+    /// slice's points has @p stride.
+    std::vector<double>
+    recover_gradients(std::span<const double> values,
+                      unsigned int            stride) const;
+
+    Vector<3>
+    gradient(Index node, unsigned int field) const;
+
+    /// For each node: 1 or 0.
+    std::vector<double>
+    near_shocks() const;
+
+    /// It keeps the first cell of a turbulent layer within the viscous
+    /// sublayer.
+    Metric
+    sublayer_limit(Index node) const;
+
+    const Problem     &problem;
+    const Snapshot    &state;
+    const Background  &background;
+    unsigned int       n_fields;
+    std::vector<Index> node_of_point;
+
+    std::vector<double> scales;
+    double              relative_range = 0;
+
+    /// At each node.
+    std::vector<double> gas_values;
+    std::vector<double> gradients;
+  };
+} // namespace pentaflow::inline adaptation

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <pentaflow/geometry/locator.h>
+
+#include <vector>
+
+namespace pentaflow::inline mesh
+{
+  /// Two directions that differ by more than 40 degrees make a corner or a
+  /// crease.
+  inline constexpr double smooth_cosine = 0.766;
+
+  /// Smooth curves through the ends of some segments. They keep their corners
+  /// and their straight parts, and are exact on circles.
+  class Curves
+  {
+  public:
+    /// Each segment has two of the @p points, and a patch. Where patches meet
+    /// is a corner.
+    Curves(std::vector<Point>   points,
+           std::vector<Index>   segments,
+           std::span<const int> patches);
+
+    /// A place on them.
+    struct Place
+    {
+      Point point;
+
+      /// It points to the center of the turn, and is the inverse of its radius.
+      Vector<3> curvature;
+      bool      is_corner;
+    };
+
+    /// Nothing if there are no segments.
+    std::optional<Place>
+    nearest(const Point &point) const;
+
+    /// At a @p fraction of the way along a @p segment.
+    Place
+    at(std::size_t segment, double fraction) const;
+
+  private:
+    void
+    find_corners(std::span<const int> patches);
+
+    std::vector<Point>     vertices;
+    std::vector<Index>     ends;
+    std::vector<Vector<3>> curvatures;
+    std::vector<bool>      is_corner;
+    Locator                locator;
+  };
+} // namespace pentaflow::inline mesh

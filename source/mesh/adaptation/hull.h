@@ -1,0 +1,46 @@
+#pragma once
+
+#include <pentaflow/mesh/mesh_settings.h>
+
+namespace pentaflow::inline mesh
+{
+  /// The faces that bound a mesh of two or three dimensions.
+  struct Hull
+  {
+    unsigned int       dimension = 0;
+    std::vector<Point> points    = {};
+
+    /// `dimension` points for each.
+    std::vector<Index> face_points = {};
+
+    /// Of each face. There is an edge or a corner where two differ.
+    std::vector<int> patches = {};
+
+    /// Adds a simplex, or the halves of a quadrilateral whose @p corners go
+    /// round it.
+    void
+    add_face(std::span<const Index> corners, int patch);
+  };
+
+  /// The facets of a @p whole mesh.
+  Hull
+  hull_of(const Mesh &whole);
+
+  /// Far finer faces, on the geometry of a Gmsh script or a generator, if the
+  /// @p settings have one. Else those of the @p whole mesh that they give.
+  Hull
+  true_hull(const MeshSettings &settings, const Mesh &whole);
+
+  /// Those of a Gmsh script, each halved so many @p times. Empty if it has no
+  /// geometry.
+  Hull
+  hull_of_script(const std::filesystem::path &file,
+                 unsigned int                 dimension,
+                 unsigned int                 times);
+
+  /// Those of a generator that is refined so many @p times.
+  Hull
+  hull_of_grid(const NamedGrid &grid,
+               unsigned int     dimension,
+               unsigned int     times);
+} // namespace pentaflow::inline mesh

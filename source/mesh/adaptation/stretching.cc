@@ -1,0 +1,300 @@
+#include "stretching.h"
+
+#include <pentaflow/geometry/bounds.h>
+#include <pentaflow/geometry/vectors.h>
+
+#include <deque>
+#include <numbers>
+#include <utility>
+
+#include "web_fitter.h"
+
+namespace pentaflow::inline mesh
+{
+  namespace
+  {
+    /// By this much a size may grow over its own length.
+    constexpr double growth = 0.6;
+
+    /// The most that an edge on the boundary turns, in radians.
+    constexpr double largest_turn = 0.25;
+
+    constexpr double largest_aspect = 1e5;
+
+    /// Inviscid gas that has lost total pressure cannot reach a trailing edge.
+    /// Cells too fine would show it turning back, which never settles. They are
+    /// held to this thinning, within this part of the boundary's size.
+    constexpr double edge_thinning = 20, edge_reach = 0.1;
+
+    /// An error near a trailing edge changes the whole flow, through the lift.
+    /// So the @p wishes count more towards each sharp edge, over a part of its
+    /// boundary's size.
+    std::vector<MetricWish>
+    weighted_to_sharp_edges(const Mesh                       &whole,
+                            const TriangleWeb                &web,
+                            const std::span<const MetricWish> wishes)
+    {
+      std::vector<Bounds>            bounds(whole.boundary_names.size());
+      std::map<Index, std::uint16_t> edges;
+      for (const BoundaryFacet &facet : whole.facets)
+        for (const Index v : {whole.cell(facet.cell)[(facet.opposite + 1) % 3],
+                              whole.cell(facet.cell)[(facet.opposite + 2) % 3]})
+          {
+            bounds[facet.boundary].add(whole.points[v]);
+            if (web.vertices[v].is_corner &&
+                web.angle_at(v) > 1.6 * std::numbers::pi)
+              edges[v] = facet.boundary;
+          }
+
+      std::vector<MetricWish> weighted(wishes.begin(), wishes.end());
+      for (Index v = 0; v < weighted.size(); ++v)
+        {
+          double nearest = HUGE_VAL;
+          for (const auto &[edge, boundary] : edges)
+            nearest =
+              std::min(nearest,
+                       spatial_distance(whole.points[v], whole.points[edge]) /
+                         spatial_distance(bounds[boundary].lower,
+                                          bounds[boundary].upper));
+          MetricWish &wish = weighted[v];
+          wish.shape = std::pow(1 + 0.3 / (nearest + 1e-3), 0.7) * wish.shape;
+          if (wish.viscous_length == 0 && nearest < edge_reach)
+            wish.most_thinning = std::min(wish.most_thinning, edge_thinning);
+        }
+      return weighted;
+    }
+
+    /// Gives the vertices of a web a metric that makes some number of nodes.
+    class Sizer
+    {
+    public:
+      Sizer(TriangleWeb                      &triangles,
+            const Curves                     &curves,
+            const std::span<const MetricWish> at_vertices,
+            const double                      extent,
+            const double                      smallest_size)
+        : web(triangles)
+        , wishes(at_vertices)
+        , least(std::pow(4 / extent, 2))
+        , most(std::pow(std::max(smallest_size, 1e-9 * extent), -2))
+        , curvatures(wishes.size())
+      {
+        for (Index v = 0; v < wishes.size(); ++v)
+          if (web.vertices[v].is_on_boundary && !web.vertices[v].is_corner)
+            curvatures[v] =
+              curves.nearest(web.vertices[v].point).value().curvature;
+      }
+
+      void
+      size_for(const double n_nodes)
+      {
+        for (Index v = 0; v < wishes.size(); ++v)
+          web.vertices[v].set_metric(
+            (wishes[v].shape + Metric{1e-200, 0, 1e-200}).logarithm());
+        usual = std::pow(usual_size(), -2) * n_nodes /
+                static_cast<double>(wishes.size());
+        const double plain = expected_nodes();
+        double       scale = plain > 1e-100 ? n_nodes / plain : 0;
+        for (unsigned int i = 0; i < 6; ++i)
+          {
+            set_metrics(scale);
+            grade();
+            const double ratio = n_nodes / expected_nodes();
+            if (std::abs(ratio - 1) < 0.05)
+              break;
+            scale *= std::pow(ratio, 1.2);
+          }
+      }
+
+    private:
+      /// The geometric mean over the present triangles.
+      double
+      usual_size() const
+      {
+        double sum = 0;
+        for (const TriangleWeb::Triangle &triangle : web.triangles)
+          sum += std::log(2 * web.area(triangle)) / 2;
+        return std::exp(sum / static_cast<double>(web.triangles.size()));
+      }
+
+      void
+      set_metrics(const double scale)
+      {
+        for (Index v = 0; v < wishes.size(); ++v)
+          {
+            Metric metric = scale * wishes[v].shape;
+            if (const double excess =
+                  metric.largest_eigenvalue() /
+                  (usual * std::pow(wishes[v].most_thinning, 2));
+                excess > 1 && !web.vertices[v].is_corner)
+              metric = 1 / excess * metric;
+            metric =
+              intersection(bounded(off_vacuum(v, metric)), wishes[v].limit);
+
+            if (web.vertices[v].is_on_boundary)
+              metric = with_room_in_gap(v, metric);
+
+            // An edge on a curved wall must not bulge through its thin cell.
+            const Vector<3> &bend = curvatures[v];
+            if (const double size = length_of(bend); size > 0)
+              {
+                const double by_height =
+                  std::sqrt(metric.squared_length(bend[0], bend[1])) / 2;
+                metric =
+                  intersection(metric,
+                               std::max(1 / (largest_turn * largest_turn),
+                                        by_height / (size * size)) *
+                                 outer_product(-bend[1], bend[0]));
+              }
+            web.vertices[v].metric = bounded(metric);
+          }
+      }
+
+      /// Where a wall's speed jumps, ever smaller cells would draw a vacuum.
+      Metric
+      off_vacuum(const Index v, const Metric &metric) const
+      {
+        constexpr double least_thinning = 20;
+        const double     allowed =
+          std::max(std::pow(wishes[v].viscous_length, -2),
+                   usual * least_thinning * least_thinning);
+        const double excess =
+          metric.determinant() / metric.largest_eigenvalue() / allowed;
+        return excess > 1 ? 1 / excess * metric : metric;
+      }
+
+      /// A gap that one cell spans shows nothing of the flow across it.
+      Metric
+      with_room_in_gap(const Index v, Metric metric) const
+      {
+        constexpr double edges_across = 3;
+        for (const Index w : web.neighbors(v))
+          if (web.vertices[w].is_on_boundary && !web.is_boundary_edge(v, w))
+            {
+              const Vector<3> way =
+                from_to(web.vertices[v].point, web.vertices[w].point);
+              metric = intersection(metric,
+                                    std::pow(edges_across / dot(way, way), 2) *
+                                      outer_product(way[0], way[1]));
+            }
+        return metric;
+      }
+
+      Metric
+      bounded(const Metric &metric) const
+      {
+        const double lowest =
+          std::max(least,
+                   std::min(most, metric.largest_eigenvalue()) /
+                     (largest_aspect * largest_aspect));
+        return metric.mapped([&](const double value) {
+          return std::max(std::min(value, most), lowest);
+        });
+      }
+
+      /// Keeps the sizes from growing too fast, from each vertex to the next.
+      void
+      grade()
+      {
+        std::deque<Index> open;
+        std::vector<bool> is_open(wishes.size(), true);
+        for (Index v = 0; v < wishes.size(); ++v)
+          open.push_back(v);
+        for (std::size_t n_left = 30 * wishes.size();
+             !open.empty() && n_left > 0;
+             --n_left)
+          {
+            const Index v = open.front();
+            open.pop_front();
+            is_open[v]                      = false;
+            const TriangleWeb::Vertex &from = web.vertices[v];
+            for (const Index w : web.neighbors(v))
+              {
+                Metric         &metric = web.vertices[w].metric;
+                const Vector<3> way =
+                  from_to(from.point, web.vertices[w].point);
+                const double grown =
+                  1 + growth *
+                        std::sqrt(from.metric.squared_length(way[0], way[1]));
+                const Metric old = std::exchange(
+                  metric,
+                  intersection(metric, 1 / (grown * grown) * from.metric));
+                if (metric.determinant() > 1.1 * old.determinant() &&
+                    !is_open[w])
+                  {
+                    is_open[w] = true;
+                    open.push_back(w);
+                  }
+              }
+          }
+        for (TriangleWeb::Vertex &vertex : web.vertices)
+          vertex.logarithm = vertex.metric.logarithm();
+      }
+
+      double
+      expected_nodes() const
+      {
+        // Measured: a fitted mesh has this many nodes on a unit of the metric's
+        // area.
+        constexpr double density = 1.25;
+        double           area    = 0;
+        for (const TriangleWeb::Triangle &triangle : web.triangles)
+          {
+            // The mean of an exponential, by the middles of the edges.
+            const auto half_trace = [&](const unsigned int i) {
+              const Metric &logarithm = web.vertices[triangle[i % 3]].logarithm;
+              return (logarithm.xx + logarithm.yy) / 2;
+            };
+            for (unsigned int i = 0; i < 3; ++i)
+              area += web.area(triangle) / 3 *
+                      std::exp((half_trace(i) + half_trace(i + 1)) / 2);
+          }
+        return density * area;
+      }
+
+      TriangleWeb                &web;
+      std::span<const MetricWish> wishes;
+
+      /// Of the eigenvalues.
+      double least;
+      double most;
+      double usual = 0;
+
+      std::vector<Vector<3>> curvatures;
+    };
+  } // namespace
+
+  Mesh
+  stretched(const Mesh                       &whole,
+            const BoundaryShape              &shape,
+            const std::span<const MetricWish> wishes,
+            const double                      n_nodes,
+            const double                      smallest_size)
+  {
+    const Curves &curves = shape.curves();
+    TriangleWeb   web(whole);
+    for (TriangleWeb::Vertex &vertex : web.vertices)
+      if (vertex.is_on_boundary)
+        vertex.is_corner |= curves.nearest(vertex.point).value().is_corner;
+
+    const Bounds bounds = bounds_of(whole.points);
+    const double aim    = 0.95 * n_nodes;
+    Sizer(web,
+          curves,
+          weighted_to_sharp_edges(whole, web, wishes),
+          std::max(bounds.extent(0), bounds.extent(1)),
+          smallest_size)
+      .size_for(aim);
+    fit_to_metric(web, curves);
+
+    // Edges may differ from 1 without being changed, so this takes a few tries.
+    for (unsigned int i = 0; i < 8 && web.n_living_vertices() > n_nodes; ++i)
+      {
+        const double change = std::log(aim / web.n_living_vertices());
+        for (TriangleWeb::Vertex &vertex : web.vertices)
+          vertex.set_metric(vertex.logarithm + Metric{change, 0, change});
+        fit_to_metric(web, curves);
+      }
+    return web.to_mesh();
+  }
+} // namespace pentaflow::inline mesh

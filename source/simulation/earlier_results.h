@@ -1,0 +1,17 @@
+#pragma once
+
+#include <pentaflow/simulation/setup.h>
+
+// How a run's input relates to what its result folder holds. Both are
+// collective.
+
+namespace pentaflow::inline simulation
+{
+  /// Refuses a mesh file that the new results would replace.
+  void
+  refuse_own_mesh(const Setup &setup, const Communicator &comm);
+
+  /// Whether the run in the folder had the same parameters.
+  bool
+  has_same_input(const Setup &setup, const Communicator &comm);
+} // namespace pentaflow::inline simulation
