@@ -17,9 +17,7 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    using Rates = SlabEquations::Rates;
-
-
+    using Rates   = SlabEquations::Rates;
     using Request = SlabEquations::Request;
     using Trial   = StepControl::Trial;
 
@@ -133,7 +131,9 @@ namespace pentaflow::inline solver
         else if (last_update < 1e-3 &&
                  is_round_off(equations, pseudo_time, Y, scales))
           {
-            attained   = std::max(attained, last_update);
+            // The error left has shrunk with the residual since that update.
+            attained = std::max(
+              attained, last_update * std::min(1.0, residual / last_residual));
             trial.size = StepSize();
           }
         trial.is_violent = is_violent(trial.size);
@@ -252,6 +252,7 @@ namespace pentaflow::inline solver
       {
         const StepSize size = trial.size.value_or(StepSize());
         last_update         = size.relative;
+        last_residual       = residual;
         if (!control.has_faded())
           equations.guard.relax();
         const bool   is_unguarded    = !newton.alert_guard();
@@ -332,12 +333,13 @@ namespace pentaflow::inline solver
       FlowScales        first_scales;
       unsigned int      unbalanced_steps = 0;
 
-      /// The last update that was put down to round-off.
+      /// The relative error that was put down to round-off.
       double attained = 0;
 
-
-      /// The relative size of the last one that was kept.
-      double last_update = 1;
+      /// The relative size of the last update that was kept, and the residual
+      /// that it answered.
+      double last_update   = 1;
+      double last_residual = 1;
 
       // Of the step under way, or the last.
       FlowScales          scales;
