@@ -130,6 +130,14 @@ class Steady(FigureTest):
         drag = example("adapted_plate", again).figures["drag coefficient"]
         self.near("drag on adapted.msh", drag, result.figures["drag coefficient"], 1e-5)
 
+    def test_a_strong_shock_settles_in_each_finer_mesh(self):
+        """Smearing would carry it far from the place that the last cycle has found."""
+        faster = {"Constants": "U = 0.85*sqrt(1.4*287*288), angle = 1.25*pi/180"}
+        limits = {"Solver/Maximum Newton steps": 50, "Output/Fields": False}
+        result = example("adapted_airfoil", faster | limits | nodes(60_000))
+        drags = [cycle["values"]["drag coefficient"] for cycle in result.summary["cycles"]]
+        self.near("drag on twice the nodes", drags[-1], drags[-2], 0.01)
+
     def test_the_kink_of_a_mapped_wedge_stays(self):
         result = example("wedge", nodes(1500) | {"Mesh/Subdivisions": "12, 8"})
         wall, slope = result.table("surfaces"), np.tan(np.radians(10))

@@ -10,8 +10,9 @@ namespace pentaflow::inline solver
    * state, which must last.
    *
    * If both attempts fail, the outcome and @p Y are those of the first.
+   *
+   * A guess that @p is_raw is no result of another run.
    */
-  /// A guess that @p is_raw is no result of another run.
   Outcome
   solve_steady(SlabSolver             &solver,
                const Slab             &slab,

@@ -7,8 +7,6 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-
-
     /// Of the CFL number. It grows even after a poor step, since only a
     /// rejection shows where its limit is.
     double
@@ -31,7 +29,7 @@ namespace pentaflow::inline solver
   StepControl::accepts(const Trial &trial) const
   {
     return trial.size && trial.mismatch < worst_mismatch &&
-           !(can_smear && !has_softened && trial.is_violent);
+           !(wants_smearing() && !has_softened && trial.is_violent);
   }
 
   void
@@ -40,13 +38,15 @@ namespace pentaflow::inline solver
     judge_jacobian(trial);
 
     // Rejection upon rejection shows a transient that has turned turbulent.
-    if (can_smear && (trial.is_violent || ++rejections >= 4))
+    if (can_smear &&
+        ((wants_smearing() && trial.is_violent) || ++rejections >= 4))
       {
         can_smear = false;
         strength  = 3;
       }
     // A sharp shock moves by a cell in each step, and a soft one by many.
-    else if (can_smear && trial.has_shock && !std::exchange(has_softened, true))
+    else if (wants_smearing() && trial.has_shock &&
+             !std::exchange(has_softened, true))
       strength = 0.15;
     else
       number = std::min(number, std::max(1e6, 10 * last_number)) / 5;
@@ -62,6 +62,7 @@ namespace pentaflow::inline solver
     const double    growth = std::min(growth_after(size, trial.mismatch),
                                    std::max(0.3, 1 / size.change));
     last_number            = number;
+    largest_update         = std::max(largest_update, size.relative);
     if (strength > 0)
       {
         // The shock is sharpened as fast as the steps can follow it.

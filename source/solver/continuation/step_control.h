@@ -92,14 +92,24 @@ namespace pentaflow::inline solver
       return strength == 0 && number > 10;
     }
 
+    /// Smearing would carry a guess away that has needed only small updates,
+    /// such as the solution on another mesh.
+    bool
+    wants_smearing() const
+    {
+      const bool is_near = largest_update > 0 && largest_update < 0.3;
+      return can_smear && !is_near;
+    }
+
     /// A short step that misses its equation shows what the Jacobian lacks.
     void
     judge_jacobian(const Trial &trial);
 
-    double       number      = 3;
-    double       last_number = 0;
-    double       strength    = 0;
-    unsigned int rejections  = 0;
+    double       number         = 3;
+    double       last_number    = 0;
+    double       strength       = 0;
+    double       largest_update = 0;
+    unsigned int rejections     = 0;
     bool         can_smear;
     bool         has_softened = false;
     bool         is_exact     = false;
