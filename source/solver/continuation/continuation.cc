@@ -32,13 +32,12 @@ namespace pentaflow::inline solver
         , problem(equations.problem)
         , slab(*equations.slab)
         , is_steady(slab.cell_type == Slab::Cells::steady)
-
         , Y(guess)
         , pseudo_time(problem, slab)
         , smearing(problem, slab, equations.jacobian.sparsity)
         , closed(equations, initial)
         , control(is_steady)
-        , watch(*slab.nodes, problem.variables())
+        , watch(slab, problem.variables())
       {
       }
 
@@ -65,7 +64,7 @@ namespace pentaflow::inline solver
               return fail("What enters the gas does not balance what leaves.");
             if (watch.has_stalled(Y, scales, residual, control.boldness()))
               return fail("Newton's method has made no progress in ",
-                          StallWatch::patience,
+                          watch.patience,
                           " steps.");
           }
       }

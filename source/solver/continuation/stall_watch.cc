@@ -13,10 +13,25 @@ namespace pentaflow::inline solver
     {
       return a < 1.2 * b && b < 1.2 * a;
     }
+
+    /// A shock moves by about a cell in each step, so it needs more of them to
+    /// reach its steady place in a finer mesh.
+    unsigned int
+    patience_for(const Slab &slab)
+    {
+      constexpr double least = 60, most = 200;
+      if (slab.cell_type != Slab::Cells::steady)
+        return least;
+      const double n_nodes =
+        slab.nodes->communicator().sum(slab.nodes->n_owned());
+      const double across = std::pow(n_nodes, 1.0 / slab.dimension);
+      return static_cast<unsigned int>(std::clamp(0.3 * across, least, most));
+    }
   } // namespace
 
-  StallWatch::StallWatch(const NodeLayout &layout, const Variables &variables)
-    : nodes(layout)
+  StallWatch::StallWatch(const Slab &slab, const Variables &variables)
+    : patience(patience_for(slab))
+    , nodes(*slab.nodes)
     , n(variables.size())
   {
   }

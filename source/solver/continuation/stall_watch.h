@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/base/node_layout.h>
+#include <pentaflow/slab/slab.h>
 
 #include <cmath>
 #include <span>
@@ -14,9 +14,10 @@ namespace pentaflow::inline solver
   class StallWatch
   {
   public:
-    static constexpr unsigned int patience = 60;
+    /// Collective.
+    StallWatch(const Slab &slab, const Variables &variables);
 
-    StallWatch(const NodeLayout &layout, const Variables &variables);
+    const unsigned int patience;
 
     /// Collective. Hears of each step, and returns whether the last `patience`
     /// of them have neither lowered the @p residual nor raised the @p boldness.
