@@ -17,20 +17,19 @@ namespace pentaflow::inline solver
     /// A shock moves by about a cell in each step, so it needs more of them to
     /// reach its steady place in a finer mesh.
     unsigned int
-    patience_for(const Slab &slab)
+    patience_for(const Slab &slab, const double n_nodes)
     {
       constexpr double least = 60, most = 200;
       if (slab.cell_type != Slab::Cells::steady)
         return least;
-      const double n_nodes =
-        slab.nodes->communicator().sum(slab.nodes->n_owned());
       const double across = std::pow(n_nodes, 1.0 / slab.dimension);
       return static_cast<unsigned int>(std::clamp(0.3 * across, least, most));
     }
   } // namespace
 
   StallWatch::StallWatch(const Slab &slab, const Variables &variables)
-    : patience(patience_for(slab))
+    : n_nodes(slab.nodes->communicator().sum(slab.nodes->n_owned()))
+    , patience(patience_for(slab, n_nodes))
     , nodes(*slab.nodes)
     , n(variables.size())
   {
@@ -87,7 +86,7 @@ namespace pentaflow::inline solver
     const bool   travels =
       gain > 0.25 * path &&
       are_alike(scales.largest_speed, first_scales.largest_speed) &&
-      gain > 0.01 * nodes.communicator().sum(nodes.n_owned()) &&
+      gain > 0.01 * n_nodes &&
       are_alike(scales.pressure, first_scales.pressure) &&
       are_alike(scales.temperature, first_scales.temperature);
     restart(Y, scales);

@@ -17,6 +17,9 @@ namespace pentaflow::inline solver
     /// Collective.
     StallWatch(const Slab &slab, const Variables &variables);
 
+    /// Of all ranks.
+    const double n_nodes;
+
     const unsigned int patience;
 
     /// Collective. Hears of each step, and returns whether the last `patience`
