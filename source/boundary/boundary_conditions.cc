@@ -59,7 +59,9 @@ namespace pentaflow::inline boundary
 
     /// With the name of its type.
     std::pair<std::string, std::shared_ptr<const Condition>>
-    read_condition(const ExtensionInput &input, const std::string &default_type)
+    read_condition(const ExtensionInput &input,
+                   const Scheme         &scheme,
+                   const std::string    &default_type)
     {
       const auto type = input.section.declare(
         "Type",
@@ -67,7 +69,7 @@ namespace pentaflow::inline boundary
         Pattern::choice(condition_types().names()),
         "One of " + join(condition_types().names()) + ".");
       const auto &[name, factory] = condition_types().choose(type);
-      return {name, factory(input)};
+      return {name, factory(input, scheme)};
     }
 
     const Periodic *
@@ -115,6 +117,7 @@ namespace pentaflow::inline boundary
       {
         std::tie(types[name], conditions[name]) = read_condition(
           {section.subsection(name), dimension, gas, scheme.is_axisymmetric()},
+          scheme,
           "");
         check_fit(name, conditions[name]->traits(), gas, scheme);
       }
@@ -154,15 +157,16 @@ namespace pentaflow::inline boundary
                           .subsection("a boundary of type " + type),
                         3,
                         Gas()},
+                       {},
                        type);
       });
   }
 
   bool
-  BoundaryConditions::has_sticking_wall() const
+  BoundaryConditions::has_wall() const
   {
     return std::ranges::any_of(conditions, [](const auto &entry) {
-      return entry.second->traits().is_wall && !entry.second->traits().slides;
+      return entry.second->traits().is_wall;
     });
   }
 

@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/registry.h>
 #include <pentaflow/boundary/condition.h>
+#include <pentaflow/element/scheme.h>
 #include <pentaflow/physics/extension.h>
 
 #include <functional>
@@ -9,22 +10,32 @@
 
 namespace pentaflow::inline boundary
 {
-  using ConditionFactory =
-    std::function<std::shared_ptr<const Condition>(const ExtensionInput &)>;
+  using ConditionFactory = std::function<std::shared_ptr<const Condition>(
+    const ExtensionInput &, const Scheme &)>;
 
   /// What the `Type` of a boundary may be.
   Registry<ConditionFactory> &
   condition_types();
 
-  /// Define one object of this type in the file of each class.
+  /// Define one object of this type in the file of each class. Its constructor
+  /// takes the boundary's section, the dimension and, if it wants, the Scheme.
   template <typename Derived>
   struct RegisterCondition
   {
     explicit RegisterCondition(const char *name) noexcept
     {
-      condition_types().add(name, [](const ExtensionInput &input) {
-        return std::make_shared<Derived>(input.section, input.dimension);
-      });
+      condition_types().add(
+        name,
+        [](const ExtensionInput &input, [[maybe_unused]] const Scheme &scheme) {
+          if constexpr (std::is_constructible_v<Derived,
+                                                Section,
+                                                unsigned int,
+                                                Scheme>)
+            return std::make_shared<Derived>(
+              input.section, input.dimension, scheme);
+          else
+            return std::make_shared<Derived>(input.section, input.dimension);
+        });
     }
   };
 } // namespace pentaflow::inline boundary

@@ -45,7 +45,6 @@ namespace pentaflow::inline boundary
         Vector<3>    u      = stream(site.point);
         for (std::size_t i = 0; i < 3; ++i)
           finite_value(u[i], "velocity");
-        const bool   enters = dot(u, normal) < 0;
         const double steady = site.mean_excess ? crossing(u, normal) : 0;
 
         // As far as the waves are those of sound, a wall has the last word on
@@ -59,10 +58,15 @@ namespace pentaflow::inline boundary
         Y[Padded::temperature] =
           positive(temperature(site.point), "temperature");
         const GasState far(inside.gas, Formulation::conservative, Y);
-        return upwind_flux(inside,
-                           far,
-                           normal,
-                           {steady, enters ? site.mean_excess.value_or(0) : 0});
+
+        // No sound wave runs against a supersonic stream.
+        const bool is_subsonic =
+          std::abs(dot(u, normal)) < far.c.value * spatial_norm(normal);
+        return upwind_flux(
+          inside,
+          far,
+          normal,
+          {steady, is_subsonic ? site.mean_excess.value_or(0) : 0});
       }
 
       GivenValues

@@ -68,8 +68,9 @@ namespace pentaflow
   register_open_boundary(const std::string         &name,
                          const OpenBoundaryFactory &factory)
   {
-    condition_types().add(name, [factory](const ExtensionInput &input) {
-      return std::make_shared<OpenCondition>(factory(input));
-    });
+    condition_types().add(
+      name, [factory](const ExtensionInput &input, const Scheme &) {
+        return std::make_shared<OpenCondition>(factory(input));
+      });
   }
 } // namespace pentaflow

@@ -42,18 +42,21 @@ namespace pentaflow::inline boundary
       return shock.value < stopping.value ? shock : stopping;
     }
 
-    /// The total one, if none is given. That of the gas inside would by itself
-    /// leave a lasting backflow free to take any temperature.
+    /// The total one, if none is given. That of the gas inside is the last
+    /// resort, since it leaves a lasting backflow free to take any temperature.
     Number
     backflow_temperature(const Condition::GasState &inside,
                          const Number              &speed,
-                         const Condition::Exhaust  &exhaust)
+                         const Condition::Site     &site)
     {
-      const Number own = isentropic_state<Number>(inside.gas,
-                                                  {inside.p, inside.T},
-                                                  0.5 * speed * speed)
-                           .T;
-      return own + exhaust.weight * (exhaust.total_temperature - own);
+      const Number rest =
+        site.ambient_temperature ?
+          Number(positive(*site.ambient_temperature, "temperature")) :
+          isentropic_state<Number>(
+            inside.gas, {inside.p, inside.T}, 0.5 * speed * speed)
+            .T;
+      return rest +
+             site.exhaust.weight * (site.exhaust.total_temperature - rest);
     }
 
     /// Solves p(speed) - impedance speed = wave, up to the speed of sound.
@@ -134,7 +137,7 @@ namespace pentaflow::inline boundary
             Number((*site.vessel_state)[1]) :
           temperature ?
             Number(positive((*temperature)(site.point), "temperature")) :
-            backflow_temperature(inside, u_normal, site.exhaust);
+            backflow_temperature(inside, u_normal, site);
         const Number  speed = inflow_speed(gas, {p, total_T}, impedance, wave);
         const Thermal entering = expanded(gas, {p, total_T}, speed);
         Y                      = {entering.p, 0.0, 0.0, 0.0, entering.T};
@@ -160,12 +163,12 @@ namespace pentaflow::inline boundary
       "",
       Pattern::field,
       "A field: the static pressure, where the outflow is subsonic.");
-    const auto T =
-      section.declare("Temperature",
-                      "",
-                      Pattern::field,
-                      "A field: the total temperature of backflow. Without it, "
-                      "that of the gas that leaves.");
+    const auto T = section.declare(
+      "Temperature",
+      "",
+      Pattern::field,
+      "A field: the total temperature of backflow. Without it, "
+      "that of the gas that leaves or, if none does, the initial one.");
     pressure = p.field();
     if (T.given())
       temperature = T.field();

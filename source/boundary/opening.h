@@ -30,7 +30,8 @@ namespace pentaflow::inline boundary
 
     Field pressure;
 
-    /// Without it, gas enters with the temperature of that which leaves.
+    /// Without it, gas enters with the temperature of that which leaves, or
+    /// with the initial one.
     std::optional<Field> temperature;
   };
 

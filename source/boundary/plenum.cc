@@ -61,6 +61,8 @@ namespace pentaflow::inline boundary
 
     const Register<ConditionFactory, condition_types>
       plenum_registration("plenum",
-                          std::make_shared<Plenum, const ExtensionInput &>);
+                          [](const ExtensionInput &input, const Scheme &) {
+                            return std::make_shared<Plenum>(input);
+                          });
   } // namespace
 } // namespace pentaflow::inline boundary

@@ -90,9 +90,9 @@ namespace pentaflow::inline boundary
     };
     const Number outward = speed_of(1) * (q[0] + q_normal) * 0.5;
 
-    // A wall's layer is no sound wave. Where it begins, the total pressure
-    // stays uniform, and only the mean speed meets the impedance rho c. Where
-    // it ends, the pressure is the far one. This is the impedance, by rho c.
+    // A wall's layer is no sound wave, so only the mean speed meets the
+    // impedance rho c. Where the layer begins the total pressure stays uniform,
+    // and where it ends the pressure does. This is their impedance, by rho c.
     Number impedance = 1.0;
 
     if (steady.share > 0)

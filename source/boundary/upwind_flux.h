@@ -4,7 +4,7 @@
 
 namespace pentaflow::inline boundary
 {
-  /// How a steady stream differs from a field of sound waves.
+  /// How a stream along a wall differs from a field of sound waves.
   struct Steadiness
   {
     /// From 0 for sound, to 1.

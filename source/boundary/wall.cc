@@ -12,7 +12,9 @@ namespace pentaflow::inline boundary
     class Wall : public Condition
     {
     public:
-      Wall(const Section &section, const unsigned int dimension)
+      Wall(const Section     &section,
+           const unsigned int dimension,
+           const Scheme      &scheme)
       {
         const auto T = section.declare("Temperature",
                                        "",
@@ -29,11 +31,13 @@ namespace pentaflow::inline boundary
           Pattern::vector_field,
           "A vector field. Without it the gas moves with the wall.");
 
-        const auto law = section.declare("Wall law",
-                                         "false",
-                                         Pattern::boolean,
-                                         "Whether the turbulence model's inner "
-                                         "layer stands in for thin cells.");
+        const auto law =
+          section.declare("Wall law",
+                          "",
+                          Pattern::boolean,
+                          "Whether the turbulence model's inner layer stands "
+                          "in for what the cells do not resolve. Without it, "
+                          "true in a turbulent run. false is plain no slip.");
         const auto a =
           section.declare("Accommodation",
                           "",
@@ -53,17 +57,20 @@ namespace pentaflow::inline boundary
           accommodation = a.real();
         if (accommodation > 1)
           a.refuse("It must be at most 1.");
-        if (accommodation && law.boolean())
+        const bool has_law = law.given() ?
+                               law.boolean() :
+                               scheme.turbulence.is_on && !accommodation;
+        if (accommodation && has_law)
           a.refuse(
             "A wall takes a Wall law or an Accommodation. Remove one of them.");
 
-        const bool slides = law.boolean() || accommodation;
+        const bool slides = has_law || accommodation;
         own_traits        = {.impermeable      = true,
                              .from_paper       = !slides,
                              .flux_is_moot     = T.given() && !slides,
                              .is_wall          = true,
                              .slides           = slides,
-                             .has_wall_law     = law.boolean(),
+                             .has_wall_law     = has_law,
                              .exchanges_energy = slides && (T.given() || u.given())};
       }
 
@@ -104,13 +111,15 @@ namespace pentaflow::inline boundary
         for (std::size_t i = 0; velocity && i < 3; ++i)
           site.velocity[i] =
             finite_value((*velocity)[i](site.point), "velocity");
-        std::optional<double> T;
+        WallHeating wall = {{}, heating(site.point)};
         if (temperature)
-          T = positive((*temperature)(site.point), "temperature");
+          wall.temperature =
+            positive((*temperature)(site.point), "temperature");
 
         WallExchange result =
-          accommodation ? rarefied_exchange(inside, site, T, *accommodation) :
-                          turbulent_exchange(inside, site, T);
+          accommodation ?
+            rarefied_exchange(inside, site, wall, *accommodation) :
+            turbulent_exchange(inside, site, wall);
         result.velocity = site.velocity;
         return result;
       }

@@ -1,8 +1,7 @@
 #include "wall_layer.h"
 
+#include <pentaflow/boundary/inner_layer.h>
 #include <pentaflow/physics/spalart_allmaras.h>
-
-#include <boost/math/quadrature/gauss.hpp>
 
 #include <numbers>
 
@@ -12,130 +11,173 @@ namespace pentaflow::inline boundary
   {
     using Number = Condition::Number;
 
-    double
-    inner_slope(const double y, const double own)
-    {
-      return 1 / (own + SpalartAllmaras::eddy_viscosity(
-                          SpalartAllmaras::kappa * y, 1.0));
-    }
+    /// A value for each step of a layer, from the wall outwards.
+    using Profile = Vector<n_layer_steps, Number>;
 
-    double
-    inner_integral(const double y, const double own)
+    /// The sums from the wall to the middle of each step, and then over all.
+    std::pair<Profile, Number>
+    accumulate(const Profile &parts)
     {
-      using Rule                = boost::math::quadrature::gauss<double, 7>;
-      constexpr double sublayer = 10, buffer = 50;
-      const auto over_logarithm = [own](const double from, const double to) {
-        const auto integrand = [own](const double logarithm) {
-          const double height = std::exp(logarithm);
-          return height * inner_slope(height, own);
-        };
-        return to > from ?
-                 Rule::integrate(integrand, std::log(from), std::log(to)) :
-                 0;
-      };
-      return Rule::integrate(
-               [own](const double height) { return inner_slope(height, own); },
-               0.0,
-               std::min(y, sublayer)) +
-             over_logarithm(sublayer, std::min(y, buffer)) +
-             over_logarithm(buffer, y);
-    }
-
-    /// Solves y U(y) = @p reynolds for the height in wall units.
-    Number
-    height_in_wall_units(const Number &reynolds)
-    {
-      // y U(y) is convex, so Newton's method cannot miss.
-      double y     = std::max(std::sqrt(reynolds.value), reynolds.value / 25),
-             slope = 0;
-      for (unsigned int step = 0; step < 30; ++step)
+      Profile sums;
+      Number  total = 0.0;
+      for (std::size_t k = 0; k < n_layer_steps; ++k)
         {
-          const double U      = inner_integral(y, 1);
-          slope               = U + y * inner_slope(y, 1);
-          const double update = (reynolds.value - y * U) / slope;
-          y += update;
-          if (!(std::abs(update) > 1e-11 * y))
-            break;
+          sums[k] = total + 0.5 * parts[k];
+          total += parts[k];
         }
-      return {y, 1 / slope, reynolds};
+      return {sums, total};
     }
 
-    /// The gas's velocity, less the wall's.
-    struct RarefiedSlip
+    /// Each step's thickness over its viscosity, and over its conductivity.
+    struct Resistances
     {
-      RarefiedSlip(const Condition::GasState &gas,
-                   const Condition::WallSite &site)
-        : along(gas.u)
+      Profile to_shear, to_heat;
+    };
+
+    /// Of the layer below a face with this @p gas, whose cell is @p height wall
+    /// units high.
+    Resistances
+    resistances(const Condition::GasState &gas,
+                const Condition::WallSite &site,
+                const Number              &nu,
+                const Number              &height,
+                const Profile             &temperatures)
+    {
+      const Number unit  = site.height / height;
+      const auto   steps = layer_steps(slip_height(height));
+      Resistances  result;
+      for (std::size_t k = 0; k < n_layer_steps; ++k)
+        {
+          const GasProperties<Number> s(gas.gas, gas.p, temperatures[k]);
+          Transport<Number>           transport = s.transport();
+          SpalartAllmaras::add_transport(transport,
+                                         s,
+                                         SpalartAllmaras::kappa * steps[k].y *
+                                           nu * sqrt(gas.rho * s.by_rho),
+                                         site.turbulent_prandtl_number);
+          result.to_shear[k] = unit * steps[k].dy / transport.mu;
+          result.to_heat[k]  = unit * steps[k].dy / transport.kappa;
+        }
+      return result;
+    }
+
+    /// What a layer conducts, where friction makes heat in it.
+    struct Conduction
+    {
+      /// @p work is the shear times the speed, in each step.
+      Conduction(const Profile     &resistance,
+                 const Profile     &work,
+                 const Number      &face_temperature,
+                 const WallHeating &wall)
       {
-        add(along, -1.0, site.velocity);
-        across = dot(along, site.normal);
-        add(along, -across, site.normal);
+        Profile cooling;
+        for (std::size_t k = 0; k < n_layer_steps; ++k)
+          cooling[k] = resistance[k] * work[k];
+        const auto [R, whole_R]       = accumulate(resistance);
+        const auto [drop, whole_drop] = accumulate(cooling);
+
+        const Number recovery = face_temperature + whole_drop;
+        into_wall             = wall.temperature ?
+                                  (recovery - *wall.temperature) / whole_R :
+                                  Number(-wall.flux);
+        wall_temperature      = recovery - into_wall * whole_R;
+
+        // An iterate may conduct too little for a flux that cools it.
+        const Number coldest = 0.1 * face_temperature;
+        for (std::size_t k = 0; k < n_layer_steps; ++k)
+          {
+            const Number T  = wall_temperature + into_wall * R[k] - drop[k];
+            temperatures[k] = if_positive(T - coldest, T, coldest);
+          }
       }
 
-      Vector<3, Number> along;
-      Number            across;
+      Number  into_wall, wall_temperature;
+      Profile temperatures;
     };
+
+    /// The gas's velocity, less the wall's.
+    Vector<3, Number>
+    slip_of(const Condition::GasState &gas, const Condition::WallSite &site)
+    {
+      Vector<3, Number> slip = gas.u;
+      add(slip, -1.0, site.velocity);
+      return slip;
+    }
   } // namespace
 
-  Number
-  inner_layer(const Number &y, const double own)
-  {
-    return {inner_integral(y.value, own), inner_slope(y.value, own), y};
-  }
-
   Condition::WallExchange
-  turbulent_exchange(const Condition::GasState  &gas,
-                     const Condition::WallSite  &site,
-                     const std::optional<double> wall_temperature)
+  turbulent_exchange(const Condition::GasState &gas,
+                     const Condition::WallSite &site,
+                     const WallHeating         &wall)
   {
-    const auto [mu, kappa]   = gas.transport();
-    const double       delta = wall_law_offset(site.height);
-    const RarefiedSlip slip(gas, site);
-    const Number       slip_squared = dot(slip.along, slip.along);
+    // Friction acts across the wall too, so that thin cells have no slip at
+    // all.
+    const Vector<3, Number> slip         = slip_of(gas, site);
+    const Number            slip_squared = dot(slip, slip);
+    const Number            mu           = gas.transport().mu;
+    const Number            nu           = mu * gas.by_rho;
+    const Number            by_speed     = site.height / nu;
+    const Number            reynolds = sqrt(by_speed * by_speed * slip_squared +
+                                 least_slip_reynolds * least_slip_reynolds);
 
-    // The floor keeps the friction velocity smooth at rest. So deep in the
-    // viscous layer it has no say in the shear.
-    const Number by_speed = delta * gas.rho / mu;
-    const Number reynolds = sqrt(by_speed * by_speed * slip_squared + 0.01);
-    const Number y        = height_in_wall_units(reynolds);
-    const Number friction = mu * (1 / delta) * y * y / reynolds;
-
-    Condition::WallExchange exchange = {.friction_velocity = y / by_speed};
-    add(exchange.force, friction, slip.along);
-    if (wall_temperature)
+    // Shear and temperatures are found in turn, from a layer like the face's
+    // gas. A fixed number of passes keeps the law smooth.
+    constexpr unsigned int passes = 4;
+    Profile                temperatures;
+    temperatures.fill(gas.T);
+    Number                  equivalent_reynolds = reynolds;
+    Condition::WallExchange exchange;
+    for (unsigned int pass = 0; pass < passes; ++pass)
       {
-        // As in Couette's flow, the wall gets half the layer's friction heat.
-        const Number capacity =
-          mu * gas.heat_capacity() * (1 / site.turbulent_prandtl_number);
-        exchange.heat = capacity * (1 / delta) * y /
-                          inner_layer(y, kappa.value / capacity.value) *
-                          (gas.T - *wall_temperature) +
-                        0.5 * friction * slip_squared;
+        const Number height = height_in_wall_units(equivalent_reynolds);
+        const Number friction =
+          mu * (1 / site.height) * height * height / reynolds;
+        const auto [to_shear, to_heat] =
+          resistances(gas, site, nu, height, temperatures);
+        auto [work, resistance] = accumulate(to_shear);
+        const Number factor     = friction * slip_squared / resistance;
+        for (Number &part : work)
+          part = part * factor;
+        const Conduction conduction(to_heat, work, gas.T, wall);
+
+        exchange = {.heat = wall.temperature ? conduction.into_wall : 0.0,
+                    .friction_velocity = height / by_speed,
+                    .temperature       = conduction.wall_temperature.value};
+        add(exchange.force, friction, slip);
+        temperatures        = conduction.temperatures;
+        equivalent_reynolds = equivalent_reynolds / (friction * resistance);
       }
     return exchange;
   }
 
   Condition::WallExchange
-  rarefied_exchange(const Condition::GasState  &gas,
-                    const Condition::WallSite  &site,
-                    const std::optional<double> wall_temperature,
-                    const double                accommodation)
+  rarefied_exchange(const Condition::GasState &gas,
+                    const Condition::WallSite &site,
+                    const WallHeating         &wall,
+                    const double               accommodation)
   {
-    const Number       mu = gas.transport().mu;
-    const RarefiedSlip slip(gas, site);
-    const Number       free_path =
+    Vector<3, Number> along  = slip_of(gas, site);
+    const Number      across = dot(along, site.normal);
+    add(along, -across, site.normal);
+
+    const Number mu = gas.transport().mu;
+    const Number free_path =
       mu * sqrt(0.5 * std::numbers::pi * gas.by_rho / gas.p);
     const Number by_length = accommodation / (2 - accommodation) / free_path;
 
     // A penalty stands in for the viscous stress across the wall.
     Condition::WallExchange exchange;
-    add(exchange.force, mu * by_length, slip.along);
-    add(exchange.force, mu * (10 / site.height) * slip.across, site.normal);
-    if (wall_temperature)
-      // The factor is k Pr (gamma + 1)/(2 gamma). The slip does work, too.
-      exchange.heat = 0.5 * mu * (gas.heat_capacity() + gas.cv()) * by_length *
-                        (gas.T - *wall_temperature) +
-                      dot(exchange.force, slip.along);
+    add(exchange.force, mu * by_length, along);
+    add(exchange.force, mu * (10 / site.height) * across, site.normal);
+
+    // The factor is k Pr (gamma + 1)/(2 gamma). The slip does work, too.
+    const Number conductance =
+      0.5 * mu * (gas.heat_capacity() + gas.cv()) * by_length;
+    const Number work = dot(exchange.force, along);
+    if (wall.temperature)
+      exchange.heat = conductance * (gas.T - *wall.temperature) + work;
+    exchange.temperature = wall.temperature.value_or(
+      (gas.T + (work + wall.flux) / conductance).value);
     return exchange;
   }
 } // namespace pentaflow::inline boundary

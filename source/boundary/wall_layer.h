@@ -7,23 +7,26 @@
 
 namespace pentaflow::inline boundary
 {
-  /// The integral of 1/(@p own + nu_t/nu) up to a height @p y, both in wall
-  /// units, through the turbulence model's inner layer. With 1 it is the speed.
-  Condition::Number
-  inner_layer(const Condition::Number &y, double own);
+  /// What is given of a wall: its temperature, or else its heat flux into the
+  /// gas.
+  struct WallHeating
+  {
+    std::optional<double> temperature;
+    double                flux = 0;
+  };
 
-  /// Through that layer. The true wall is taken to lie wall_law_offset() behind
-  /// the facet. Without a @p wall_temperature, no heat passes.
+  /// Through the turbulence model's inner layer, with the density and the
+  /// viscosity of that layer's own temperatures.
   Condition::WallExchange
   turbulent_exchange(const Condition::GasState &gas,
                      const Condition::WallSite &site,
-                     std::optional<double>      wall_temperature);
+                     const WallHeating         &wall);
 
   /// Through the Knudsen layer: Maxwell's slip, and Smoluchowski's jump of the
   /// temperature.
   Condition::WallExchange
   rarefied_exchange(const Condition::GasState &gas,
                     const Condition::WallSite &site,
-                    std::optional<double>      wall_temperature,
+                    const WallHeating         &wall,
                     double                     accommodation);
 } // namespace pentaflow::inline boundary

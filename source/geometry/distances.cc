@@ -73,13 +73,15 @@ namespace pentaflow::inline geometry
                 const double gap = bg::distance(place, box);
                 farthest         = std::max(farthest, gap);
                 if (const auto &[corners, offset] = simplices[s];
-                    gap + offset < best)
+                    std::hypot(gap, offset) < best)
                   best = std::min(
                     best,
-                    offset +
-                      nearest_place(corners, n_corners, points[p]).distance);
+                    std::hypot(
+                      offset,
+                      nearest_place(corners, n_corners, points[p]).distance));
               }
-            is_open = entries.size() == count && farthest + least_offset < best;
+            is_open = entries.size() == count &&
+                      std::hypot(farthest, least_offset) < best;
           }
       }
     return distances;

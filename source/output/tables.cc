@@ -84,7 +84,7 @@ namespace pentaflow::inline output
                "time,boundary," + components("", dimension) + "pressure," +
                  components("shear_", dimension) + "heat_flux" +
                  (has_y_plus ? ",y_plus" : "") +
-                 (coefficients != nullptr ? ",cp,cf" : ""))
+                 (coefficients != nullptr ? ",cp,cf" : "") + ",temperature")
     , convergence(
         "convergence.csv",
         std::string(
@@ -207,6 +207,7 @@ namespace pentaflow::inline output
         if (coefficients != nullptr)
           surfaces << coefficients->pressure(row)
                    << coefficients->friction(row);
+        surfaces << row.temperature;
         surfaces.end_row();
       }
   }

@@ -94,12 +94,13 @@ namespace pentaflow::inline postprocess
   std::vector<WallRow>
   BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
   {
-    const Slice               &slice     = state.slice;
-    const std::vector<Passage> densities = densities_on(slice, boundary);
+    const Slice               &slice    = state.slice;
+    std::vector<SurfaceValues> at_nodes = result.surface_values(boundary);
+    std::vector<SurfaceValues> at_points(slice.points.size());
+    std::ranges::copy(
+      slice.interpolate(as_doubles(at_nodes), surface_values_size),
+      as_doubles(at_points).begin());
 
-    const std::vector<double> y_plus =
-      result.y_plus ? slice.interpolate(result.y_plus(boundary), 1) :
-                      std::vector<double>();
     std::vector<Contribution> contributions;
     for_each_face(
       slice,
@@ -107,15 +108,16 @@ namespace pentaflow::inline postprocess
       [&](const auto face, const double area, const Point &normal) {
         for (const Index point : face)
           {
-            const Flow  &flow = densities[point];
-            WallRow      row{{slice.points[point],
-                              padded(state.values,
+            const SurfaceValues &values = at_points[point];
+            WallRow              row{{slice.points[point],
+                                      padded(state.values,
                                 point,
                                 slice.dimension)[Variables::pressure],
-                              flow.viscous_force,
-                              flow.conduction},
-                        y_plus.empty() ? 0 : y_plus[point]};
-            const double normal_stress = dot(flow.viscous_force, normal);
+                                      values.viscous_force,
+                                      values.conduction},
+                        values.temperature,
+                        values.y_plus};
+            const double normal_stress = dot(values.viscous_force, normal);
             for (unsigned int i = 0; i < 3; ++i)
               row.shear[i] -= normal_stress * normal[i];
             contributions.push_back({slice.keys[point], row, area});

@@ -28,9 +28,9 @@ namespace pentaflow::inline boundary
     static void
     describe(const Section &root);
 
-    /// Whether the gas sticks to any wall.
+    /// Whether any boundary has friction.
     bool
-    has_sticking_wall() const;
+    has_wall() const;
 
     /// Those of the far fields that are constant, and the same for all.
     GivenValues

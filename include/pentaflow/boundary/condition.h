@@ -77,8 +77,8 @@ namespace pentaflow::inline boundary
       bool is_axis = false;
     };
 
-    /// In a steady run, the gas that leaves through a boundary for good; or, if
-    /// little does, that which enters through the others.
+    /// The gas that leaves through a boundary for good; or, if little does,
+    /// that which passes through the domain.
     struct Exhaust
     {
       /// From 0 if there is no such gas, to 1.
@@ -111,12 +111,16 @@ namespace pentaflow::inline boundary
       double    wall_share    = 0;
       Vector<3> wall_velocity = {};
 
-      /// Only where a boundary with a stream touches a wall, in a steady run:
-      /// the mean excess of the outward speed over the stream's, where that
-      /// enters.
+      /// Only where a boundary with a stream touches a wall: the mean excess of
+      /// the outward speed over the stream's. There is one where the stream
+      /// enters, and one where it leaves.
       std::optional<double> mean_excess = {};
 
       Exhaust exhaust = {};
+      /// That of the initial condition here, where the exhaust leaves room for
+      /// it.
+      std::optional<double> ambient_temperature = {};
+
       /// What is to enter here, for each unit of area.
       double mass_flux = 0;
 
@@ -145,6 +149,8 @@ namespace pentaflow::inline boundary
       Number heat = 0.0;
       /// Only of a wall law.
       Number friction_velocity = 0.0;
+      /// The wall's own.
+      double temperature = 0;
       /// The wall's, at which the force does its work.
       Vector<3> velocity = {};
     };
@@ -210,8 +216,10 @@ namespace pentaflow::inline boundary
     Traits own_traits;
   };
 
-  /// How far behind a facet a wall law puts the true wall, for a cell of some
-  /// @p height. A quarter of it, or less, is far less accurate.
+  /// Under a wall law the turbulence model takes a wall distance d for
+  /// hypot(d, offset), so that cells of this @p height resolve its layer. A
+  /// quarter of the height would resolve it far worse. slip_height() depends on
+  /// this share.
   constexpr double
   wall_law_offset(const double height)
   {

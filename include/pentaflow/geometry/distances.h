@@ -7,7 +7,8 @@
 
 namespace pentaflow::inline geometry
 {
-  /// A simplex that counts as farther away than it is, by an `offset`.
+  /// A simplex that counts as lifted out of space by an `offset`, which adds to
+  /// its distance in squares.
   struct OffsetSimplex
   {
     std::array<Point, 4> corners;

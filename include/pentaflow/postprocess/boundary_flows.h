@@ -13,8 +13,9 @@ namespace pentaflow::inline postprocess
   /// A row of `surfaces.csv`.
   struct WallRow : SurfaceRow
   {
-    /// Only in a turbulent flow.
-    double y_plus = 0;
+    /// As in SurfaceValues.
+    double temperature = 0;
+    double y_plus      = 0;
   };
 
   /// What passes the boundaries of a solved slab, on its slices. All functions

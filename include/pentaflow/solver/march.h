@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/physics/passage.h>
+#include <pentaflow/physics/surface_values.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
 #include <pentaflow/solver/lumped_state.h>
@@ -50,8 +51,10 @@ namespace pentaflow::inline solver
     /// Of a turbulent flow, at each node: as in a Snapshot.
     std::span<const double> eddies         = {};
     std::span<const double> wall_distances = {};
-    /// Collective. Likewise y+ on one boundary.
-    std::function<std::vector<double>(unsigned int boundary)> y_plus = {};
+
+    /// Collective. On one boundary, at every node of the slab; zero off it.
+    std::function<std::vector<SurfaceValues>(unsigned int boundary)>
+      surface_values = {};
   };
 
   /// The solution at a @p time within a slab.

@@ -25,21 +25,34 @@ namespace pentaflow::inline solver
         if (const auto &value = claim.values[k];
             value && (!std::isfinite(*value) ||
                       (Padded::variables.is_positive(k) && *value <= 0)))
-          throw input_error("On the boundary '",
-                            slab.boundary_names[share.boundary],
-                            "' at ",
-                            to_string(slab.points[share.point], slab.dimension),
-                            " and time ",
-                            slab.points[share.point][time_axis],
-                            ", the ",
-                            Padded::variables.name(k),
-                            " is ",
-                            *value,
-                            Padded::variables.is_positive(k) ?
-                              ". It must be positive." :
-                              ". It must be finite.");
+          throw boundary_error(slab,
+                               share.boundary,
+                               slab.points[share.point],
+                               concatenate("the ",
+                                           Padded::variables.name(k),
+                                           " is ",
+                                           *value,
+                                           Padded::variables.is_positive(k) ?
+                                             ". It must be positive." :
+                                             ". It must be finite."));
     }
   } // namespace
+
+  Error
+  boundary_error(const Slab        &slab,
+                 const unsigned int boundary,
+                 const Point       &place,
+                 const std::string &fault)
+  {
+    return input_error("On the boundary '",
+                       slab.boundary_names[boundary],
+                       "' at ",
+                       to_string(place, slab.dimension),
+                       " and time ",
+                       place[time_axis],
+                       ", ",
+                       fault);
+  }
 
   BoundaryNodes::BoundaryNodes(
     const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
@@ -77,14 +90,15 @@ namespace pentaflow::inline solver
       }
   }
 
-  std::vector<Point>
+  void
   BoundaryNodes::measure(const Slab &slab)
   {
-    std::vector<Point> velocities(shares.size());
+    // Of each node: its area on walls, and that times the cells' height.
+    std::vector<Vector<2>> on_walls(slab.nodes->size());
     for (Share &share : shares)
       {
-        share.area     = 0;
-        share.normal   = {};
+        share.area   = 0;
+        share.normal = share.velocity = {};
         share.has_axis = share.has_area = false;
       }
     for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
@@ -103,6 +117,10 @@ namespace pentaflow::inline solver
           moves_by_shape(slab, slab.lateral_facets[f].boundary) ?
             normal_velocity(cell, points[0].normal) :
             Point{};
+        const double height =
+          conditions[slab.lateral_facets[f].boundary]->traits().is_wall ?
+            cell.height(points[0]) :
+            0;
         for (const FacetPoint &at : points)
           for (unsigned int a = 0; a < points_per_cell; ++a)
             if (const Index s = share_of(f, a); s != no_index)
@@ -110,17 +128,23 @@ namespace pentaflow::inline solver
                 const double area = at.values[a] * spatial_norm(at.normal);
                 shares[s].area += area;
                 add(shares[s].normal, at.values[a], at.normal);
-                add(velocities[s], area, velocity);
+                add(shares[s].velocity, area, velocity);
+                if (height > 0)
+                  add(on_walls[shares[s].node], area, Vector<2>{1, height});
               }
       }
-    for (std::size_t s = 0; s < shares.size(); ++s)
-      if (const Share &share = shares[s]; moves_by_shape(slab, share.boundary))
-        for (double &component : velocities[s])
-          component = share.area > 0 ? component / share.area : 0;
-      else if (const Slab::BodyMotion *body = body_of(slab, share.boundary))
-        velocities[s] = body->velocity(slab.points[share.point]);
-      else if (!slab.velocities.empty())
-        velocities[s] = slab.velocities[share.point];
+    for (Share &share : shares)
+      {
+        const auto [area, heights] = on_walls[share.node];
+        share.height               = area > 0 ? heights / area : 0;
+        if (moves_by_shape(slab, share.boundary))
+          for (double &component : share.velocity)
+            component = share.area > 0 ? component / share.area : 0;
+        else if (const Slab::BodyMotion *body = body_of(slab, share.boundary))
+          share.velocity = body->velocity(slab.points[share.point]);
+        else if (!slab.velocities.empty())
+          share.velocity = slab.velocities[share.point];
+      }
 
     for_each_hanging(
       slab,
@@ -130,7 +154,6 @@ namespace pentaflow::inline solver
     for_each_hanging(slab, [&](const std::size_t from, std::size_t, double) {
       shares[from].area = 0;
     });
-    return velocities;
   }
 
   void
@@ -160,20 +183,20 @@ namespace pentaflow::inline solver
   }
 
   BoundaryNodes::Constraint
-  BoundaryNodes::settle(const Slab               &slab,
-                        const std::size_t         first_share,
-                        const std::size_t         end_share,
-                        const std::vector<Point> &velocities)
+  BoundaryNodes::settle(const Slab       &slab,
+                        const std::size_t first_share,
+                        const std::size_t end_share)
   {
     // Equal values count once, so that splitting a boundary changes no mean.
     std::array<boost::container::small_vector<double, 4>, Padded::size> claims;
     std::array<Condition::Priority, Padded::size> priorities = {};
     for (std::size_t s = first_share; s < end_share; ++s)
       {
-        const auto claim = shares[s].has_area ?
-                             conditions[shares[s].boundary]->imposed(
-                               slab.points[shares[s].point], velocities[s]) :
-                             Condition::Imposed();
+        const auto claim =
+          shares[s].has_area ?
+            conditions[shares[s].boundary]->imposed(
+              slab.points[shares[s].point], shares[s].velocity) :
+            Condition::Imposed();
         check(claim, slab, shares[s]);
         for (std::size_t k = 0; k < Padded::size; ++k)
           {
@@ -210,26 +233,28 @@ namespace pentaflow::inline solver
   void
   BoundaryNodes::begin(const Slab &slab)
   {
-    const std::vector<Point> velocities = measure(slab);
+    measure(slab);
     constraints.clear();
     slab.nodes->communicator().collectively([&] {
       for (std::size_t first = 0, end = 0; first < shares.size(); first = end)
         {
           while (end < shares.size() && shares[end].node == shares[first].node)
             ++end;
-          if (const Constraint constraint =
-                settle(slab, first, end, velocities);
+          if (const Constraint constraint = settle(slab, first, end);
               constraint.imposed.any())
             constraints.push_back(constraint);
         }
     });
 
-    wall_marks.assign(slab.nodes->size(), 0);
+    wall_marks.assign(2 * std::size_t{slab.nodes->size()}, 0);
     for (const Share &share : shares)
-      if (share.imposes[1] && conditions[share.boundary]->traits().impermeable)
-        wall_marks[share.node] = 1;
-    slab.nodes->update_ghosts(wall_marks, 1);
-    distribute(slab, wall_marks, 1);
+      if (share.has_area && conditions[share.boundary]->traits().is_wall)
+        {
+          wall_marks[2 * std::size_t{share.node}] += share.imposes[1] ? 1 : 0;
+          wall_marks[2 * std::size_t{share.node} + 1] = 1;
+        }
+    slab.nodes->update_ghosts(wall_marks, 2);
+    distribute(slab, wall_marks, 2);
   }
 
   BoundaryNodes::Constraint

@@ -4,11 +4,19 @@
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/slab/slab.h>
 
+#include <algorithm>
 #include <bitset>
 #include <vector>
 
 namespace pentaflow::inline solver
 {
+  /// An input error that tells where a condition has a @p fault.
+  Error
+  boundary_error(const Slab        &slab,
+                 unsigned int       boundary,
+                 const Point       &place,
+                 const std::string &fault);
+
   /// The nodes that a rank owns on the lateral boundaries, and what is imposed
   /// there.
   class BoundaryNodes
@@ -30,6 +38,12 @@ namespace pentaflow::inline solver
 
       /// The same integral of the outward normal.
       Point normal = {};
+
+      /// The boundary's own.
+      Point velocity = {};
+
+      /// On a wall: the mean of the cells on all walls at the node.
+      double height = 0;
 
       /// What the boundary imposes here, even if another wins.
       Mask imposes = {};
@@ -70,6 +84,34 @@ namespace pentaflow::inline solver
       double    end_time   = 0;
       Vector<2> first      = {};
       Vector<2> last       = {};
+    };
+
+    /// Condition::Site::mean_excess during a slab. It is linear in each of
+    /// some equal intervals.
+    struct MeanExcess
+    {
+      /// Where a @p time lies: the first of its two coefficients, and the
+      /// factor on the second, from -1 to 1.
+      std::pair<std::size_t, double>
+      locate(const double time, const bool enters) const
+      {
+        const std::size_t n = coefficients.size() / 4;
+        const double      place =
+          duration > 0 ? n * (time - start_time) / duration : 0.5;
+        const std::size_t interval = std::clamp(place, 0.0, n - 1.0);
+        return {4 * interval + (enters ? 0 : 2), 2 * (place - interval) - 1};
+      }
+
+      double
+      at(const double time, const bool enters) const
+      {
+        const auto [first, factor] = locate(time, enters);
+        return coefficients[first] + factor * coefficients[first + 1];
+      }
+
+      double              start_time = 0;
+      double              duration   = 0;
+      std::vector<double> coefficients;
     };
 
     struct Constraint
@@ -115,16 +157,23 @@ namespace pentaflow::inline solver
     bool
     is_on_wall(const Index node) const
     {
-      return wall_marks[node] > 0;
+      return wall_marks[2 * std::size_t{node}] > 0;
+    }
+
+    /// The same for a wall with friction, along which the gas may slide.
+    bool
+    has_friction(const Index node) const
+    {
+      return wall_marks[2 * std::size_t{node} + 1] > 0;
     }
 
     /// By node, then boundary.
     std::vector<Share>      shares;
     std::vector<Constraint> constraints;
 
-    /// Of each boundary: see InflowMeans, measure_exhausts(),
+    /// Of each boundary: see StreamMeans, measure_exhausts(),
     /// spread_mass_flows() and make_tank().
-    std::vector<std::optional<double>>       mean_excesses;
+    std::vector<std::optional<MeanExcess>>   mean_excesses;
     std::vector<Condition::Exhaust>          exhausts;
     std::vector<MassSpread>                  mass_spreads;
     std::vector<std::optional<VesselCourse>> vessels;
@@ -133,15 +182,12 @@ namespace pentaflow::inline solver
     double damping_speed = 0;
 
   private:
-    /// Finds the areas, and returns the wall's velocity at each share.
-    std::vector<Point>
+    /// Finds the shares' areas, normals, velocities and heights.
+    void
     measure(const Slab &slab);
 
     Constraint
-    settle(const Slab               &slab,
-           std::size_t               first_share,
-           std::size_t               end_share,
-           const std::vector<Point> &velocities);
+    settle(const Slab &slab, std::size_t first_share, std::size_t end_share);
 
     const std::vector<const Condition *> &conditions;
     unsigned int                          points_per_cell;

@@ -4,6 +4,7 @@
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/slab/slab.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace pentaflow::inline solver
@@ -37,6 +38,17 @@ namespace pentaflow::inline solver
     distance(const std::size_t a, const std::size_t b) const
     {
       return spatial_distance(vertices[a], vertices[b]);
+    }
+
+    /// From its first vertex in time to its last.
+    double
+    duration() const
+    {
+      const auto [first, last] =
+        std::ranges::minmax(std::span(vertices).first(points.size()),
+                            {},
+                            [](const Point &x) { return x[time_axis]; });
+      return last[time_axis] - first[time_axis];
     }
 
     /// Lasts until the next call.

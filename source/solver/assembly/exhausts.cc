@@ -48,9 +48,10 @@ namespace pentaflow::inline solver
       return {{sums[0], sums[1]}, {sums[2], sums[3]}};
     }
 
-    /// The more comes back, the more the @p supply of the domain counts.
+    /// The more comes back, the more the @p supply of the domain counts, as far
+    /// as gas is @p leaving the domain at all.
     Condition::Exhaust
-    exhaust_of(const Exchange &own, const Stream &supply)
+    exhaust_of(const Exchange &own, const Stream &supply, const double leaving)
     {
       Stream mixture = {};
       Stream net     = own.leaving;
@@ -64,7 +65,10 @@ namespace pentaflow::inline solver
               Stream{1, std::clamp(net[1] / net[0], 0.5 * usual, 2 * usual)});
         }
       if (supply[0] > 0)
-        add(mixture, (1 - mixture[0]) / supply[0], supply);
+        add(mixture,
+            (1 - mixture[0]) * std::min(1.0, 2 * leaving / supply[0]) /
+              supply[0],
+            supply);
       return {mixture[0], mixture[0] > 0 ? mixture[1] / mixture[0] : 0};
     }
   } // namespace
@@ -82,13 +86,19 @@ namespace pentaflow::inline solver
     if (std::ranges::none_of(conditions, asks))
       return;
 
-    Stream supply = {};
+    std::vector<Exchange> passages(conditions.size());
+    Stream                supply  = {};
+    double                leaving = 0;
     for (unsigned int b = 0; b < conditions.size(); ++b)
-      if (!asks(conditions[b]) && !conditions[b]->traits().impermeable)
-        add(supply, passage_through(b, problem, slab, Y, nodes).entering);
+      if (!conditions[b]->traits().impermeable)
+        {
+          passages[b] = passage_through(b, problem, slab, Y, nodes);
+          leaving += passages[b].leaving[0];
+          if (!asks(conditions[b]))
+            add(supply, passages[b].entering);
+        }
     for (unsigned int b = 0; b < conditions.size(); ++b)
       if (asks(conditions[b]))
-        nodes.exhausts[b] =
-          exhaust_of(passage_through(b, problem, slab, Y, nodes), supply);
+        nodes.exhausts[b] = exhaust_of(passages[b], supply, leaving);
   }
 } // namespace pentaflow::inline solver

@@ -7,11 +7,11 @@
 namespace pentaflow::inline solver
 {
   /**
-   * Collective. Finds the Condition::Exhaust of each boundary of a steady slab
-   * that asks for it, and writes it into @p nodes.
+   * Collective. Finds the Condition::Exhaust of each boundary that asks for it,
+   * and writes it into @p nodes. A slab in time takes it from the state before.
    *
-   * The Jacobian takes it as given. That costs little, since what enters the
-   * domain elsewhere decides what leaves.
+   * The Jacobian of a steady one takes it as given. That costs little, since
+   * what enters the domain elsewhere decides what leaves.
    */
   void
   measure_exhausts(const Problem                        &problem,

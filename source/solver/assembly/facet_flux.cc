@@ -32,14 +32,21 @@ namespace pentaflow::inline solver
       site(const Vector<most_vertices> &N, const Point &normal) const
       {
         Condition::Site result{combine(N, cell.vertices), normal};
-        result.mean_excess = nodes.mean_excesses[boundary];
-        result.exhaust     = nodes.exhausts[boundary];
+        if (const auto &excess = nodes.mean_excesses[boundary])
+          result.mean_excess = excess->at(
+            place[time_axis], dot(condition.stream(place), normal) < 0);
+        result.exhaust = nodes.exhausts[boundary];
+        if (condition.traits().takes_back_exhaust &&
+            problem.initial.folder.empty())
+          result.ambient_temperature =
+            problem.initial.temperature(result.point);
         if (const auto &vessel = nodes.vessels[boundary])
           result.vessel_state = vessel->at(result.point[time_axis]);
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           if (nodes.is_on_wall(cell.nodes[a]))
             {
-              const PaddedVector values = padded(Y, cell.nodes[a], variables);
+              const PaddedVector values =
+                padded(Y, cell.nodes[a], problem.variables());
               result.wall_share += N[a];
               add(result.wall_velocity, N[a], velocity_of(values));
             }
@@ -62,9 +69,9 @@ namespace pentaflow::inline solver
               Vector<most_vertices> N = {};
               N[a]                    = 1;
               const Condition::GasState state(
-                gas,
+                problem.gas,
                 Formulation::conservative,
-                as_variables(padded(Y, cell.nodes[a], variables)));
+                as_variables(padded(Y, cell.nodes[a], problem.variables())));
               add(flux,
                   at.values[a],
                   condition.inviscid_flux(state, site(N, at.normal)));
@@ -72,13 +79,14 @@ namespace pentaflow::inline solver
         return flux;
       }
 
-      const Gas              &gas;
+      const Problem          &problem;
       const Condition        &condition;
       unsigned int            boundary;
       const BoundaryNodes    &nodes;
       const CellView         &cell;
       std::span<const double> Y;
-      Variables               variables;
+      /// Of the quadrature point.
+      Point place;
     };
   } // namespace
 
@@ -117,8 +125,7 @@ namespace pentaflow::inline solver
     const Condition::Traits &traits = condition.traits();
     if (problem.scheme.is_axisymmetric())
       by_radius = 1 / point[radial_axis];
-    if (!traits.impermeable || traits.slides ||
-        !(plain.conservative || traits.from_paper))
+    if (!traits.impermeable || !(plain.conservative || traits.from_paper))
       inside.emplace(
         problem.gas, Formulation::conservative, as_variables(values));
     try
@@ -147,30 +154,12 @@ namespace pentaflow::inline solver
           inviscid = normal_flux(*inside, normal);
         else
           {
-            const OpenFacet facet{problem.gas,
-                                  condition,
-                                  boundary,
-                                  nodes,
-                                  cell,
-                                  Y,
-                                  problem.variables()};
+            const OpenFacet facet{
+              problem, condition, boundary, nodes, cell, Y, point};
             inviscid =
               problem.sources.has_gravity() ?
                 facet.flux_from_vertices(at) :
                 condition.inviscid_flux(*inside, facet.site(at.values, normal));
-          }
-        if (const double area = spatial_norm(normal);
-            inside && traits.slides && area > 0)
-          {
-            const Point velocity = wall_velocity(slab, boundary, cell, at);
-            height               = cell.height(at);
-            exchange             = condition.exchange(
-              *inside,
-              {point,
-                           {normal[0] / area, normal[1] / area, normal[2] / area},
-                           height,
-                           {velocity[0], velocity[1], velocity[2]},
-                           turbulence.prandtl_number});
           }
         heating = condition.heat_flux(point) * spatial_norm(normal);
         if (!std::isfinite(heating))
@@ -178,14 +167,7 @@ namespace pentaflow::inline solver
       }
     catch (const Error &error)
       {
-        throw input_error("On the boundary '",
-                          slab.boundary_names[boundary],
-                          "' at ",
-                          to_string(point, slab.dimension),
-                          " and time ",
-                          point[time_axis],
-                          ", ",
-                          error.what());
+        throw boundary_error(slab, boundary, point, error.what());
       }
   }
 
@@ -247,17 +229,6 @@ namespace pentaflow::inline solver
         s.conservative        = plain.conservative;
         add(flux, -1.0, diffusive(s, transport_of(s), gradient, true));
       }
-    if (inside && exchange)
-      {
-        // The reduced form has no kinetic energy to lose.
-        const auto &[force, heat, friction_velocity, velocity] = *exchange;
-        Number energy = heat + dot(force, velocity);
-        if (!plain.conservative)
-          energy -= dot(force, inside->u);
-        add(flux,
-            spatial_norm(normal),
-            Condition::Flux{0.0, force[0], force[1], force[2], energy});
-      }
     flux[Padded::energy] -= heating;
     return flux;
   }
@@ -292,31 +263,14 @@ namespace pentaflow::inline solver
   FacetFlux::EddyFlux
   FacetFlux::eddy_integrand() const
   {
-    const Condition::Traits &traits = condition.traits();
-    if (!inside || (traits.impermeable && !exchange))
+    if (!inside)
       return {};
 
+    const Number inflow = -(dot(inside->u, normal) + normal[time_axis]);
+    if (inflow.value <= 0)
+      return {};
     const Number nu = inside->transport().mu * inside->by_rho;
-    Number       rate, wanted, given = 0.0;
-    if (exchange)
-      {
-        // The inner layer's own flux, and a penalty on the model's variable.
-        const double delta = wall_law_offset(height);
-        const Number slope =
-          SpalartAllmaras::kappa * exchange->friction_velocity;
-        wanted = slope * delta;
-        const Number conductance =
-          spatial_norm(normal) * SpalartAllmaras::diffusivity(wanted, nu);
-        given = conductance * slope;
-        rate  = conductance * (10 / delta);
-      }
-    else
-      {
-        const Number inflow = -(dot(inside->u, normal) + normal[time_axis]);
-        wanted              = turbulence.viscosity_ratio * nu;
-        rate                = inflow.value > 0 ? inflow : Number(0.0);
-      }
-    return {given + rate * (eddy - wanted), rate.value};
+    return {inflow * (eddy - turbulence.viscosity_ratio * nu), inflow.value};
   }
 
   Flow
@@ -344,16 +298,6 @@ namespace pentaflow::inline solver
         flow.force[i]         = pressure * normal[i] + flow.viscous_force[i];
       }
     flow.power = pressure_work + dot(plain.u, flow.viscous_force);
-    if (!exchange)
-      return flow;
-
-    const double area = spatial_norm(normal);
-    Flow         sliding;
-    sliding.heat = sliding.conduction = exchange->heat.value;
-    for (std::size_t i = 0; i < 3; ++i)
-      sliding.force[i] = sliding.viscous_force[i] = exchange->force[i].value;
-    sliding.power = dot(sliding.force, exchange->velocity);
-    add_flow(flow, area, sliding);
     return flow;
   }
 } // namespace pentaflow::inline solver

@@ -41,7 +41,8 @@ namespace pentaflow::inline solver
     PaddedVector
     eddy_slope() const;
 
-    /// The integrand of that variable's own equation, and its derivative by it.
+    /// The integrand of that variable's own equation where gas passes, and its
+    /// derivative by it.
     struct EddyFlux
     {
       Number value = 0.0;
@@ -102,8 +103,5 @@ namespace pentaflow::inline solver
 
     /// On the boundary.
     double pressure = plain.p;
-    /// With a wall along which the gas slides, and the cell's height there.
-    std::optional<Condition::WallExchange> exchange;
-    double                                 height = 0;
   };
 } // namespace pentaflow::inline solver

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "facet_flux.h"
+#include "sliding_walls.h"
 
 namespace pentaflow::inline solver
 {
@@ -219,12 +220,14 @@ namespace pentaflow::inline solver
                                    at,
                                    assembly.Y);
               system.add_point(at, flux);
-              if (problem.scheme.turbulence.is_on)
+              if (problem.scheme.turbulence.is_on &&
+                  !condition.traits().impermeable)
                 add_eddy_point(
                   problem.variables(), *slab.nodes, cell, at, flux, assembly);
             }
           system.scatter(*slab.nodes, facet.opposite, assembly);
         }
+      SlidingWalls{problem, slab, conditions, nodes}.add(assembly);
     });
   }
 
@@ -268,6 +271,8 @@ namespace pentaflow::inline solver
     nodes.for_each_hanging(
       slab,
       [&](const std::size_t from, std::size_t, double) { flows[from] = {}; });
+
+    SlidingWalls{problem, slab, conditions, nodes}.add_flows(Y, flows);
 
     for (const BoundaryNodes::Constraint &constraint : nodes.constraints)
       for (unsigned int k = 0; k < Padded::size; ++k)

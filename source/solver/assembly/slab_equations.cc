@@ -36,6 +36,7 @@ namespace pentaflow::inline solver
           ShockCapturing::create(problem, first, jacobian.sparsity, boundary) :
           nullptr)
     , condenser(first, jacobian.sparsity)
+    , stream_means(problem, conditions, boundary)
     , seepage(problem)
   {
   }
@@ -59,8 +60,9 @@ namespace pentaflow::inline solver
       distances = wall_distances(next, conditions);
     if (capturing)
       capturing->begin();
-    if (next.cell_type == Slab::Cells::steady)
-      inflow_means = InflowMeans(next, variables, conditions, boundary);
+    stream_means.begin(next);
+    if (next.cell_type != Slab::Cells::steady)
+      measure_exhausts(problem, next, conditions, Y_before, boundary);
     age.begin(next);
   }
 
@@ -120,15 +122,12 @@ namespace pentaflow::inline solver
       capturing->add(*slab, assembly);
     guard.add(problem, *slab, jacobian.sparsity, assembly);
     seepage.add(assembly);
-    inflow_means.measure(assembly.Y, boundary);
+    stream_means.measure(assembly.Y);
     if (slab->cell_type == Slab::Cells::steady)
       measure_exhausts(problem, *slab, conditions, assembly.Y, boundary);
     add_lateral_terms(problem, *slab, conditions, boundary, assembly);
     if (assembly.jacobian != nullptr)
-      inflow_means.linearize(boundary, [&](const std::span<double> rows) {
-        add_lateral_terms(
-          problem, *slab, conditions, boundary, {assembly.Y, rows});
-      });
+      stream_means.linearize(assembly.Y);
   }
 
   void
@@ -232,7 +231,7 @@ namespace pentaflow::inline solver
   FarCoupling
   SlabEquations::far_coupling(const std::span<const double> Y)
   {
-    if (!are_rates_linearized && inflow_means.empty() && !seepage.is_on())
+    if (!are_rates_linearized && stream_means.empty() && !seepage.is_on())
       return {};
     return
       [this, Y, dY = std::vector<double>(), change = std::vector<double>()](
@@ -244,7 +243,7 @@ namespace pentaflow::inline solver
         change.assign(dY.size(), 0);
         if (are_rates_linearized)
           capturing->add_change(*slab->nodes, dY, change);
-        inflow_means.add_change(dY, change);
+        stream_means.add_change(dY, change);
         seepage.add_change(dY, change);
         constrain(change, Y, false);
         scaling.scale_residual(change);

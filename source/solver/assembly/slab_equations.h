@@ -6,7 +6,6 @@
 
 #include "boundary_nodes.h"
 #include "hanging_nodes.h"
-#include "inflow_means.h"
 #include "seepage.h"
 #include "solver/continuation/pseudo_time.h"
 #include "solver/diffusion/positivity_guard.h"
@@ -15,6 +14,7 @@
 #include "solver/nonlinear/jacobian_age.h"
 #include "solver/nonlinear/scaling.h"
 #include "solver/turbulence/eddy_terms.h"
+#include "stream_means.h"
 
 namespace pentaflow::inline solver
 {
@@ -167,7 +167,7 @@ namespace pentaflow::inline solver
     MatrixCondenser                 condenser;
     bool                            are_rates_linearized = false;
 
-    InflowMeans inflow_means;
+    StreamMeans stream_means;
     Seepage     seepage;
   };
 } // namespace pentaflow::inline solver

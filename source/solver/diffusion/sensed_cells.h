@@ -41,7 +41,7 @@ namespace pentaflow::inline solver
       batch.template gather_vertices<dim>(slab, vertices);
       for (unsigned int lane = 0; lane < batch.width; ++lane)
         if (std::ranges::any_of(batch.nodes[lane], [&](const Index node) {
-              return boundary.is_on_wall(node);
+              return boundary.has_friction(node);
             }))
           set_lane(at_wall, lane, 1.0);
     }

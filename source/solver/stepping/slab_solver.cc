@@ -8,10 +8,10 @@
 
 #include "sealed_masses.h"
 #include "solver/assembly/passages.h"
+#include "solver/assembly/surface_values.h"
 #include "solver/continuation/continuation.h"
 #include "solver/nonlinear/newton.h"
 #include "solver/turbulence/layer_guess.h"
-#include "solver/turbulence/wall_units.h"
 
 namespace pentaflow::inline solver
 {
@@ -125,34 +125,32 @@ namespace pentaflow::inline solver
         slab.start_time,
         ", first-order diffusion is added wherever the pressure or "
         "the temperature would else turn negative, or not settle."));
-    std::function<std::vector<double>(unsigned int)> y_plus;
-    if (problem.scheme.turbulence.is_on)
-      y_plus = [&](const unsigned int boundary) {
-        return wall_units(*equations, Y, passed, boundary);
-      };
 
-    if (y_plus && !has_told_of_height)
-      if (const std::string advice = advise_wall_law(*equations, Y, passed);
+    Snapshot parted;
+    if (problem.scheme.turbulence.is_on)
+      set_unknowns(parted, problem.variables(), {Y.begin(), Y.end()});
+    const std::vector<Passage> means  = passages.means();
+    const SolvedSlab           solved = {
+                slab,
+      problem.scheme.turbulence.is_on ? parted.values : Y,
+                top,
+                means,
+                [&](const unsigned int boundary) { return passages.densities(boundary); },
+                outcome.steps,
+                outcome.linear_iterations,
+                parted.eddies,
+                equations->distances,
+                [&](const unsigned int boundary) {
+        return surface_values(
+          *equations, Y, passages.densities(boundary), boundary);
+      }};
+    if (problem.scheme.turbulence.is_on && !has_told_of_height)
+      if (const std::string advice = advise_wall_law(*equations, solved);
           !advice.empty())
         {
           has_told_of_height = true;
           observer.note(advice);
         }
-
-    Snapshot parted;
-    if (problem.scheme.turbulence.is_on)
-      set_unknowns(parted, problem.variables(), {Y.begin(), Y.end()});
-    observer.solved({slab,
-                     problem.scheme.turbulence.is_on ? parted.values : Y,
-                     top,
-                     passages.means(),
-                     [&](const unsigned int boundary) {
-                       return passages.densities(boundary);
-                     },
-                     outcome.steps,
-                     outcome.linear_iterations,
-                     parted.eddies,
-                     equations->distances,
-                     y_plus});
+    observer.solved(solved);
   }
 } // namespace pentaflow::inline solver

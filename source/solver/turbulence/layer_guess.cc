@@ -1,5 +1,6 @@
 #include "layer_guess.h"
 
+#include <pentaflow/boundary/inner_layer.h>
 #include <pentaflow/physics/spalart_allmaras.h>
 
 #include "solver/assembly/places.h"
@@ -18,15 +19,6 @@ namespace pentaflow::inline solver
         if (equations.conditions[share.boundary]->traits().is_wall)
           bounds.add(slab.points[share.point]);
       return over_ranks(bounds, slab.nodes->communicator());
-    }
-
-    /// The speed at a height @p y, both in wall units, by Reichardt's law.
-    double
-    inner_speed(const double y)
-    {
-      constexpr double kappa = SpalartAllmaras::kappa;
-      return std::log1p(kappa * y) / kappa +
-             7.8 * (1 - std::exp(-y / 11) - y / 11 * std::exp(-y / 3));
     }
   } // namespace
 
@@ -67,14 +59,20 @@ namespace pentaflow::inline solver
         if (d >= thickness)
           continue;
 
+        // Where the gas slides, it has the speed of a height above the wall.
+        const double height = d * friction / nu;
+        const double speed_height =
+          equations.boundary.has_friction(node) && d > 0 ?
+            slip_height(height / wall_law_offset(1)).value :
+            height;
+
         double *const unknowns = &Y[node * variables.size()];
         for (unsigned int i = 0; i < variables.dimension; ++i)
           unknowns[Variables::velocity(i)] *=
-            inner_speed(d * friction / nu) /
-            inner_speed(thickness * friction / nu);
-        unknowns[variables.eddy()] = std::max(
-          unknowns[variables.eddy()] * std::min(1.0, d * friction / nu / 10),
-          SpalartAllmaras::kappa * friction * d * (1 - d / thickness));
+            inner_speed(speed_height) / inner_speed(thickness * friction / nu);
+        unknowns[variables.eddy()] =
+          std::max(unknowns[variables.eddy()] * std::min(1.0, height / 10),
+                   SpalartAllmaras::kappa * friction * d * (1 - d / thickness));
       }
   }
 } // namespace pentaflow::inline solver

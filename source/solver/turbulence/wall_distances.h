@@ -7,8 +7,8 @@ namespace pentaflow::inline solver
 {
   /**
    * Collective. For each node of a @p slab: how far it is from the nearest wall
-   * at its own time, also across periodic boundaries. A wall law's true wall
-   * lies behind its facets.
+   * at its own time, also across periodic boundaries. Under a wall law it is at
+   * least wall_law_offset().
    *
    * Each rank gets the facets of all walls, and searches for its own nodes.
    */

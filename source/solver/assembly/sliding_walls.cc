@@ -1,0 +1,141 @@
+#include "sliding_walls.h"
+
+#include <pentaflow/geometry/vectors.h>
+#include <pentaflow/physics/flow_sums.h>
+#include <pentaflow/physics/spalart_allmaras.h>
+
+namespace pentaflow::inline solver
+{
+  namespace
+  {
+    /// The model's variable under a wall law, and the rate at which a penalty
+    /// holds it there.
+    struct EddyPenalty
+    {
+      EddyPenalty(const Condition::GasState     &gas,
+                  const Condition::WallExchange &exchange,
+                  const double                   height)
+      {
+        // This leaves an error of about a hundredth.
+        constexpr double stiffness = 100;
+        const double     offset    = wall_law_offset(height);
+        wanted = SpalartAllmaras::kappa * offset * exchange.friction_velocity;
+        rate =
+          stiffness / height *
+          SpalartAllmaras::diffusivity(wanted, gas.transport().mu * gas.by_rho);
+      }
+
+      Condition::Number wanted, rate;
+    };
+
+    Condition::GasState
+    state_at(const Problem                &problem,
+             const std::span<const double> Y,
+             const Index                   node)
+    {
+      return {problem.gas,
+              Formulation::conservative,
+              as_variables(padded(Y, node, problem.variables()))};
+    }
+  } // namespace
+
+  bool
+  SlidingWalls::slides(const BoundaryNodes::Share &share) const
+  {
+    return conditions[share.boundary]->traits().slides && share.area > 0;
+  }
+
+  Condition::WallExchange
+  SlidingWalls::exchange(const BoundaryNodes::Share   &share,
+                         const std::span<const double> Y) const
+  {
+    Condition::WallExchange result;
+    try
+      {
+        result = conditions[share.boundary]->exchange(
+          state_at(problem, Y, share.node),
+          {slab.points[share.point],
+           direction_of(spatial_part(share.normal)),
+           share.height,
+           spatial_part(share.velocity),
+           problem.scheme.turbulence.prandtl_number});
+      }
+    catch (const Error &error)
+      {
+        throw boundary_error(
+          slab, share.boundary, slab.points[share.point], error.what());
+      }
+
+    const BoundaryNodes::Mask imposed = nodes.constraint_at(share.node).imposed;
+    for (unsigned int i = 0; i < 3; ++i)
+      if (imposed[Variables::velocity(i)])
+        result.force[i] = 0.0;
+    if (imposed[Padded::temperature])
+      result.heat = 0.0;
+    return result;
+  }
+
+  void
+  SlidingWalls::add(const Assembly &assembly) const
+  {
+    const Variables   variables = problem.variables();
+    const std::size_t n         = variables.size();
+    for (const BoundaryNodes::Share &share : nodes.shares)
+      {
+        if (!slides(share) || (assembly.wanted_nodes != nullptr &&
+                               !(*assembly.wanted_nodes)[share.node]))
+          continue;
+        double *const block =
+          assembly.jacobian == nullptr ?
+            nullptr :
+            assembly.jacobian->block(
+              assembly.jacobian->sparsity.position(share.node, share.node));
+        const auto add_row = [&](const unsigned int       row,
+                                 const Condition::Number &flux) {
+          assembly.residual[share.node * n + row] += share.area * flux.value;
+          for (unsigned int k = 0; block != nullptr && k < variables.n_of_gas();
+               ++k)
+            block[k * n + row] +=
+              share.area * flux.derivatives[padded_index(k, slab.dimension)];
+        };
+
+        const Condition::GasState gas =
+          state_at(problem, assembly.Y, share.node);
+        const Condition::WallExchange passed = exchange(share, assembly.Y);
+        for (unsigned int i = 0; i < slab.dimension; ++i)
+          add_row(Variables::velocity(i), passed.force[i]);
+
+        // The reduced form has no kinetic energy to lose.
+        Condition::Number energy =
+          passed.heat + dot(passed.force, passed.velocity);
+        if (problem.scheme.formulation != Formulation::conservative)
+          energy -= dot(passed.force, gas.u);
+        add_row(variables.energy(), energy);
+
+        if (!conditions[share.boundary]->traits().has_wall_law)
+          continue;
+        const auto [wanted, rate] = EddyPenalty(gas, passed, share.height);
+        const unsigned int eddy   = variables.eddy();
+        add_row(eddy, rate * (assembly.Y[share.node * n + eddy] - wanted));
+        if (block != nullptr)
+          block[eddy * n + eddy] += share.area * rate.value;
+      }
+  }
+
+  void
+  SlidingWalls::add_flows(const std::span<const double> Y,
+                          const std::span<Flow>         flows) const
+  {
+    for (std::size_t s = 0; s < flows.size(); ++s)
+      if (const BoundaryNodes::Share &share = nodes.shares[s]; slides(share))
+        {
+          const Condition::WallExchange passed = exchange(share, Y);
+          Flow                          flow;
+          flow.heat = flow.conduction = passed.heat.value;
+          for (std::size_t i = 0; i < 3; ++i)
+            flow.force[i] = flow.viscous_force[i] = passed.force[i].value;
+          flow.power = dot(flow.force, passed.velocity);
+          add_flow(flows[s], share.area, flow);
+        }
+  }
+} // namespace pentaflow::inline solver

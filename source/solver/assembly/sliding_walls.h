@@ -1,0 +1,42 @@
+#pragma once
+
+#include <pentaflow/physics/flow.h>
+#include <pentaflow/solver/interior_terms.h>
+
+#include "boundary_nodes.h"
+
+namespace pentaflow::inline solver
+{
+  /**
+   * What the gas hands to the walls along which it slides. That is taken at the
+   * nodes: on thin cells it is a stiff penalty, which would else make the slip
+   * oscillate from node to node.
+   *
+   * The functions throw an input error, on this rank, where a wall's fields are
+   * unfit.
+   */
+  struct SlidingWalls
+  {
+    /// For each unit of area, at a share of such a wall. What another boundary
+    /// imposes at the node is left to that one.
+    Condition::WallExchange
+    exchange(const BoundaryNodes::Share &share,
+             std::span<const double>     Y) const;
+
+    /// Whether a @p share has an exchange().
+    bool
+    slides(const BoundaryNodes::Share &share) const;
+
+    void
+    add(const Assembly &assembly) const;
+
+    /// Adds to the @p flows of the shares.
+    void
+    add_flows(std::span<const double> Y, std::span<Flow> flows) const;
+
+    const Problem                        &problem;
+    const Slab                           &slab;
+    const std::vector<const Condition *> &conditions;
+    const BoundaryNodes                  &nodes;
+  };
+} // namespace pentaflow::inline solver
