@@ -95,6 +95,20 @@ namespace pentaflow::inline boundary
       Profile temperatures;
     };
 
+    /// The model's variable over the viscosity, on a cell of some @p height in
+    /// wall units. It is the layer's at the offset, but fades on cells that
+    /// resolve the viscous layer, where its steep rise from rest would only
+    /// hinder Newton's method.
+    Number
+    eddy_at_face(const Number &height)
+    {
+      // The slip does not depend on it below a height of 5.
+      constexpr double resolved = 3;
+      const Number     power    = pow(height * (1 / resolved), 4);
+      return SpalartAllmaras::kappa * wall_law_offset(1) * height * power /
+             (1.0 + power);
+    }
+
     /// The gas's velocity, less the wall's.
     Vector<3, Number>
     slip_of(const Condition::GasState &gas, const Condition::WallSite &site)
@@ -141,8 +155,8 @@ namespace pentaflow::inline boundary
         const Conduction conduction(to_heat, work, gas.T, wall);
 
         exchange = {.heat = wall.temperature ? conduction.into_wall : 0.0,
-                    .friction_velocity = height / by_speed,
-                    .temperature       = conduction.wall_temperature.value};
+                    .eddy = eddy_at_face(height) * nu,
+                    .temperature = conduction.wall_temperature.value};
         add(exchange.force, friction, slip);
         temperatures        = conduction.temperatures;
         equivalent_reynolds = equivalent_reynolds / (friction * resistance);

@@ -147,8 +147,8 @@ namespace pentaflow::inline boundary
       Vector<3, Number> force = {};
       /// Besides the heat_flux().
       Number heat = 0.0;
-      /// Only of a wall law.
-      Number friction_velocity = 0.0;
+      /// Under a wall law, the turbulence model's variable at the face.
+      Number eddy = 0.0;
       /// The wall's own.
       double temperature = 0;
       /// The wall's, at which the force does its work.

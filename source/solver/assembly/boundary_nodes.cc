@@ -240,8 +240,8 @@ namespace pentaflow::inline solver
         {
           while (end < shares.size() && shares[end].node == shares[first].node)
             ++end;
-          if (const Constraint constraint = settle(slab, first, end);
-              constraint.imposed.any())
+          const Constraint constraint = settle(slab, first, end);
+          if (constraint.imposed.any() || shares[first].height > 0)
             constraints.push_back(constraint);
         }
     });

@@ -168,7 +168,8 @@ namespace pentaflow::inline solver
     }
 
     /// By node, then boundary.
-    std::vector<Share>      shares;
+    std::vector<Share> shares;
+    /// Of the nodes where anything is imposed, and of all on walls.
     std::vector<Constraint> constraints;
 
     /// Of each boundary: see StreamMeans, measure_exhausts(),

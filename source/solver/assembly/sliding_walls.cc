@@ -2,32 +2,11 @@
 
 #include <pentaflow/geometry/vectors.h>
 #include <pentaflow/physics/flow_sums.h>
-#include <pentaflow/physics/spalart_allmaras.h>
 
 namespace pentaflow::inline solver
 {
   namespace
   {
-    /// The model's variable under a wall law, and the rate at which a penalty
-    /// holds it there.
-    struct EddyPenalty
-    {
-      EddyPenalty(const Condition::GasState     &gas,
-                  const Condition::WallExchange &exchange,
-                  const double                   height)
-      {
-        // This leaves an error of about a hundredth.
-        constexpr double stiffness = 100;
-        const double     offset    = wall_law_offset(height);
-        wanted = SpalartAllmaras::kappa * offset * exchange.friction_velocity;
-        rate =
-          stiffness / height *
-          SpalartAllmaras::diffusivity(wanted, gas.transport().mu * gas.by_rho);
-      }
-
-      Condition::Number wanted, rate;
-    };
-
     Condition::GasState
     state_at(const Problem                &problem,
              const std::span<const double> Y,
@@ -114,9 +93,14 @@ namespace pentaflow::inline solver
 
         if (!conditions[share.boundary]->traits().has_wall_law)
           continue;
-        const auto [wanted, rate] = EddyPenalty(gas, passed, share.height);
-        const unsigned int eddy   = variables.eddy();
-        add_row(eddy, rate * (assembly.Y[share.node * n + eddy] - wanted));
+
+        // A penalty far above any diffusion holds the model's variable.
+        constexpr double        stiffness = 100;
+        const Condition::Number rate =
+          stiffness *
+          (gas.c + gas.transport().mu * gas.by_rho * (1 / share.height));
+        const unsigned int eddy = variables.eddy();
+        add_row(eddy, rate * (assembly.Y[share.node * n + eddy] - passed.eddy));
         if (block != nullptr)
           block[eddy * n + eddy] += share.area * rate.value;
       }
