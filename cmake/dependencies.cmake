@@ -1,6 +1,12 @@
 # Finds what pentaflow needs beside deal.II, and gathers the flags of all its
 # units in the interface target pentaflow_settings.
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12)
+  message(FATAL_ERROR "pentaflow needs GCC 12 or later, and ${CMAKE_CXX_COMPILER} is "
+    "GCC ${CMAKE_CXX_COMPILER_VERSION}. Configure a new build folder with "
+    "-DCMAKE_CXX_COMPILER=g++-12.")
+endif()
+
 foreach(feature MPI P4EST TRILINOS METIS)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "pentaflow needs a deal.II built with ${feature}.")
