@@ -54,6 +54,15 @@ namespace pentaflow::inline output
       throw last_error(path);
   }
 
+  OutputFile::OutputFile(fs::path name, Shared /*tag*/)
+    : path(std::move(name))
+    , n_bytes(0)
+    , descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC))
+  {
+    if (descriptor < 0)
+      throw last_error(path);
+  }
+
   OutputFile::~OutputFile()
   {
     if (descriptor >= 0)
@@ -65,16 +74,35 @@ namespace pentaflow::inline output
   {
     // In one piece, so that a kill does not fall between the two.
     if (footer.empty())
-      write_at_end(text);
+      seek_and_write(n_bytes, text);
     else
-      write_at_end(concatenate(text, footer));
+      seek_and_write(n_bytes, concatenate(text, footer));
     n_bytes += text.size();
   }
 
   void
-  OutputFile::write_at_end(const std::string_view text) const
+  OutputFile::write_at(const std::uint64_t    offset,
+                       const std::string_view text) const
   {
-    if (lseek(descriptor, static_cast<off_t>(n_bytes), SEEK_SET) < 0)
+    if (text.empty())
+      return;
+
+    // Without the lock, NFS may write whole pages back, over another machine's
+    // bytes. Where there are no locks, the write goes ahead all the same.
+    struct flock range = {};
+    range.l_type       = F_WRLCK;
+    range.l_whence     = SEEK_SET;
+    range.l_start      = static_cast<off_t>(offset);
+    range.l_len        = static_cast<off_t>(text.size());
+    fcntl(descriptor, F_SETLK, &range);
+    seek_and_write(offset, text);
+  }
+
+  void
+  OutputFile::seek_and_write(const std::uint64_t    offset,
+                             const std::string_view text) const
+  {
+    if (lseek(descriptor, static_cast<off_t>(offset), SEEK_SET) < 0)
       throw last_error(path);
     for (std::string_view rest = text; !rest.empty();)
       if (const ssize_t written = write(descriptor, rest.data(), rest.size());

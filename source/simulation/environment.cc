@@ -53,9 +53,6 @@ namespace pentaflow
   Environment::Environment()
   {
     shorten_start_up();
-    // We share no file pointers, and this component of Open MPI 4 overruns a
-    // buffer on a long path.
-    setenv("OMPI_MCA_sharedfp", "^lockedfile", keep_users_value);
     libraries = std::make_unique<Libraries>();
   }
 

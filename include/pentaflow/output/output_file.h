@@ -17,6 +17,14 @@ namespace pentaflow::inline output
   public:
     /// Goes on after the first @p n_kept bytes, and drops all others.
     explicit OutputFile(std::filesystem::path name, std::uint64_t n_kept = 0);
+
+    /// Opens a file of which other ranks write other parts, for write_at().
+    struct Shared
+    {
+    };
+
+    OutputFile(std::filesystem::path name, Shared);
+
     OutputFile(const OutputFile &) = delete;
     OutputFile &
     operator=(const OutputFile &) = delete;
@@ -26,7 +34,11 @@ namespace pentaflow::inline output
     void
     append(std::string_view text, std::string_view footer = {});
 
-    /// Waits until what was appended would outlast a loss of power.
+    /// Leaves the bytes before and after the @p text alone.
+    void
+    write_at(std::uint64_t offset, std::string_view text) const;
+
+    /// Waits until what was written would outlast a loss of power.
     void
     sync() const;
 
@@ -43,7 +55,7 @@ namespace pentaflow::inline output
 
   private:
     void
-    write_at_end(std::string_view text) const;
+    seek_and_write(std::uint64_t offset, std::string_view text) const;
 
     std::filesystem::path path;
     std::uint64_t         n_bytes;
