@@ -30,7 +30,11 @@ def same_name(first: str, second: str) -> bool:
 
 def unquoted(text: str) -> str:
     is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'"
-    return text[1:-1] if is_quoted else text
+    return text[1:-1].replace(2 * text[0], text[0]) if is_quoted else text
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
 
 
 def decoded(content: bytes) -> str:

@@ -10,12 +10,12 @@ import subprocess
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
 from .errors import Error, InputError, ProgramNotFound, ResultError, SolverError, Stopped
-from .parameters import Setting, path_in, read_settings, same_name, with_constants
+from .parameters import Setting, path_in, quoted, read_settings, same_name, with_constants
 from .program import find_program
 from .result import PathLike, Result, Sweep, load
 
@@ -24,6 +24,8 @@ Settings = Mapping[str, object]
 # The program separates the components of these by ';', and other lists by ','.
 VECTOR = re.compile(r"(velocity|force|gravity|momentum|translation|mapping)\s*$", re.IGNORECASE)
 FAILURES = {kind.status: kind for kind in (InputError, SolverError, Stopped)}
+# In letters. Linux takes 131,072 bytes in an argument, and a letter may need four.
+LONGEST_ARGUMENTS = 30_000
 
 
 def run(
@@ -72,7 +74,7 @@ def as_text(value: object, separator: str = ", ") -> str:
     if isinstance(value, (bool, np.bool_)):
         return "true" if value else "false"
     if isinstance(value, os.PathLike):
-        return f'"{os.fspath(value)}"'
+        return quoted(os.fspath(value))
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if isinstance(value, str) or not isinstance(value, Iterable):
@@ -124,13 +126,25 @@ def launcher(ranks: int) -> list[str]:
     return [*words, "-n", str(int(ranks))]
 
 
+def with_long_settings_in(file: IO[bytes], command: list[str]) -> list[str]:
+    """If the command is too long, moves its settings to the file that is its standard input."""
+    if sum(map(len, command)) <= LONGEST_ARGUMENTS:
+        return command
+    for word in command:
+        if word.startswith("--set="):
+            file.write(os.fsencode(" ".join(word.removeprefix("--set=").splitlines())) + b"\n")
+    file.seek(0)
+    return [*(word for word in command if not word.startswith("--set=")), "--set=-"]
+
+
 def execute(command: list[str], quiet: bool) -> str:
     """Returns what the program has printed, or raises its error."""
     lines = []
-    with tempfile.TemporaryFile() as errors:
+    with tempfile.TemporaryFile() as errors, tempfile.TemporaryFile() as piped:
+        command = with_long_settings_in(piped, command)
         with subprocess.Popen(
             command,
-            stdin=subprocess.DEVNULL,
+            stdin=piped,
             stdout=subprocess.PIPE,
             stderr=errors,
             encoding="utf-8",

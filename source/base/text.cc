@@ -45,7 +45,8 @@ namespace pentaflow::inline base
     }
 
     /// The end of the quotation that opens at @p i, or else @p i. A quote
-    /// inside a word, or one that is never closed, is an ordinary letter.
+    /// inside a word, or one that is never closed, is an ordinary letter. So is
+    /// a doubled one within the quotation, as in CSV.
     std::size_t
     skip_quotation(const std::string &text, const std::size_t i)
     {
@@ -53,7 +54,9 @@ namespace pentaflow::inline base
       if ((text[i] != '"' && text[i] != '\'') ||
           (i > 0 && before_item.find(text[i - 1]) == std::string_view::npos))
         return i;
-      const std::size_t end = text.find(text[i], i + 1);
+      std::size_t end = text.find(text[i], i + 1);
+      while (end != std::string::npos && text[end + 1] == text[i])
+        end = text.find(text[i], end + 2);
       return end == std::string::npos ? i : end;
     }
   } // namespace
@@ -170,9 +173,11 @@ namespace pentaflow::inline base
   std::string
   unquote(const std::string &text)
   {
-    if (text.size() >= 2 && skip_quotation(text, 0) == text.size() - 1)
-      return text.substr(1, text.size() - 2);
-    return text;
+    if (text.size() < 2 || skip_quotation(text, 0) != text.size() - 1)
+      return text;
+    return boost::replace_all_copy(text.substr(1, text.size() - 2),
+                                   std::string(2, text[0]),
+                                   text.substr(0, 1));
   }
 
   std::string
@@ -184,6 +189,6 @@ namespace pentaflow::inline base
     for (const char mark : {'"', '\''})
       if (text.find(mark) == std::string::npos)
         return mark + text + mark;
-    return text;
+    return '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
   }
 } // namespace pentaflow::inline base

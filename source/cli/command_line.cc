@@ -1,8 +1,13 @@
 #include "command_line.h"
 
+#include <pentaflow/base/communicator.h>
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
 
 #include <boost/program_options.hpp>
+
+#include <iostream>
 
 namespace pentaflow::inline cli
 {
@@ -20,7 +25,8 @@ namespace pentaflow::inline cli
         ("output", po::value<std::string>()->value_name("DIR"),
          "the result folder (default: output/ and the file's stem)")
         ("set", po::value<Words>()->value_name("NAME=VALUE"),
-         "override a parameter, as in --set 'Time/Slabs=100'; may be repeated")
+         "override a parameter, as in --set 'Time/Slabs=100'; may be repeated. "
+         "With --set -, each line of the standard input is such a setting")
         ("check",
          "read everything, describe the mesh and the memory needed, and stop")
         ("resume", "go on from the newest checkpoint in the result folder")
@@ -61,6 +67,44 @@ namespace pentaflow::inline cli
         }
       return values;
     }
+
+    /// Collective, since a launcher gives the standard input to the root alone.
+    Words
+    piped_settings()
+    {
+      // With more, parameters.prm would pass the limit of a parameter file.
+      constexpr std::streamsize most_bytes = 900'000;
+
+      const Communicator comm;
+      std::string        text;
+      if (comm.is_root())
+        {
+          text.resize(most_bytes + 1);
+          text.resize(std::cin.read(text.data(), most_bytes + 1).gcount());
+        }
+      text = comm.broadcast(text);
+      if (std::ssize(text) > most_bytes)
+        throw input_error("The settings on the standard input pass their limit "
+                          "of 900 kB. Give fewer values, or fewer digits.");
+
+      Words lines = decode_lines(text);
+      std::erase_if(lines, [](const auto &line) { return trim(line).empty(); });
+      if (lines.empty())
+        throw input_error("--set - finds nothing on the standard input. Give "
+                          "it a line NAME=VALUE for each setting.");
+      return lines;
+    }
+
+    Words
+    settings_in(const Words &arguments)
+    {
+      Words settings;
+      for (const std::string &argument : arguments)
+        for (std::string &setting :
+             argument == "-" ? piped_settings() : Words{argument})
+          settings.push_back(std::move(setting));
+      return settings;
+    }
   } // namespace
 
   CommandLine
@@ -93,7 +137,7 @@ namespace pentaflow::inline cli
       command.action = Action::check;
     command.input.resumes = values.contains("resume");
     if (values.contains("set"))
-      command.input.settings = values["set"].as<Words>();
+      command.input.settings = settings_in(values["set"].as<Words>());
     if (values.contains("output"))
       {
         command.input.output = values["output"].as<std::string>();
