@@ -205,7 +205,8 @@ namespace pentaflow::inline solver
         // A smooth update comes from a tiny residual, and may well leave a
         // larger one. What counts then is how much of an update is left.
         if (mismatch > StepControl::worst_mismatch && size.change < 0.5)
-          if (auto second = newton.second_update(coupling); !second.empty())
+          if (auto second = newton.second_update(coupling);
+              slab.nodes->communicator().any(!second.empty()))
             {
               levels.drop(second);
               if (const double left = norm(second) / norm(newton.update);

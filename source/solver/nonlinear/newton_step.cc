@@ -286,7 +286,9 @@ namespace pentaflow::inline solver
                      const std::span<const double>  Y)
   {
     std::function<std::vector<Passage>()> passed;
-    if (slab.cell_type == Slab::Cells::steady && !Y.empty())
+    // A rank without gas has no values, but must help to sum the flows.
+    if (slab.cell_type == Slab::Cells::steady &&
+        slab.nodes->communicator().any(!Y.empty()))
       passed = [&] { return steady_flows(Y); };
     if (first_residual == 0)
       first_residual = residual;
