@@ -125,6 +125,17 @@ def cycle_table(result: Result) -> str:
     return paragraph(words) + table(header, rows)
 
 
+def unconverged_table(result: Result) -> str:
+    """What a failed steady run had come to, but for flows that are zero."""
+    rows = [
+        (name, each["last"], each["mean"], each["scatter"])
+        for name, each in sorted(result.unconverged.items(), key=lambda item: "/" in item[0])
+        if any(each.values())
+    ]
+    words = "These values are not converged. The mean and the scatter are those of the last steps."
+    return paragraph(words) + table(["", "last", "mean", "scatter"], rows) if rows else ""
+
+
 def run_sections(result: Result) -> Iterator[tuple[str, str]]:
     def at_end(name: str) -> str:
         if not result.has_rows(name):
@@ -192,6 +203,7 @@ def page(result: Result, pictures: Sequence[Picture], remarks: Sequence[str]) ->
     sections = [
         ("Notes", f"<ul>{notes}</ul>" if notes else ""),
         ("Figures", figures),
+        ("Not converged", unconverged_table(result)),
         first,
         ("Pictures", shown + folded("Each field by itself", details)),
         *others,

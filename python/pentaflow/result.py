@@ -73,6 +73,14 @@ class Result:
         return {name: np.nan if value is None else value for name, value in figures.items()}
 
     @property
+    def unconverged(self) -> dict[str, dict[str, float]]:
+        """The `last` value, `mean` and `scatter` of each force and flow of a failed steady run."""
+        return {
+            name: {key: np.nan if value is None else value for key, value in values.items()}
+            for name, values in self.summary.get("unconverged", {}).items()
+        }
+
+    @property
     def notes(self) -> list[str]:
         return list(self.summary.get("notes", []))
 

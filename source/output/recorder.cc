@@ -142,9 +142,11 @@ namespace pentaflow::inline output
   Recorder::folder()
   {
     Folder &result = result_folder;
-    if (std::exchange(is_open, true))
+    if (is_open)
       return result;
 
+    settings.before_writing();
+    is_open = true;
     if (resumed_file.empty())
       {
         // A run that starts from its own folder must not lose that state.

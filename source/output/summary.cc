@@ -105,6 +105,9 @@ namespace pentaflow::inline output
         if (!summary.adaptation->cycles.empty())
           json["cycles"] = cycles_of(summary);
       }
+    for (const auto &[name, value] : summary.unconverged)
+      json["unconverged"][name] = {
+        {"last", value.last}, {"mean", value.mean}, {"scatter", value.scatter}};
     if (!summary.error.empty())
       json["error"] = summary.error;
 

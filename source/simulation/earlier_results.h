@@ -14,4 +14,10 @@ namespace pentaflow::inline simulation
   /// Whether the run in the folder had the same parameters.
   bool
   has_same_input(const Setup &setup, const Communicator &comm);
+
+  /// Collective. The name of a setting of the problem that has changed, if
+  /// the run in the result folder has no time left to which it could apply.
+  /// Else empty.
+  std::string
+  change_after_end(const Setup &setup, const Communicator &comm);
 } // namespace pentaflow::inline simulation

@@ -25,6 +25,14 @@ namespace pentaflow::inline simulation
         print(note);
     }
 
+    /// For one that holds whatever becomes of the mesh.
+    void
+    add_lasting(const std::string &note)
+    {
+      if (!holds_back || kinds.insert(kind_of(note)).second)
+        print(note);
+    }
+
     void
     discard()
     {
@@ -35,21 +43,23 @@ namespace pentaflow::inline simulation
     release()
     {
       for (const std::string &note : held)
-        {
-          std::string kind = note;
-          std::erase_if(kind, [](const char c) {
-            return std::string_view("0123456789.e+-").find(c) !=
-                   std::string_view::npos;
-          });
-          if (kinds.insert(kind).second)
-            print(note);
-        }
+        add_lasting(note);
       held.clear();
     }
 
     bool holds_back = false;
 
   private:
+    static std::string
+    kind_of(std::string note)
+    {
+      std::erase_if(note, [](const char c) {
+        return std::string_view("0123456789.e+-").find(c) !=
+               std::string_view::npos;
+      });
+      return note;
+    }
+
     Notes                    print;
     std::vector<std::string> held;
     std::set<std::string>    kinds;

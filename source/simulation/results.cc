@@ -140,8 +140,9 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::gave_up_at(const Snapshot &iterate)
+  Results::gave_up_at(const Snapshot &iterate, const LastSteps &steps)
   {
+    summary.unconverged = steps.statistics();
     recorder.record_unsolved(iterate);
   }
 

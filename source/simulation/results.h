@@ -9,6 +9,8 @@
 #include <memory>
 #include <string>
 
+#include "last_steps.h"
+
 namespace pentaflow::inline simulation
 {
 
@@ -88,9 +90,10 @@ namespace pentaflow::inline simulation
     void
     write_mesh(double time);
 
-    /// Offers keep_last_good_state() the last iterate of a failed steady run.
+    /// Offers keep_last_good_state() the last iterate of a failed steady run,
+    /// and the summary what its last @p steps have found.
     void
-    gave_up_at(const Snapshot &iterate);
+    gave_up_at(const Snapshot &iterate, const LastSteps &steps);
 
     unsigned long
     n_slabs() const

@@ -18,15 +18,15 @@ namespace pentaflow::inline simulation
 
   Run::Run(const Setup          &settings,
            const bool            resumes,
-           const bool            is_quiet,
+           const Console        &screen,
            const Communicator   &communicator,
            std::filesystem::path guess)
     : setup(settings)
     , comm(communicator)
-    , console(comm, is_quiet)
+    , console(screen)
     , mesh_notes(console)
     , builder(setup.slab_builder(
-        comm, [this](const std::string &text) { note(text); }))
+        comm, [this](const std::string &text) { mesh_notes.add(text); }))
     , adapter(
         setup.adaptation,
         setup.problem,
@@ -37,7 +37,7 @@ namespace pentaflow::inline simulation
           mesh_notes.discard();
           return make_slab_builder(
             setup.time, mesh, comm, [this](const std::string &text) {
-              note(text);
+              mesh_notes.add(text);
             });
         },
         comm)
@@ -191,7 +191,10 @@ namespace pentaflow::inline simulation
     if (flows.empty())
       progress.iterated(iteration);
     else
-      progress.iterated(iteration, flows, results.coefficients());
+      {
+        progress.iterated(iteration, flows, results.coefficients());
+        last_steps.add(iteration, results.cycle_values(flows));
+      }
     // The first step has cleared the folder of the result that it began
     // with.
     if (std::exchange(solves_again, false))
@@ -210,7 +213,12 @@ namespace pentaflow::inline simulation
   void
   Run::note(const std::string &message)
   {
-    mesh_notes.add(message);
+    // Until a steady flow is solved, the notes tell of the way there, and the
+    // later meshes start from where that has led.
+    if (is_steady() && !front.is_top)
+      mesh_notes.add_lasting(message);
+    else
+      mesh_notes.add(message);
   }
 
   bool
@@ -297,6 +305,7 @@ namespace pentaflow::inline simulation
   {
     try
       {
+        last_steps = {};
         march->advance();
         has_failed_cycle = false;
       }
@@ -339,7 +348,10 @@ namespace pentaflow::inline simulation
                                " are kept: add --resume to go on from there.");
       }
     else if (is_steady() && effort.newton_iterations > 0)
-      results.gave_up_at(front.state);
+      {
+        results.gave_up_at(front.state, last_steps);
+        message += last_steps.description();
+      }
     results.keep_last_good_state();
     results.write_summary(account(), Summary::Status::failed, message);
     throw solver_error(message);

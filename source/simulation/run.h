@@ -16,10 +16,11 @@ namespace pentaflow::inline simulation
   {
   public:
     /// Locks the result folder. The @p settings must last. A steady run may
-    /// take the result in another folder as its @p guess.
+    /// take the result in another folder as its @p guess. The summary gets the
+    /// notes that the @p screen has printed before, too.
     Run(const Setup          &settings,
         bool                  resumes,
-        bool                  is_quiet,
+        const Console        &screen,
         const Communicator   &communicator,
         std::filesystem::path guess = {});
 
@@ -131,6 +132,7 @@ namespace pentaflow::inline simulation
     Effort                 effort;
     std::unique_ptr<March> march;
     Figures                own_figures;
+    LastSteps              last_steps;
     std::filesystem::path  guess_folder;
     bool                   may_improve_guess = false;
     bool                   solves_again      = false;

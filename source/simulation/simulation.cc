@@ -77,7 +77,8 @@ namespace pentaflow
     void
     open()
     {
-      run = std::make_unique<Run>(*setup, input.resumes, input.is_quiet, comm);
+      run = std::make_unique<Run>(
+        *setup, input.resumes, Console(comm, input.is_quiet), comm);
       look();
     }
 

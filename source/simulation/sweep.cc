@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "earlier_results.h"
 #include "run.h"
 
 namespace pentaflow::inline simulation
@@ -17,11 +18,11 @@ namespace pentaflow::inline simulation
     void
     run_to_end(const Setup        &setup,
                const bool          resumes,
-               const bool          is_quiet,
+               const Console      &console,
                const fs::path     &guess,
                const Communicator &comm)
     {
-      Run run(setup, resumes, is_quiet, comm, guess);
+      Run run(setup, resumes, console, comm, guess);
       while (!run.has_ended())
         run.advance(false);
     }
@@ -69,33 +70,26 @@ namespace pentaflow::inline simulation
       void
       run()
       {
+        folder.lock();
         // A value that is refused must be so before earlier results go.
         for (std::size_t number = 0; number < setup.sweep.values.size();
              ++number)
-          setup_of(number);
-        folder.lock();
+          {
+            const auto own = setup_of(number);
+            refuse_own_mesh(*own, comm);
+            resumes.push_back(input.resumes && may_resume(*own));
+          }
 
         std::vector<std::string> failures;
         for (std::size_t number = 0; number < setup.sweep.values.size();
              ++number)
-          try
-            {
-              run_one(number);
-            }
-          catch (const Error &error)
-            {
-              if (error.status != ExitStatus::solver_failed)
-                throw;
-              console.notes()(concatenate(
-                "The run for ", label(number), " has failed. ", error.what()));
-              failures.push_back(label(number));
-              open();
-            }
+          if (!succeeds(number))
+            failures.push_back(label(number));
 
         folder.close_growing_files();
         if (!failures.empty())
           throw solver_error(
-            "The solver has failed for ",
+            "The runs have failed for ",
             join(failures),
             ". The notes above say why, and sweep.csv has any other values.");
         console.line("\nSweep: ", (folder.path() / "sweep.csv").string());
@@ -109,11 +103,24 @@ namespace pentaflow::inline simulation
           setup.sweep.constant, " = ", setup.sweep.values[number]);
       }
 
+      fs::path
+      subfolder(const std::size_t number) const
+      {
+        return folder.path() / std::to_string(number);
+      }
+
+      Error
+      refusal(const std::size_t number, const Error &error) const
+      {
+        return input_error(
+          "For ", label(number), " of the Sweep: ", error.what());
+      }
+
       std::unique_ptr<Setup>
       setup_of(const std::size_t number) const
       {
         SimulationInput own = input;
-        own.output          = folder.path() / std::to_string(number);
+        own.output          = subfolder(number);
         own.settings.insert(
           own.settings.end(),
           {"Sweep/Constant=",
@@ -126,13 +133,12 @@ namespace pentaflow::inline simulation
           }
         catch (const Error &error)
           {
-            throw input_error(
-              "For ", label(number), " of the Sweep: ", error.what());
+            throw refusal(number, error);
           }
       }
 
       /// Not if the folder of the run with these @p settings holds that of
-      /// another value.
+      /// another value, or the completed one of another problem.
       bool
       may_resume(Setup &settings) const
       {
@@ -154,16 +160,20 @@ namespace pentaflow::inline simulation
                          value_in(settings.store.root().peek("Constants"));
             }
         });
-        if (!comm.any(is_other))
+        const std::string other =
+          comm.any(is_other) ? "value" : change_after_end(settings, comm);
+        if (other.empty())
           return true;
-        console.notes()(settings.output.directory.string() +
-                        " holds the run of another value, so this one starts "
-                        "from its beginning.");
+        console.notes()(concatenate(settings.output.directory.string(),
+                                    " holds the run of another ",
+                                    other,
+                                    ", so this one starts "
+                                    "from its beginning."));
         return false;
       }
 
-      void
-      run_one(const std::size_t number)
+      bool
+      succeeds(const std::size_t number)
       {
         console.line("\nRun ",
                      number + 1,
@@ -171,44 +181,116 @@ namespace pentaflow::inline simulation
                      setup.sweep.values.size(),
                      ": ",
                      label(number));
-        const auto own = setup_of(number);
+        const auto own             = setup_of(number);
+        bool       has_written     = false;
+        own->output.before_writing = [&] {
+          open(number);
+          has_written = true;
+        };
         try
           {
-            run_to_end(*own,
-                       input.resumes && may_resume(*own),
-                       input.is_quiet,
-                       guess,
-                       comm);
+            run_one(number, *own);
+            record(setup.sweep.values[number], subfolder(number));
+            return true;
+          }
+        catch (const Error &error)
+          {
+            // A refusal ends the sweep as long as that spares earlier results.
+            const bool is_refused = error.status == ExitStatus::bad_input;
+            if (is_refused &&
+                (!is_open || (!has_written && has_checkpoint(number))))
+              throw refusal(number, error);
+            if (!is_refused && error.status != ExitStatus::solver_failed)
+              throw;
+            console.notes()(concatenate(
+              "The run for ", label(number), " has failed. ", error.what()));
+            open(number);
+            if (is_refused || !has_written)
+              leave_failure(*own, error);
+            return false;
+          }
+      }
+
+      bool
+      has_checkpoint(const std::size_t number) const
+      {
+        std::error_code missing;
+        return comm.any(exists(subfolder(number) / newest_checkpoint, missing));
+      }
+
+      void
+      run_one(const std::size_t number, const Setup &own)
+      {
+        try
+          {
+            run_to_end(
+              own, resumes[number], Console(comm, input.is_quiet), guess, comm);
           }
         catch (const Error &error)
           {
             if (error.status != ExitStatus::solver_failed || guess.empty())
               throw;
-            console.notes()(
+            const Console second(comm, input.is_quiet);
+            second.notes()(
               "The last result was no good guess for " + label(number) +
               ". The run starts again from the initial condition.");
-            run_to_end(*own, false, input.is_quiet, {}, comm);
+            run_to_end(own, false, second, {}, comm);
           }
-        if (own->time.method == TimeSettings::Method::steady)
-          guess = own->output.directory;
-        record(setup.sweep.values[number], own->output.directory);
+        if (own.time.method == TimeSettings::Method::steady)
+          guess = own.output.directory;
       }
 
-      /// Removes an earlier sweep's table, once the input has proved fit to
-      /// run.
+      /// Removes the run in a subfolder, but for a state that ours start from.
       void
-      open()
+      clear(Folder &results) const
       {
-        if (std::exchange(is_open, true))
+        std::error_code missing;
+        results.clear(
+          equivalent(setup.problem.initial.folder, results.path(), missing) ?
+            state_file_name :
+            "");
+      }
+
+      /// For a run that has not come as far as a summary of its own.
+      void
+      leave_failure(const Setup &own, const Error &error) const
+      {
+        Summary summary;
+        summary.status    = Summary::Status::failed;
+        summary.error     = error.what();
+        summary.dimension = own.problem.dimension;
+        summary.method    = to_string(own.time.method);
+        summary.ranks     = comm.size();
+
+        Folder results(own.output.directory, comm, console.notes());
+        clear(results);
+        results.write("parameters.prm", own.parameter_text());
+        results.write(summary_file_name, to_json(summary));
+      }
+
+      /// Removes an earlier sweep's table, and its runs that are not resumed,
+      /// so that they never pass for ours. The @p present run sees to its own.
+      void
+      open(const std::size_t present)
+      {
+        if (is_open)
           return;
         folder.clear("");
+        for (std::size_t number = 0; number < resumes.size(); ++number)
+          if (std::error_code missing;
+              number != present && !resumes[number] &&
+              comm.any(is_directory(subfolder(number), missing)))
+            {
+              Folder results(subfolder(number), comm, console.notes());
+              clear(results);
+            }
         folder.write("parameters.prm", setup.parameter_text());
+        is_open = true;
       }
 
       void
       record(const double value, const fs::path &results)
       {
-        open();
         folder.on_root([&] {
           std::vector<Cells> rows = last_flows(results);
           for (std::size_t i = 1; i < rows.size(); ++i)
@@ -229,6 +311,9 @@ namespace pentaflow::inline simulation
       Console                console;
       Folder                 folder;
       bool                   is_open = false;
+
+      /// For each value, whether its run goes on from its subfolder.
+      std::vector<bool> resumes;
 
       /// Of `sweep.csv`, but the first.
       Cells columns;
@@ -266,9 +351,18 @@ namespace pentaflow::inline simulation
   {
     const Communicator comm;
     Setup              setup(input, comm);
-    if (setup.sweep.values.empty())
-      run_to_end(setup, input.resumes, input.is_quiet, {}, comm);
-    else
-      Sweep(setup, input, comm).run();
+    if (!setup.sweep.values.empty())
+      return Sweep(setup, input, comm).run();
+
+    if (const std::string name =
+          input.resumes ? change_after_end(setup, comm) : "";
+        !name.empty())
+      throw input_error("The run in ",
+                        setup.output.directory.string(),
+                        " has reached its end, so the change of ",
+                        name,
+                        " would have no effect. Give a later End time, or "
+                        "start a new run without --resume.");
+    run_to_end(setup, input.resumes, Console(comm, input.is_quiet), {}, comm);
   }
 } // namespace pentaflow::inline simulation

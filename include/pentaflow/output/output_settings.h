@@ -6,6 +6,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,10 @@ namespace pentaflow::inline output
   {
     /// Empty if the file names none; the simulation then supplies the default.
     std::filesystem::path directory;
+
+    /// Collective. Is called once the input has proved fit to run, before the
+    /// folder is first touched.
+    std::function<void()> before_writing = [] {};
 
     std::vector<double> times;
 

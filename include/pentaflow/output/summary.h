@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 
 namespace pentaflow::inline output
@@ -49,6 +50,17 @@ namespace pentaflow::inline output
     double peak_memory_mb = 0;
 
     Figures figures;
+
+    /// A force or a flow of a steady run that has failed: at the last iterate,
+    /// and its mean and standard deviation over the steps up to that.
+    struct Unconverged
+    {
+      double last;
+      double mean;
+      double scatter;
+    };
+
+    std::map<std::string, Unconverged> unconverged;
 
     /// Every note that the run has printed.
     std::vector<std::string> notes;

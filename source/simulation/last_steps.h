@@ -1,0 +1,30 @@
+#pragma once
+
+#include <pentaflow/output/summary.h>
+
+#include <deque>
+
+namespace pentaflow::inline simulation
+{
+  /// The forces and flows in the last steps of a steady run's first attempt on
+  /// a mesh. That is the attempt whose iterate a failed run leaves.
+  class LastSteps
+  {
+  public:
+    /// Takes the @p values after each step.
+    void
+    add(const Iteration &iteration, Figures values);
+
+    std::map<std::string, Summary::Unconverged>
+    statistics() const;
+
+    /// Sentences for the run's message, if there are statistics.
+    std::string
+    description() const;
+
+  private:
+    std::deque<Figures> accepted;
+    unsigned int        step           = 0;
+    bool                has_begun_anew = false;
+  };
+} // namespace pentaflow::inline simulation
