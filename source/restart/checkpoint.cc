@@ -106,9 +106,13 @@ namespace pentaflow::inline restart
                                                   "Reference temperature",
                                                   "Sutherland temperature"}};
       const auto                        gas   = numbers_of(problem.gas);
+      const char *const                 hint  = problem.gas.is_perfect() ?
+                                                  "" :
+                                                  " (a gas with a Name is the real one, unless "
+                                                  "it has Equation of state = ideal)";
       for (std::size_t i = 0; i < gas.size(); ++i)
         if (!(std::abs(gas[i] - stored.gas[i]) <= 1e-12 * std::abs(gas[i])))
-          refuse(stored, "it has another Gas/", names[i]);
+          refuse(stored, "it has another Gas/", names[i], hint);
 
       const std::vector<double> &then  = stored.gas_sample;
       const auto                 agree = [](const double a, const double b) {
@@ -120,7 +124,8 @@ namespace pentaflow::inline restart
                               then,
                               agree))
         refuse(stored,
-               "its Gas has another equation of state, or other formulas");
+               "its Gas has another equation of state, or other formulas",
+               hint);
       if (stored.is_axisymmetric != problem.scheme.is_axisymmetric())
         refuse(stored, "it has another Geometry");
       if (stored.is_turbulent != problem.scheme.turbulence.is_on)
