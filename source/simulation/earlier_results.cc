@@ -1,9 +1,11 @@
 #include "earlier_results.h"
 
+#include <pentaflow/base/encoding.h>
 #include <pentaflow/base/text.h>
 
 #include <fstream>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include "results.h"
@@ -12,34 +14,68 @@ namespace pentaflow::inline simulation
 {
   namespace
   {
-    /// Whether a setting says what is solved, and not how, how far or what is
-    /// written. Paths change when a project is moved, so they tell nothing.
+    std::string
+    stored_parameters(const Setup &setup)
+    {
+      std::ostringstream text;
+      text << std::ifstream(setup.output.directory / "parameters.prm").rdbuf();
+      return text.str();
+    }
+
+    /// The subsections, and the settings that a `parameters.prm` marks as
+    /// departing from their defaults.
+    std::vector<Statement>
+    chosen_in(const std::string &text)
+    {
+      std::vector<std::string> lines = decode_lines(text);
+      std::erase_if(lines, [](const std::string &line) {
+        return trim(line).starts_with("set ") &&
+               line.find("# default:") == std::string::npos;
+      });
+      return parse_parameter_text(join(lines, "\n"), "parameters.prm");
+    }
+
+    std::map<ParameterPath, std::string>
+    values_in(const std::string &text)
+    {
+      std::map<ParameterPath, std::string> values;
+      for (const Statement &statement :
+           parse_parameter_text(text, "parameters.prm"))
+        values[statement.path] = statement.value;
+      return values;
+    }
+
+    /// Whether a setting says what is solved, beyond the mesh and the gas,
+    /// which a checkpoint knows. Paths change when a project is moved.
     bool
     states_problem(const ParameterPath &path)
     {
-      return path[0] != "Solver" && path[0] != "Time" && path[0] != "Output" &&
-             path[0] != "Libraries" &&
+      const std::set<std::string> parts = {"Constants",
+                                           "Initial condition",
+                                           "Boundary conditions",
+                                           "Source",
+                                           "Bodies"};
+      return parts.contains(path[0]) &&
              !lower_case(path.back()).ends_with("file");
     }
 
-    /// The first such setting that differs from the one in the result folder.
+    /// One such setting in which the user departs from the completed run in the
+    /// result folder. A default that differs between releases is none.
     std::string
     changed_setting(const Setup &setup)
     {
-      const auto file = setup.output.directory / "parameters.prm";
-      if (!says_completed(setup.output.directory / summary_file_name) ||
-          !exists(file))
+      if (!says_completed(setup.output.directory / summary_file_name))
         return "";
 
-      std::map<ParameterPath, std::string> stored;
-      for (const Statement &statement : parse_parameter_file(file))
-        stored[statement.path] = statement.value;
-      for (const Statement &statement :
-           parse_parameter_text(setup.parameter_text(), "The input"))
-        if (const auto old = stored.find(statement.path);
-            old != stored.end() && old->second != statement.value &&
-            states_problem(statement.path))
-          return join(statement.path, "/");
+      const std::string then = stored_parameters(setup),
+                        now  = setup.parameter_text();
+      const auto before = values_in(then), after = values_in(now);
+      for (const std::string &text : {now, then})
+        for (const Statement &chosen : chosen_in(text))
+          if (const ParameterPath &path = chosen.path;
+              states_problem(path) && before.contains(path) &&
+              after.contains(path) && before.at(path) != after.at(path))
+            return join(path, "/");
       return "";
     }
   } // namespace
@@ -86,10 +122,7 @@ namespace pentaflow::inline simulation
   bool
   has_same_input(const Setup &setup, const Communicator &comm)
   {
-    std::ostringstream stored;
-    if (comm.is_root())
-      stored
-        << std::ifstream(setup.output.directory / "parameters.prm").rdbuf();
-    return comm.any(comm.is_root() && stored.str() == setup.parameter_text());
+    return comm.any(comm.is_root() &&
+                    stored_parameters(setup) == setup.parameter_text());
   }
 } // namespace pentaflow::inline simulation

@@ -89,7 +89,7 @@ namespace pentaflow::inline simulation
         folder.close_growing_files();
         if (!failures.empty())
           throw solver_error(
-            "The runs have failed for ",
+            "The solver has failed for ",
             join(failures),
             ". The notes above say why, and sweep.csv has any other values.");
         console.line("\nSweep: ", (folder.path() / "sweep.csv").string());
