@@ -1,19 +1,62 @@
 #include <pentaflow/geometry/simplices.h>
+#include <pentaflow/geometry/staircases.h>
 #include <pentaflow/physics/sampling.h>
 #include <pentaflow/postprocess/pieces.h>
 
+#include <algorithm>
+
 namespace pentaflow::inline postprocess
 {
+  namespace
+  {
+    /// Viewers integrate with signed volumes, so each cell is made positive.
+    void
+    add_positive_cell(Piece &piece, const std::span<const Index> corners)
+    {
+      std::ranges::copy(corners, std::back_inserter(piece.cell_points));
+      const std::size_t n    = corners.size();
+      const auto        cell = std::span(piece.cell_points).last(n);
+      if (edge_determinant(piece.dimension,
+                           piece.points,
+                           cell.first(piece.dimension + 1)) >= 0)
+        return;
+      std::swap(cell[0], cell[1]);
+      if (n > piece.dimension + 1)
+        std::swap(cell[2], cell[3]);
+    }
+
+    /// Releases of VTK disagree on which way round a wedge is positive, and
+    /// agree on tetrahedra. Neighbours split their common face alike.
+    void
+    add_tetrahedra(Piece                       &piece,
+                   const Slab                  &slab,
+                   const std::span<const Index> prism)
+    {
+      std::array<unsigned int, 3> order = {{0, 1, 2}};
+      std::ranges::sort(
+        order, {}, [&](const unsigned int i) { return slab.keys[prism[i]]; });
+      for_each_staircase(3, 2, [&](const std::span<const Stair> stairs) {
+        std::array<Index, 4> corners = {};
+        std::ranges::transform(
+          stairs, corners.begin(), [&](const Stair &stair) {
+            return prism[3 * stair.column + order[stair.row]];
+          });
+        add_positive_cell(piece, corners);
+      });
+    }
+  } // namespace
+
   Piece
   slab_piece(const Gas                    &gas,
              const Slab                   &slab,
              const std::span<const double> values)
   {
     assert(slab.dimension < 3 && slab.cell_type != Slab::Cells::steady);
-    const unsigned int dimension = slab.dimension + 1,
-                       n         = slab.points_per_cell();
-    Piece piece                  = {
-                       dimension, n, slab.end_time, slab.points, {}, gas_arrays(), {}};
+    const bool         has_wedges = slab.points_per_cell() == 6;
+    const unsigned int dimension  = slab.dimension + 1,
+                       n          = has_wedges ? 4 : slab.points_per_cell();
+    Piece piece                   = {
+                        dimension, n, slab.end_time, slab.points, {}, gas_arrays(), {}};
     for (Index p = 0; p < slab.points.size(); ++p)
       {
         piece.points[p][slab.dimension] = slab.points[p][time_axis];
@@ -26,21 +69,10 @@ namespace pentaflow::inline postprocess
       }
 
     for (Index c = 0; c < slab.n_cells(); ++c)
-      if (slab.cell_is_owned[c])
-        {
-          std::ranges::copy(slab.cell(c),
-                            std::back_inserter(piece.cell_points));
-
-          // Viewers integrate with signed volumes, so each cell is made
-          // positive.
-          const auto cell = std::span(piece.cell_points).last(n);
-          if (edge_determinant(
-                dimension, piece.points, cell.first(dimension + 1)) >= 0)
-            continue;
-          std::swap(cell[0], cell[1]);
-          if (n > dimension + 1)
-            std::swap(cell[n / 2], cell[n / 2 + 1]);
-        }
+      if (slab.cell_is_owned[c] && has_wedges)
+        add_tetrahedra(piece, slab, slab.cell(c));
+      else if (slab.cell_is_owned[c])
+        add_positive_cell(piece, slab.cell(c));
     return piece;
   }
 } // namespace pentaflow::inline postprocess
