@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "arcs.h"
+
 namespace pentaflow::inline mesh
 {
   namespace
@@ -59,26 +61,6 @@ namespace pentaflow::inline mesh
       std::vector<std::vector<std::size_t>> uses;
       std::vector<Vector<3>>                of_face;
     };
-
-    /// Of the parabola that meets two normals. An edge with a flat end stays
-    /// straight.
-    Vector<3>
-    bulge_between(const Vector<3> &chord,
-                  const Vector<3> &first,
-                  Vector<3>        second)
-    {
-      const double a = -dot(first, chord), b = dot(second, chord);
-      Vector<3>    bulge = {};
-      add(second, first);
-      if (a * b > 0)
-        add(bulge,
-            std::copysign(
-              std::min({std::abs(a + b) / 2, 3 * std::abs(a), 3 * std::abs(b)}),
-              a) /
-              4,
-            direction_of(second));
-      return bulge;
-    }
   } // namespace
 
   BoundaryShape::BoundaryShape(Hull faces)
@@ -93,12 +75,14 @@ namespace pentaflow::inline mesh
   void
   BoundaryShape::fit_surface()
   {
-    // The places in `bulges` of each edge.
+    // Of the edge at a place in `bulges`.
+    const auto ends_of = [&](const std::size_t i) -> std::pair<Index, Index> {
+      return std::minmax(hull.face_points[i - i % 3 + (i + 1) % 3],
+                         hull.face_points[i - i % 3 + (i + 2) % 3]);
+    };
     std::map<std::pair<Index, Index>, std::vector<std::size_t>> edges;
     for (std::size_t i = 0; i < hull.face_points.size(); ++i)
-      edges[std::minmax(hull.face_points[i - i % 3 + (i + 1) % 3],
-                        hull.face_points[i - i % 3 + (i + 2) % 3])]
-        .push_back(i);
+      edges[ends_of(i)].push_back(i);
 
     const Normals normals(hull);
     const auto    is_crease = [&](const std::vector<std::size_t> &uses) {
@@ -111,6 +95,18 @@ namespace pentaflow::inline mesh
     creases.emplace(
       hull.points, segments, std::vector<int>(segments.size() / 2));
 
+    // Each face has its own arcs, since a row may go on along a crease.
+    std::vector<Arc> arcs;
+    for (std::size_t i = 0; i < hull.face_points.size(); ++i)
+      {
+        const auto [a, b] = ends_of(i);
+        arcs.emplace_back(std::array{a, b},
+                          from_to(hull.points[a], hull.points[b]),
+                          normals.at(a, i / 3),
+                          normals.at(b, i / 3));
+      }
+    straighten_lone_arcs(arcs, hull.points.size());
+
     bulges.resize(hull.face_points.size());
     std::size_t segment = 0;
     for (const auto &[edge, uses] : edges)
@@ -119,9 +115,7 @@ namespace pentaflow::inline mesh
         const Vector<3> bulge =
           is_crease(uses) ?
             from_to(between(a, b, 0.5), creases->at(segment++, 0.5).point) :
-            bulge_between(from_to(a, b),
-                          normals.at(edge.first, uses[0] / 3),
-                          normals.at(edge.second, uses[0] / 3));
+            arcs[uses[0]].bulge;
         for (const std::size_t use : uses)
           bulges[use] = bulge;
       }

@@ -3,6 +3,7 @@
 #include <pentaflow/geometry/vectors.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace pentaflow::inline mesh
 {
@@ -75,19 +76,37 @@ namespace pentaflow::inline mesh
             curvatures[v] = curvature_through(before, vertices[v], after);
         }
 
-    // A slight corner turns far more than its neighbours, or ends a straight
-    // part.
-    const std::vector<bool> is_sharp = is_corner;
+    const std::vector<bool> is_sharp       = is_corner;
+    const auto              turns_in_a_row = [&](const Index v) {
+      unsigned int count = 1;
+      for (const unsigned int side : {0, 1})
+        for (Index last = v, next = neighbor(v, side);
+             count < fewest_turns &&
+             dot(curvatures[last], curvatures[next]) > 0;
+             ++count)
+          last = std::exchange(
+            next, neighbor(next, neighbor(next, 0) == last ? 1 : 0));
+      return count;
+    };
+
+    // A slight corner is one of few, turns far more than its neighbours, or
+    // ends a straight part, be that one long edge.
     for (Index v = 0; v < vertices.size(); ++v)
-      if (!is_sharp[v])
+      if (const double own = length_of(curvatures[v]); own > 0)
         {
-          Vector<2> range = {HUGE_VAL, 0};
+          Vector<2> range = {HUGE_VAL, 0}, lengths = {};
           for (const unsigned int side : {0, 1})
-            if (const Index w = neighbor(v, side); !is_sharp[w])
-              range = {std::min(range[0], length_of(curvatures[w])),
-                       std::max(range[1], length_of(curvatures[w]))};
-          const double own = length_of(curvatures[v]);
-          is_corner[v]     = own > 5 * range[1] || own > 1000 * range[0];
+            {
+              const Index w = neighbor(v, side);
+              lengths[side] = spatial_distance(vertices[v], vertices[w]);
+              if (!is_sharp[w])
+                range = {std::min(range[0], length_of(curvatures[w])),
+                         std::max(range[1], length_of(curvatures[w]))};
+            }
+          is_corner[v] =
+            turns_in_a_row(v) < fewest_turns ||
+            own > curvature_step * range[1] || own > 1000 * range[0] ||
+            std::ranges::max(lengths) > length_step * std::ranges::min(lengths);
         }
   }
 

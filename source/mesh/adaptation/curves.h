@@ -10,8 +10,18 @@ namespace pentaflow::inline mesh
   /// crease.
   inline constexpr double smooth_cosine = 0.766;
 
-  /// Smooth curves through the ends of some segments. They keep their corners
-  /// and their straight parts, and are exact on circles.
+  /// Nodes show a curve only where so many in a row turn the same way. Up to
+  /// three are common among the corners of wedges, chamfers and ramps.
+  inline constexpr unsigned int fewest_turns = 4;
+
+  /// From one node of a curve to the next, its curvature and the length of its
+  /// edges change by these factors at most. Meshers let sizes double at most,
+  /// and the curvature falls faster only behind the nose of a coarse airfoil.
+  inline constexpr double curvature_step = 5, length_step = 3;
+
+  /// Smooth curves through the ends of some segments, where those show one.
+  /// They keep their corners and their straight parts, and are exact on
+  /// circles.
   class Curves
   {
   public:
