@@ -72,16 +72,21 @@ namespace pentaflow::inline mesh
     return static_cast<Index>(number) - first;
   }
 
-  std::uint16_t
-  boundary_index(std::vector<std::string> &names, const std::string &name)
+  void
+  limit_boundaries(const std::size_t count)
   {
     constexpr std::size_t most_boundaries = 10000;
-
-    const std::size_t index = std::ranges::find(names, name) - names.begin();
-    if (index == most_boundaries)
+    if (count > most_boundaries)
       throw input_error("There are more than ",
                         most_boundaries,
                         " boundaries. Join them into fewer groups.");
+  }
+
+  std::uint16_t
+  boundary_index(std::vector<std::string> &names, const std::string &name)
+  {
+    const std::size_t index = std::ranges::find(names, name) - names.begin();
+    limit_boundaries(index + 1);
     if (index == names.size())
       names.push_back(name);
     return static_cast<std::uint16_t>(index);
@@ -117,6 +122,7 @@ namespace pentaflow::inline mesh
         {
           Element &face = elements.faces.emplace_back();
           face.boundary = facet.boundary;
+          face.cell     = facet.cell;
           std::ranges::copy(facet_vertices(mesh, facet.cell, facet.opposite),
                             face.corners.begin());
         }

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "wall_names.h"
+
 namespace pentaflow::inline mesh
 {
   enum class Shape : std::uint8_t
@@ -29,6 +31,9 @@ namespace pentaflow::inline mesh
     std::uint16_t boundary = 0;
 
     std::array<Index, 8> corners = {};
+
+    /// Of a face: the cell whose side it names, if the file tells.
+    Index cell = no_index;
   };
 
   unsigned int
@@ -62,6 +67,11 @@ namespace pentaflow::inline mesh
     bool may_lack_names = false;
     /// Whether faces that lie on each other may be a mistake.
     bool may_have_seams = false;
+
+    WallNames walls = {};
+
+    /// The length of the points' unit in metres, if the file declares one.
+    double unit = 1;
   };
 
   template <typename Visitor>
@@ -82,6 +92,10 @@ namespace pentaflow::inline mesh
   Index
   node_index(double number, unsigned int first);
 
+  /// Refuses more boundaries than a run can take.
+  void
+  limit_boundaries(std::size_t count);
+
   /// The place of @p name among @p names, to which it is added if it is new.
   std::uint16_t
   boundary_index(std::vector<std::string> &names, const std::string &name);
@@ -100,8 +114,9 @@ namespace pentaflow::inline mesh
 
   /**
    * Splits the @p elements into conforming simplices, checks these, and finds
-   * their boundary facets. Splitting starts from the corner that is lowest in
-   * @p order, or that comes first if there is none.
+   * their boundary facets. A wall inside the domain gets one on either side,
+   * and is left for cut_thin_walls(). Splitting starts from the corner that is
+   * lowest in @p order, or that comes first if there is none.
    */
   Mesh
   make_simplices(const ElementMesh             &elements,

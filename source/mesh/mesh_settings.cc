@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "element_mesh.h"
 #include "mesh/generators/named_grid.h"
 #include "settings_queries.h"
 
@@ -90,9 +91,10 @@ namespace pentaflow::inline mesh
                       "them, as in 0,0 : 0.5 : 1 : 12 : true.");
     const Parameter scale =
       section.declare("Scale",
-                      "1",
+                      "",
                       Pattern::reals,
-                      "A factor for the mesh's coordinates, or one for each.");
+                      "A factor for the mesh's coordinates, or one for each. "
+                      "Without it: the unit that the file declares, or 1.");
     const Parameter lower = section.declare(
       "Lower corner",
       "",
@@ -114,6 +116,10 @@ namespace pentaflow::inline mesh
                       Pattern::vector_field,
                       "A vector field: where the node at x, y, z is at time t. "
                       "It grades or moves the mesh.");
+
+    // This comes before the conditions are read, which takes long for so many.
+    limit_boundaries(
+      root.subsection("Boundary conditions").subsection_names().size());
 
     MeshSettings settings;
     settings.dimension   = dimension;

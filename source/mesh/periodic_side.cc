@@ -82,6 +82,36 @@ namespace pentaflow::inline mesh
       return 0.4142136 * p[0] + 0.2718282 * p[1] + 0.1732051 * p[2] +
              0.1234567 * p[3];
     }
+
+    /// The place of @p to for each of @p from.
+    std::map<std::uint64_t, std::uint64_t>
+    match_places(const PeriodicSide &from,
+                 const PeriodicSide &to,
+                 const unsigned int  n_space_axes)
+    {
+      constexpr double tolerance = 1e-6;
+      const Point      units     = units_for(from, to, n_space_axes);
+
+      std::multimap<double, std::uint64_t> candidates;
+      for (const auto &entry : to.positions)
+        candidates.emplace(height(offset(to, entry.first, units)), entry.first);
+
+      std::map<std::uint64_t, std::uint64_t> partners;
+      for (const auto &entry : from.positions)
+        {
+          const Point p   = offset(from, entry.first, units);
+          const auto  gap = [&](const auto &candidate) {
+            return distance(p, offset(to, candidate.second, units));
+          };
+          const auto last    = candidates.upper_bound(height(p) + tolerance);
+          const auto nearest = std::ranges::min_element(
+            candidates.lower_bound(height(p) - tolerance), last, {}, gap);
+          if (nearest == last || gap(*nearest) > tolerance)
+            refuse_mismatch(from, to, "node", entry.first);
+          partners[entry.first] = nearest->second;
+        }
+      return partners;
+    }
   } // namespace
 
   PeriodicSide::PeriodicSide(const Mesh                &mesh,
@@ -90,62 +120,49 @@ namespace pentaflow::inline mesh
     : name(mesh.boundary_names[boundary])
     , dimension(mesh.dimension)
   {
+    std::map<Point, std::uint64_t> place_at;
     for (std::size_t first = 0; first < corners.size(); first += dimension)
       if (corners[first].boundary == boundary)
         {
-          std::set<std::uint64_t> facet;
+          std::set<std::uint64_t>                places;
+          std::map<std::uint64_t, std::uint64_t> vertices;
           for (const Corner &corner :
                std::span(corners).subspan(first, dimension))
             {
-              facet.insert(corner.number);
-              positions[corner.number] = corner.position;
+              const std::uint64_t place =
+                place_at.try_emplace(corner.position, corner.number)
+                  .first->second;
+              places.insert(place);
+              vertices[place]  = corner.number;
+              positions[place] = corner.position;
               bounds.add(corner.position);
             }
-          facets.insert(std::move(facet));
+          facets.emplace(std::move(places), std::move(vertices));
         }
   }
 
   Partners
   match_vertices(const PeriodicSide &from,
                  const PeriodicSide &to,
-                 const unsigned int  n_space_axes)
+                 const unsigned int  n_space_axes,
+                 const bool          check_facets)
   {
-    constexpr double tolerance = 1e-6;
-    const Point      units     = units_for(from, to, n_space_axes);
-
-    std::multimap<double, std::uint64_t> candidates;
-    for (const auto &entry : to.positions)
-      candidates.emplace(height(offset(to, entry.first, units)), entry.first);
-
-    Partners partners;
-    for (const auto &entry : from.positions)
-      {
-        const Point p   = offset(from, entry.first, units);
-        const auto  gap = [&](const auto &candidate) {
-          return distance(p, offset(to, candidate.second, units));
-        };
-        const auto last    = candidates.upper_bound(height(p) + tolerance);
-        const auto nearest = std::ranges::min_element(
-          candidates.lower_bound(height(p) - tolerance), last, {}, gap);
-        if (nearest == last || gap(*nearest) > tolerance)
-          refuse_mismatch(from, to, "node", entry.first);
-        partners[entry.first] = nearest->second;
-      }
-    return partners;
-  }
-
-  void
-  require_matching_facets(const PeriodicSide &from,
-                          const PeriodicSide &to,
-                          const Partners     &partners)
-  {
-    for (const auto &facet : from.facets)
+    const auto images = match_places(from, to, n_space_axes);
+    Partners   partners;
+    for (const auto &[places, vertices] : from.facets)
       {
         std::set<std::uint64_t> image;
-        for (const std::uint64_t vertex : facet)
-          image.insert(partners.at(vertex));
-        if (!to.facets.contains(image))
-          refuse_mismatch(from, to, "face with a corner", *facet.begin());
+        for (const std::uint64_t place : places)
+          image.insert(images.at(place));
+        const auto other = to.facets.find(image);
+        if (other == to.facets.end() && check_facets)
+          refuse_mismatch(from, to, "face with a corner", *places.begin());
+        for (const auto &[place, vertex] : vertices)
+          partners.emplace(vertex,
+                           other == to.facets.end() ?
+                             images.at(place) :
+                             other->second.at(images.at(place)));
       }
+    return partners;
   }
 } // namespace pentaflow::inline mesh

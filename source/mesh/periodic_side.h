@@ -21,31 +21,31 @@ namespace pentaflow::inline mesh
     std::uint64_t boundary;
   };
 
-  /// One of two periodic partners, whole. Vertices go by their numbers.
+  /// One of two periodic partners, whole. Where a thin wall ends on it, several
+  /// vertices have one place. A place goes by the number of the first of them.
   struct PeriodicSide
   {
     PeriodicSide(const Mesh                &mesh,
                  std::uint16_t              boundary,
                  const std::vector<Corner> &corners);
 
-    std::string                       name;
-    unsigned int                      dimension;
-    std::map<std::uint64_t, Point>    positions;
-    std::set<std::set<std::uint64_t>> facets;
-    Bounds                            bounds;
+    std::string                    name;
+    unsigned int                   dimension;
+    std::map<std::uint64_t, Point> positions;
+    Bounds                         bounds;
+
+    /// By the places of its corners: a facet's vertex at each.
+    std::map<std::set<std::uint64_t>, std::map<std::uint64_t, std::uint64_t>>
+      facets;
   };
 
-  using Partners = std::map<std::uint64_t, std::uint64_t>;
+  using Partners = std::set<std::pair<std::uint64_t, std::uint64_t>>;
 
   /// The vertex of @p to that each of @p from meets when translated there.
-  /// Refuses a vertex that meets none.
+  /// Refuses a vertex that meets none, and with @p check_facets such a facet.
   Partners
   match_vertices(const PeriodicSide &from,
                  const PeriodicSide &to,
-                 unsigned int        n_space_axes);
-
-  void
-  require_matching_facets(const PeriodicSide &from,
-                          const PeriodicSide &to,
-                          const Partners     &partners);
+                 unsigned int        n_space_axes,
+                 bool                check_facets);
 } // namespace pentaflow::inline mesh

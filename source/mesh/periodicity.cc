@@ -119,10 +119,8 @@ namespace pentaflow::inline mesh
           mesh, find_periodic_boundary(mesh.boundary_names, name), corners);
       };
       const auto match = [&](const PeriodicSide &from, const PeriodicSide &to) {
-        const auto partners = match_vertices(from, to, settings.dimension);
-        if (check_facets)
-          require_matching_facets(from, to, partners);
-        for (const auto &[a, b] : partners)
+        for (const auto &[a, b] :
+             match_vertices(from, to, settings.dimension, check_facets))
           chains.join(a, b);
       };
       for (const auto &[first, second] : settings.periodic_pairs)

@@ -27,6 +27,21 @@ namespace pentaflow::inline mesh
     return settings.refinements.is_constant() && !settings.adapted;
   }
 
+  WallNames
+  names_with_conditions(const MeshSettings &settings)
+  {
+    WallNames names;
+    for (const std::string &name : settings.parts.kept)
+      names.add(name);
+    for (const BoundaryPart &part : settings.parts.all)
+      for (const std::string &parent : part.parents)
+        names.add(parent);
+    for (const auto &[first, second] : settings.periodic_pairs)
+      for (const std::string &name : {first, second})
+        names.add(name);
+    return names;
+  }
+
   Point
   scaled(const MeshSettings &settings, Point point)
   {

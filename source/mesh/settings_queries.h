@@ -2,6 +2,8 @@
 
 #include <pentaflow/mesh/mesh_settings.h>
 
+#include "wall_names.h"
+
 namespace pentaflow::inline mesh
 {
   /// The number of coordinates of the mesh.
@@ -15,6 +17,10 @@ namespace pentaflow::inline mesh
   /// Whether all its cubes have one size.
   bool
   has_equal_cubes(const MeshSettings &settings);
+
+  /// The names that the user gives a condition, whole or in parts.
+  WallNames
+  names_with_conditions(const MeshSettings &settings);
 
   Point
   scaled(const MeshSettings &settings, Point point);

@@ -49,6 +49,7 @@ namespace pentaflow::inline mesh
           add_quadrilateral(corners);
         else
           add_solid(cell);
+        starts.push_back(mesh.n_cells());
       }
 
       void
@@ -56,10 +57,10 @@ namespace pentaflow::inline mesh
       {
         const auto corners = corners_of(face, mesh.dimension - 1);
         if (face.shape == Shape::simplex)
-          append_face(corners, face.boundary);
+          append_face(corners, face);
         else
           for (const unsigned int k : {0U, 1U})
-            append_face(fan(corners, lowest(corners), k), face.boundary);
+            append_face(fan(corners, lowest(corners), k), face);
       }
 
       std::vector<NamedFace> faces;
@@ -83,11 +84,17 @@ namespace pentaflow::inline mesh
       }
 
       void
-      append_face(const std::span<const Index> vertices,
-                  const std::uint16_t          boundary)
+      append_face(const std::span<const Index> vertices, const Element &whole)
       {
-        faces.push_back({{{no_index, no_index, no_index, no_index}}, boundary});
-        std::ranges::copy(vertices, faces.back().vertices.begin());
+        NamedFace face = {{{no_index, no_index, no_index, no_index}},
+                          whole.boundary};
+        std::ranges::copy(vertices, face.vertices.begin());
+        if (whole.cell != no_index)
+          {
+            face.first_cell = starts.at(whole.cell);
+            face.end_cell   = starts.at(whole.cell + 1);
+          }
+        faces.push_back(face);
       }
 
       /// In the plane no neighbour sees the diagonal, so one that leaves a
@@ -161,6 +168,9 @@ namespace pentaflow::inline mesh
 
       Mesh                          &mesh;
       std::span<const std::uint64_t> order;
+
+      /// Of each element: the first of its simplices.
+      std::vector<Index> starts = {0};
     };
 
     double

@@ -13,6 +13,7 @@
 #include "periodicity.h"
 #include "refinement.h"
 #include "settings_queries.h"
+#include "thin_walls.h"
 
 namespace pentaflow::inline mesh
 {
@@ -70,7 +71,11 @@ namespace pentaflow::inline mesh
     {
       Mesh mesh = make_simplices(elements, settings.space_time, notes, order);
       for (Point &point : mesh.points)
-        point = scaled(settings, point);
+        if (settings.scale.empty())
+          for (unsigned int axis = 0; axis < settings.dimension; ++axis)
+            point[axis] *= elements.unit;
+        else
+          point = scaled(settings, point);
       check_points(mesh.points, mesh.dimension);
       return mesh;
     }
@@ -83,7 +88,12 @@ namespace pentaflow::inline mesh
       if (!settings.refinements.is_constant())
         throw input_error(
           "Only a box is refined locally. Set Mesh/Refinements to a number.");
+      if (settings.scale.empty() && elements.unit != 1 && notes)
+        notes(concatenate("The mesh file declares its unit of length as ",
+                          elements.unit,
+                          " m, so that is the Mesh/Scale."));
       drop_unused_points(elements);
+      elements.walls.add(names_with_conditions(settings));
       elements.has_axis = settings.coordinates == Coordinates::axisymmetric;
       Mesh mesh         = scaled_simplices(elements, settings, notes);
 
@@ -102,6 +112,7 @@ namespace pentaflow::inline mesh
       // deal.II has refined its own.
       if (!settings.named_grid)
         refine_uniformly(mesh, refinements_at(settings, {}), order);
+      cut_thin_walls(mesh);
       return mesh;
     }
   } // namespace
@@ -117,7 +128,11 @@ namespace pentaflow::inline mesh
     const std::filesystem::path &path = settings.files.at(file);
     try
       {
-        return finish(read_mesh_file(path, mesh_dimension(settings), notes),
+        return finish(read_mesh_file({path,
+                                      "",
+                                      mesh_dimension(settings),
+                                      notes,
+                                      names_with_conditions(settings)}),
                       settings,
                       notes);
       }

@@ -58,7 +58,9 @@ def su2(mesh):
 
 
 def patches(mesh):
-    return {"interior": [f for f in mesh.faces() if len(f.cells) == 2], **mesh.boundaries()}
+    groups = mesh.boundaries()
+    named = {face.corners for faces in groups.values() for face in faces}
+    return {"interior": [f for f in mesh.faces() if f.corners not in named], **groups}
 
 
 def fluent(mesh, binary=False):
@@ -185,6 +187,7 @@ class Cgns:
     library = ctypes.util.find_library("cgns")
     STRUCTURED, UNSTRUCTURED, REAL_DOUBLE, MIXED, NGON, NFACE = 2, 3, 4, 20, 22, 23
     WALL, POINT_LIST, POINT_RANGE, ELEMENT_RANGE = 20, 2, 4, 6
+    INFLOW, OUTFLOW, MILLIMETER, INCH = 9, 13, 4, 6
 
     def __init__(self, dimension, hdf5):
         self.dll, self.dimension = ctypes.CDLL(self.library), dimension
@@ -215,9 +218,20 @@ class Cgns:
         starts = np.cumsum([0, *map(len, rows)]).tolist()
         self.add("cg_poly_section_write", name.encode(), kind, *span, 0, sum(rows, []), starts)
 
-    def condition(self, name, kind, members):
+    def condition(self, name, kind, members, bc_type=WALL, family=None):
         n = ctypes.c_long(len(members) if kind == self.POINT_LIST else 2)
-        self.add("cg_boco_write", name.encode(), self.WALL, kind, n, members)
+        number = self.add("cg_boco_write", name.encode(), bc_type, kind, n, members)
+        if family:
+            self.go_to(b"Zone_t", self.place[2], b"ZoneBC_t", 1, b"BC_t", number)
+            assert self.dll.cg_famname_write(family.encode()) == 0
+
+    def go_to(self, *path):
+        assert self.dll.cg_goto(*self.place[:2], *path, b"end") == 0
+
+    def declare_unit(self, length, *path):
+        """Of the base, or of the node at the path from there."""
+        self.go_to(*path)
+        assert self.dll.cg_units_write(2, length, 2, 2, 2) == 0
 
     def finish(self):
         assert self.dll.cg_close(self.place[0]) == 0

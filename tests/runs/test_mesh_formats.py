@@ -9,7 +9,7 @@ import unittest
 import mesh_writers as write
 import numpy as np
 from figures import FigureTest
-from formats import read_state
+from formats import read_state, read_vtu
 from harness import PROGRAM, ROOT, SHARED, conditions, needs_shared, run, scratch_folder
 from mesh_samples import (
     NAMES,
@@ -67,6 +67,12 @@ class OwnFiles(FormatTest):
         packed = gzip.compress(write.su2(solid()).encode())
         self.assert_reads(packed, solid(), name="a.su2.gz", ranks=2)
 
+    def test_su2s_offset_of_the_angle_gets_a_note(self):
+        for angle, n_notes in (1.5, 1), (0, 0):
+            text = write.su2(plane()).replace("NELEM=", f"AOA_OFFSET= {angle}\nNELEM=")
+            notes = self.assert_reads(text, plane()).summary["notes"]
+            self.assertEqual(sum("AOA_OFFSET of 1.5" in note for note in notes), n_notes)
+
     def test_fluent(self):
         for mesh in SAMPLES:
             for binary in (False, True):
@@ -112,6 +118,23 @@ class OwnFiles(FormatTest):
         triangles = np.array([ring[[0, k, k + 1]] for ring in rings for k in (1, 2)])
         volume = np.linalg.det(cube.points[triangles]).sum() / 6
         assert_allclose(result.table("history")["mass"], volume)
+
+    def test_wedges_may_go_either_way_round(self):
+        """Releases of VTK disagree on it."""
+        mesh = solid()
+        mesh.faces = solid().faces
+        mesh.cells = [cell[3:] + cell[:3] if len(cell) == 6 else cell for cell in mesh.cells]
+        self.assert_reads(write.appended_vtu(mesh), solid(), NUMBERS)
+
+    def test_slabs_of_prisms_are_written_as_positive_tetrahedra(self):
+        settings = {"Output/Slab fields": True}
+        result = flow_through(2, "a", {"a": write.su2(plane())}, settings=settings)
+        arrays = read_vtu(result.folder / "slab-00000.vtu")
+        self.assertEqual(set(arrays["types"]), {10})
+        corners = arrays["points"][arrays["connectivity"].reshape(-1, 4)]
+        volumes = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6
+        self.assertGreater(volumes.min(), 0)
+        assert_allclose(volumes.sum(), 0.5 * 5.55, rtol=1e-6)
 
     def test_appended_vtu(self):
         for mesh in SAMPLES:
@@ -224,6 +247,54 @@ class OneCellThick(FormatTest):
         self.assert_refused(write.su2(extruded(plane(), 2)), "dimension 3")
 
 
+@unittest.skipUnless(write.Cgns.library, "CGNS is not installed")
+class CgnsMeanings(FormatTest):
+    def two_zones(self, families=True, units=(None, None)):
+        """Both call their conditions bc1 to bc3. Each unit is CGNS's code and its length."""
+        file, lattice = write.Cgns(2, False), squares().points.reshape(3, 4, 3)
+        zones = zip(("inlet", "outlet"), (lattice[:, :2], lattice[:, 1:]), units)
+        for number, (end, block, unit) in enumerate(zones, 1):
+            n, i = block.shape[1], 1 if end == "inlet" else block.shape[1]
+            points = block.reshape(-1, 3) / (unit[1] if unit else 1)
+            file.zone(points, [n, 3, n - 1, 2, 0, 0], file.STRUCTURED)
+            if unit:
+                file.declare_unit(unit[0], *(b"Zone_t", number) * (number - 1))
+            kind = file.INFLOW if end == "inlet" else file.OUTFLOW
+            sides = [(end, [i, 1, i, 3], kind), ("floor", [1, 1, n, 1], file.WALL)]
+            for k, (name, span, kind) in enumerate(sides + [("lid", [1, 3, n, 3], file.WALL)], 1):
+                file.condition(f"bc{k}", file.POINT_RANGE, span, kind, families and name)
+        return file.finish()
+
+    def test_families_name_the_boundaries(self):
+        self.assert_reads(self.two_zones(), squares())
+
+    def test_one_name_for_two_types_gives_two_boundaries(self):
+        names = ("bc1 BCInflow", "bc1 BCOutflow", "bc2", "bc3", "")
+        self.assert_reads(self.two_zones(families=False), squares(), names)
+
+    def test_declared_units_give_the_scale(self):
+        mm, inch = (write.Cgns.MILLIMETER, 1e-3), (write.Cgns.INCH, 0.0254)
+        result = self.assert_reads(self.two_zones(units=(mm, inch)), squares())
+        self.assertIn("unit of length as 0.001 m", result.summary["notes"][0])
+        files = {"mesh": self.two_zones(units=(mm, mm))}
+        given = flow_through(2, "mesh", files, settings={"Mesh/Scale": 2e-3})
+        assert_allclose(given.table("history")["mass"][0], 4 * 5.55)
+
+
+class Scripts(FormatTest):
+    def test_options_do_not_outlast_their_script(self):
+        """Adaptation runs it three times, in one Gmsh that is never finalized."""
+        script = 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, 1};\n'
+        script += 'Physical Surface("gas") = {1}; Physical Curve("wall") = {1:4};\n'
+        script += "Mesh.ScalingFactor = 2*Mesh.ScalingFactor; Mesh.MeshSizeMax = 0.5;\n"
+        problem = gas(2) + slabs("FST", 1, 0.01) + mesh_file("a.geo")
+        settings = {"Adaptation/Nodes": 150, "Initial condition/Pressure": "1 + exp(-4*x*x)"}
+        result = run(problem + conditions(["wall"], Type="slip"), settings, files={"a.geo": script})
+        points = read_state(result.folder).points
+        self.assertGreater(len(points), 60)
+        assert_allclose(points.max(axis=0), 2)
+
+
 class Seams(FormatTest):
     def halves(self, rows_on_the_right):
         """The channel, with other nodes to the right of x = 1.5."""
@@ -294,6 +365,14 @@ class Refusals(FormatTest):
             for tenths in (3, 8):
                 with self.subTest(writer.__name__, tenths=tenths):
                     self.assert_refused(whole[: len(whole) * tenths // 10], "cut off", dimension=3)
+
+    def test_too_many_boundaries_in_the_mesh_or_its_conditions(self):
+        mesh = squares(5000, 1)
+        groups = {f"b{i}": [f] for i, f in enumerate(mesh.faces()) if len(f.cells) == 1}
+        mesh.boundaries = lambda: groups
+        self.assert_refused(write.su2(mesh), "more than 10000 boundaries")
+        problem = channel_flow(2, "mesh") + conditions(groups, Type="wall")
+        self.assertIn("more than 10000 boundaries", run(problem, status=2).stderr)
 
     def test_decimal_commas(self):
         for text in (write.gmsh(plane()), write.fluent(plane()).decode()):

@@ -131,7 +131,7 @@ namespace pentaflow::inline mesh
         Index         from;
         Index         to;
         std::uint16_t boundary;
-        Vector<3>     normal;
+        Vector<3>     inward;
         bool          may_be_crease = false;
       };
 
@@ -239,17 +239,17 @@ namespace pentaflow::inline mesh
         constexpr double     flat_cosine = 0.95;
         std::array<Index, 4> facet       = cell.vertices;
         std::swap(facet[opposite], facet[dimension]);
-        const BoundaryVertex own = {
-          a,
-          b,
-          cell.boundaries[opposite],
-          direction_of(spatial_part(
-            area_vector(points, std::span(facet).first(dimension))))};
+        const Vector<3> normal =
+          spatial_part(area_vector(points, std::span(facet).first(dimension)));
+        BoundaryVertex own = {a, b, cell.boundaries[opposite], {}};
+        add(own.inward,
+            std::copysign(
+              1.0, dot(normal, from_to(points[a], points[facet[dimension]]))),
+            direction_of(normal));
         BoundaryVertex &first =
           on_boundary.try_emplace(middle, own).first->second;
-        first.may_be_crease |=
-          first.boundary != own.boundary ||
-          std::abs(dot(first.normal, own.normal)) < flat_cosine;
+        first.may_be_crease |= first.boundary != own.boundary ||
+                               dot(first.inward, own.inward) < flat_cosine;
       }
 
       void

@@ -2,6 +2,10 @@
 
 #include <pentaflow/base/text.h>
 
+#include <algorithm>
+#include <map>
+#include <set>
+
 #include "mesh/facets.h"
 #include "mesh/settings_queries.h"
 
@@ -30,12 +34,20 @@ namespace pentaflow::inline mesh
   Hull
   hull_of(const Mesh &whole)
   {
-    Hull hull = {whole.dimension, whole.points};
+    Hull                    hull = {whole.dimension, whole.points};
+    std::map<Point, Index>  first_at;
+    std::set<FacetVertices> listed;
     for (const BoundaryFacet &facet : whole.facets)
-      hull.add_face(std::span<const Index>(
-                      facet_vertices(whole, facet.cell, facet.opposite))
-                      .first(whole.dimension),
-                    facet.boundary);
+      {
+        FacetVertices all = facet_vertices(whole, facet.cell, facet.opposite);
+        const auto    corners = std::span(all).first(whole.dimension);
+        for (Index &v : corners)
+          v = first_at.try_emplace(whole.points[v], v).first->second;
+        FacetVertices sorted = all;
+        std::ranges::sort(sorted);
+        if (listed.insert(sorted).second)
+          hull.add_face(corners, facet.boundary);
+      }
     return hull;
   }
 
@@ -50,7 +62,10 @@ namespace pentaflow::inline mesh
 
     Hull hull;
     if (!settings.files.empty() && is_script(settings.files[0]))
-      hull = hull_of_script(settings.files[0], whole.dimension, times);
+      hull = hull_of_script(settings.files[0],
+                            whole.dimension,
+                            times,
+                            names_with_conditions(settings));
     else if (settings.files.empty() && settings.named_grid)
       hull = hull_of_grid(*settings.named_grid,
                           whole.dimension,

@@ -2,6 +2,8 @@
 
 #include <pentaflow/mesh/mesh_settings.h>
 
+#include "mesh/wall_names.h"
+
 namespace pentaflow::inline mesh
 {
   /// The faces that bound a mesh of two or three dimensions.
@@ -22,7 +24,7 @@ namespace pentaflow::inline mesh
     add_face(std::span<const Index> corners, int patch);
   };
 
-  /// The facets of a @p whole mesh.
+  /// The facets of a @p whole mesh. Both sides of a thin wall give one face.
   Hull
   hull_of(const Mesh &whole);
 
@@ -31,12 +33,13 @@ namespace pentaflow::inline mesh
   Hull
   true_hull(const MeshSettings &settings, const Mesh &whole);
 
-  /// Those of a Gmsh script, each halved so many @p times. Empty if it has no
-  /// geometry.
+  /// Those of a Gmsh script, with its thin @p walls, each halved so many @p
+  /// times. Empty if it has no geometry.
   Hull
   hull_of_script(const std::filesystem::path &file,
                  unsigned int                 dimension,
-                 unsigned int                 times);
+                 unsigned int                 times,
+                 const WallNames             &walls);
 
   /// Those of a generator that is refined so many @p times.
   Hull

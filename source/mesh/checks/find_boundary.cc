@@ -30,8 +30,10 @@ namespace pentaflow::inline mesh
       BoundaryFinder(const Mesh                        &cells,
                      const std::span<const NamedFace>   named_faces,
                      const std::vector<bool>           &inverted_cells,
+                     const WallNames                   &wall_names,
                      const std::optional<std::uint16_t> axis)
         : mesh(cells)
+        , walls(wall_names)
         , faces(named_faces)
         , inverted(inverted_cells)
         , bounds(bounds_of(cells.points))
@@ -59,12 +61,13 @@ namespace pentaflow::inline mesh
         refuse_strays();
       }
 
-      std::vector<BoundaryFacet> facets;
+      /// Of the outer boundary, and of both sides of the walls within it.
+      std::vector<BoundaryFacet> facets, wall_sides;
 
       UnnamedFacets unnamed;
 
-      /// The boundaries that have faces inside the domain.
-      std::set<std::uint16_t> inner;
+      /// The names with faces inside the domain that are no walls.
+      std::set<std::uint16_t> ignored;
 
     private:
       FacetVertices
@@ -187,12 +190,42 @@ namespace pentaflow::inline mesh
 
         if (cells.size() == 1)
           add_boundary_facet(cells[0], names);
-        else
+        else if (cells.empty())
           for (const Mention &name : names)
-            if (cells.empty())
-              strays.push_back({name.vertices, boundary(name)});
-            else
-              inner.insert(boundary(name));
+            strays.push_back({name.vertices, boundary(name)});
+        else if (!names.empty())
+          add_inner_face(cells, names);
+      }
+
+      /// A side takes the name that the file gives it, or else the wall's.
+      void
+      add_inner_face(const std::span<const Mention> cells,
+                     const std::span<const Mention> names)
+      {
+        std::vector<Mention> of_walls;
+        for (const Mention &name : names)
+          if (walls.has(mesh.boundary_names[boundary(name)]))
+            of_walls.push_back(name);
+        if (of_walls.empty())
+          {
+            for (const Mention &name : names)
+              ignored.insert(boundary(name));
+            return;
+          }
+
+        for (const Mention &by_cell : cells)
+          {
+            const Index          cell = by_cell.source / (mesh.dimension + 1);
+            std::vector<Mention> own;
+            for (const Mention &name : names)
+              if (const NamedFace &face = faces[name.source - n_by_cells];
+                  face.first_cell <= cell && cell < face.end_cell)
+                own.push_back(name);
+            wall_sides.push_back({cell,
+                                  static_cast<std::uint16_t>(
+                                    by_cell.source % (mesh.dimension + 1)),
+                                  only_boundary(own.empty() ? of_walls : own)});
+          }
       }
 
       bool
@@ -240,6 +273,7 @@ namespace pentaflow::inline mesh
       }
 
       const Mesh                &mesh;
+      const WallNames           &walls;
       std::span<const NamedFace> faces;
       const std::vector<bool>   &inverted;
       Bounds                     bounds;
@@ -297,6 +331,26 @@ namespace pentaflow::inline mesh
               corners + ", form the boundary \"unnamed\".");
     }
 
+    /// A group of outer walls may have taken in inner faces by mistake.
+    void
+    note_inner_faces(const Mesh           &mesh,
+                     const BoundaryFinder &finder,
+                     const Notes          &notes)
+    {
+      const auto note = [&](const std::uint16_t b, const char *fate) {
+        notes("The faces of \"" + mesh.boundary_names[b] +
+              "\" that lie inside the domain are " + fate);
+      };
+      for (const std::uint16_t b : finder.ignored)
+        note(b, "ignored. To make them a wall, give that name a condition.");
+      std::set<std::uint16_t> inner;
+      for (const BoundaryFacet &side : finder.wall_sides)
+        inner.insert(side.boundary);
+      for (const BoundaryFacet &facet : finder.facets)
+        if (inner.erase(facet.boundary) > 0)
+          note(facet.boundary, "a wall with two sides.");
+    }
+
     void
     drop_unused_names(Mesh &mesh)
     {
@@ -345,11 +399,9 @@ namespace pentaflow::inline mesh
     std::optional<std::uint16_t> axis;
     if (source.has_axis)
       axis = boundary_index(mesh.boundary_names, "axis");
-    BoundaryFinder finder(mesh, faces, inverted, axis);
+    BoundaryFinder finder(mesh, faces, inverted, source.walls, axis);
     if (notes)
-      for (const std::uint16_t b : finder.inner)
-        notes("The faces of \"" + mesh.boundary_names[b] +
-              "\" that lie inside the domain are ignored.");
+      note_inner_faces(mesh, finder, notes);
     mesh.facets = std::move(finder.facets);
     if (!finder.unnamed.empty())
       name_rest(mesh, finder.unnamed, source, notes);
@@ -357,6 +409,7 @@ namespace pentaflow::inline mesh
       if (const auto seams = find_seams(mesh, mesh.facets); !seams.empty())
         notes(describe_seams(seams, mesh.dimension) +
               ", unless these faces are meant as a wall without thickness.");
+    std::ranges::copy(finder.wall_sides, std::back_inserter(mesh.facets));
     drop_unused_names(mesh);
     level_bottom_and_top(mesh);
   }

@@ -17,6 +17,10 @@ namespace pentaflow::inline mesh
   {
     FacetVertices vertices;
     std::uint16_t boundary;
+
+    /// The range of cells that has the one whose side it names. It is empty if
+    /// the file does not tell.
+    Index first_cell = 0, end_cell = 0;
   };
 
   /// Boundary facets that no face names, by their sorted vertices.
@@ -48,6 +52,8 @@ namespace pentaflow::inline mesh
 
   /**
    * Fills `mesh.facets` from the @p faces and drops the names left without one.
+   * A face inside the domain gives a facet on either side if it is one of the
+   * @p source's walls, and is ignored if not.
    * Refuses cells that do not fit together, and boundary facets that do not
    * have exactly one name, as far as the @p source asks for it. @p inverted
    * comes from check_cells().

@@ -194,8 +194,10 @@ namespace pentaflow::inline mesh
             rest.push_back(corners[i]);
         if (rest.size() != 3)
           return std::nullopt;
-        return Element{
-          Shape::simplex, element.boundary, {{rest[0], rest[1], rest[2]}}};
+        return Element{Shape::simplex,
+                       element.boundary,
+                       {{rest[0], rest[1], rest[2]}},
+                       element.cell};
       }
 
     std::vector<Element> sides;

@@ -42,6 +42,7 @@ namespace pentaflow::inline mesh
       });
 
     std::vector<Element> sides;
+    std::vector<Index>   places(outside);
     for (Index c = 0; c < outside; ++c)
       {
         sides.clear();
@@ -59,12 +60,17 @@ namespace pentaflow::inline mesh
         if (!cell)
           refuse_polyhedron(
             listing.points, sides[0].corners[0], cell_dimension);
+        places[c] = static_cast<Index>(listing.elements[cell_dimension].size());
         listing.add(cell_dimension, *cell);
       }
 
     for (const auto &[face, cells] : faces)
-      if (face.boundary != Listing::no_group &&
-          std::ranges::min(cells) != no_index)
-        listing.add(cell_dimension - 1, face);
+      if (const auto [first, second] = std::ranges::minmax(cells);
+          face.boundary != Listing::no_group && first != no_index)
+        listing.add(cell_dimension - 1,
+                    {face.shape,
+                     face.boundary,
+                     face.corners,
+                     second == no_index ? places[first] : no_index});
   }
 } // namespace pentaflow::inline mesh

@@ -2,7 +2,7 @@
 
 #include "cell_shapes.h"
 #include "cells_from_faces.h"
-#include "cgns_tree.h"
+#include "cgns_meaning.h"
 #include "words.h"
 
 namespace pentaflow::inline mesh
@@ -39,27 +39,37 @@ namespace pentaflow::inline mesh
       return node == nullptr ? otherwise : node->text;
     }
 
-    std::string
-    boundary_name(const CgnsNode &condition)
+    /// What the zones of a base share.
+    struct Base
     {
-      const std::string family =
-        text_of(condition, "FamilyName", "Unspecified");
-      return condition.text == "FamilySpecified" && family != "Unspecified" ?
-               family :
-               condition.name;
-    }
+      explicit Base(const CgnsNode &base)
+        : node(base)
+        , dimension(static_cast<unsigned int>(natural(base, 0)))
+        , conditions(base)
+      {
+        if (dimension < 1 || dimension > 3)
+          refuse_node(base, "has no dimension from 1 to 3");
+      }
+
+      const CgnsNode &node;
+      unsigned int    dimension;
+      CgnsConditions  conditions;
+      Listing         listing;
+
+      /// The first that is declared. All coordinates are taken to it.
+      std::optional<double> unit;
+    };
 
     /// What both kinds of zones have.
     class Zone
     {
     protected:
-      Zone(const CgnsNode    &zone,
-           const unsigned int cell_dimension,
-           Listing           &target)
+      Zone(const CgnsNode &zone, Base &base)
         : node(zone)
-        , dimension(cell_dimension)
-        , listing(target)
-        , first_point(target.points.size())
+        , dimension(base.dimension)
+        , meanings(base.conditions)
+        , listing(base.listing)
+        , first_point(listing.points.size())
       {
         const CgnsNode &grid = zone.at("GridCoordinates");
         n_points             = grid.at("CoordinateX").numbers.size();
@@ -71,11 +81,20 @@ namespace pentaflow::inline mesh
               const CgnsNode &values = grid.at(name);
               if (values.numbers.size() != n_points)
                 refuse_node(values);
+              const auto [factor, offset, unit] =
+                length_of_coordinates({&base.node, &zone, &grid, &values});
+              if (!base.unit)
+                base.unit = unit;
+              const double ratio = unit ? *unit / base.unit.value() : 1;
               for (std::size_t v = 0; v < n_points; ++v)
-                listing.points[first_point + v][axis] = values.numbers[v];
+                listing.points[first_point + v][axis] =
+                  ratio * (factor * values.numbers[v] + offset);
             }
         if (const CgnsNode *all = zone.find("ZoneBC"))
           conditions = all->all("BC_t");
+        for (const CgnsNode *condition : conditions)
+          if (meanings.is_physical(*condition))
+            listing.declare_wall(meanings.name_of(*condition));
       }
 
       /// Of the node that the zone numbers so, from 1.
@@ -89,6 +108,7 @@ namespace pentaflow::inline mesh
 
       const CgnsNode               &node;
       unsigned int                  dimension;
+      const CgnsConditions         &meanings;
       Listing                      &listing;
       std::size_t                   first_point, n_points;
       std::vector<const CgnsNode *> conditions;
@@ -97,10 +117,8 @@ namespace pentaflow::inline mesh
     class StructuredZone : Zone
     {
     public:
-      StructuredZone(const CgnsNode    &zone,
-                     const unsigned int cell_dimension,
-                     Listing           &target)
-        : Zone(zone, cell_dimension, target)
+      StructuredZone(const CgnsNode &zone, Base &base)
+        : Zone(zone, base)
       {
         double product = 1;
         for (unsigned int axis = 0; axis < dimension; ++axis)
@@ -138,7 +156,7 @@ namespace pentaflow::inline mesh
             if (lower[axis] < 1 || upper[axis] > sizes[axis])
               refuse_node(condition);
           }
-        add_range(lower, upper, listing.group(boundary_name(condition)));
+        add_range(lower, upper, listing.group(meanings.name_of(condition)));
       }
 
       /// Adds the elements that fill a range of nodes, flat or not.
@@ -182,10 +200,8 @@ namespace pentaflow::inline mesh
     class UnstructuredZone : Zone
     {
     public:
-      UnstructuredZone(const CgnsNode    &zone,
-                       const unsigned int cell_dimension,
-                       Listing           &target)
-        : Zone(zone, cell_dimension, target)
+      UnstructuredZone(const CgnsNode &zone, Base &base)
+        : Zone(zone, base)
       {
         std::vector<const CgnsNode *> sections = zone.all("Elements_t");
         // Polyhedra come last, as they refer to faces.
@@ -338,14 +354,15 @@ namespace pentaflow::inline mesh
           return location->text == "Vertex";
         return std::ranges::none_of(
           node.all("Elements_t"), [&](const CgnsNode *section) {
-            return section->at("ElementRange").numbers == members.numbers;
+            return section->at("ElementRange").numbers == members.numbers &&
+                   faces.contains(natural(members, 0));
           });
       }
 
       void
       read_condition(const CgnsNode &condition)
       {
-        const std::string name = boundary_name(condition);
+        const std::string name = meanings.name_of(condition);
         for (const CgnsNode &members : condition.children)
           {
             if (members.label != "IndexRange_t" &&
@@ -401,24 +418,21 @@ namespace pentaflow::inline mesh
       file.contents        = std::string();
       const CgnsNode root  = read_cgns_tree(file.path);
       const auto     bases = root.all("CGNSBase_t");
-      Listing        listing;
       if (bases.empty())
-        return listing.finish(file);
+        return Listing().finish(file);
 
-      const CgnsNode &base = *std::ranges::max(
-        bases, {}, [](const CgnsNode *node) { return natural(*node, 0); });
-      const std::size_t dimension = natural(base, 0);
-      if (dimension < 1 || dimension > 3)
-        refuse_node(base, "has no dimension from 1 to 3");
-      for (const CgnsNode *zone : base.all("Zone_t"))
+      Base base(*std::ranges::max(
+        bases, {}, [](const CgnsNode *node) { return natural(*node, 0); }));
+      for (const CgnsNode *zone : base.node.all("Zone_t"))
         {
-          listing.has_blocks = !listing.points.empty();
+          base.listing.has_blocks = !base.listing.points.empty();
           if (zone->at("ZoneType").text == "Structured")
-            const StructuredZone added(*zone, dimension, listing);
+            const StructuredZone added(*zone, base);
           else
-            const UnstructuredZone added(*zone, dimension, listing);
+            const UnstructuredZone added(*zone, base);
         }
-      return listing.finish(file);
+      base.listing.unit = base.unit.value_or(1);
+      return base.listing.finish(file);
     }
 
     bool

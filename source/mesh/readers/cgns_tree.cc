@@ -114,6 +114,11 @@ namespace pentaflow::inline mesh
                                                      "ZoneBC_t",
                                                      "BC_t",
                                                      "FamilyName_t",
+                                                     "Family_t",
+                                                     "FamilyBC_t",
+                                                     "DataClass_t",
+                                                     "DimensionalUnits_t",
+                                                     "DataConversion_t",
                                                      "GridLocation_t",
                                                      "IndexRange_t",
                                                      "IndexArray_t",
@@ -173,6 +178,9 @@ namespace pentaflow::inline mesh
 #else
         check_cgio(cgio_read_all_data(file, id, bytes.data()));
 #endif
+        // The names in this table may be padded with zeros.
+        if (node.label == "DimensionalUnits_t" && name == "C1")
+          std::ranges::replace(bytes, '\0', ' ');
         if (name == "C1")
           node.text = trim(bytes.substr(0, bytes.find('\0')));
         else

@@ -144,6 +144,9 @@ namespace pentaflow::inline mesh
 
       /// Its sides 1 and 2 are its top and bottom, and its edges follow.
       bool is_shell;
+
+      /// Among those of its dimension.
+      Index place = no_index;
     };
 
     /// In the order of Exodus's numbers.
@@ -244,6 +247,8 @@ namespace pentaflow::inline mesh
             if (blocks_are_groups && cells[c].dimension + 1 == top)
               cells[c].element.boundary =
                 listing.group(blocks[block_of_cell[c]]);
+            cells[c].place =
+              static_cast<Index>(listing.elements[cells[c].dimension].size());
             listing.add(cells[c].dimension, cells[c].element);
           }
       }
@@ -298,7 +303,8 @@ namespace pentaflow::inline mesh
             const std::vector<Element> all = numbered_sides(cell);
             const Element             &side =
               all[place_of(sides[i] - (cell.is_shell ? 2 : 0), all.size())];
-            listing.add(cell.dimension - 1, {side.shape, group, side.corners});
+            listing.add(cell.dimension - 1,
+                        {side.shape, group, side.corners, cell.place});
           }
       }
 

@@ -125,7 +125,8 @@ namespace pentaflow::inline mesh
         if (count(side, dimension - 1, 1) == 0 &&
             corners_of(side, dimension - 1).size() + n_lower ==
               corners_of(element, dimension).size())
-          return Element{side.shape, element.boundary, side.corners};
+          return Element{
+            side.shape, element.boundary, side.corners, element.cell};
       return std::nullopt;
     }
 

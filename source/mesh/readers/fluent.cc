@@ -1,5 +1,6 @@
 #include <cctype>
 #include <cmath>
+#include <set>
 
 #include "cell_shapes.h"
 #include "cells_from_faces.h"
@@ -41,6 +42,29 @@ namespace pentaflow::inline mesh
       /// The number of coordinates, or the code of the shape, or 0.
       std::size_t form = 0;
     };
+
+    /// Of a face zone's type, as a word or as the code in its header.
+    bool
+    lets_gas_through(const std::string &type)
+    {
+      static const std::set<std::string> types = {"interior",
+                                                  "internal",
+                                                  "interface",
+                                                  "periodic",
+                                                  "shadow",
+                                                  "periodic-shadow",
+                                                  "fan",
+                                                  "porous-jump",
+                                                  "radiator"};
+      return types.contains(type);
+    }
+
+    bool
+    lets_gas_through(const std::size_t code)
+    {
+      constexpr std::array<std::size_t, 5> codes = {{2, 8, 12, 14, 24}};
+      return std::ranges::count(codes, code) > 0;
+    }
 
     /// The numbers of a section.
     class Body
@@ -120,24 +144,48 @@ namespace pentaflow::inline mesh
       finish(const MeshFile &file)
       {
         leave_out_solids(file.notes);
-        auto face = faces.begin();
+        std::size_t first = 0;
         for (const ZoneHeader &header : face_zones)
           {
-            constexpr std::size_t interior = 2;
-            const auto            zone     = zones.find(header.zone);
-            const std::string     name     = zone == zones.end() ?
-                                               std::to_string(header.zone) :
-                                               zone->second.name;
-            for (std::size_t i = 0; i < header.size(); ++i, ++face)
-              if (header.type != interior ||
-                  std::ranges::max(face->cells) == no_index)
-                face->face.boundary = listing.group(name);
+            name_faces(header,
+                       std::span(faces).subspan(first, header.size()),
+                       file.walls);
+            first += header.size();
           }
         add_cells_within(listing, faces, dimension);
         return listing.finish(file);
       }
 
     private:
+      void
+      name_faces(const ZoneHeader           &header,
+                 const std::span<SharedFace> own,
+                 const WallNames            &users_walls)
+      {
+        constexpr std::size_t interior = 2;
+
+        const auto        zone     = zones.find(header.zone);
+        const bool        is_named = zone != zones.end();
+        const std::string name =
+          is_named ? zone->second.name : std::to_string(header.zone);
+        const bool is_wall = is_named ? !lets_gas_through(zone->second.type) :
+                                        !lets_gas_through(header.type);
+        if (is_wall)
+          listing.declare_wall(name);
+
+        // The condition of an interior zone that borders a solid is for that
+        // border alone.
+        const auto is_outer = [](const SharedFace &face) {
+          return std::ranges::max(face.cells) == no_index;
+        };
+        const bool takes_all =
+          header.type != interior || is_wall ||
+          (users_walls.has(name) && std::ranges::none_of(own, is_outer));
+        for (SharedFace &face : own)
+          if (takes_all || is_outer(face))
+            face.face.boundary = listing.group(name);
+      }
+
       void
       read_section()
       {
@@ -185,9 +233,9 @@ namespace pentaflow::inline mesh
       read_zone()
       {
         words.expect("(");
-        Zone &zone    = zones[words.natural("the number of a zone")];
-        zone.is_solid = words.next() == "solid";
-        zone.name     = words.accept("\"") ? words.up_to("\"") : words.next();
+        Zone &zone = zones[words.natural("the number of a zone")];
+        zone.type  = words.next();
+        zone.name  = words.accept("\"") ? words.up_to("\"") : words.next();
         skip_to_closing();
       }
 
@@ -317,7 +365,7 @@ namespace pentaflow::inline mesh
       {
         std::map<std::size_t, ZoneHeader> solids_by_last;
         for (const ZoneHeader &header : cell_zones)
-          if (zones.contains(header.zone) && zones[header.zone].is_solid)
+          if (zones.contains(header.zone) && zones[header.zone].type == "solid")
             solids_by_last[header.last] = header;
         if (solids_by_last.size() == cell_zones.size())
           return;
@@ -335,8 +383,7 @@ namespace pentaflow::inline mesh
 
       struct Zone
       {
-        std::string name;
-        bool        is_solid = false;
+        std::string name, type;
       };
 
       Words                   words;

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <optional>
+#include <utility>
 
 #include "geo_script.h"
 #include "gmsh_model.h"
@@ -20,53 +21,6 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    /// A silent Gmsh on one thread, which ignores the user's option files.
-    class Session
-    {
-    public:
-      Session()
-      {
-        gmsh::initialize(0, nullptr, false);
-        gmsh::option::setNumber("General.Terminal", 0);
-        gmsh::option::setNumber("General.NumThreads", 1);
-        // Gmsh then logs its errors. It would otherwise throw them from within
-        // OpenMP regions, which ends the program.
-        gmsh::option::setNumber("General.AbortOnError", 1);
-        gmsh::logger::start();
-
-        [[maybe_unused]] static const int registered = std::atexit(refuse_exit);
-        is_open                                      = true;
-      }
-
-      Session(const Session &) = delete;
-      Session &
-      operator=(const Session &) = delete;
-
-      ~Session()
-      {
-        is_open = false;
-        gmsh::logger::stop();
-        gmsh::clear();
-        gmsh::finalize();
-      }
-
-    private:
-      /// A script must not end the program as if all were done.
-      static void
-      refuse_exit()
-      {
-        if (!is_open)
-          return;
-        std::fputs(
-          "Error: A file that the Gmsh script includes ends the program. "
-          "Remove its 'Exit;'.\n",
-          stderr);
-        std::_Exit(static_cast<int>(ExitStatus::bad_input));
-      }
-
-      static inline bool is_open = false;
-    };
-
     /// A new folder that only this user may enter, for as long as it lives.
     class PrivateFolder
     {
@@ -105,6 +59,69 @@ namespace pentaflow::inline mesh
                     "Cannot write " + copy.string() +
                       ". Set TMPDIR to a folder with room.");
     }
+
+    /// A silent Gmsh on one thread, which ignores the user's option files. It
+    /// is never finalized: up to version 4.11, a Gmsh that is built with MPI
+    /// would finalize that too.
+    class Session
+    {
+    public:
+      Session()
+      {
+        if (std::exchange(is_initialized, true))
+          restore_options();
+        else
+          {
+            gmsh::initialize(0, nullptr, false);
+            std::atexit(refuse_exit);
+          }
+        gmsh::option::setNumber("General.Terminal", 0);
+        gmsh::option::setNumber("General.NumThreads", 1);
+        // Gmsh then logs its errors. It would otherwise throw them from within
+        // OpenMP regions, which ends the program.
+        gmsh::option::setNumber("General.AbortOnError", 1);
+        gmsh::logger::start();
+        is_open = true;
+      }
+
+      Session(const Session &) = delete;
+      Session &
+      operator=(const Session &) = delete;
+
+      ~Session()
+      {
+        is_open = false;
+        gmsh::logger::stop();
+        gmsh::clear();
+      }
+
+    private:
+      /// The last script may have set any. Older versions of Gmsh can undo that
+      /// only in another script.
+      static void
+      restore_options()
+      {
+        const PrivateFolder folder;
+        write_copy(folder.path / "reset.geo", "Delete Options;\n");
+        gmsh::open((folder.path / "reset.geo").string());
+        gmsh::clear();
+      }
+
+      /// A script must not end the program as if all were done.
+      static void
+      refuse_exit()
+      {
+        if (!is_open)
+          return;
+        std::fputs(
+          "Error: A file that the Gmsh script includes ends the program. "
+          "Remove its 'Exit;'.\n",
+          stderr);
+        std::_Exit(static_cast<int>(ExitStatus::bad_input));
+      }
+
+      static inline bool is_initialized = false, is_open = false;
+    };
 
     /// A changed script, for as long as it lives. It lies beside the original
     /// if it can, since Gmsh looks there for the files that it names.
@@ -304,11 +321,13 @@ namespace pentaflow::inline mesh
   Hull
   hull_of_script(const std::filesystem::path &file,
                  const unsigned int           dimension,
-                 const unsigned int           times)
+                 const unsigned int           times,
+                 const WallNames             &walls)
   {
-    const ElementMesh mesh = run_script(
-      file, dimension, [&] { return refine_gmsh_boundary(dimension, times); });
-    Hull hull = {dimension, mesh.points};
+    const ElementMesh mesh = run_script(file, dimension, [&] {
+      return refine_gmsh_boundary(dimension, times, walls);
+    });
+    Hull              hull = {dimension, mesh.points};
     for (Point &point : hull.points)
       std::fill(point.begin() + dimension, point.end(), 0);
     for (const Element &face : mesh.faces)

@@ -40,6 +40,14 @@ namespace pentaflow::inline mesh
       return groups;
     }
 
+    std::string
+    group_name(const int dimension, const int group)
+    {
+      std::string name;
+      gmsh::model::getPhysicalName(dimension, group, name);
+      return name.empty() ? std::to_string(group) : decode(name);
+    }
+
     Shape
     shape_of(const int dimension, const int corners, const std::string &name)
     {
@@ -157,7 +165,9 @@ namespace pentaflow::inline mesh
   }
 
   ElementMesh
-  refine_gmsh_boundary(const unsigned int dimension, const unsigned int times)
+  refine_gmsh_boundary(const unsigned int dimension,
+                       const unsigned int times,
+                       const WallNames   &walls)
   {
     const int   top = meshed_dimension();
     ElementMesh mesh;
@@ -169,16 +179,20 @@ namespace pentaflow::inline mesh
     for (const int entity : cell_entities(find_groups(top, false)))
       filled.emplace_back(top, entity);
     gmsh::model::getBoundary(filled, around, true, false);
+    std::set<int> entities;
+    for (const auto &entity : around)
+      entities.insert(std::abs(entity.second));
+    for (const auto &[group, members] : find_groups(top - 1, false))
+      if (group != 0 && walls.has(group_name(top - 1, group)))
+        entities.insert(members.begin(), members.end());
     gmsh::model::mesh::clear(all);
     for (unsigned int i = 0; i < times; ++i)
       gmsh::model::mesh::refine();
 
-    Extractor extractor;
-    for (std::size_t i = 0; i < around.size(); ++i)
-      extractor.append(mesh.faces,
-                       top - 1,
-                       std::abs(around[i].second),
-                       static_cast<std::uint16_t>(i));
+    Extractor     extractor;
+    std::uint16_t count = 0;
+    for (const int entity : entities)
+      extractor.append(mesh.faces, top - 1, entity, count++);
     mesh.points = std::move(extractor.points);
     return mesh;
   }
@@ -214,11 +228,8 @@ namespace pentaflow::inline mesh
          find_groups(top - 1, entities_are_groups))
       if (group != 0)
         {
-          std::string name;
-          gmsh::model::getPhysicalName(top - 1, group, name);
           const auto boundary =
-            boundary_index(mesh.boundary_names,
-                           name.empty() ? std::to_string(group) : decode(name));
+            boundary_index(mesh.boundary_names, group_name(top - 1, group));
           for (const int entity : members)
             extractor.append(mesh.faces, top - 1, entity, boundary);
         }

@@ -14,11 +14,14 @@ namespace pentaflow::inline mesh
                      bool         entities_are_groups,
                      const Notes &notes);
 
-  /// Has Gmsh halve the faces around the model's cells so many @p times, on its
-  /// geometry, and returns those alone. Their boundaries count its entities.
-  /// There are none if the cells have another @p dimension.
+  /// Has Gmsh halve the faces around the model's cells, and those of its @p
+  /// walls, so many @p times, on its geometry, and returns those alone. Their
+  /// boundaries count its entities. There are none if the cells have another @p
+  /// dimension.
   ElementMesh
-  refine_gmsh_boundary(unsigned int dimension, unsigned int times);
+  refine_gmsh_boundary(unsigned int     dimension,
+                       unsigned int     times,
+                       const WallNames &walls);
 
   /// The highest dimension in which the current model has elements, or 0.
   int

@@ -5,7 +5,7 @@
 #include <pentaflow/base/text.h>
 
 #include <algorithm>
-#include <set>
+#include <numeric>
 
 #include "cell_shapes.h"
 #include "flattening.h"
@@ -16,63 +16,6 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    /// The sides of cells that are on the boundary, and in no group.
-    std::vector<Element>
-    open_sides(const ElementMesh &mesh, const std::vector<bool> &wanted)
-    {
-      std::map<FacetVertices, std::optional<Element>> sides;
-      for (const Element &cell : mesh.cells)
-        for (const Element &side : sides_of(cell, mesh.dimension))
-          if (std::ranges::all_of(corners_of(side, mesh.dimension - 1),
-                                  [&](const Index v) { return wanted[v]; }))
-            if (const auto [entry, is_new] =
-                  sides.emplace(sorted_corners(side, mesh.dimension - 1), side);
-                !is_new)
-              entry->second.reset();
-      for (const Element &face : mesh.faces)
-        sides.erase(sorted_corners(face, mesh.dimension - 1));
-
-      std::vector<Element> result;
-      for (const auto &[corners, side] : sides)
-        if (side)
-          result.push_back(*side);
-      return result;
-    }
-
-    void
-    add_faces_of(std::map<std::string, std::vector<Index>> &node_sets,
-                 ElementMesh                               &mesh)
-    {
-      std::vector<bool> is_in_a_set(mesh.points.size());
-      std::set<std::pair<std::size_t, std::string_view>> by_size;
-      for (auto &[name, nodes] : node_sets)
-        {
-          std::ranges::sort(nodes);
-          nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-          by_size.emplace(nodes.size(), name);
-          for (const Index v : nodes)
-            is_in_a_set[v] = true;
-        }
-
-      std::vector<Element> sides = open_sides(mesh, is_in_a_set);
-      for (const auto &[size, title] : by_size)
-        {
-          const std::string name(title);
-          const auto is_member = [&nodes = node_sets[name]](const Index v) {
-            return std::ranges::binary_search(nodes, v);
-          };
-          const auto boundary =
-            boundary_index(mesh.boundary_names, trim(decode(name)));
-          std::erase_if(sides, [&](const Element &side) {
-            const bool is_in = std::ranges::all_of(
-              corners_of(side, mesh.dimension - 1), is_member);
-            if (is_in)
-              mesh.faces.push_back({side.shape, boundary, side.corners});
-            return is_in;
-          });
-        }
-    }
-
     /// Gives elements whose corners repeat their true shape, or drops them.
     void
     collapse(std::vector<Element>     &elements,
@@ -98,6 +41,12 @@ namespace pentaflow::inline mesh
       if (const std::string clean = trim(decode(name)); !clean.empty())
         entry->second = boundary_index(names, clean);
     return entry->second;
+  }
+
+  void
+  Listing::declare_wall(const std::string &name)
+  {
+    walls.add(trim(decode(name)));
   }
 
   void
@@ -152,21 +101,25 @@ namespace pentaflow::inline mesh
     mesh.faces          = std::move(elements[top - 1]);
     mesh.boundary_names = std::move(names);
     mesh.may_lack_names = true;
+    mesh.unit           = unit;
+    mesh.walls          = std::move(walls);
+    mesh.walls.add(file.walls);
     std::erase_if(mesh.faces, [](const Element &face) {
       return face.boundary == no_group;
     });
 
+    std::vector<Index> welded(mesh.points.size());
+    std::iota(welded.begin(), welded.end(), 0);
     if (has_blocks)
       {
-        const std::vector<Index> places = weld(mesh);
-        for (auto &[name, nodes] : node_sets)
-          for (Index &v : nodes)
-            v = places[v];
+        find_cells_of_faces(mesh);
+        welded = welded_points(mesh);
       }
+    if (!node_sets.empty())
+      add_faces_of(std::move(node_sets), welded, mesh, file.notes);
+    for_each_corner(mesh, [&](Index &v) { v = welded[v]; });
     collapse(mesh.cells, top, mesh.points, true);
     collapse(mesh.faces, top - 1, mesh.points, false);
-    if (!node_sets.empty())
-      add_faces_of(node_sets, mesh);
 
     if (curved)
       note_higher_order(file.notes);

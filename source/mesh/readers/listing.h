@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "mesh_format.h"
+#include "node_sets.h"
 
 namespace pentaflow::inline mesh
 {
@@ -18,6 +19,11 @@ namespace pentaflow::inline mesh
     /// For Element::boundary. Without a @p name it is no_group.
     std::uint16_t
     group(const std::string &name);
+
+    /// The file says that no gas passes the faces of this @p name, even where
+    /// they have cells on both sides.
+    void
+    declare_wall(const std::string &name);
 
     void
     add(unsigned int dimension, const Element &element);
@@ -36,8 +42,10 @@ namespace pentaflow::inline mesh
     /// By dimension.
     std::array<std::vector<Element>, 4> elements;
 
-    /// A boundary face in no group joins the smallest set with all its corners.
-    std::map<std::string, std::vector<Index>> node_sets;
+    NodeSets node_sets;
+
+    /// See ElementMesh::unit.
+    double unit = 1;
 
     /// Whether elements had more nodes than corners.
     bool curved = false;
@@ -51,5 +59,6 @@ namespace pentaflow::inline mesh
 
     std::vector<std::string>             names;
     std::map<std::string, std::uint16_t> groups;
+    WallNames                            walls;
   };
 } // namespace pentaflow::inline mesh

@@ -65,12 +65,9 @@ namespace pentaflow::inline mesh
   }
 
   ElementMesh
-  read_mesh_file(const std::filesystem::path &file,
-                 const unsigned int           dimension,
-                 const Notes                 &notes)
+  read_mesh_file(MeshFile file)
   {
-    MeshFile    request = {file, "", dimension, notes};
-    ElementMesh mesh    = find_format(request).read(request);
+    ElementMesh mesh    = find_format(file).read(file);
     mesh.may_have_seams = true;
     return mesh;
   }

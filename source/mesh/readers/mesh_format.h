@@ -21,6 +21,9 @@ namespace pentaflow::inline mesh
     unsigned int dimension;
 
     Notes notes;
+
+    /// The names that the user gives a condition.
+    WallNames walls = {};
   };
 
   /// A format of mesh files. A file belongs to the one that knows its name, and
@@ -57,7 +60,5 @@ namespace pentaflow::inline mesh
 
   /// Finds the format of a @p file, and reads it.
   ElementMesh
-  read_mesh_file(const std::filesystem::path &file,
-                 unsigned int                 dimension,
-                 const Notes                 &notes);
+  read_mesh_file(MeshFile file);
 } // namespace pentaflow::inline mesh

@@ -205,8 +205,9 @@ namespace pentaflow::inline mesh
       for (std::size_t c = 0; c < mesh.cells.size(); ++c)
         for (unsigned int f = 0; f < n_faces; ++f)
           if (mrng(c, f) > 0)
-            groups[mrng(c, f)].push_back(
-              face_of(mesh.cells[c], mesh.dimension, f));
+            groups[mrng(c, f)]
+              .emplace_back(face_of(mesh.cells[c], mesh.dimension, f))
+              .cell = static_cast<Index>(c);
 
       for (const auto &[group, faces] : groups)
         {
@@ -214,7 +215,8 @@ namespace pentaflow::inline mesh
           const auto        boundary = boundary_index(
             mesh.boundary_names, header.value("boundary " + number, number));
           for (const Element &face : faces)
-            mesh.faces.push_back({face.shape, boundary, face.corners});
+            mesh.faces.push_back(
+              {face.shape, boundary, face.corners, face.cell});
         }
     }
 

@@ -183,6 +183,9 @@ namespace pentaflow::inline mesh
               n > faces.size() - next)
             words.refuse(
               "the nFaces of ", cited(name), " is missing or too large");
+          // Gas passes through a cyclic pair whose faces coincide.
+          if (!patch["type"].starts_with("cyclic"))
+            listing.declare_wall(name);
           for (const std::uint16_t group = listing.group(name); n > 0; --n)
             faces[next++].face.boundary = group;
         }

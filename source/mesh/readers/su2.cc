@@ -15,8 +15,9 @@ namespace pentaflow::inline mesh
     class Su2Reader
     {
     public:
-      explicit Su2Reader(const std::string &text)
+      Su2Reader(const std::string &text, const Notes &to_user)
         : words(text, {"%", "="})
+        , notes(to_user)
       {
         while (!words.peek().empty())
           if (!read_section())
@@ -55,11 +56,29 @@ namespace pentaflow::inline mesh
         else if (key == "NMARK")
           for (std::size_t left = words.count(key); left > 0; --left)
             read_marker();
+        else if (key == "AOA_OFFSET" || key == "AOS_OFFSET")
+          read_offset(key);
         else if (key.starts_with("MARKER_"))
           words.refuse("there are more markers than NMARK says");
         else
           words.rest_of_line();
         return true;
+      }
+
+      void
+      read_offset(const std::string &key)
+      {
+        require_more("an angle");
+        if (const double angle = words.real("an angle"); angle != 0 && notes)
+          notes(
+            concatenate("The mesh file has an ",
+                        key,
+                        " of ",
+                        angle,
+                        " degrees, which SU2 adds to the angle of the stream. "
+                        "Here the stream has the Velocity that you give, so "
+                        "add it there."));
+        words.rest_of_line();
       }
 
       unsigned int
@@ -152,6 +171,7 @@ namespace pentaflow::inline mesh
       }
 
       Words                 words;
+      const Notes          &notes;
       std::size_t           dimension = 0;
       std::set<std::string> seen;
     };
@@ -175,6 +195,6 @@ namespace pentaflow::inline mesh
   read_su2(MeshFile &file)
   {
     const std::string text = as_plain_text(std::move(file.contents));
-    return Su2Reader(text).listing.finish(file);
+    return Su2Reader(text, file.notes).listing.finish(file);
   }
 } // namespace pentaflow::inline mesh

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "cell_shapes.h"
@@ -36,7 +37,7 @@ namespace pentaflow::inline mesh
   } // namespace
 
   std::vector<Index>
-  weld(ElementMesh &mesh)
+  welded_points(const ElementMesh &mesh)
   {
     // No lattice has many points in one plane across this direction.
     const auto height = [&](const Index v) {
@@ -61,8 +62,31 @@ namespace pentaflow::inline mesh
               std::min(near[a], near[*other]))
             places[*other] = a;
       }
-
-    for_each_corner(mesh, [&](Index &v) { v = places[v]; });
     return places;
+  }
+
+  void
+  find_cells_of_faces(ElementMesh &mesh)
+  {
+    const unsigned int                          d = mesh.dimension - 1;
+    std::map<FacetVertices, std::vector<Index>> cells_at;
+    std::vector<bool>                           is_on_face(mesh.points.size());
+    for (const Element &face : mesh.faces)
+      {
+        cells_at.try_emplace(sorted_corners(face, d));
+        for (const Index v : corners_of(face, d))
+          is_on_face[v] = true;
+      }
+    for (Index c = 0; c < mesh.cells.size(); ++c)
+      if (std::ranges::any_of(corners_of(mesh.cells[c], mesh.dimension),
+                              [&](const Index v) { return is_on_face[v]; }))
+        for (const Element &side : sides_of(mesh.cells[c], mesh.dimension))
+          if (const auto entry = cells_at.find(sorted_corners(side, d));
+              entry != cells_at.end())
+            entry->second.push_back(c);
+    for (Element &face : mesh.faces)
+      if (const auto &cells = cells_at[sorted_corners(face, d)];
+          cells.size() == 1)
+        face.cell = cells[0];
   }
 } // namespace pentaflow::inline mesh
