@@ -2,6 +2,7 @@
 #include <pentaflow/base/stopwatch.h>
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/geometry/vectors.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
@@ -256,8 +257,9 @@ namespace pentaflow::inline adaptation
     constexpr unsigned int most_rounds = 8;
     for (double last = 0, round = 0; round < most_rounds; ++round)
       {
-        set_unknowns(
-          front.state, problem.variables(), initial(front.state.slice.points));
+        set_unknowns(front.state,
+                     problem.variables(),
+                     initial(own_places(front.state.slice, comm)));
         const Background background(
           *present, given_mesh, front.state.slice, comm);
         const FlowShape flow(problem, front.state, background);

@@ -3,6 +3,7 @@
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/postprocess/totals.h>
 #include <pentaflow/slab/connected_parts.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/slab/transfer.h>
 #include <pentaflow/solver/unknowns.h>
 
@@ -86,8 +87,8 @@ namespace pentaflow::inline adaptation
             columns.values.push_back(old_chambers.of_point[p]);
           }
 
-        const std::vector<double> found =
-          values_at(columns, n + 2, after.slice.points, comm);
+        const std::vector<double> found = values_at(
+          columns, n + 2, own_places_in_other_mesh(after.slice, comm), comm);
         for (std::size_t p = 0; p < after.slice.points.size(); ++p)
           {
             const auto row = entries_of(found, p, n + 2);

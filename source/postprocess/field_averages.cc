@@ -2,6 +2,7 @@
 #include <pentaflow/physics/sampling.h>
 #include <pentaflow/postprocess/field_averages.h>
 #include <pentaflow/slab/key_ranges.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/slab/transfer.h>
 
 #include <bit>
@@ -140,7 +141,7 @@ namespace pentaflow::inline postprocess
       std::ranges::copy(std::bit_cast<Row>(moments),
                         std::back_inserter(rows.values));
     const std::vector<double> found =
-      values_at(rows, Row().size(), to.points, comm);
+      values_at(rows, Row().size(), own_places_in_other_mesh(to, comm), comm);
 
     memory.nodes.clear();
     for (std::size_t p = 0; p < to.points.size(); ++p)
@@ -176,10 +177,11 @@ namespace pentaflow::inline postprocess
     const bool is_inside =
       state.slice.time > newest.slice.time && newest.slice.time > memory.start;
     const std::vector<double> values =
-      is_inside ?
-        values_at(
-          {newest.slice, values_on(newest)}, stride, state.slice.points, comm) :
-        values_on(state);
+      is_inside ? values_at({newest.slice, values_on(newest)},
+                            stride,
+                            own_places(state.slice, comm),
+                            comm) :
+                  values_on(state);
 
     std::vector<Piece::Array> result;
     std::size_t               first = 0;

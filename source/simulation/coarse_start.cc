@@ -3,6 +3,7 @@
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/signals.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
@@ -129,7 +130,7 @@ namespace pentaflow::inline simulation
       state,
       problem.variables(),
       initial_state_from(problem, communicator, [](const std::string &) {})(
-        state.slice.points));
+        own_places(state.slice, communicator)));
     return state;
   }
 } // namespace pentaflow::inline simulation

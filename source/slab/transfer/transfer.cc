@@ -1,5 +1,6 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/geometry/simplices.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/slab/transfer.h>
 
 #include <algorithm>
@@ -114,7 +115,8 @@ namespace pentaflow::inline slab
                           ", from which a slab could start. Give each slab a "
                           "flat bottom and a flat top.");
 
-      const bool is_exact = matches(top, slice_at(next, next.start_time));
+      const Slice bottom   = slice_at(next, next.start_time);
+      const bool  is_exact = matches(top, bottom);
       if (!is_exact && notes)
         notes("The bottom of a slab has other cells than the top before it. "
               "The solution is interpolated there, so mass is not conserved "
@@ -125,6 +127,15 @@ namespace pentaflow::inline slab
       std::vector<Point> places;
       for (const Index p : point_of_each_node(next))
         places.push_back(points[p]);
+      if (!is_exact)
+        {
+          const std::vector<Point> own =
+            own_places_in_other_mesh(bottom, top.communicator);
+          for (std::size_t p = 0; p < own.size(); ++p)
+            if (const auto [from, to, fraction] = bottom.sources[p];
+                own[p] != bottom.points[p])
+              places[fraction < 0.5 ? from : to] = own[p];
+        }
       return fetch_by_place(top, places).values;
     }
   } // namespace
