@@ -125,7 +125,7 @@ namespace pentaflow::inline solver
         if (newton.find(
               control.has_faded() ? std::clamp(last_update, 1e-3, 0.05) : 0.05,
               coupling))
-          trial = try_update(request, levels, coupling);
+          trial = search_line(request, levels, coupling);
         // A closed domain's equations may have no solution for mere round-off.
         else if (last_update < 1e-3 &&
                  is_round_off(equations, pseudo_time, Y, scales))
@@ -133,13 +133,10 @@ namespace pentaflow::inline solver
             // The error left has shrunk with the residual since that update.
             attained = std::max(
               attained, last_update * std::min(1.0, residual / last_residual));
-            trial.size = StepSize();
+            trial = {StepSize(), 1};
           }
-        trial.is_violent = is_violent(trial.size);
-        trial.has_shock  = equations.captures();
 
-        const bool is_accepted = control.accepts(trial);
-
+        const bool is_accepted = trial.length > 0;
         if (is_accepted)
           closed.restore(Y);
         else
@@ -150,7 +147,7 @@ namespace pentaflow::inline solver
 
         // An old Jacobian may be all that was wrong.
         if (request.with_jacobian)
-          control.retreat(trial);
+          control.advance(trial, false, 0);
         equations.age.discard();
         last = {};
         return false;
@@ -160,8 +157,7 @@ namespace pentaflow::inline solver
       next_request()
       {
         const bool is_as_before =
-          control.cfl() == before.cfl && before.smearing == nullptr &&
-          control.differentiates_tau() == before.differentiates_tau;
+          control.cfl() == before.cfl && before.smearing == nullptr;
         if (!is_as_before)
           equations.age.discard();
 
@@ -172,48 +168,55 @@ namespace pentaflow::inline solver
                   .rates         = rates,
                   .least_speed =
                     std::max(equations.least_speed(scales), least_speed),
-                  .differentiates_tau = control.differentiates_tau(),
+                  .differentiates_tau = X("XTAU", 1) == 1 || (X("XTAU", 1) == 2 && control.smearing() == 0) || (X("XTAU", 1) == 3 && is_exact) || (X("XTAU", 1) == 4 && is_exact && control.smearing() == 0),
                   .pseudo_time        = &pseudo_time,
                   .cfl                = control.cfl(),
                   .smearing = control.smearing() > 0 ? &smearing : nullptr,
                   .smearing_speed = control.smearing() *
-                                    (scales.largest_speed + scales.sound_speed),
-                  .eddy_damping = std::min(1.0, 5 * last_update)};
+                                    (scales.largest_speed + X("XCS1", 0.1) * scales.sound_speed),
+                  .eddy_damping = X("XED", 0) * std::min(1.0, 5 * last_update)};
         return before;
       }
 
-      /// Applies it, and finds how well it meets its equation.
+      /// Applies as much of the update as lowers the residual of the step's own
+      /// implicit equation.
       Trial
-      try_update(Request               request,
-                 const PressureLevels &levels,
-                 const FarCoupling    &coupling)
+      search_line(Request request, const PressureLevels &levels, const FarCoupling &coupling)
       {
         levels.drop(newton.update);
-        const StepSize size = newton.apply(Y, scales);
-        levels.apply(newton.update, Y);
-
-        // So small a step is linear, and its residual may be round-off.
-        if (size.relative < 0.03 || size.noise < 1e-10 ||
-            (request.smearing != nullptr && size.change < 0.15))
-          return {size};
         request.with_jacobian = false;
         request.step_start    = previous;
-        newton.assemble(Y, request);
-        const double mismatch =
-          equations.scale_residual() / newton.residual_norm;
+        std::optional<StepSize> whole;
+        for (double length = 1; length > 0.1; length /= 2)
+          {
+            const StepSize size = newton.apply(Y, scales);
+            levels.apply(newton.update, Y);
+            if (!whole)
+              whole = size;
 
-        // A smooth update comes from a tiny residual, and may well leave a
-        // larger one. What counts then is how much of an update is left.
-        if (mismatch > StepControl::worst_mismatch && size.change < 0.5)
-          if (auto second = newton.second_update(coupling);
-              slab.nodes->communicator().any(!second.empty()))
-            {
-              levels.drop(second);
-              if (const double left = norm(second) / norm(newton.update);
-                  left < 0.7)
-                return {size, left};
-            }
-        return {size, mismatch};
+            // So small a step is linear, and its residual may be round-off.
+            if (length == 1 && (size.relative < std::clamp(last_update / 2, X("XLIN", 1e-3), 0.03) || size.noise < 1e-10))
+              return {size, 1};
+            newton.assemble(Y, request);
+            const double mismatch = equations.scale_residual() / newton.residual_norm;
+            if (mismatch > X("XEX", 0.5))
+              is_exact = true;
+            if (mismatch < X("XWORST", 1))
+              return {whole, length, mismatch};
+            if (X("XSECOND", 0) && length == 1 && size.change < 0.5)
+              if (auto second = newton.second_update(coupling);
+                  slab.nodes->communicator().any(!second.empty()))
+                {
+                  levels.drop(second);
+                  if (const double left = norm(second) / norm(newton.update); left < 0.7)
+                    return {size, 1, left};
+                }
+
+            std::ranges::copy(previous, Y.begin());
+            for (double &change : newton.update)
+              change /= 2;
+          }
+        return {whole};
       }
 
       /// The Euclidean one of an @p update, by the flow's scales.
@@ -237,15 +240,6 @@ namespace pentaflow::inline solver
         return std::sqrt(slab.nodes->communicator().sum(sum));
       }
 
-      bool
-      is_violent(const std::optional<StepSize> &size) const
-      {
-        const double mach   = scales.largest_speed / scales.sound_speed;
-        const double change = size ? size->change : HUGE_VAL;
-        return (change > 2 && (mach > 0.5 || newton.outcome.steps == 1)) ||
-               (change > 0.2 && mach > 1.2 && equations.captures());
-      }
-
       /// After an accepted step. Returns whether the slab is solved.
       bool
       advance(const Trial &trial, const Request &request)
@@ -255,7 +249,7 @@ namespace pentaflow::inline solver
         last_residual       = residual;
         if (!control.has_faded())
           equations.guard.relax();
-        const bool   is_unguarded    = !newton.alert_guard();
+        const bool   is_unguarded    = (is_steady && !X("XGUARD", 0)) || !newton.alert_guard();
         const bool   seems_converged = is_unguarded && size.has_converged(last);
         const double lasting_cfl     = pseudo_time.lasting_cfl(scales);
         const bool   is_newtons =
@@ -274,7 +268,7 @@ namespace pentaflow::inline solver
         if (last.error > 0 && !request.with_jacobian)
           equations.age.judge(size.error / last.error);
         else if (last.error > 0 && size.error > 0.25 * last.error)
-          control.ask_for_exact_jacobian();
+          is_exact = true;
         if (size.relative > 0.3)
           equations.age.discard();
         // A slab that has come to this needs any help that it can get.
@@ -331,6 +325,7 @@ namespace pentaflow::inline solver
       StallWatch        watch;
       Rates             rates = Rates::differentiated;
       FlowScales        first_scales;
+ bool is_exact = false;
       unsigned int      unbalanced_steps = 0;
 
       /// The relative error that was put down to round-off.

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "step_control.h"
 #include "solver/assembly/cell_view.h"
 #include "solver/assembly/places.h"
 #include "solver/assembly/storage_block.h"
@@ -38,7 +39,7 @@ namespace pentaflow::inline solver
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           for (std::size_t b = 0; b < a; ++b)
             longest = std::max(longest, cell.distance(a, b));
-        const double by_length = std::min(size.fineness, 2.2 / longest);
+        const double by_length = X("XLEN", 0) ? std::min(size.fineness, 2.2 / longest) : size.fineness;
         fineness               = std::max(fineness, by_length);
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           cross_sections[cell.nodes[a]] +=

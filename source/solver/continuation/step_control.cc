@@ -5,51 +5,15 @@
 
 namespace pentaflow::inline solver
 {
-  namespace
-  {
-    /// Of the CFL number. It grows even after a poor step, since only a
-    /// rejection shows where its limit is.
-    double
-    growth_after(const StepSize &size, const double mismatch)
-    {
-      if (mismatch < 0.1)
-        return 10;
-      if (mismatch < 0.25 && size.change < 0.2 && size.relative < 0.5)
-        return 4;
-      return mismatch < 0.5 ? 2 : 1.5;
-    }
-  } // namespace
-
   StepControl::StepControl(const bool may_smear)
     : can_smear(may_smear)
   {
-  }
-
-  bool
-  StepControl::accepts(const Trial &trial) const
-  {
-    return trial.size && trial.mismatch < worst_mismatch &&
-           !(wants_smearing() && !has_softened && trial.is_violent);
-  }
-
-  void
-  StepControl::retreat(const Trial &trial)
-  {
-    judge_jacobian(trial);
-
-    // Rejection upon rejection shows a transient that has turned turbulent.
-    if (can_smear &&
-        ((wants_smearing() && trial.is_violent) || ++rejections >= 4))
+    number = X("XC0", 3);
+    if (may_smear && X("XMODE", 0) == 0)
       {
-        can_smear = false;
         strength  = 3;
+        can_smear = false;
       }
-    // A sharp shock moves by a cell in each step, and a soft one by many.
-    else if (wants_smearing() && trial.has_shock &&
-             !std::exchange(has_softened, true))
-      strength = 0.15;
-    else
-      number = std::min(number, std::max(1e6, 10 * last_number)) / 5;
   }
 
   void
@@ -57,47 +21,35 @@ namespace pentaflow::inline solver
                        const bool   seems_converged,
                        const double lasting_cfl)
   {
-    judge_jacobian(trial);
-    const StepSize &size   = trial.size.value_or(StepSize());
-    const double    growth = std::min(growth_after(size, trial.mismatch),
-                                   std::max(0.3, 1 / size.change));
-    last_number            = number;
-    largest_update         = std::max(largest_update, size.relative);
+    const StepSize size = trial.size.value_or(StepSize());
+    if (can_smear && (trial.length < X("XMODE", 0) || size.change > X("XVIOL", 1e9)) && (size.change > X("XMINCH", 0) || !trial.size))
+      {
+        can_smear = false;
+        strength  = 3;
+        number    = std::min(number, X("XCS", 1e3));
+        return;
+      }
+    if (trial.length < 1)
+      {
+        number = std::min(number, X("XCAP", 1e30)) * (trial.length > 0 ? X("XSHORT", 0.7) : 0.1);
+        return;
+      }
+
+    const double growth = trial.mismatch < X("XM10", 0) ? 10 : trial.mismatch < 0.2 ? 4 : 2;
     if (strength > 0)
       {
-        // The shock is sharpened as fast as the steps can follow it.
         if (number >= 30 && size.change < 0.5)
-          strength = strength < 0.02 ?
-                       0 :
-                       strength * std::clamp(2 * size.change, 0.3, 0.7);
-        number = std::clamp(growth * number, lowest_cfl, 1e3);
+          strength *= std::clamp(X("XFADE", 1e9) * size.change, X("XFMIN", 0.3), 0.6);
+        if (strength < 0.02)
+          strength = 0;
+        number = std::min(growth * number, X("XCMAX", 1e3));
       }
-    else if (growth < 1 || number < lasting_cfl)
+    else
       {
         const bool is_near =
-          seems_converged || (size.relative < 0.03 && number > 1e4);
-        number = std::clamp(
-          is_near ? HUGE_VAL : growth * number, lowest_cfl, 3 * lasting_cfl);
+          seems_converged || (size.relative < 0.03 && number > X("XNEAR", 1e4));
+        number = std::min(is_near ? HUGE_VAL : growth * number, 3 * lasting_cfl);
       }
-  }
-
-  void
-  StepControl::judge_jacobian(const Trial &trial)
-  {
-    if (!trial.size || trial.size->change >= 0.3 || trial.size->relative >= 0.3)
-      return;
-
-    // A long step misses by its nonlinearity too.
-    const bool is_short =
-      trial.size->relative < 0.1 && trial.size->change < 0.05;
-    if (trial.mismatch > (is_short ? 0.5 : 3))
-      ask_for_exact_jacobian();
-  }
-
-  void
-  StepControl::ask_for_exact_jacobian()
-  {
-    is_exact = is_exact || is_smooth_sailing();
   }
 
   double
