@@ -40,11 +40,18 @@ namespace pentaflow::inline body
                               Pattern::choice(motion_laws().names()),
                               "Its law: " + join(motion_laws().names()) + "."))
         , freedom(section)
+        , hidden_pressure(section.declare(
+            "Hidden pressure",
+            "",
+            Pattern::field,
+            "A formula of t: the absolute pressure where no gas touches the "
+            "body. Without it, that of the gas at the rim of each such part."))
       {
       }
 
       Parameter         shape, file, scale, law;
       FreedomParameters freedom;
+      Parameter         hidden_pressure;
     };
 
     std::shared_ptr<const Surface>
@@ -84,6 +91,12 @@ namespace pentaflow::inline body
       body.name   = name;
       body.motion = motion_laws().choose(given.law).second(section, dimension);
       given.freedom.read_into(body.motion, dimension, coordinates);
+      if (given.hidden_pressure.given())
+        {
+          // The first call refuses x, y and z.
+          given.hidden_pressure.formula_of({"t"});
+          body.hidden_pressure = given.hidden_pressure.field();
+        }
 
       const double scale = given.scale.real();
       if (given.shape.given() && scale != 1)

@@ -243,9 +243,8 @@ class Input(FigureTest):
             "Boundary conditions/xmax/Type": "outlet",
             "Boundary conditions/xmax/Pressure": 1,
         }
-        text = run(leaving, open_end | LOOSE).stdout
-        self.assertIn("only a part of the body 'b'", text)
-        self.assertIn("The body 'b' has left the mesh", text)
+        error = run(leaving, open_end | LOOSE, status=3).stderr
+        self.assertIn("'b' reaches out of the mesh at the time 0.3", error)
         text = run(leaving, open_end | LOOSE | {"Bodies/b/Hidden pressure": 1}).stdout
-        self.assertNotIn("only a part", text)
+        self.assertIn("The body 'b' has left the mesh", text)
         self.assertNotIn("Note", run(in_thin_gas(2, 4, 1, Mass=1), LOOSE).stdout)

@@ -16,6 +16,7 @@ FREED = {
     "Bodies/member/Mass": 0.5,
     "Bodies/member/Moves along": "0, 1",
     "Bodies/member/Lower stop": 0,
+    "Bodies/member/Hidden pressure": 0,
     "Bodies/member/Applied force": "0; 2e4*(t/ms - 0.1)",
 }
 

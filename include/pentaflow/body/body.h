@@ -39,6 +39,9 @@ namespace pentaflow::inline body
     Field                          shape;
     std::shared_ptr<const Surface> surface;
     Motion                         motion;
+
+    /// Where no gas touches it. If not given, that is the pressure at the rim.
+    std::optional<Field> hidden_pressure = {};
   };
 
   /// The section `Bodies`, sorted by name. Reads and checks the surface files.

@@ -62,8 +62,6 @@ namespace pentaflow::inline body
 
     /// The force of springs, dampers and preloads, and their torque.
     std::function<Generalized(const Kinematics &)> applied;
-
-    std::optional<Field> hidden_pressure;
   };
 
   /**

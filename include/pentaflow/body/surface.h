@@ -28,6 +28,10 @@ namespace pentaflow::inline body
       const Point &point,
       double       reach = std::numeric_limits<double>::infinity()) const;
 
+    /// From the box around it. It is zero in there.
+    double
+    distance_to_box(const Point &point) const;
+
     double
     volume() const;
 

@@ -17,6 +17,8 @@ namespace pentaflow::inline slab
   /// A time this close to a level, as a part of the slab's length, is on it.
   inline constexpr double level_tolerance = 1e-9;
 
+  struct HiddenSurface;
+
   /**
    * One rank's share of the space-time cells between two time levels: every
    * cell that has a node which the rank owns.
@@ -106,6 +108,9 @@ namespace pentaflow::inline slab
 
     /// For each boundary, if there are bodies; else empty.
     std::vector<std::optional<BodyMotion>> bodies;
+
+    /// Where no gas touches them. Null if there are none.
+    std::shared_ptr<const HiddenSurface> hidden_surface;
 
     /// Of each node of a cut slab: the connected part of the gas that it is in,
     /// or no_index in a sealed sliver. All ranks number them alike.

@@ -98,12 +98,6 @@ namespace pentaflow::inline body
                                   Pattern::real,
                                   "From 0 to 1: the part of its speed with "
                                   "which the body rebounds from a stop."))
-    , hidden_pressure(
-        section.declare("Hidden pressure",
-                        "",
-                        Pattern::field,
-                        "A formula of t: the absolute pressure where no gas "
-                        "touches the body. Without it, zero."))
   {
   }
 
@@ -116,7 +110,7 @@ namespace pentaflow::inline body
     require(inertia.given(), "Inertia", {&torque, &angular_velocity});
     require(mass.given() || inertia.given(),
             "Mass or Inertia",
-            {&lower_stop, &upper_stop, &hidden_pressure});
+            {&lower_stop, &upper_stop});
     if (!mass.given() && !inertia.given())
       return;
 
@@ -283,12 +277,5 @@ namespace pentaflow::inline body
           sum[i] = forces[i](values);
         return axes.resolve(sum, torques.empty() ? 0 : torques[0](values));
       };
-
-    if (hidden_pressure.given())
-      {
-        // The first call refuses x, y and z.
-        hidden_pressure.formula_of({"t"});
-        freedom.hidden_pressure = hidden_pressure.field();
-      }
   }
 } // namespace pentaflow::inline body

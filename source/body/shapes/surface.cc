@@ -271,6 +271,13 @@ namespace pentaflow::inline body
   }
 
   double
+  Surface::distance_to_box(const Point &point) const
+  {
+    return implementation->bounds.exteriorDistance(
+      Vector3d(point[0], point[1], point[2]));
+  }
+
+  double
   Surface::volume() const
   {
     return implementation->volume;

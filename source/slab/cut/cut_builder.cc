@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "cut_cells.h"
+#include "hidden_surface_finder.h"
 #include "resolution.h"
 #include "sealed_pockets.h"
 #include "slab/builders/builders.h"
@@ -35,6 +36,7 @@ namespace pentaflow::inline slab
         , cut(levels)
         , resolution(levels, notes)
         , sealed(levels, cut, time.start_time, notes)
+        , hidden(levels, cut, notes)
       {
         check_names();
         resolution.is_paced = time.accuracy > 0;
@@ -116,6 +118,8 @@ namespace pentaflow::inline slab
             pockets = Pockets(cut.slab, is_wall);
           }
         number_pockets(pockets);
+        cut.slab.hidden_surface =
+          std::make_shared<const HiddenSurface>(hidden.find(is_wall));
         if (!is_steady)
           watch_departures();
         return cut.slab;
@@ -282,10 +286,11 @@ namespace pentaflow::inline slab
       };
       std::vector<Presence> presences;
 
-      LevelSets       levels;
-      CutCells        cut;
-      ResolutionWatch resolution;
-      SealedPockets   sealed;
+      LevelSets           levels;
+      CutCells            cut;
+      ResolutionWatch     resolution;
+      SealedPockets       sealed;
+      HiddenSurfaceFinder hidden;
     };
   } // namespace
 

@@ -57,39 +57,70 @@ namespace pentaflow::inline slab
           shape_values.push_back(value_at(point));
     }
 
-    /// Appends the levels of the points above a vertex.
-    void
-    sample_shape(const Index vertex, std::vector<Level> &column)
+    /// Finds the levels of the points above a vertex, and returns whether the
+    /// body is near it.
+    bool
+    sample(const Index vertex, Balls &balls, std::vector<Level> &column)
     {
-      for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
-        column.push_back(kept_clear(vertex, p, shape_values[p]));
+      column.clear();
+      return body.surface ? sample_surface(vertex, balls, column) :
+                            sample_shape(vertex, column);
     }
 
-    /// The same for a surface. Its distance matters only within reach of the
-    /// edges at the vertex, and the @p ball often shows that it is not.
-    void
-    sample_surface(const Index vertex, Ball &ball, std::vector<Level> &column)
+  private:
+    bool
+    sample_shape(const Index vertex, std::vector<Level> &column)
     {
-      const double below = longest_edge(vertex, &Columns::bottom);
-      const double above = longest_edge(vertex, &Columns::top);
-      const double reach = 1.1 * std::max(below, above) + 2 * travel(vertex);
+      double scale = 0;
+      for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
+        scale = std::max(
+          scale,
+          column.emplace_back(kept_clear(vertex, p, shape_values[p])).scale);
+
+      const auto is_close = [&](const Index v) {
+        return std::any_of(&shape_values[columns.bottom(v)],
+                           &shape_values[columns.top(v)] + 1,
+                           [&](const double value) { return value <= scale; });
+      };
+      return is_close(vertex) ||
+             std::ranges::any_of(neighbors.of(vertex), is_close);
+    }
+
+    /// The distance matters only within reach of the edges at the vertex, and
+    /// the surface's box or a ball often shows that it is not.
+    bool
+    sample_surface(const Index vertex, Balls &balls, std::vector<Level> &column)
+    {
+      const double below   = longest_edge(vertex, &Columns::bottom);
+      const double above   = longest_edge(vertex, &Columns::top);
+      const double reach   = 1.1 * std::max(below, above) + 2 * travel(vertex);
+      bool         is_near = false, is_by_box = false;
       for (Index p = columns.bottom(vertex); p <= columns.top(vertex); ++p)
         {
-          const Point point = to_body(slab.points[p]);
-          if (!(std::abs(ball.radius) - spatial_distance(point, ball.center) >
-                reach))
-            ball = {point, body.surface->signed_distance(point, reach)};
-
+          const Point  point = to_body(slab.points[p]);
           const double size  = p == columns.top(vertex) ? above : below;
-          Level        level = {std::clamp(ball.radius, -reach, reach), size};
+          Level        level = {reach, size};
+          if (body.surface->distance_to_box(point) < reach)
+            {
+              is_by_box  = true;
+              Ball &ball = balls[vertex];
+              if (!(std::abs(ball.radius) -
+                      spatial_distance(point, ball.center) >
+                    reach))
+                ball = {point, body.surface->signed_distance(point, reach)};
+              level.value = std::clamp(ball.radius, -reach, reach);
+            }
+          is_near = is_near || level.value < reach;
           if (std::abs(level.value) < 2 * clearance * size)
             level = kept_clear(vertex, p, level.value);
           level.scale = size;
           column.push_back(level);
         }
+      if (!is_by_box)
+        balls.erase(vertex);
+      return is_near;
     }
 
-  private:
     Point
     to_body(const Point &point)
     {
@@ -250,73 +281,82 @@ namespace pentaflow::inline slab
     if (std::exchange(revision, slab.revision) != slab.revision)
       neighbors = Neighbors(background.spatial_mesh());
 
-    levels.assign(slab.nodes->size() * bodies.size(), {infinity, 0});
+    std::vector<bool> is_clear(slab.points.size(), true);
+    std::vector<std::pair<Index, NearLevels::Entry>> found;
     slab.nodes->communicator().collectively(
-      [this] { evaluate_owned_points(); });
-    constexpr std::size_t size = sizeof(Level) / sizeof(double);
-    slab.nodes->update_ghosts(
-      {reinterpret_cast<double *>(levels.data()), size * levels.size()},
-      size * bodies.size());
+      [&] { found = evaluate_owned_points(is_clear); });
+    levels = NearLevels(*slab.nodes, std::move(found));
+
+    torn_seam.reset();
+    for (Index p = 0; p < slab.points.size(); ++p)
+      if (is_clear[p] && owns_point(slab, p) && !is_gas(p))
+        torn_seam = slab.points[p];
   }
 
-  void
-  LevelSets::evaluate_owned_points()
+  std::vector<std::pair<Index, NearLevels::Entry>>
+  LevelSets::evaluate_owned_points(std::vector<bool> &is_clear)
   {
     const Slab    &slab    = background.uncut();
     const Columns &columns = background.vertex_columns();
 
-    std::vector<bool>  is_clear(slab.points.size(), true);
-    std::vector<Level> column;
+    std::vector<std::pair<Index, NearLevels::Entry>> found;
+    std::vector<Level>                               column;
     for (unsigned int b = 0; b < bodies.size(); ++b)
       {
         BodyGauge gauge(*this, bodies[b]);
-        balls[b].resize(bodies[b].surface ? columns.size() : 0);
         for (Index v = 0; v < columns.size(); ++v)
-          {
-            if (!owns_point(slab, columns.bottom(v)))
-              continue;
-            column.clear();
-            if (bodies[b].surface)
-              gauge.sample_surface(v, balls[b][v], column);
-            else
-              gauge.sample_shape(v, column);
-
-            // Periodic partners take the lowest of their levels.
+          if (owns_point(slab, columns.bottom(v)) &&
+              gauge.sample(v, balls[b], column))
             for (Index p = columns.bottom(v); const Level &own : column)
               {
-                Level &shared = levels[position(p, b)];
-                if (std::tie(own.value, own.scale) <
-                    std::tie(shared.value, shared.scale))
-                  shared = own;
+                found.push_back({slab.node_of_point[p], {b, own}});
                 is_clear[p] = is_clear[p] && own.value > own.scale / 2;
                 ++p;
               }
-          }
       }
+    return found;
+  }
 
-    torn_seam.reset();
-    for (Index p = 0; p < slab.points.size(); ++p)
-      if (is_clear[p] && !is_gas(p))
-        torn_seam = slab.points[p];
+  LevelSets::Level
+  LevelSets::at(const Index point, const unsigned int body) const
+  {
+    for (const auto &entry : near(point))
+      if (entry.body == body)
+        return entry.level;
+    return {std::numeric_limits<float>::max(), 0};
+  }
+
+  std::vector<LevelSets::Level>
+  LevelSets::at_bottom(const unsigned int body) const
+  {
+    const Columns     &columns = background.vertex_columns();
+    BodyGauge          gauge(*this, bodies[body]);
+    Balls              no_balls;
+    std::vector<Level> bottom(columns.size(), {infinity, 0}), column;
+    for (Index v = 0; v < columns.size(); ++v)
+      if (owns_point(background.uncut(), columns.bottom(v)))
+        {
+          gauge.sample(v, no_balls, column);
+          bottom[v] = column.front();
+        }
+    return bottom;
   }
 
   void
   LevelSets::bury(const Index point)
   {
-    Level &nearest = *std::ranges::min_element(
-      std::span(levels).subspan(position(point, 0), bodies.size()),
-      {},
-      &Level::value);
-    nearest.value = -std::abs(nearest.value);
+    const auto entries = levels.of(background.uncut().node_of_point[point]);
+    const auto nearest = std::ranges::min_element(
+      entries, {}, [](const auto &entry) { return entry.level.value; });
+    if (nearest != entries.end())
+      nearest->level.value = -std::abs(nearest->level.value);
   }
 
   bool
   LevelSets::is_gas(const Index point) const
   {
-    for (unsigned int b = 0; b < bodies.size(); ++b)
-      if (at(point, b).value < 0)
-        return false;
-    return true;
+    return std::ranges::none_of(
+      near(point), [](const auto &entry) { return entry.level.value < 0; });
   }
 
   Point
@@ -325,8 +365,8 @@ namespace pentaflow::inline slab
     const Point &own    = background.uncut().points[point];
     Point        moved  = own;
     unsigned int n_near = 0;
-    for (unsigned int b = 0; b < bodies.size(); ++b)
-      if (const Level &level = at(point, b); level.value < level.scale)
+    for (const auto &[b, level] : near(point))
+      if (level.value < level.scale)
         {
           ++n_near;
           for (unsigned int i = 0; i < 3; ++i)
@@ -349,16 +389,15 @@ namespace pentaflow::inline slab
     // The nearest surface that moves through the mesh counts for all, so that a
     // gap between two bodies closes gradually as it reaches the last point.
     double nearest = infinity;
-    for (unsigned int b = 0; b < bodies.size(); ++b)
-      if (const Level &level = at(gas_point, b);
-          level.value < level.scale && !rests(b))
+    for (const auto &[b, level] : near(gas_point))
+      if (level.value < level.scale && !rests(b))
         nearest = std::min(nearest, level.value / level.scale);
 
     Crossing first = {infinity, 0};
-    for (unsigned int b = 0; b < bodies.size(); ++b)
-      if (const double inside = at(solid_point, b).value; inside < 0)
+    for (const auto &[b, level] : near(solid_point))
+      if (const double inside = level.value; inside < 0)
         {
-          const Level &own      = at(gas_point, b);
+          const Level  own      = at(gas_point, b);
           const double outside  = own.scale > 0 ?
                                     std::min(own.value, nearest * own.scale) :
                                     own.value;

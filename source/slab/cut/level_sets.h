@@ -4,7 +4,9 @@
 #include <pentaflow/body/body.h>
 
 #include <optional>
+#include <unordered_map>
 
+#include "near_levels.h"
 #include "neighbors.h"
 #include "slab/builders/structured_builder.h"
 
@@ -19,16 +21,7 @@ namespace pentaflow::inline slab
   class LevelSets
   {
   public:
-    struct Level
-    {
-      double value;
-
-      /// By how much the value changes across a cell.
-      double scale;
-
-      /// How far the point gives way, so that it truly has that value.
-      Vector<3> evasion = {};
-    };
+    using Level = BodyLevel;
 
     /// Where an edge from the gas enters a body.
     struct Crossing
@@ -48,11 +41,22 @@ namespace pentaflow::inline slab
     void
     bury(Index point);
 
-    const Level &
-    at(const Index point, const unsigned int body) const
+    /// The bodies that cover a point, or come within about two cells of its
+    /// vertex during the slab.
+    std::span<const NearLevels::Entry>
+    near(const Index point) const
     {
-      return levels[position(point, body)];
+      return levels.of(background.uncut().node_of_point[point]);
     }
+
+    /// If the body is not near, its value is huge and has no scale.
+    Level
+    at(Index point, unsigned int body) const;
+
+    /// Evaluates a body again, however far away, at the bottom of each vertex.
+    /// Ghosts get no scale.
+    std::vector<Level>
+    at_bottom(unsigned int body) const;
 
     bool
     is_gas(Index point) const;
@@ -84,24 +88,19 @@ namespace pentaflow::inline slab
       double radius = 0;
     };
 
-    std::size_t
-    position(const Index point, const unsigned int body) const
-    {
-      return background.uncut().node_of_point[point] * bodies.size() + body;
-    }
+    /// For the vertices near a surface, from the last search at each.
+    using Balls = std::unordered_map<Index, Ball>;
 
-    void
-    evaluate_owned_points();
+    /// Also marks the points that are well outside all bodies.
+    std::vector<std::pair<Index, NearLevels::Entry>>
+    evaluate_owned_points(std::vector<bool> &is_clear);
 
     /// Relative to the mesh.
     bool
     rests(unsigned int body) const;
 
-    /// For each node, of each body.
-    std::vector<Level> levels;
-
-    /// For each surface, from the last search at each vertex.
-    std::vector<std::vector<Ball>> balls;
+    NearLevels         levels;
+    std::vector<Balls> balls;
 
     std::size_t revision = 0;
   };

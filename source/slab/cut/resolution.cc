@@ -116,13 +116,13 @@ namespace pentaflow::inline slab
   ResolutionWatch::longest_stride() const
   {
     Stride longest;
-    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
-      for (Index v = 0; v < columns.size(); ++v)
-        for (Index p = columns.bottom(v); p < columns.top(v); ++p)
+    for (Index v = 0; v < columns.size(); ++v)
+      for (Index p = columns.bottom(v); p < columns.top(v); ++p)
+        for (const auto &[b, before] : levels.near(p))
           {
-            const auto  &before = levels.at(p, b), &after = levels.at(p + 1, b);
-            const double cell = std::max(before.scale, after.scale),
-                         way  = std::abs(after.value - before.value);
+            const LevelSets::Level after = levels.at(p + 1, b);
+            const double           cell  = std::max(before.scale, after.scale),
+                         way             = std::abs(after.value - before.value);
             if ((is_near(before) || is_near(after)) &&
                 way > longest.cells * cell)
               longest = {way / cell, b, p};
@@ -135,7 +135,8 @@ namespace pentaflow::inline slab
   {
     const Placement first = levels.bodies[body].motion.at(slab.start_time),
                     last  = levels.bodies[body].motion.at(slab.end_time);
-    double largest        = 0;
+    const std::vector<LevelSets::Level> bottom  = levels.at_bottom(body);
+    double                              largest = 0;
     for (Index v = 0; v < columns.size(); ++v)
       {
         const Point &point = slab.points[columns.bottom(v)];
@@ -145,9 +146,7 @@ namespace pentaflow::inline slab
             edge, spatial_distance(point, slab.points[columns.bottom(w)]));
         const double way = spatial_distance(
           first.to_body(point), last.to_body(slab.points[columns.top(v)]));
-        if (const auto &level = levels.at(columns.bottom(v), body);
-            level.scale > 0 &&
-            slab.nodes->is_owned(slab.node_of_point[columns.bottom(v)]))
+        if (const auto &level = bottom[v]; level.scale > 0)
           largest =
             std::max(largest, way / edge / (level.value / level.scale + 1));
       }
@@ -159,14 +158,15 @@ namespace pentaflow::inline slab
   {
     const Communicator &comm  = slab.nodes->communicator();
     double              cells = longest_stride().cells;
+    std::vector<double> is_inside(levels.bodies.size());
+    for (Index v = 0; v < columns.size(); ++v)
+      for (const auto &[b, level] : levels.near(columns.bottom(v)))
+        if (level.value < 0)
+          is_inside[b] = 1;
+    comm.max(is_inside);
     for (unsigned int b = 0; b < levels.bodies.size(); ++b)
-      {
-        bool is_inside = false;
-        for (Index v = 0; v < columns.size() && !is_inside; ++v)
-          is_inside = levels.at(columns.bottom(v), b).value < 0;
-        if (!comm.any(is_inside))
-          cells = std::max(cells, approach(b));
-      }
+      if (is_inside[b] == 0)
+        cells = std::max(cells, approach(b));
     return comm.max(cells);
   }
 
@@ -194,9 +194,10 @@ namespace pentaflow::inline slab
 
     // Each edge in time leads to the last point of some simplex.
     std::vector<std::tuple<Index, Index, unsigned int>> edges;
-    for (unsigned int b = 0; b < levels.bodies.size(); ++b)
-      for (Index c = 0; c < slab.n_cells(); ++c)
-        if (const Index to = slab.cell(c).back(); is_close_outside(to, b))
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      for (const Index to = slab.cell(c).back();
+           const auto &[b, level] : levels.near(to))
+        if (is_close_outside(to, b))
           for (const Index from : slab.cell(c))
             if (slab.points[from][time_axis] < slab.points[to][time_axis] &&
                 is_close_outside(from, b))
@@ -227,7 +228,7 @@ namespace pentaflow::inline slab
   ResolutionWatch::is_close_outside(const Index        point,
                                     const unsigned int body) const
   {
-    const LevelSets::Level &level = levels.at(point, body);
+    const LevelSets::Level level = levels.at(point, body);
     return level.value > 0 && level.value < level.scale && levels.is_gas(point);
   }
 
@@ -296,13 +297,13 @@ namespace pentaflow::inline slab
       return surrounded[slab.node_of_point[columns.top(v)]] != 0;
     };
     const auto is_near_a_surface = [&](const Index v) {
-      for (unsigned int b = 0; b < placements.size(); ++b)
-        if (is_near(levels.at(columns.top(v), b)))
-          return true;
-      return false;
+      return std::ranges::any_of(
+        levels.near(columns.top(v)), is_near, &NearLevels::Entry::level);
     };
-    const auto body_at = [&](const Point &point) -> const Body * {
-      for (unsigned int b = 0; b < placements.size(); ++b)
+    const auto body_at = [&](const Index  cell,
+                             const Point &point) -> const Body * {
+      for (const auto &[b, level] :
+           levels.near(columns.top(mesh.cell(cell)[0])))
         if (levels.bodies[b].covers(placements[b].to_body(point)))
           return &levels.bodies[b];
       return nullptr;
@@ -319,7 +320,7 @@ namespace pentaflow::inline slab
                 point[i] +=
                   weights[a] * slab.points[columns.top(mesh.cell(c)[a])][i];
 
-            const Body *const body = body_at(point);
+            const Body *const body = body_at(c, point);
             if (!in_gas && body == nullptr)
               return thin_gap(point);
             if (in_gas && body != nullptr)

@@ -6,6 +6,8 @@
 
 #include <map>
 
+#include "hidden_loads.h"
+
 namespace pentaflow::inline solver
 {
   namespace
@@ -48,6 +50,7 @@ namespace pentaflow::inline solver
     : slab(*equations.slab)
     , shares(equations.boundary.shares)
     , passed(shares.size())
+    , hidden(hidden_loads(equations, Y))
   {
     const Problem &problem = equations.problem;
     for (std::size_t s = 0; s < shares.size(); ++s)
@@ -75,6 +78,8 @@ namespace pentaflow::inline solver
                                       1 :
                                       slab.end_time - slab.start_time;
     std::vector<Passage> sums(slab.boundary_names.size());
+    for (std::size_t b = 0; b < sums.size(); ++b)
+      sums[b] = {hidden[b]};
     for (std::size_t s = 0; s < shares.size(); ++s)
       add_passage(sums[shares[s].boundary], 1 / duration, passed[s]);
     slab.nodes->communicator().sum(as_doubles(sums));

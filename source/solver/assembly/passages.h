@@ -14,7 +14,8 @@ namespace pentaflow::inline solver
              std::span<const double> Y,
              std::span<const Flow>   flows);
 
-    /// For each boundary: the mean over the slab, summed over the ranks.
+    /// For each boundary: the mean over the slab, summed over the ranks. The
+    /// force on a body includes its hidden pressure.
     std::vector<Passage>
     means() const;
 
@@ -31,5 +32,8 @@ namespace pentaflow::inline solver
     const Slab                              &slab;
     const std::vector<BoundaryNodes::Share> &shares;
     std::vector<Passage>                     passed;
+
+    /// See hidden_loads().
+    std::vector<Flow> hidden;
   };
 } // namespace pentaflow::inline solver

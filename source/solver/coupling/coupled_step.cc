@@ -33,7 +33,7 @@ namespace pentaflow::inline solver
   std::vector<Load>
   CoupledStep::loads_at(const std::span<const double> Y)
   {
-    return loads_of(equations, newton.flows(Y));
+    return loads_of(equations, Y, newton.flows(Y));
   }
 
   std::vector<double>

@@ -70,28 +70,18 @@ namespace pentaflow::inline solver
       void
       survey(const SlabEquations          &equations,
              const std::span<const double> Y,
-             Observer                     &observer) override
+             Observer & /*observer*/) override
       {
         const Wetted wetted = measure(equations, Y);
-        unit_load           = wetted.unit_load;
-        if (!freedom.hidden_pressure &&
-            spatial_norm(wetted.normal) > 1e-6 * wetted.area &&
-            !std::exchange(has_told_of_dry_part, true))
-          observer.note(concatenate(
-            "At the time ",
-            start_time,
-            " the gas touches only a part of the body '",
-            body.name,
-            "'. It has no Hidden pressure, so a vacuum acts on the rest."));
 
         const Generalized applied = applied_at(0.5, {});
-        if (!std::isfinite(dot(applied, applied) + hidden_pressure_at(0.5)))
-          throw input_error("The Applied force, the Applied torque or the "
-                            "Hidden pressure of the body '",
-                            body.name,
-                            "' is not finite after the time ",
-                            start_time,
-                            ". Mend its formula.");
+        if (!std::isfinite(dot(applied, applied)))
+          throw input_error(
+            "The Applied force or the Applied torque of the body '",
+            body.name,
+            "' is not finite after the time ",
+            start_time,
+            ". Mend its formula.");
 
         stiffness = 0;
         for (Travel &travel : travels)
@@ -206,16 +196,12 @@ namespace pentaflow::inline solver
       /// Integrals over the facets that the gas touches, in space and time.
       struct Wetted
       {
-        double area   = 0;
-        Point  normal = {};
+        double area = 0;
 
         /// The squared velocity for a unit of each coordinate's speed; and that
         /// times rho c.
         Generalized squared_levers = {};
         Generalized impedances     = {};
-
-        /// The force of a unit of pressure.
-        Moments<Generalized> unit_load;
       };
 
       double
@@ -244,14 +230,9 @@ namespace pentaflow::inline solver
               pentaflow::sound_speed(problem.gas, values);
 
             sums.area += share.area;
-            add(sums.normal, share.normal);
             for (unsigned int i = 0;
                  const Point &mode : body.motion.modes(point))
               {
-                const double force = dot(mode, share.normal) / length();
-                sums.unit_load.mean[i] += force;
-                sums.unit_load.trend[i] +=
-                  force * (2 * course.fraction(point[time_axis]) - 1);
                 sums.squared_levers[i] += share.area * dot(mode, mode);
                 sums.impedances[i++] +=
                   share.area * dot(mode, mode) * impedance;
@@ -259,18 +240,7 @@ namespace pentaflow::inline solver
           }
         slab.nodes->communicator().sum(
           {&sums.area, sizeof(sums) / sizeof(double)});
-        if (slab.coordinates == Coordinates::axisymmetric)
-          sums.normal[radial_axis] = 0;
         return sums;
-      }
-
-      double
-      hidden_pressure_at(const double fraction) const
-      {
-        return freedom.hidden_pressure ?
-                 (*freedom.hidden_pressure)(
-                   {{0, 0, 0, between(start_time, end_time, fraction)}}) :
-                 0;
       }
 
       /// With the weight, at a @p fraction of the slab, and with some more @p
@@ -310,20 +280,15 @@ namespace pentaflow::inline solver
           dot(flow.torque, axis) / spatial_norm(axis));
       }
 
-      /// A pressure on all of a body has no effect. So that on its dry part
-      /// acts like its negative on the wet part.
       Moments<Generalized>
       net_force(const Load &load) const
       {
         Moments<Generalized> sums = {resolved(load.mean), resolved(load.trend)};
         for (const QuadraturePoint &point : rule)
           {
-            const double fraction = point.barycentric[0],
-                         ramp     = 2 * fraction - 1;
-            Generalized force     = applied_at(fraction, {});
-            add(force, -hidden_pressure_at(fraction), unit_load.mean);
-            add(
-              force, -hidden_pressure_at(fraction) * 3 * ramp, unit_load.trend);
+            const double fraction   = point.barycentric[0],
+                         ramp       = 2 * fraction - 1;
+            const Generalized force = applied_at(fraction, {});
             add(sums.mean, point.weight, force);
             add(sums.trend, point.weight * ramp, force);
           }
@@ -338,11 +303,10 @@ namespace pentaflow::inline solver
       const Problem                     &problem;
       const std::vector<QuadraturePoint> rule = simplex_quadrature(1);
 
-      double               start_time = 0;
-      double               end_time   = 0;
-      std::vector<Travel>  travels;
-      Course               course;
-      Moments<Generalized> unit_load;
+      double              start_time = 0;
+      double              end_time   = 0;
+      std::vector<Travel> travels;
+      Course              course;
 
       /// How far the surface moves for a unit of each coordinate.
       Generalized levers = {};
@@ -350,8 +314,6 @@ namespace pentaflow::inline solver
       /// Of the gas.
       double speed_size  = 0;
       double sound_speed = 0;
-
-      bool has_told_of_dry_part = false;
     };
   } // namespace
 

@@ -2,17 +2,21 @@
 
 #include <pentaflow/physics/flow_sums.h>
 
+#include "solver/assembly/hidden_loads.h"
+
 namespace pentaflow::inline solver
 {
   std::vector<Load>
-  loads_of(const SlabEquations &equations, const std::span<const Flow> passed)
+  loads_of(const SlabEquations          &equations,
+           const std::span<const double> Y,
+           const std::span<const Flow>   passed)
   {
     // Time is linear in the shape functions, so the nodes' times give the trend
     // exactly.
     const Slab       &slab   = *equations.slab;
     const double      length = slab.end_time - slab.start_time;
     const std::size_t n      = slab.boundary_names.size();
-    std::vector<Flow> sums(2 * n);
+    std::vector<Flow> sums   = hidden_loads(equations, Y);
     for (std::size_t s = 0; s < passed.size(); ++s)
       {
         const BoundaryNodes::Share &share = equations.boundary.shares[s];

@@ -21,9 +21,11 @@ namespace pentaflow::inline solver
   using Load = Moments<Flow>;
 
   /// Collective. The load on each boundary, from what has @p passed each of
-  /// their shares.
+  /// their shares for the solution @p Y. A body's includes its hidden pressure.
   std::vector<Load>
-  loads_of(const SlabEquations &equations, std::span<const Flow> passed);
+  loads_of(const SlabEquations    &equations,
+           std::span<const double> Y,
+           std::span<const Flow>   passed);
 
   /**
    * Something at a boundary that has unknowns of its own in each slab, and

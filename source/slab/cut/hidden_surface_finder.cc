@@ -1,0 +1,321 @@
+#include "hidden_surface_finder.h"
+
+#include <pentaflow/base/error.h>
+#include <pentaflow/geometry/vectors.h>
+
+#include <algorithm>
+#include <set>
+
+#include "patches.h"
+#include "slab/keys.h"
+#include "unit_loads.h"
+
+namespace pentaflow::inline slab
+{
+  namespace
+  {
+    /// Pushes that cancel to this part count as none. The two ends of a round
+    /// rod are cut to polygons that differ by about so much.
+    constexpr double least_imbalance = 0.05;
+
+    /// A face of a body's facet: that opposite a corner of its cell.
+    struct Ridge
+    {
+      /// Its boundary, and then its nodes in order. Two facets share that.
+      std::array<Index, 4> name;
+
+      const BoundaryFacet *facet;
+      unsigned int         corner;
+
+      /// The first by the keys.
+      Index point;
+    };
+
+    Ridge
+    ridge_of(const Slab &slab, const BoundaryFacet &facet, unsigned int corner)
+    {
+      Ridge      ridge = {{{facet.boundary, no_index, no_index, no_index}},
+                          &facet,
+                          corner,
+                          no_index};
+      const auto cell  = slab.cell(facet.cell);
+      for (unsigned int a = 1, n = 1; a < cell.size(); ++a)
+        if (a != corner)
+          {
+            ridge.name[n++] = slab.node_of_point[cell[a]];
+            if (ridge.point == no_index ||
+                slab.keys[cell[a]] < slab.keys[ridge.point])
+              ridge.point = cell[a];
+          }
+      std::sort(ridge.name.begin() + 1, ridge.name.end());
+      return ridge;
+    }
+
+    /// The straight line that is nearest to a body's formula in the slab.
+    HiddenSurface::Pressure
+    given_pressure(const Body &body, const Field &formula, const Slab &slab)
+    {
+      HiddenSurface::Pressure line = {};
+      for (const QuadraturePoint &at : simplex_quadrature(1))
+        {
+          const double fraction = at.barycentric[0];
+          add(
+            line,
+            at.weight *
+              formula(
+                {{0, 0, 0, between(slab.start_time, slab.end_time, fraction)}}),
+            HiddenSurface::Pressure{1, 3 * (2 * fraction - 1)});
+        }
+      if (!std::isfinite(line[0]))
+        throw input_error("The Hidden pressure of the body '",
+                          body.name,
+                          "' is not finite after the time ",
+                          slab.start_time,
+                          ". Mend its formula.");
+      return line;
+    }
+  } // namespace
+
+  HiddenSurfaceFinder::HiddenSurfaceFinder(const LevelSets &level_sets,
+                                           const CutCells  &cut_cells,
+                                           Notes            take_note)
+    : levels(level_sets)
+    , cut(cut_cells)
+    , slab(cut.slab)
+    , notes(std::move(take_note))
+    , first_body(slab.boundary_names.size() - levels.bodies.size())
+    , is_told(levels.bodies.size())
+  {
+  }
+
+  HiddenSurface
+  HiddenSurfaceFinder::find(const std::vector<bool> &is_wall)
+  {
+    const Patches           patches(levels);
+    std::vector<Protrusion> protrusions;
+    slab.nodes->communicator().collectively(
+      [&] { protrusions = find_protrusions(levels, is_wall); });
+
+    HiddenSurface hidden;
+    hidden.n_patches = patches.count;
+    for (const Body &body : levels.bodies)
+      if (auto &cover = hidden.covers.emplace_back(); body.hidden_pressure)
+        cover.given = given_pressure(body, *body.hidden_pressure, slab);
+    if (patches.count > 0)
+      {
+        measure_rims(patches.of_point, hidden);
+        choose_patches(patches.of_point, protrusions, hidden);
+      }
+    measure_facets(hidden);
+    check_pushes(protrusions, hidden);
+    return hidden;
+  }
+
+  void
+  HiddenSurfaceFinder::measure_rims(const std::vector<Index> &patch_of_point,
+                                    HiddenSurface            &hidden) const
+  {
+    const UnitLoads unit_loads(slab);
+    const auto      patch_at = [&](const Index point) {
+      return patch_of_point[cut.edges[point].solid];
+    };
+    const auto add_rim =
+      [&](const Index patch, const Index point, const double weight) {
+        hidden.rims.push_back({patch,
+                               slab.node_of_point[point],
+                               weight,
+                               unit_loads.ramp(slab.points[point])});
+      };
+
+    std::vector<Ridge> ridges;
+    for (const BoundaryFacet &facet : slab.lateral_facets)
+      {
+        const auto cell = slab.cell(facet.cell);
+        if (facet.boundary < first_body)
+          continue;
+        if (slab.dimension > 1)
+          for (unsigned int corner = 1; corner < cell.size(); ++corner)
+            {
+              if (const Ridge ridge = ridge_of(slab, facet, corner);
+                  patch_at(ridge.point) != no_index)
+                ridges.push_back(ridge);
+            }
+        else if (slab.cell_is_owned[facet.cell])
+          {
+            // The face itself is the rim, and a body has but one patch.
+            HiddenSurface::UnitLoad &seat =
+              hidden.covers[facet.boundary - first_body]
+                .seats[patch_at(cell[1])];
+            const double area = unit_loads.close_facet(facet, seat);
+            for (const Index point : cell.subspan(1))
+              add_rim(patch_at(point), point, area);
+          }
+      }
+
+    // The owner of a point holds all facets at it.
+    std::ranges::sort(ridges, {}, &Ridge::name);
+    for (const auto &[name, facet, corner, point] : ridges)
+      if (owns_point(slab, point) &&
+          std::ranges::equal_range(ridges, name, {}, &Ridge::name).size() == 1)
+        {
+          const Index             patch = patch_at(point);
+          HiddenSurface::UnitLoad load  = {};
+          const double length = unit_loads.close_ridge(*facet, corner, load);
+          if (length == 0)
+            continue;
+          auto &seat = hidden.covers[facet->boundary - first_body].seats[patch];
+          for (std::size_t power = 0; power < seat.size(); ++power)
+            add(seat[power], load[power]);
+          const auto cell = slab.cell(facet->cell);
+          for (unsigned int a = 1; a < cell.size(); ++a)
+            if (a != corner)
+              add_rim(patch, cell[a], length);
+        }
+  }
+
+  std::vector<double>
+  HiddenSurfaceFinder::bodies_on_seams() const
+  {
+    const Slab         &uncut = levels.background.uncut();
+    std::vector<double> is_on_seam(levels.bodies.size());
+    std::vector<bool>   is_seen(uncut.nodes->size());
+    for (Index p = 0; p < uncut.points.size(); ++p)
+      if (!is_seen[uncut.node_of_point[p]])
+        is_seen[uncut.node_of_point[p]] = true;
+      else
+        for (const auto &[body, level] : levels.near(p))
+          if (level.value < 0)
+            is_on_seam[body] = 1;
+    uncut.nodes->communicator().max(is_on_seam);
+    return is_on_seam;
+  }
+
+  void
+  HiddenSurfaceFinder::choose_patches(
+    const std::vector<Index>      &patch_of_point,
+    const std::vector<Protrusion> &protrusions,
+    HiddenSurface                 &hidden) const
+  {
+    // Pairs of a body and a patch.
+    using Pairs          = std::set<std::array<Index, 2>>;
+    const auto all_ranks = [&](const Pairs &own) {
+      const auto all = slab.nodes->communicator().all_gather(
+        std::vector(own.begin(), own.end()));
+      return Pairs(all.begin(), all.end());
+    };
+    Pairs touched, outside;
+    for (Index b = 0; b < hidden.covers.size(); ++b)
+      for (const auto &seat : hidden.covers[b].seats)
+        touched.insert({{b, seat.first}});
+    for (const Protrusion &protrusion : protrusions)
+      outside.insert({{protrusion.body, patch_of_point[protrusion.point]}});
+    touched = all_ranks(touched);
+    outside = all_ranks(outside);
+
+    // All that lies beyond the mesh has one pressure. A rim that crosses a
+    // periodic seam is not closed, so there the seats have that too.
+    const std::vector<double> is_on_seam = bodies_on_seams();
+    for (const auto &[b, patch] : touched)
+      if (HiddenSurface::Cover &cover = hidden.covers[b];
+          cover.given || is_on_seam[b] > 0 || outside.contains({{b, patch}}))
+        {
+          cover.patches.push_back(patch);
+          cover.seats.erase(patch);
+        }
+  }
+
+  void
+  HiddenSurfaceFinder::measure_facets(HiddenSurface &hidden) const
+  {
+    const UnitLoads   unit_loads(slab);
+    const std::size_t first_wet = hidden.n_patches;
+    for (const BoundaryFacet &facet : slab.lateral_facets)
+      if (facet.boundary >= first_body && slab.cell_is_owned[facet.cell])
+        {
+          const unsigned int    b     = facet.boundary - first_body;
+          HiddenSurface::Cover &cover = hidden.covers[b];
+          const double area = unit_loads.close_facet(facet, cover.whole);
+          if (cover.patches.empty())
+            for (const Index point : slab.cell(facet.cell).subspan(1))
+              hidden.rims.push_back({static_cast<Index>(first_wet + b),
+                                     slab.node_of_point[point],
+                                     area,
+                                     unit_loads.ramp(slab.points[point])});
+        }
+    for (HiddenSurface::Cover &cover : hidden.covers)
+      {
+        if (cover.patches.empty())
+          cover.patches.push_back(static_cast<Index>(hidden.n_patches));
+        ++hidden.n_patches;
+      }
+  }
+
+  void
+  HiddenSurfaceFinder::check_pushes(const std::vector<Protrusion> &protrusions,
+                                    const HiddenSurface           &hidden)
+  {
+    // For each body: what a unit of pressure beyond the mesh does along each
+    // free coordinate, in sum and in size; and the size of its power.
+    struct Pushes
+    {
+      Generalized net   = {};
+      Generalized gross = {};
+      double      power = 0;
+    };
+
+    std::vector<Pushes> pushes(levels.bodies.size());
+    for (const Protrusion &protrusion : protrusions)
+      {
+        const Slab::BodyMotion &motion =
+          slab.bodies[first_body + protrusion.body].value();
+        Pushes &own = pushes[protrusion.body];
+        if (motion.is_free)
+          for (unsigned int i = 0;
+               const Point &mode :
+               levels.bodies[protrusion.body].motion.modes(protrusion.center))
+            own.gross[i++] += protrusion.push(mode);
+        else if (motion.velocity)
+          own.power += protrusion.push(motion.velocity(protrusion.center));
+      }
+    for (std::size_t b = 0; b < pushes.size(); ++b)
+      if (const Motion &motion = levels.bodies[b].motion; motion.freedom)
+        {
+          HiddenSurface::Wrench load = hidden.covers[b].whole[0];
+          for (const auto &seat : hidden.covers[b].seats)
+            add(load, -1.0, seat.second[0]);
+          pushes[b].net = motion.freedom->resolve(
+            {{load[0], load[1], load[2], 0}},
+            dot(
+              direction_of(value_at(motion.axis, {{0, 0, 0, slab.start_time}})),
+              Vector<3>{load[3], load[4], load[5]}));
+        }
+    slab.nodes->communicator().sum(
+      {reinterpret_cast<double *>(pushes.data()),
+       pushes.size() * sizeof(Pushes) / sizeof(double)});
+
+    for (std::size_t b = 0; b < pushes.size(); ++b)
+      {
+        const Body &body                = levels.bodies[b];
+        const auto &[net, gross, power] = pushes[b];
+        if (body.hidden_pressure)
+          continue;
+        for (unsigned int i = 0; i < n_coordinates; ++i)
+          if (gross[i] > 0 && std::abs(net[i]) > least_imbalance * gross[i])
+            throw input_error(
+              "The body '",
+              body.name,
+              "' reaches out of the mesh at the time ",
+              slab.start_time,
+              ", and the pressure out there would move it. Give that as its "
+              "Hidden pressure: most often the ambient one, or 0 for a "
+              "vacuum.");
+        if (power > 0 && !is_told[b])
+          {
+            is_told[b] = true;
+            notes("The body '" + body.name +
+                  "' reaches out of the mesh, and has no Hidden pressure. Its "
+                  "force is reckoned with the pressure at its rim behind it.");
+          }
+      }
+  }
+} // namespace pentaflow::inline slab

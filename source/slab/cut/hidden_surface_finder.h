@@ -1,0 +1,58 @@
+#pragma once
+
+#include <pentaflow/slab/hidden_surface.h>
+
+#include "cut_cells.h"
+#include "protrusions.h"
+
+namespace pentaflow::inline slab
+{
+  /// Finds the HiddenSurface of each cut slab. All functions are collective.
+  class HiddenSurfaceFinder
+  {
+  public:
+    HiddenSurfaceFinder(const LevelSets &level_sets,
+                        const CutCells  &cut_cells,
+                        Notes            take_note);
+
+    /// For the current cut. @p is_wall says of each boundary whether it holds
+    /// the gas. Refuses a free body whose motion depends on a pressure that
+    /// nobody has given.
+    HiddenSurface
+    find(const std::vector<bool> &is_wall);
+
+  private:
+    /// Chooses the patches that give each body the pressure on all but its
+    /// seats.
+    void
+    choose_patches(const std::vector<Index>      &patch_of_point,
+                   const std::vector<Protrusion> &protrusions,
+                   HiddenSurface                 &hidden) const;
+
+    /// A body that has no rim gets the pressure on its wet surface.
+    void
+    measure_facets(HiddenSurface &hidden) const;
+
+    void
+    measure_rims(const std::vector<Index> &patch_of_point,
+                 HiddenSurface            &hidden) const;
+
+    /// For each body, 1 if it crosses a periodic seam.
+    std::vector<double>
+    bodies_on_seams() const;
+
+    void
+    check_pushes(const std::vector<Protrusion> &protrusions,
+                 const HiddenSurface           &hidden);
+
+    const LevelSets &levels;
+    const CutCells  &cut;
+    const Slab      &slab;
+    const Notes      notes;
+
+    /// The boundary that the first body is.
+    const unsigned int first_body;
+
+    std::vector<bool> is_told;
+  };
+} // namespace pentaflow::inline slab
