@@ -7,6 +7,8 @@
 #include <pentaflow/simulation/setup.h>
 #include <pentaflow/solver/axis.h>
 
+#include <deal.II/base/utilities.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -46,19 +48,24 @@ namespace pentaflow::inline simulation
       return count;
     }
 
-    /// On this rank.
+    /// On this rank: what the program, the mesh, the bodies and the @p slab
+    /// hold already, and what the solver will add.
     double
     bytes_needed(const Slab &slab, const Variables &variables)
     {
+      dealii::Utilities::System::MemoryStats held{};
+      dealii::Utilities::System::get_memory_stats(held);
+
       // The matrix is double; its factors are float, with half as much fill.
       constexpr double per_entry = 8 + 4 * 1.5, per_pair_in_cell = 2;
-      constexpr double n_vectors = 40, program = 150e6;
+      constexpr double n_vectors = 40;
 
       const double block     = variables.size();
       const double per_cell  = slab.points_per_cell();
       const double n_indices = static_cast<double>(slab.cell_points.size());
-      return program + per_entry * block * block * n_coupled_node_pairs(slab) +
-             (per_pair_in_cell * per_cell + sizeof(Index)) * n_indices +
+      return 1024 * static_cast<double>(held.VmRSS) +
+             per_entry * block * block * n_coupled_node_pairs(slab) +
+             per_pair_in_cell * per_cell * n_indices +
              n_vectors * sizeof(double) * block * slab.nodes->size();
     }
 
@@ -74,7 +81,7 @@ namespace pentaflow::inline simulation
       const auto n_cells = total(
         std::count(slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true));
       const auto n_nodes   = total(slab.nodes->n_owned());
-      const auto megabytes = total(bytes_needed(slab, variables) / 1e6);
+      const auto megabytes = total(bytes_needed(slab, variables) / (1 << 20));
       console.line("First slab: ",
                    n_cells,
                    " cells, ",
