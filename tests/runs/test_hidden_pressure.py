@@ -142,13 +142,22 @@ class SealedSides(FigureTest):
             self.near("lift", found[1], 2e5 * (0.2 + 0.3) + 1e5 * 0.2 - 1e5 * 0.2, 0.01)
 
     def test_a_lid_on_a_seat_that_is_a_body(self):
-        """The ring from 0.3 to 0.5 bears the mean along both its rims."""
+        """The ring from 0.3 to 0.5 bears the mean of both sides."""
         seat = body("seat", Shape="max(0.3 - y, abs(x - 0.3) - 0.2)")
         lid = body("lid", Shape="max(y - 0.5, abs(x - 0.6) - 0.11)")
         pressure = {"Initial condition/Pressure": "if(x < 0.6 && y < 0.4 || x < 0.3, 3e5, 1e5)"}
-        exact = 2e5 * math.pi * (0.3**2 + (0.5**2 - 0.3**2) * 0.3 / 0.8)
+        exact = 2e5 * math.pi * (0.3**2 + (0.5**2 - 0.3**2) / 2)
         problem = air_in_tube(41, 41) + BRIEF + seat + lid
         self.near("force", loads(run(problem, ROUND | pressure), "lid")[0], exact, 0.03)
+
+    def test_a_gate_between_two_bodies_feels_no_lift(self):
+        """Its ends bear the same pressure, but for the corners, which the cut rounds off."""
+        for width, floor in (0.2, 0.31), (0.213, 0.333), (0.25, 0.36):
+            problem = air_in_box(20, 20) + BRIEF
+            problem += body("floor", Shape=f"y - {floor}") + body("roof", Shape="0.8 - y")
+            shape = f"max(abs(x - 0.5) - {width}, {floor} - 0.01 - y, y - 0.81)"
+            lift = loads(run(problem + body("gate", Shape=shape), step(0.5)), "gate")[1]
+            self.below("lift by the pressure drop on a cell", abs(lift) / (2e5 * 0.05), 1)
 
 
 class Given(FigureTest):

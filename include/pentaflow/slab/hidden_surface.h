@@ -10,9 +10,10 @@ namespace pentaflow::inline slab
    * The parts of the bodies that no gas touches in one cut slab, since they lie
    * on a wall, on another body or beyond the mesh.
    *
-   * Each connected patch of them bears the mean pressure along its rim, and so
-   * closes the wet surface: a uniform pressure has no effect. The load of such
-   * a patch depends on its rim alone, so the patch itself needs no facets.
+   * Each connected patch of them bears the mean of the pressures along its
+   * rims, and so closes the wet surface: a uniform pressure has no effect. The
+   * load of such a patch depends on its rim alone, so the patch itself needs no
+   * facets.
    *
    * Time is measured by a ramp, which goes from -1 to 1 in the slab.
    */

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <set>
 
-#include "patches.h"
 #include "slab/keys.h"
 #include "unit_loads.h"
 
@@ -17,6 +16,10 @@ namespace pentaflow::inline slab
     /// Pushes that cancel to this part count as none. The two ends of a round
     /// rod are cut to polygons that differ by about so much.
     constexpr double least_imbalance = 0.05;
+
+    /// A sealed sliver may be at any pressure. So its rim has this weight, and
+    /// counts only where there is no other.
+    constexpr double sliver_weight = 1e-6;
 
     /// A face of a body's facet: that opposite a corner of its cell.
     struct Ridge
@@ -91,7 +94,7 @@ namespace pentaflow::inline slab
   HiddenSurface
   HiddenSurfaceFinder::find(const std::vector<bool> &is_wall)
   {
-    const Patches           patches(levels);
+    const LinkedParts       patches = find_patches(levels);
     std::vector<Protrusion> protrusions;
     slab.nodes->communicator().collectively(
       [&] { protrusions = find_protrusions(levels, is_wall); });
@@ -103,23 +106,29 @@ namespace pentaflow::inline slab
         cover.given = given_pressure(body, *body.hidden_pressure, slab);
     if (patches.count > 0)
       {
-        measure_rims(patches.of_point, hidden);
-        choose_patches(patches.of_point, protrusions, hidden);
+        measure_rims(patches, hidden);
+        balance_rims(patches, hidden);
+        choose_patches(patches, protrusions, hidden);
       }
     measure_facets(hidden);
     check_pushes(protrusions, hidden);
     return hidden;
   }
 
+  Index
+  HiddenSurfaceFinder::patch_at(const LinkedParts &patches,
+                                const Index        point) const
+  {
+    return patches
+      .of_node[levels.background.uncut().node_of_point[cut.edges[point].solid]];
+  }
+
   void
-  HiddenSurfaceFinder::measure_rims(const std::vector<Index> &patch_of_point,
-                                    HiddenSurface            &hidden) const
+  HiddenSurfaceFinder::measure_rims(const LinkedParts &patches,
+                                    HiddenSurface     &hidden) const
   {
     const UnitLoads unit_loads(slab);
-    const auto      patch_at = [&](const Index point) {
-      return patch_of_point[cut.edges[point].solid];
-    };
-    const auto add_rim =
+    const auto      add_rim =
       [&](const Index patch, const Index point, const double weight) {
         hidden.rims.push_back({patch,
                                slab.node_of_point[point],
@@ -136,19 +145,23 @@ namespace pentaflow::inline slab
         if (slab.dimension > 1)
           for (unsigned int corner = 1; corner < cell.size(); ++corner)
             {
-              if (const Ridge ridge = ridge_of(slab, facet, corner);
-                  patch_at(ridge.point) != no_index)
-                ridges.push_back(ridge);
+              bool may_be_rim = true;
+              for (unsigned int a = 1; a < cell.size(); ++a)
+                may_be_rim &=
+                  a == corner || patch_at(patches, cell[a]) != no_index;
+              if (may_be_rim)
+                ridges.push_back(ridge_of(slab, facet, corner));
             }
         else if (slab.cell_is_owned[facet.cell])
           {
-            // The face itself is the rim, and a body has but one patch.
+            // The face itself is the rim.
             HiddenSurface::UnitLoad &seat =
               hidden.covers[facet.boundary - first_body]
-                .seats[patch_at(cell[1])];
+                .seats[patch_at(patches, cell[1])];
             const double area = unit_loads.close_facet(facet, seat);
             for (const Index point : cell.subspan(1))
-              add_rim(patch_at(point), point, area);
+              if (area > 0)
+                add_rim(patch_at(patches, point), point, area);
           }
       }
 
@@ -158,7 +171,7 @@ namespace pentaflow::inline slab
       if (owns_point(slab, point) &&
           std::ranges::equal_range(ridges, name, {}, &Ridge::name).size() == 1)
         {
-          const Index             patch = patch_at(point);
+          const Index             patch = patch_at(patches, point);
           HiddenSurface::UnitLoad load  = {};
           const double length = unit_loads.close_ridge(*facet, corner, load);
           if (length == 0)
@@ -171,6 +184,44 @@ namespace pentaflow::inline slab
             if (a != corner)
               add_rim(patch, cell[a], length);
         }
+  }
+
+  void
+  HiddenSurfaceFinder::balance_rims(const LinkedParts &patches,
+                                    HiddenSurface     &hidden) const
+  {
+    LinkedParts::Links links;
+    for (const BoundaryFacet &facet : slab.lateral_facets)
+      if (facet.boundary >= first_body)
+        for (const Index a : slab.cell(facet.cell).subspan(1))
+          for (const Index b : slab.cell(facet.cell).subspan(1))
+            if (a <= b && patch_at(patches, a) != no_index &&
+                patch_at(patches, a) == patch_at(patches, b))
+              links.emplace_back(slab.node_of_point[a], slab.node_of_point[b]);
+    const LinkedParts rims(*slab.nodes, links);
+
+    std::vector<double> lengths(rims.count), before(rims.count, -1.),
+      after = before;
+    for (const auto &[patch, node, weight, ramp] : hidden.rims)
+      {
+        const Index rim = rims.of_node[node];
+        lengths[rim] += weight;
+        before[rim] = std::max(before[rim], -ramp);
+        after[rim]  = std::max(after[rim], ramp);
+      }
+    slab.nodes->communicator().sum(lengths);
+    slab.nodes->communicator().max(before);
+    slab.nodes->communicator().max(after);
+
+    for (auto &[patch, node, weight, ramp] : hidden.rims)
+      {
+        const Index rim = rims.of_node[node];
+        weight /= lengths[rim];
+        if (slab.cell_type != Slab::Cells::steady)
+          weight *= before[rim] + after[rim];
+        if (slab.pocket_of_node[node] == no_index)
+          weight *= sliver_weight;
+      }
   }
 
   std::vector<double>
@@ -192,7 +243,7 @@ namespace pentaflow::inline slab
 
   void
   HiddenSurfaceFinder::choose_patches(
-    const std::vector<Index>      &patch_of_point,
+    const LinkedParts             &patches,
     const std::vector<Protrusion> &protrusions,
     HiddenSurface                 &hidden) const
   {
@@ -208,7 +259,7 @@ namespace pentaflow::inline slab
       for (const auto &seat : hidden.covers[b].seats)
         touched.insert({{b, seat.first}});
     for (const Protrusion &protrusion : protrusions)
-      outside.insert({{protrusion.body, patch_of_point[protrusion.point]}});
+      outside.insert({{protrusion.body, patches.of_node[protrusion.node]}});
     touched = all_ranks(touched);
     outside = all_ranks(outside);
 

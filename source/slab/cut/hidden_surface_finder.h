@@ -3,6 +3,7 @@
 #include <pentaflow/slab/hidden_surface.h>
 
 #include "cut_cells.h"
+#include "patches.h"
 #include "protrusions.h"
 
 namespace pentaflow::inline slab
@@ -25,7 +26,7 @@ namespace pentaflow::inline slab
     /// Chooses the patches that give each body the pressure on all but its
     /// seats.
     void
-    choose_patches(const std::vector<Index>      &patch_of_point,
+    choose_patches(const LinkedParts             &patches,
                    const std::vector<Protrusion> &protrusions,
                    HiddenSurface                 &hidden) const;
 
@@ -34,8 +35,16 @@ namespace pentaflow::inline slab
     measure_facets(HiddenSurface &hidden) const;
 
     void
-    measure_rims(const std::vector<Index> &patch_of_point,
-                 HiddenSurface            &hidden) const;
+    measure_rims(const LinkedParts &patches, HiddenSurface &hidden) const;
+
+    /// Gives each connected rim of a patch the same weight, as long as it
+    /// lasts. Its length would not do, since it zigzags between two bodies.
+    void
+    balance_rims(const LinkedParts &patches, HiddenSurface &hidden) const;
+
+    /// That in which the edge of a @p point on a body ends, or no_index.
+    Index
+    patch_at(const LinkedParts &patches, Index point) const;
 
     /// For each body, 1 if it crosses a periodic seam.
     std::vector<double>

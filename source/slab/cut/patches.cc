@@ -20,33 +20,6 @@ namespace pentaflow::inline slab
             return true;
       return false;
     }
-
-    /// Pairs of solid nodes that are in the same patch. One that stands alone
-    /// is paired with itself.
-    std::vector<std::pair<Index, Index>>
-    patch_links(const LevelSets &levels)
-    {
-      const Slab                          &uncut = levels.background.uncut();
-      std::vector<std::pair<Index, Index>> links;
-      const auto link = [&](const Index cell, const Index left_out) {
-        Index first = no_index;
-        for (const Index point : uncut.cell(cell))
-          if (point != left_out && !levels.is_gas(point))
-            {
-              first = first == no_index ? uncut.node_of_point[point] : first;
-              links.emplace_back(first, uncut.node_of_point[point]);
-            }
-      };
-
-      for (const BoundaryFacet &facet : uncut.lateral_facets)
-        if (!lies_on_axis(uncut, uncut.cell(facet.cell), facet))
-          link(facet.cell, uncut.cell(facet.cell)[facet.opposite]);
-      if (uncut.dimension == 1 || levels.bodies.size() > 1)
-        for (Index c = 0; c < uncut.n_cells(); ++c)
-          if (uncut.dimension == 1 || has_two_bodies(levels, uncut.cell(c)))
-            link(c, no_index);
-      return links;
-    }
   } // namespace
 
   bool
@@ -68,31 +41,56 @@ namespace pentaflow::inline slab
     return on_facet <= 1e-5 * in_cell;
   }
 
-  Patches::Patches(const LevelSets &levels)
-    : of_point(levels.background.uncut().points.size(), no_index)
+  LinkedParts::LinkedParts(const NodeLayout &nodes, const Links &links)
+    : of_node(nodes.size(), no_index)
   {
-    const Slab       &uncut = levels.background.uncut();
-    const NodeLayout &nodes = *uncut.nodes;
-    const auto        links = patch_links(levels);
     if (!nodes.communicator().any(!links.empty()))
       return;
 
     std::vector<double> is_linked(nodes.size());
-    for (const auto &link : links)
-      is_linked[link.second] = 1;
+    for (const auto &[a, b] : links)
+      is_linked[a] = is_linked[b] = 1;
     nodes.update_ghosts(is_linked, 1);
 
     // All other nodes make one part, so that there are few.
     const ConnectedParts parts(nodes, [&](const ConnectedParts::Join &join) {
       for (const auto &[a, b] : links)
         join(a, b);
-      for (Index node = 0, last = no_index; node < nodes.size(); ++node)
+      for (Index node = 0, first = no_index; node < nodes.size(); ++node)
         if (is_linked[node] == 0)
-          join(std::min(std::exchange(last, node), node), node);
+          {
+            first = std::min(first, node);
+            join(first, node);
+          }
     });
     count = parts.count;
-    for (Index p = 0; p < of_point.size(); ++p)
-      if (const Index node = uncut.node_of_point[p]; is_linked[node] > 0)
-        of_point[p] = static_cast<Index>(parts.of_node[node]);
+    for (Index node = 0; node < nodes.size(); ++node)
+      if (is_linked[node] > 0)
+        of_node[node] = parts.of_node[node];
+  }
+
+  LinkedParts
+  find_patches(const LevelSets &levels)
+  {
+    const Slab        &uncut = levels.background.uncut();
+    LinkedParts::Links links;
+    const auto         link = [&](const Index cell, const Index left_out) {
+      Index first = no_index;
+      for (const Index point : uncut.cell(cell))
+        if (point != left_out && !levels.is_gas(point))
+          {
+            first = first == no_index ? uncut.node_of_point[point] : first;
+            links.emplace_back(first, uncut.node_of_point[point]);
+          }
+    };
+
+    for (const BoundaryFacet &facet : uncut.lateral_facets)
+      if (!lies_on_axis(uncut, uncut.cell(facet.cell), facet))
+        link(facet.cell, uncut.cell(facet.cell)[facet.opposite]);
+    if (uncut.dimension == 1 || levels.bodies.size() > 1)
+      for (Index c = 0; c < uncut.n_cells(); ++c)
+        if (uncut.dimension == 1 || has_two_bodies(levels, uncut.cell(c)))
+          link(c, no_index);
+    return {*uncut.nodes, links};
   }
 } // namespace pentaflow::inline slab

@@ -101,7 +101,8 @@ namespace pentaflow::inline slab
                             center,
                             direction_of(spatial_part(normal)),
                             cell_size))
-              all.push_back({body, points[0], center, normal});
+              all.push_back(
+                {body, uncut.node_of_point[points[0]], center, normal});
           }
       }
     return all;

@@ -15,8 +15,8 @@ namespace pentaflow::inline slab
 
     unsigned int body;
 
-    /// A solid point of the uncut slab on it.
-    Index point;
+    /// A solid node of the uncut slab on it.
+    Index node;
 
     Point center;
 
