@@ -139,6 +139,26 @@ class Stops(FigureTest):
         self.near("angle at the end", rows["angle"][-1], 0.5 * math.sin(math.pi / 3 - 1), 5e-3)
 
 
+class Pulses(FigureTest):
+    def test_those_within_a_slab_give_their_integral(self):
+        """Each has the integral 0.02, about the time 0.53."""
+        for pulse in "if(t > 0.52 and t < 0.54, 1, 0)", "10*exp(-pi*((t - 0.53)/0.002)^2)":
+            for values in (
+                {"Shape": "abs(x - 0.6) - 0.13", "Applied_force": f"1e9*{pulse}"},
+                {"Shape": "x - 0.3", "Hidden_pressure": f"1 + 1e9*{pulse}"},
+            ):
+                problem = closed_box((16,), "SST") + body("b", Mass=1e9, **values)
+                end = run(problem, LOOSE).table("bodies", time=1)
+                self.near("speed", end["velocity_x"][0], 0.02, 1e-3)
+                self.near("way", end["displacement_x"][0], 0.02 * 0.47, 1e-3)
+
+            tank = {"Type": "plenum", "Volume": 1, "Pressure": 1, "Temperature": 1, "Inflow": pulse}
+            settings = {f"Boundary conditions/xmin/{key}": value for key, value in tank.items()}
+            result = run(closed_box((8,)), settings)
+            mass = result.table("plenums")["mass"] + result.table("history")["mass"]
+            self.near("mass that was fed", mass[-1] - mass[0], 0.02, 1e-3)
+
+
 class InFlow(FigureTest):
     def test_added_mass_of_a_light_cylinder(self):
         """In a round vessel of twice its radius it carries 5/3 of the gas that it displaces."""

@@ -1,6 +1,7 @@
 #include "hidden_surface_finder.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/slab_rule.h>
 #include <pentaflow/geometry/vectors.h>
 
 #include <algorithm>
@@ -58,17 +59,15 @@ namespace pentaflow::inline slab
     HiddenSurface::Pressure
     given_pressure(const Body &body, const Field &formula, const Slab &slab)
     {
+      const SlabSignal pressure = [&](const double fraction) {
+        return formula(
+          {{0, 0, 0, between(slab.start_time, slab.end_time, fraction)}});
+      };
       HiddenSurface::Pressure line = {};
-      for (const QuadraturePoint &at : simplex_quadrature(1))
-        {
-          const double fraction = at.barycentric[0];
-          add(
-            line,
-            at.weight *
-              formula(
-                {{0, 0, 0, between(slab.start_time, slab.end_time, fraction)}}),
-            HiddenSurface::Pressure{1, 3 * (2 * fraction - 1)});
-        }
+      for (const auto &[at, weight] : slab_rule({pressure}))
+        add(line,
+            weight * pressure(at[0]),
+            HiddenSurface::Pressure{1, 3 * (2 * at[0] - 1)});
       if (!std::isfinite(line[0]))
         throw input_error("The Hidden pressure of the body '",
                           body.name,

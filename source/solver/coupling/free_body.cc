@@ -1,7 +1,7 @@
 #include "free_body.h"
 
 #include <pentaflow/base/error.h>
-#include <pentaflow/geometry/quadrature.h>
+#include <pentaflow/geometry/slab_rule.h>
 #include <pentaflow/physics/padded.h>
 
 #include <algorithm>
@@ -65,6 +65,7 @@ namespace pentaflow::inline solver
             travel.describe(course);
           }
         builder.steer(number, course);
+        rule = slab_rule(applied_signals());
       }
 
       void
@@ -243,6 +244,25 @@ namespace pentaflow::inline solver
         return sums;
       }
 
+      /// What is applied along each free coordinate, if only the time goes on.
+      std::vector<SlabSignal>
+      applied_signals() const
+      {
+        const Kinematics start = body.motion.kinematics(
+          start_time, 1e-3 * length(), state.place, state.speed);
+        std::vector<SlabSignal> signals;
+        signals.reserve(travels.size());
+        for (const Travel &travel : travels)
+          signals.emplace_back(
+            [this, start, i = travel.coordinate](const double fraction) {
+              Kinematics now = start;
+              now.displacement[time_axis] =
+                between(start_time, end_time, fraction);
+              return freedom.applied(now)[i];
+            });
+        return signals;
+      }
+
       /// With the weight, at a @p fraction of the slab, and with some more @p
       /// speed.
       Generalized
@@ -295,18 +315,18 @@ namespace pentaflow::inline solver
         return sums;
       }
 
-      BodyState                         &state;
-      SlabBuilder                       &builder;
-      unsigned int                       number;
-      const Body                        &body;
-      const Freedom                     &freedom;
-      const Problem                     &problem;
-      const std::vector<QuadraturePoint> rule = simplex_quadrature(1);
+      BodyState     &state;
+      SlabBuilder   &builder;
+      unsigned int   number;
+      const Body    &body;
+      const Freedom &freedom;
+      const Problem &problem;
 
-      double              start_time = 0;
-      double              end_time   = 0;
-      std::vector<Travel> travels;
-      Course              course;
+      double                       start_time = 0;
+      double                       end_time   = 0;
+      std::vector<Travel>          travels;
+      Course                       course;
+      std::vector<QuadraturePoint> rule;
 
       /// How far the surface moves for a unit of each coordinate.
       Generalized levers = {};

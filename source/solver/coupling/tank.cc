@@ -1,7 +1,7 @@
 #include "tank.h"
 
 #include <pentaflow/base/error.h>
-#include <pentaflow/geometry/quadrature.h>
+#include <pentaflow/geometry/slab_rule.h>
 #include <pentaflow/physics/gas_dynamics.h>
 
 #include <algorithm>
@@ -38,6 +38,7 @@ namespace pentaflow::inline solver
       {
         if (std::exchange(course.end_time, end_time) == end_time)
           return;
+        rule = slab_rule({[this](const double at) { return inflow_at(at); }});
         course.first = course.last = {state.pressure, state.temperature};
         if (std::abs(state.pressure_rate) * length() < 0.2 * state.pressure &&
             std::abs(state.temperature_rate) * length() <
@@ -203,12 +204,12 @@ namespace pentaflow::inline solver
                                    length() * gain[1] / vessel.volume);
       }
 
-      PlenumState                       &state;
-      const Condition::Vessel           &vessel;
-      const Gas                         &gas;
-      const std::vector<QuadraturePoint> rule = simplex_quadrature(1);
-      std::string                        name;
-      BoundaryNodes::VesselCourse        course;
+      PlenumState                 &state;
+      const Condition::Vessel     &vessel;
+      const Gas                   &gas;
+      std::vector<QuadraturePoint> rule;
+      std::string                  name;
+      BoundaryNodes::VesselCourse  course;
     };
   } // namespace
 
