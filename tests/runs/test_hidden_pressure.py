@@ -68,7 +68,7 @@ class StillGas(FigureTest):
             self.assert_still(problem, ROUND, ranks=3)
 
     def test_a_free_flap_in_the_open(self):
-        shape = "sqrt((x + y - 1)^2/2 + (x - 0.5)^2/3) - 0.17"
+        shape = "max(0.3 - x, 0.27 - y, x + 1.3*y - 1.2)"
         flap = body("b", Shape=shape, Inertia=1e-3, Rotation_center="0.4, 0.6")
         self.assert_still(air_in_box(13, 11) + BRIEF + flap)
 

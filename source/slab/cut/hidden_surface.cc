@@ -5,7 +5,7 @@ namespace pentaflow::inline slab
   namespace
   {
     /// The integrals along a rim of 1, r, r^2, p and p r, with the ramp r.
-    using RimSums = Vector<5>;
+    using RimSums = std::array<double, 5>;
 
     /// By least squares.
     HiddenSurface::Pressure

@@ -168,7 +168,8 @@ namespace pentaflow::inline slab
     std::ranges::sort(ridges, {}, &Ridge::name);
     for (const auto &[name, facet, corner, point] : ridges)
       if (owns_point(slab, point) &&
-          std::ranges::equal_range(ridges, name, {}, &Ridge::name).size() == 1)
+          std::ranges::upper_bound(ridges, name, {}, &Ridge::name) ==
+            std::ranges::lower_bound(ridges, name, {}, &Ridge::name) + 1)
         {
           const Index             patch = patch_at(patches, point);
           HiddenSurface::UnitLoad load  = {};

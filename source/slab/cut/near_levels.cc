@@ -13,10 +13,11 @@ namespace pentaflow::inline slab
       const auto &[body, level] = item.second;
       return std::tuple(item.first, body, level.value, level.scale);
     });
-    const auto repeats = std::ranges::unique(found, {}, [](const auto &item) {
-      return std::pair(item.first, item.second.body);
-    });
-    found.erase(repeats.begin(), repeats.end());
+    const auto is_repeat = [](const auto &a, const auto &b) {
+      return a.first == b.first && a.second.body == b.second.body;
+    };
+    found.erase(std::unique(found.begin(), found.end(), is_repeat),
+                found.end());
 
     std::vector<double> counts(nodes.size());
     for (const auto &item : found)
