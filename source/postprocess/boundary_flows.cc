@@ -5,7 +5,6 @@
 #include <pentaflow/postprocess/boundary_flows.h>
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 #include <tuple>
 
@@ -60,14 +59,13 @@ namespace pentaflow::inline postprocess
   BoundaryFlows::BoundaryFlows(const SolvedSlab &solved)
     : result(solved)
     , comm(solved.slab.nodes->communicator())
-    , node_densities(solved.slab.boundary_names.size())
   {
   }
 
   std::vector<Passage>
   BoundaryFlows::integrate(const Slice &slice)
   {
-    std::vector<Passage> flows(node_densities.size());
+    std::vector<Passage> flows(result.slab.boundary_names.size());
     for (std::size_t b = 0; b < flows.size(); ++b)
       {
         const std::vector<Passage> densities = densities_on(slice, b);
@@ -129,12 +127,9 @@ namespace pentaflow::inline postprocess
   std::vector<Passage>
   BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
   {
-    assert(boundary < node_densities.size());
-    auto &at_nodes = node_densities[boundary];
-    if (!at_nodes)
-      at_nodes = result.flow_densities(boundary);
+    std::vector<Passage> at_nodes = result.flow_densities(boundary);
     std::vector<Passage> at_points(slice.points.size());
-    std::ranges::copy(slice.interpolate(as_doubles(*at_nodes), passage_size),
+    std::ranges::copy(slice.interpolate(as_doubles(at_nodes), passage_size),
                       as_doubles(at_points).begin());
     return at_points;
   }

@@ -4,7 +4,6 @@
 #include <pentaflow/physics/surface_row.h>
 #include <pentaflow/solver/march.h>
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,8 +39,5 @@ namespace pentaflow::inline postprocess
 
     const SolvedSlab   &result;
     const Communicator &comm;
-
-    /// The same at the slab's nodes, for the boundaries asked for so far.
-    std::vector<std::optional<std::vector<Passage>>> node_densities;
   };
 } // namespace pentaflow::inline postprocess

@@ -147,17 +147,18 @@ namespace pentaflow::inline solver
         }
     }
 
-    Vector<3>
-    torque(const Slab                 &slab,
-           const BoundaryNodes::Share &share,
-           const Vector<3>            &force)
+    /// Gives a @p flow through a @p boundary the torque that it has at a point.
+    Flow
+    acting_at(Point              arm,
+              const Slab        &slab,
+              const unsigned int boundary,
+              Flow               flow)
     {
-      Point arm = slab.points[share.point];
       if (!slab.bodies.empty())
-        if (const auto &body = slab.bodies[share.boundary];
-            body && body->center)
+        if (const auto &body = slab.bodies[boundary]; body && body->center)
           add(arm, -1.0, body->center(arm[time_axis]));
-      return cross(spatial_part(arm), force);
+      flow.torque = cross(spatial_part(arm), flow.force);
+      return flow;
     }
 
     /// What leaves with the residual of the row that belongs to unknown @p k.
@@ -248,15 +249,18 @@ namespace pentaflow::inline solver
           continue;
         for (const FacetPoint &at : cell.facet(facet.opposite))
           {
-            const Flow flow = FacetFlux(problem,
+            const Flow flow = acting_at(cell.position(at),
                                         slab,
-                                        *conditions[facet.boundary],
                                         facet.boundary,
-                                        nodes,
-                                        cell,
-                                        at,
-                                        Y)
-                                .flow();
+                                        FacetFlux(problem,
+                                                  slab,
+                                                  *conditions[facet.boundary],
+                                                  facet.boundary,
+                                                  nodes,
+                                                  cell,
+                                                  at,
+                                                  Y)
+                                          .flow());
             for (unsigned int a = 0; a < cell.points.size(); ++a)
               if (const Index share = nodes.share_of(f, a); share != no_index)
                 add_flow(flows[share], at.values[a], flow);
@@ -291,11 +295,14 @@ namespace pentaflow::inline solver
           for (std::size_t s = constraint.first_share; s < constraint.end_share;
                ++s)
             if (nodes.shares[s].imposes[k])
-              add_flow(flows[s], nodes.shares[s].area / area, flow);
+              add_flow(flows[s],
+                       nodes.shares[s].area / area,
+                       acting_at(slab.points[nodes.shares[s].point],
+                                 slab,
+                                 nodes.shares[s].boundary,
+                                 flow));
         }
 
-    for (std::size_t s = 0; s < flows.size(); ++s)
-      flows[s].torque = torque(slab, nodes.shares[s], flows[s].force);
     return flows;
   }
 } // namespace pentaflow::inline solver

@@ -38,6 +38,7 @@ namespace pentaflow::inline solver
         const auto points = cell.facet(facet.opposite);
         // The facets follow a given motion along its chord, whose velocity is
         // that of the middle of their time step.
+        Matrix<most_vertices, 4> velocities = {};
         if (!body->is_free)
           {
             const auto [first, last] = std::ranges::minmax(
@@ -46,16 +47,21 @@ namespace pentaflow::inline solver
                          cell.points.size()),
               {},
               [](const Point &point) { return point[time_axis]; });
-            for (Point &vertex : cell.vertices)
-              vertex[time_axis] =
-                between(first[time_axis], last[time_axis], 0.5);
+            for (std::size_t a = 0; a < cell.points.size(); ++a)
+              if (Point vertex = cell.vertices[a]; a != facet.opposite)
+                {
+                  vertex[time_axis] =
+                    between(first[time_axis], last[time_axis], 0.5);
+                  velocities[a] = body->velocity(vertex);
+                }
           }
-        const auto velocities = vertex_velocities(*body, cell, points[0]);
         for (const FacetPoint &at : points)
           {
+            const Point  velocity = body->is_free ?
+                                      body->velocity(cell.position(at)) :
+                                      combine(at.values, velocities);
             const double volume =
-              dot(combine(at.values, velocities), at.normal) +
-              at.normal[time_axis];
+              dot(velocity, at.normal) + at.normal[time_axis];
             for (unsigned int a = 0; a < cell.points.size(); ++a)
               if (const Index s = boundary.share_of(f, a); s != no_index)
                 volumes[s] += at.values[a] * volume;

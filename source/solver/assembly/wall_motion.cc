@@ -39,18 +39,6 @@ namespace pentaflow::inline solver
     return slab.unstructured || (body != nullptr && !body->velocity);
   }
 
-  Matrix<most_vertices, 4>
-  vertex_velocities(const Slab::BodyMotion &body,
-                    const CellView         &cell,
-                    const FacetPoint       &at)
-  {
-    Matrix<most_vertices, 4> velocities = {};
-    for (std::size_t a = 0; a < cell.points.size(); ++a)
-      if (at.values[a] != 0)
-        velocities[a] = body.velocity(cell.vertices[a]);
-    return velocities;
-  }
-
   Point
   moving_normal(const Slab        &slab,
                 const unsigned int boundary,
@@ -73,9 +61,7 @@ namespace pentaflow::inline solver
     if (moves_by_shape(slab, boundary))
       return normal_velocity(cell, at.normal);
     if (const Slab::BodyMotion *body = body_of(slab, boundary))
-      return body->is_free ?
-               combine(at.values, vertex_velocities(*body, cell, at)) :
-               body->velocity(cell.position(at));
+      return body->velocity(cell.position(at));
 
     Point velocity = {};
     for (std::size_t a = 0; !slab.velocities.empty() && a < cell.points.size();

@@ -23,13 +23,6 @@ namespace pentaflow::inline solver
                 const CellView   &cell,
                 const FacetPoint &at);
 
-  /// A rigid @p body's velocity at the vertices of a @p cell that are on the
-  /// facet of the point @p at.
-  Matrix<most_vertices, 4>
-  vertex_velocities(const Slab::BodyMotion &body,
-                    const CellView         &cell,
-                    const FacetPoint       &at);
-
   /// The facet's own normal. But on a free body its component in time is that
   /// of the body's velocity, so that the gas's work is exactly the body's gain.
   Point
