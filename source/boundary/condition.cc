@@ -9,6 +9,19 @@ namespace pentaflow::inline boundary
     return normal_flux(inside, site.normal);
   }
 
+  std::array<Field, Padded::size + 1>
+  Condition::given_fields() const
+  {
+    const GivenValues own      = given();
+    const VectorField velocity = own.velocity.value_or(VectorField());
+    return {own.pressure.value_or(Field()),
+            velocity[0],
+            velocity[1],
+            velocity[2],
+            own.temperature.value_or(Field()),
+            own.heat_flux.value_or(Field())};
+  }
+
   double
   positive(const double value, const char *quantity)
   {

@@ -42,7 +42,7 @@ namespace pentaflow::inline boundary
       inviscid_flux(const GasState &inside, const Site &site) const override
       {
         const Point &normal = site.normal;
-        Vector<3>    u      = stream(site.point);
+        Vector<3>    u      = {site.given[1], site.given[2], site.given[3]};
         for (std::size_t i = 0; i < 3; ++i)
           finite_value(u[i], "velocity");
         const double steady = site.mean_excess ? crossing(u, normal) : 0;
@@ -51,12 +51,12 @@ namespace pentaflow::inline boundary
         // the velocity. The stream would else press on its first node with rho
         // c u.
         Vector<Padded::size, Number> Y = {
-          positive(pressure(site.point), "pressure")};
+          positive(site.given[Variables::pressure], "pressure")};
         for (std::size_t i = 0; i < 3; ++i)
           Y[1 + i] = u[i] + (1 - steady) *
                               (site.wall_velocity[i] - site.wall_share * u[i]);
         Y[Padded::temperature] =
-          positive(temperature(site.point), "temperature");
+          positive(site.given[Padded::temperature], "temperature");
         const GasState far(inside.gas, Formulation::conservative, Y);
 
         // No sound wave runs against a supersonic stream.

@@ -130,7 +130,7 @@ namespace pentaflow::inline boundary
             const Feed feed = {
               inside.gas,
               g,
-              positive((*temperature)(site.point), "temperature")};
+              positive(site.given[Padded::temperature], "temperature")};
             const Thermal entering =
               feed.state(inside, Z, inside.p + Z * u_normal);
             const GasProperties<Number> s(inside.gas, entering.p, entering.T);

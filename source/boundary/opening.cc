@@ -101,8 +101,8 @@ namespace pentaflow::inline boundary
     const double boundary_speed = -normal[time_axis] / area;
     const Number u_normal = dot(inside.u, normal) * (1 / area) - boundary_speed;
 
-    const double outer_p =
-      site.vessel_state ? (*site.vessel_state)[0] : pressure(site.point);
+    const double outer_p = site.vessel_state ? (*site.vessel_state)[0] :
+                                               site.given[Variables::pressure];
 
     // Supersonic gas feels only a pressure that drives a shock upstream.
     const bool is_supersonic = u_normal.value >= inside.c.value;
@@ -136,7 +136,7 @@ namespace pentaflow::inline boundary
           site.vessel_state ?
             Number((*site.vessel_state)[1]) :
           temperature ?
-            Number(positive((*temperature)(site.point), "temperature")) :
+            Number(positive(site.given[Padded::temperature], "temperature")) :
             backflow_temperature(inside, u_normal, site);
         const Number  speed = inflow_speed(gas, {p, total_T}, impedance, wave);
         const Thermal entering = expanded(gas, {p, total_T}, speed);

@@ -61,13 +61,13 @@ namespace pentaflow::inline boundary
       }
 
       Imposed
-      imposed(const Point &point,
+      imposed(const Given &values,
               const Point & /*wall_velocity*/) const override
       {
         Imposed result;
         for (std::size_t k = 0; k < fields.size(); ++k)
           if (fields[k])
-            result.values[k] = (*fields[k])(point);
+            result.values[k] = values[k];
         return result;
       }
 

@@ -77,31 +77,24 @@ namespace pentaflow::inline boundary
       GivenValues
       given() const override
       {
-        return {{}, velocity, temperature};
+        return {{}, velocity, temperature, heating};
       }
 
       Imposed
-      imposed(const Point &point, const Point &wall_velocity) const override
+      imposed(const Given &values, const Point &wall_velocity) const override
       {
         if (traits().slides)
           return {};
         Imposed result{.values = {}, .priority = Priority::resting_wall};
         for (std::size_t i = 0; i < 3; ++i)
           {
-            result.values[1 + i] =
-              velocity ? (*velocity)[i](point) : wall_velocity[i];
+            result.values[1 + i] = velocity ? values[1 + i] : wall_velocity[i];
             if (velocity ? !(*velocity)[i].is_zero() : wall_velocity[i] != 0)
               result.priority = Priority::moving_wall;
           }
         if (temperature)
-          result.values[Padded::temperature] = (*temperature)(point);
+          result.values[Padded::temperature] = values[Padded::temperature];
         return result;
-      }
-
-      double
-      heat_flux(const Point &point) const override
-      {
-        return heating(point);
       }
 
       WallExchange
@@ -109,12 +102,11 @@ namespace pentaflow::inline boundary
       {
         WallSite site = facet;
         for (std::size_t i = 0; velocity && i < 3; ++i)
-          site.velocity[i] =
-            finite_value((*velocity)[i](site.point), "velocity");
-        WallHeating wall = {{}, heating(site.point)};
+          site.velocity[i] = finite_value(site.given[1 + i], "velocity");
+        WallHeating wall = {{}, site.given[given_heat_flux]};
         if (temperature)
           wall.temperature =
-            positive((*temperature)(site.point), "temperature");
+            positive(site.given[Padded::temperature], "temperature");
 
         WallExchange result =
           accommodation ?

@@ -26,6 +26,11 @@ namespace pentaflow::inline boundary
     using GasState = State<3, Number>;
     using Flux     = Vector<Padded::size, Number>;
 
+    /// The values of the given_fields() at a place: (p, u, v, w, T), and a heat
+    /// flux into the gas.
+    using Given                                   = Vector<Padded::size + 1>;
+    static constexpr unsigned int given_heat_flux = Padded::size;
+
     /// Where several boundaries impose an unknown, the last of these wins.
     enum class Priority
     {
@@ -106,6 +111,8 @@ namespace pentaflow::inline boundary
       /// In space-time, and of any length.
       Point normal;
 
+      Given given = {};
+
       /// The sum of the shape functions of those vertices that a wall holds,
       /// and their part in the velocity.
       double    wall_share    = 0;
@@ -131,7 +138,7 @@ namespace pentaflow::inline boundary
     /// A point of a wall along which the gas slides.
     struct WallSite
     {
-      Point point;
+      Given given;
       /// Outward, and of unit length.
       Vector<3> normal;
       /// Of the cell over the wall.
@@ -169,8 +176,12 @@ namespace pentaflow::inline boundary
       return {};
     }
 
+    /// Those of given(). What is not given is zero.
+    std::array<Field, Padded::size + 1>
+    given_fields() const;
+
     virtual Imposed
-    imposed(const Point & /*point*/, const Point & /*wall_velocity*/) const
+    imposed(const Given & /*values*/, const Point & /*wall_velocity*/) const
     {
       return {};
     }
@@ -183,13 +194,6 @@ namespace pentaflow::inline boundary
     stream(const Point & /*point*/) const
     {
       return {};
-    }
-
-    /// A given heat flux, into the gas.
-    virtual double
-    heat_flux(const Point & /*point*/) const
-    {
-      return 0;
     }
 
     /// Through the whole boundary, into the gas.

@@ -11,5 +11,7 @@ namespace pentaflow::inline boundary
     std::optional<Field>       pressure    = {};
     std::optional<VectorField> velocity    = {};
     std::optional<Field>       temperature = {};
+    /// Into the gas.
+    std::optional<Field> heat_flux = {};
   };
 } // namespace pentaflow::inline boundary

@@ -72,6 +72,14 @@ namespace pentaflow::inline solver
     /// The error allowed in each slab, if they choose their own length; else 0.
     double accuracy = 0;
 
+    /// Of an FST or SST run; else both are 0.
+    double start_time = 0;
+    double end_time   = 0;
+
+    /// Sources and boundary data count by their values there, whatever they do
+    /// in between.
+    bool takes_fields_at_nodes = false;
+
     /// The given fields that depend on time, each with the name of its boundary
     /// if it has one.
     std::vector<std::pair<std::string, Field>> unsteady_fields;

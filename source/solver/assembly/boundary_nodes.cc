@@ -56,7 +56,8 @@ namespace pentaflow::inline solver
 
   BoundaryNodes::BoundaryNodes(
     const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
-    : mean_excesses(boundary_conditions.size())
+    : data(boundary_conditions)
+    , mean_excesses(boundary_conditions.size())
     , exhausts(boundary_conditions.size())
     , mass_spreads(boundary_conditions.size())
     , vessels(boundary_conditions.size())
@@ -99,6 +100,7 @@ namespace pentaflow::inline solver
       {
         share.area   = 0;
         share.normal = share.velocity = {};
+        share.given                   = {};
         share.has_axis = share.has_area = false;
       }
     for (std::size_t f = 0; f < slab.lateral_facets.size(); ++f)
@@ -129,6 +131,9 @@ namespace pentaflow::inline solver
                 shares[s].area += area;
                 add(shares[s].normal, at.values[a], at.normal);
                 add(shares[s].velocity, area, velocity);
+                add(shares[s].given,
+                    area,
+                    data.excess(shares[s].boundary, f, cell, a));
                 if (height > 0)
                   add(on_walls[shares[s].node], area, Vector<2>{1, height});
               }
@@ -150,10 +155,20 @@ namespace pentaflow::inline solver
       slab,
       [&](const std::size_t from, const std::size_t to, const double weight) {
         shares[to].area += weight * shares[from].area;
+        add(shares[to].given, weight, shares[from].given);
       });
     for_each_hanging(slab, [&](const std::size_t from, std::size_t, double) {
       shares[from].area = 0;
     });
+
+    // So far the integral of what the facets have more than the fields.
+    for (Share &share : shares)
+      {
+        const Condition::Given excess = std::exchange(
+          share.given, data.at(share.boundary, slab.points[share.point]));
+        if (share.area > 0)
+          add(share.given, 1 / share.area, excess);
+      }
   }
 
   void
@@ -192,11 +207,10 @@ namespace pentaflow::inline solver
     std::array<Condition::Priority, Padded::size> priorities = {};
     for (std::size_t s = first_share; s < end_share; ++s)
       {
-        const auto claim =
-          shares[s].has_area ?
-            conditions[shares[s].boundary]->imposed(
-              slab.points[shares[s].point], shares[s].velocity) :
-            Condition::Imposed();
+        const auto claim = shares[s].has_area ?
+                             conditions[shares[s].boundary]->imposed(
+                               shares[s].given, shares[s].velocity) :
+                             Condition::Imposed();
         check(claim, slab, shares[s]);
         for (std::size_t k = 0; k < Padded::size; ++k)
           {

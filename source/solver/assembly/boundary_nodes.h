@@ -8,6 +8,8 @@
 #include <bitset>
 #include <vector>
 
+#include "boundary_data.h"
+
 namespace pentaflow::inline solver
 {
   /// An input error that tells where a condition has a @p fault.
@@ -38,6 +40,9 @@ namespace pentaflow::inline solver
 
       /// The same integral of the outward normal.
       Point normal = {};
+
+      /// The condition's fields.
+      Condition::Given given = {};
 
       /// The boundary's own.
       Point velocity = {};
@@ -167,6 +172,9 @@ namespace pentaflow::inline solver
       return wall_marks[2 * std::size_t{node} + 1] > 0;
     }
 
+    /// To be started on a slab before these nodes are.
+    BoundaryData data;
+
     /// By node, then boundary.
     std::vector<Share> shares;
     /// Of the nodes where anything is imposed, and of all on walls.
@@ -183,7 +191,7 @@ namespace pentaflow::inline solver
     double damping_speed = 0;
 
   private:
-    /// Finds the shares' areas, normals, velocities and heights.
+    /// Finds the shares' areas, normals, velocities, heights and given values.
     void
     measure(const Slab &slab);
 

@@ -44,11 +44,17 @@ namespace pentaflow::inline solver
     double
     duration() const
     {
+      const auto [first, last] = time_range(vertices.data());
+      return last - first;
+    }
+
+    /// Of its time step. A piece of a cut cell has that of the whole.
+    double
+    middle_time() const
+    {
       const auto [first, last] =
-        std::ranges::minmax(std::span(vertices).first(points.size()),
-                            {},
-                            [](const Point &x) { return x[time_axis]; });
-      return last[time_axis] - first[time_axis];
+        time_range(parent != nullptr ? parent : vertices.data());
+      return between(first, last, 0.5);
     }
 
     /// Lasts until the next call.
@@ -121,6 +127,16 @@ namespace pentaflow::inline solver
     Vector<most_vertices, Index> nodes    = {};
 
   private:
+    std::pair<double, double>
+    time_range(const Point *const corners) const
+    {
+      const auto [first, last] =
+        std::ranges::minmax(std::span(corners, points.size()),
+                            {},
+                            [](const Point &x) { return x[time_axis]; });
+      return {first[time_axis], last[time_axis]};
+    }
+
     Coordinates               coordinates;
     const Point              *parent = nullptr;
     std::array<FacetPoint, 6> facet_points;

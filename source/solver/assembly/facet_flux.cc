@@ -31,7 +31,9 @@ namespace pentaflow::inline solver
       Condition::Site
       site(const Vector<most_vertices> &N, const Point &normal) const
       {
-        Condition::Site result{combine(N, cell.vertices), normal};
+        Condition::Site result{combine(N, cell.vertices),
+                               normal,
+                               nodes.data.at(boundary, facet, cell, N)};
         if (const auto &excess = nodes.mean_excesses[boundary])
           result.mean_excess = excess->at(
             place[time_axis], dot(condition.stream(place), normal) < 0);
@@ -82,6 +84,7 @@ namespace pentaflow::inline solver
       const Problem          &problem;
       const Condition        &condition;
       unsigned int            boundary;
+      Index                   facet;
       const BoundaryNodes    &nodes;
       const CellView         &cell;
       std::span<const double> Y;
@@ -93,19 +96,21 @@ namespace pentaflow::inline solver
   FacetFlux::FacetFlux(const Problem                &problem,
                        const Slab                   &slab,
                        const Condition              &boundary_condition,
-                       const unsigned int            boundary,
+                       const Index                   facet,
                        const BoundaryNodes          &nodes,
                        const CellView               &cell,
                        const FacetPoint             &at,
                        const std::span<const double> Y)
     : condition(boundary_condition)
-    , normal(moving_normal(slab, boundary, cell, at))
+    , normal(moving_normal(
+        problem, slab, slab.lateral_facets[facet].boundary, cell, at))
     , viscous(problem.gas.is_viscous() && condition.traits().viscous_flux)
     , values(interpolate(cell, at, Y, problem.variables()))
     , plain(problem.gas, problem.scheme.formulation, values)
     , turbulence(problem.scheme.turbulence)
   {
-    const Variables variables = problem.variables();
+    const unsigned int boundary  = slab.lateral_facets[facet].boundary;
+    const Variables    variables = problem.variables();
     for (std::size_t a = 0; turbulence.is_on && a < cell.points.size(); ++a)
       eddy +=
         at.values[a] * Y[cell.nodes[a] * variables.size() + variables.eddy()];
@@ -154,14 +159,18 @@ namespace pentaflow::inline solver
           inviscid = normal_flux(*inside, normal);
         else
           {
-            const OpenFacet facet{
-              problem, condition, boundary, nodes, cell, Y, point};
+            const OpenFacet open{
+              problem, condition, boundary, facet, nodes, cell, Y, point};
             inviscid =
               problem.sources.has_gravity() ?
-                facet.flux_from_vertices(at) :
-                condition.inviscid_flux(*inside, facet.site(at.values, normal));
+                open.flux_from_vertices(at) :
+                condition.inviscid_flux(*inside, open.site(at.values, normal));
           }
-        heating = condition.heat_flux(point) * spatial_norm(normal);
+        if (traits.is_wall)
+          heating =
+            nodes.data.at(
+              boundary, facet, cell, at.values)[Condition::given_heat_flux] *
+            spatial_norm(normal);
         if (!std::isfinite(heating))
           throw input_error("its heat flux is not finite. Mend its formula.");
       }

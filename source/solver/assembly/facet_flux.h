@@ -21,7 +21,7 @@ namespace pentaflow::inline solver
     FacetFlux(const Problem          &problem,
               const Slab             &slab,
               const Condition        &boundary_condition,
-              unsigned int            boundary,
+              Index                   facet,
               const BoundaryNodes    &nodes,
               const CellView         &cell,
               const FacetPoint       &at,

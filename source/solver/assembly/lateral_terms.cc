@@ -195,10 +195,11 @@ namespace pentaflow::inline solver
                     const Assembly                       &assembly)
   {
     slab.nodes->communicator().collectively([&] {
-      for (const BoundaryFacet &facet : slab.lateral_facets)
+      for (Index f = 0; f < slab.lateral_facets.size(); ++f)
         {
-          const Condition &condition = *conditions[facet.boundary];
-          const auto       is_wanted = [&](const Index point) {
+          const BoundaryFacet &facet     = slab.lateral_facets[f];
+          const Condition     &condition = *conditions[facet.boundary];
+          const auto           is_wanted = [&](const Index point) {
             return (*assembly.wanted_nodes)[slab.node_of_point[point]];
           };
           if (assembly.wanted_nodes == nullptr ?
@@ -212,14 +213,8 @@ namespace pentaflow::inline solver
             cell, problem.variables(), assembly.jacobian != nullptr);
           for (const FacetPoint &at : cell.facet(facet.opposite))
             {
-              const FacetFlux flux(problem,
-                                   slab,
-                                   condition,
-                                   facet.boundary,
-                                   nodes,
-                                   cell,
-                                   at,
-                                   assembly.Y);
+              const FacetFlux flux(
+                problem, slab, condition, f, nodes, cell, at, assembly.Y);
               system.add_point(at, flux);
               if (problem.scheme.turbulence.is_on &&
                   !condition.traits().impermeable)
@@ -255,7 +250,7 @@ namespace pentaflow::inline solver
                                         FacetFlux(problem,
                                                   slab,
                                                   *conditions[facet.boundary],
-                                                  facet.boundary,
+                                                  f,
                                                   nodes,
                                                   cell,
                                                   at,
@@ -276,7 +271,16 @@ namespace pentaflow::inline solver
       slab,
       [&](const std::size_t from, std::size_t, double) { flows[from] = {}; });
 
-    SlidingWalls{problem, slab, conditions, nodes}.add_flows(Y, flows);
+    const SlidingWalls walls{problem, slab, conditions, nodes};
+    for (std::size_t s = 0; s < flows.size(); ++s)
+      if (const BoundaryNodes::Share &share = nodes.shares[s];
+          walls.slides(share))
+        add_flow(flows[s],
+                 share.area,
+                 acting_at(slab.points[share.point],
+                           slab,
+                           share.boundary,
+                           walls.flow(share, Y)));
 
     for (const BoundaryNodes::Constraint &constraint : nodes.constraints)
       for (unsigned int k = 0; k < Padded::size; ++k)

@@ -1,10 +1,9 @@
 #include "mass_fluxes.h"
 
-#include <boost/math/quadrature/gauss.hpp>
-
 #include <bit>
 
 #include "cell_view.h"
+#include "fitting.h"
 
 namespace pentaflow::inline solver
 {
@@ -55,6 +54,28 @@ namespace pentaflow::inline solver
       slab.nodes->communicator().sum(sums);
       return std::bit_cast<Integrals>(sums);
     }
+
+    /// Over the slab's time.
+    double
+    mean_flow(const Problem   &problem,
+              const Slab      &slab,
+              const Condition &condition)
+    {
+      const Field flow(
+        [&](const Point &at) { return condition.mass_flow(at[time_axis]); });
+      const std::array<Point, 2> ends = {
+        {{{0, 0, 0, slab.start_time}}, {{0, 0, 0, slab.end_time}}}};
+      if (slab.cell_type == Slab::Cells::steady)
+        return flow(ends[0]);
+      constexpr std::array<Index, 2> corners = {0, 1};
+      const std::vector<double>      fitted =
+        fit_to_cells(flow,
+                     {ends, corners, 2, true, Coordinates::plane, {}},
+                     probes_for(problem, slab, false),
+                     Communicator())
+          .values;
+      return between(fitted[0], fitted[1], 0.5);
+    }
   } // namespace
 
   void
@@ -79,14 +100,7 @@ namespace pentaflow::inline solver
         const auto [open, flow, gross_flow, size, trend, bend] =
           measure(problem, slab, *conditions[b], b, nodes);
         const double duration = slab.end_time - slab.start_time;
-        const double wanted =
-          boost::math::quadrature::gauss<double, 7>::integrate(
-            [&](const double fraction) {
-              return conditions[b]->mass_flow(slab.start_time +
-                                              fraction * duration);
-            },
-            0.0,
-            1.0);
+        const double wanted   = mean_flow(problem, slab, *conditions[b]);
         if (!std::isfinite(wanted + flow))
           refuse("its mass flow is not finite. Mend its formula.");
         if (open == 0 && wanted != 0)

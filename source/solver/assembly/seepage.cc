@@ -27,41 +27,17 @@ namespace pentaflow::inline solver
     std::vector<double> volumes(boundary.shares.size());
     for (std::size_t f = 0; f < slab->lateral_facets.size(); ++f)
       {
-        const BoundaryFacet          &facet = slab->lateral_facets[f];
-        const Slab::BodyMotion *const body  = body_of(*slab, facet.boundary);
-        if (body == nullptr || !body->velocity ||
-            (!body->moves && slab->velocities.empty()) ||
-            (!body->is_free && !problem.calms_bodies))
+        const BoundaryFacet &facet = slab->lateral_facets[f];
+        if (!seeps(problem, *slab, facet.boundary))
           continue;
 
-        CellView   cell(*slab, facet.cell);
-        const auto points = cell.facet(facet.opposite);
-        // The facets follow a given motion along its chord, whose velocity is
-        // that of the middle of their time step.
-        Matrix<most_vertices, 4> velocities = {};
-        if (!body->is_free)
+        CellView cell(*slab, facet.cell);
+        for (const FacetPoint &at : cell.facet(facet.opposite))
           {
-            const auto [first, last] = std::ranges::minmax(
-              entries_of(slab->parents,
-                         slab->parent_of_cell[facet.cell],
-                         cell.points.size()),
-              {},
-              [](const Point &point) { return point[time_axis]; });
-            for (std::size_t a = 0; a < cell.points.size(); ++a)
-              if (Point vertex = cell.vertices[a]; a != facet.opposite)
-                {
-                  vertex[time_axis] =
-                    between(first[time_axis], last[time_axis], 0.5);
-                  velocities[a] = body->velocity(vertex);
-                }
-          }
-        for (const FacetPoint &at : points)
-          {
-            const Point  velocity = body->is_free ?
-                                      body->velocity(cell.position(at)) :
-                                      combine(at.values, velocities);
             const double volume =
-              dot(velocity, at.normal) + at.normal[time_axis];
+              at.normal[time_axis] -
+              moving_normal(
+                problem, *slab, facet.boundary, cell, at)[time_axis];
             for (unsigned int a = 0; a < cell.points.size(); ++a)
               if (const Index s = boundary.share_of(f, a); s != no_index)
                 volumes[s] += at.values[a] * volume;
@@ -75,8 +51,7 @@ namespace pentaflow::inline solver
             1e-14 * share.area *
               sound_speed(problem.gas,
                           padded(before, share.node, problem.variables())))
-        leaks.push_back(
-          {share.node, volumes[s], !slab->bodies[share.boundary]->is_free});
+        leaks.push_back({share.node, volumes[s]});
 
 
     is_active = slab->nodes->communicator().any(!leaks.empty());
@@ -133,9 +108,6 @@ namespace pentaflow::inline solver
           Formulation::conservative,
           as_variables(
             padded(leaves ? assembly.Y : before, leak.node, variables)));
-        Condition::Flux carried = s.U;
-        if (leak.carries_work)
-          carried[Padded::energy] += s.p;
 
         double *const block =
           assembly.jacobian != nullptr && leaves ?
@@ -145,7 +117,7 @@ namespace pentaflow::inline solver
         for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
           {
             const unsigned int      r      = padded_index(row, slab->dimension);
-            const Condition::Number amount = leak.volume * carried[r];
+            const Condition::Number amount = leak.volume * s.U[r];
             assembly.residual[leak.node * n + row] += amount.value;
             left[slab->pocket_of_node[leak.node]][r] += amount.value;
             for (unsigned int k = 0;

@@ -51,11 +51,9 @@ namespace pentaflow::inline solver
     {
       Index node;
 
-      /// Of the gas that leaves during the slab.
+      /// Of the gas that leaves during the slab. The body takes the pressure's
+      /// work on it.
       double volume;
-
-      /// A free body takes the pressure's work on that volume itself.
-      bool carries_work;
 
       /// The derivatives of what leaves.
       Matrix<Padded::size, Padded::size> slopes = {};

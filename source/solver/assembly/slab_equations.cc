@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "exhausts.h"
+#include "fitting.h"
 #include "jet_speed.h"
 #include "lateral_terms.h"
 #include "mass_fluxes.h"
@@ -47,16 +48,16 @@ namespace pentaflow::inline solver
     assert(next.revision == revision);
     slab = &next;
     interior->begin(next, Y_before);
+    boundary.data.begin(problem, next);
     boundary.begin(next);
     spread_mass_flows(problem, next, conditions, boundary);
     before                 = Y_before;
     boundary.damping_speed = jet_speed(problem, next, Y_before);
     seepage.begin(next, Y_before);
     seepage.measure(boundary);
-    const bool may_move =
-      next.unstructured || !next.bodies.empty() || !next.velocities.empty();
-    if (eddy_terms && next.nodes->communicator().any(
-                        may_move || distances.size() != next.nodes->size()))
+    if (eddy_terms &&
+        (may_move(next) || next.nodes->communicator().any(distances.size() !=
+                                                          next.nodes->size())))
       distances = wall_distances(next, conditions);
     if (capturing)
       capturing->begin();

@@ -1,7 +1,6 @@
 #include "sliding_walls.h"
 
 #include <pentaflow/geometry/vectors.h>
-#include <pentaflow/physics/flow_sums.h>
 
 namespace pentaflow::inline solver
 {
@@ -33,7 +32,7 @@ namespace pentaflow::inline solver
       {
         result = conditions[share.boundary]->exchange(
           state_at(problem, Y, share.node),
-          {slab.points[share.point],
+          {share.given,
            direction_of(spatial_part(share.normal)),
            share.height,
            spatial_part(share.velocity),
@@ -106,20 +105,16 @@ namespace pentaflow::inline solver
       }
   }
 
-  void
-  SlidingWalls::add_flows(const std::span<const double> Y,
-                          const std::span<Flow>         flows) const
+  Flow
+  SlidingWalls::flow(const BoundaryNodes::Share   &share,
+                     const std::span<const double> Y) const
   {
-    for (std::size_t s = 0; s < flows.size(); ++s)
-      if (const BoundaryNodes::Share &share = nodes.shares[s]; slides(share))
-        {
-          const Condition::WallExchange passed = exchange(share, Y);
-          Flow                          flow;
-          flow.heat = flow.conduction = passed.heat.value;
-          for (std::size_t i = 0; i < 3; ++i)
-            flow.force[i] = flow.viscous_force[i] = passed.force[i].value;
-          flow.power = dot(flow.force, passed.velocity);
-          add_flow(flows[s], share.area, flow);
-        }
+    const Condition::WallExchange passed = exchange(share, Y);
+    Flow                          result;
+    result.heat = result.conduction = passed.heat.value;
+    for (std::size_t i = 0; i < 3; ++i)
+      result.force[i] = result.viscous_force[i] = passed.force[i].value;
+    result.power = dot(result.force, passed.velocity);
+    return result;
   }
 } // namespace pentaflow::inline solver

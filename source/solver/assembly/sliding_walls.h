@@ -30,9 +30,9 @@ namespace pentaflow::inline solver
     void
     add(const Assembly &assembly) const;
 
-    /// Adds to the @p flows of the shares.
-    void
-    add_flows(std::span<const double> Y, std::span<Flow> flows) const;
+    /// That exchange, as results have it.
+    Flow
+    flow(const BoundaryNodes::Share &share, std::span<const double> Y) const;
 
     const Problem                        &problem;
     const Slab                           &slab;

@@ -8,20 +8,22 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    /// Calls @p visit with each point of a @p boundary's facets, and its cell.
+    /// Calls @p visit with each facet of a @p boundary, its cell, and each of
+    /// its points.
     template <typename Visit>
     void
     for_each_facet_point(const Slab        &slab,
                          const unsigned int boundary,
                          const Visit       &visit)
     {
-      for (const BoundaryFacet &facet : slab.lateral_facets)
-        if (facet.boundary == boundary)
+      for (Index f = 0; f < slab.lateral_facets.size(); ++f)
+        if (const BoundaryFacet &facet = slab.lateral_facets[f];
+            facet.boundary == boundary)
           {
             CellView cell(slab, facet.cell);
             for (const FacetPoint &at : cell.facet(facet.opposite))
               if (spatial_norm(at.normal) > 0)
-                visit(cell, at);
+                visit(f, cell, at);
           }
     }
 
@@ -31,7 +33,7 @@ namespace pentaflow::inline solver
     {
       double step = 0;
       for_each_facet_point(
-        slab, boundary, [&](const CellView &cell, const FacetPoint &) {
+        slab, boundary, [&](Index, const CellView &cell, const FacetPoint &) {
           step = std::max(step, cell.duration());
         });
       step                  = slab.nodes->communicator().max(step);
@@ -79,7 +81,9 @@ namespace pentaflow::inline solver
     const BoundaryNodes::MeanExcess &excess = *nodes.mean_excesses[boundary];
     const auto                       for_each_use = [&](const auto &use) {
       for_each_facet_point(
-        *slab, boundary, [&](const CellView &cell, const FacetPoint &at) {
+        *slab,
+        boundary,
+        [&](Index, const CellView &cell, const FacetPoint &at) {
           const Point  place = cell.position(at);
           const double flow =
             dot(conditions[boundary]->stream(place), at.normal);
@@ -169,7 +173,9 @@ namespace pentaflow::inline solver
         BoundaryNodes::MeanExcess &excess = *nodes.mean_excesses[b];
         responses[b].clear();
         for_each_facet_point(
-          *slab, b, [&](const CellView &cell, const FacetPoint &at) {
+          *slab,
+          b,
+          [&](const Index facet, const CellView &cell, const FacetPoint &at) {
             const Point     place  = cell.position(at);
             const Vector<3> stream = conditions[b]->stream(place);
             if (dot(stream, at.normal) == 0)
@@ -179,8 +185,14 @@ namespace pentaflow::inline solver
 
             // The flux is linear in the mean, so a difference is exact.
             const auto integrand = [&] {
-              return FacetFlux(
-                       problem, *slab, *conditions[b], b, nodes, cell, at, Y)
+              return FacetFlux(problem,
+                               *slab,
+                               *conditions[b],
+                               facet,
+                               nodes,
+                               cell,
+                               at,
+                               Y)
                 .integrand();
             };
             const double step = std::sqrt(dot(stream, stream));

@@ -1,7 +1,5 @@
 #include "wall_motion.h"
 
-#include <algorithm>
-
 namespace pentaflow::inline solver
 {
   Point
@@ -11,12 +9,7 @@ namespace pentaflow::inline solver
     const double speed = area > 0 ? -normal[time_axis] / area : 0;
 
     // A wall at rest has a normal whose time component is mere round-off.
-    const auto vertices = std::span(cell.vertices).first(cell.points.size());
-    const auto [first, last] = std::ranges::minmax(
-      vertices, {}, [](const Point &x) { return x[time_axis]; });
-    if (std::abs(speed) * (last[time_axis] - first[time_axis]) *
-          cell.size().fineness <
-        1e-9)
+    if (std::abs(speed) * cell.duration() * cell.size().fineness < 1e-9)
       return {};
     return {speed * normal[0] / area,
             speed * normal[1] / area,
@@ -39,16 +32,33 @@ namespace pentaflow::inline solver
     return slab.unstructured || (body != nullptr && !body->velocity);
   }
 
+  bool
+  seeps(const Problem &problem, const Slab &slab, const unsigned int boundary)
+  {
+    const Slab::BodyMotion *const body = body_of(slab, boundary);
+    return body != nullptr && body->velocity &&
+           slab.cell_type != Slab::Cells::steady &&
+           (body->moves || !slab.velocities.empty()) &&
+           (body->is_free || problem.calms_bodies);
+  }
+
   Point
-  moving_normal(const Slab        &slab,
+  moving_normal(const Problem     &problem,
+                const Slab        &slab,
                 const unsigned int boundary,
                 const CellView    &cell,
                 const FacetPoint  &at)
   {
-    Point normal = at.normal;
-    if (const Slab::BodyMotion *body = body_of(slab, boundary);
-        body != nullptr && body->is_free)
-      normal[time_axis] = -dot(wall_velocity(slab, boundary, cell, at), normal);
+    if (!seeps(problem, slab, boundary))
+      return at.normal;
+
+    // The facets follow a given motion along its chord, whose velocity is that
+    // of the middle of their time step.
+    const Slab::BodyMotion &body  = *body_of(slab, boundary);
+    Point                   place = cell.position(at), normal = at.normal;
+    if (!body.is_free)
+      place[time_axis] = cell.middle_time();
+    normal[time_axis] = -dot(body.velocity(place), normal);
     return normal;
   }
 
