@@ -48,8 +48,8 @@ namespace pentaflow::inline geometry
    * values that meet at a point, by their weights, keeps all of that.
    *
    * Beyond the quadrature's points, about @p n_probes samples are spent on a
-   * search for narrow features. A cell where the field is not finite gets
-   * values that are not.
+   * search for narrow features. A cell gets values that are not finite if the
+   * field is not at a corner.
    */
   CellFits
   fit_to_cells(const Field        &field,

@@ -18,6 +18,10 @@ namespace pentaflow::inline geometry
 {
   namespace
   {
+    /// A field that strays from a linear one by no more than so many tolerances
+    /// hides no jump that matters, and is not examined further.
+    constexpr double linearity = 10;
+
     /// Thin features go on into the cells beside a rough one. So many probes
     /// follow one that is a hundredth of a cell wide.
     constexpr unsigned int probes_nearby = 256;
@@ -174,7 +178,7 @@ namespace pentaflow::inline geometry
                 cell.shape_values(site));
           }
 
-        if (departure > cell.tolerance())
+        if (departure > linearity * cell.tolerance())
           {
             CellPiece whole(cell, std::move(probes));
             whole.examine();

@@ -227,7 +227,7 @@ namespace pentaflow::inline geometry
         extent, std::abs(cell->corners[a][axis] - cell->corners[0][axis]));
     const double margin = 1e-14 * std::abs(coordinate) + 1e-9 * extent;
 
-    Vector<5> heights = {};
+    FieldOnCell::Shares heights = {};
     for (unsigned int a = 0; a < n; ++a)
       heights[a] = height(midway(a, a, 0));
     for (unsigned int a = 0; a < n; ++a)

@@ -57,6 +57,8 @@ namespace pentaflow::inline geometry
     Probe worst = {};
 
   private:
+    using Square = Matrix<FieldOnCell::most_shares, FieldOnCell::most_shares>;
+
     /// From one Site to another, with the field at its ends and its middle.
     struct Line
     {
@@ -107,15 +109,15 @@ namespace pentaflow::inline geometry
     double departure = -1;
 
 
-    Matrix<5, 5> corners     = {};
-    double       lower_level = 0;
-    double       upper_level = 1;
+    Square corners     = {};
+    double lower_level = 0;
+    double upper_level = 1;
 
     /// Its parts inherit them, so that nothing is lost that was seen once. The
     /// last are at its own Gauss points.
     std::vector<Probe> probes;
 
     /// The field on three levels, midway between each two corners.
-    std::array<Matrix<5, 5>, 3> lattice = {};
+    std::array<Square, 3> lattice = {};
   };
 } // namespace pentaflow::inline geometry

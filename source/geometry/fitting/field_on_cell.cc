@@ -58,7 +58,11 @@ namespace pentaflow::inline geometry
   double
   FieldOnCell::operator()(const Site &site)
   {
-    const double value = field(place(site));
+    // A formula may hold on one side of a curved wall only, which cells cut
+    // across.
+    double value = field(place(site));
+    if (!std::isfinite(value))
+      value = interpolant(site);
     if (value < lowest)
       std::tie(lowest, lowest_site) = std::pair(value, site);
     if (value > highest)
@@ -129,7 +133,7 @@ namespace pentaflow::inline geometry
   {
     // Kronecker's sequence, from a start of the cell's own, so that the cells
     // together search many times. Floats hide the round-off of its place.
-    constexpr Vector<5> steps = {
+    constexpr Shares steps = {
       {0.6180339887, 0.7320508076, 0.6457513111, 0.3166247904, 0.4142135624}};
     if (n_scattered == 0)
       {
@@ -166,7 +170,10 @@ namespace pentaflow::inline geometry
   {
     for (unsigned int k = 0; k < count; ++k)
       {
-        const Site site = scattered_site();
+        // What is switched on or off within a slab shows at one of its ends.
+        Site site = scattered_site();
+        if (has_levels && k % 2 == 1)
+          site.level = k % 4 == 1 ? 1e-4 : 1 - 1e-4;
         probes.push_back({site, (*this)(site)});
       }
   }

@@ -10,7 +10,7 @@
 namespace pentaflow::inline geometry
 {
   /// A field is smooth where it strays from a quadratic by less than this part
-  /// of its variation. Gauss's rule is then right to about 1e-4.
+  /// of its variation. Gauss's rule is then right to better than 1e-3.
   inline constexpr double smoothness = 5e-3;
 
   /// A field on one simplex or prism, and its quadrature.
@@ -18,7 +18,8 @@ namespace pentaflow::inline geometry
   {
   public:
     /// The barycentric coordinates of a simplex, or of a prism's section.
-    using Shares = Vector<5>;
+    static constexpr std::size_t most_shares = 5;
+    using Shares                             = Vector<most_shares>;
 
     /// A number for each corner of the cell.
     using AtCorners = Vector<8>;
