@@ -34,6 +34,7 @@ namespace pentaflow::inline cases
         set Mass     = source_mass
         set Momentum = {force}
         set Energy   = source_energy
+        set Sampling = nodes
       end
     )";
 

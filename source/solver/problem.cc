@@ -75,6 +75,14 @@ namespace pentaflow::inline solver
                       Pattern::vector_field,
                       "A vector field of acceleration. Without it, zero.");
 
+    const auto sampling = section.declare(
+      "Sampling",
+      "integral",
+      Pattern::choice({"integral", "nodes"}),
+      "integral delivers each field's true integral over cells and slabs. "
+      "nodes takes its values at the nodes alone, which is cheaper for a "
+      "smooth field that is dear to evaluate.");
+
     const auto terms = section.declare(
       "Terms",
       "",
@@ -87,7 +95,8 @@ namespace pentaflow::inline solver
                          problem.dimension,
                          problem.gas,
                          problem.scheme.is_axisymmetric()});
-    problem.sources.mass = mass.field();
+    problem.sources.are_nodal = sampling.choice() == 1;
+    problem.sources.mass      = mass.field();
     if (energy.given())
       problem.sources.energy = energy.field();
     if (momentum.given())

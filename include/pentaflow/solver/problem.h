@@ -40,6 +40,9 @@ namespace pentaflow::inline solver
     /// Momentum is given without Energy, and so may lack its work.
     bool lacks_work = false;
 
+    /// The fields are taken at the nodes, whatever they do in between.
+    bool are_nodal = false;
+
     bool
     has_gravity() const
     {
@@ -71,6 +74,10 @@ namespace pentaflow::inline solver
 
     /// The error allowed in each slab, if they choose their own length; else 0.
     double accuracy = 0;
+
+    /// Of an FST or SST run; else both are 0.
+    double start_time = 0;
+    double end_time   = 0;
 
     /// The given fields that depend on time, each with the name of its boundary
     /// if it has one.

@@ -10,10 +10,12 @@ namespace pentaflow::inline solver
   /// The section Source at the points of a slab.
   struct SampledSources
   {
-    SampledSources() = default;
-
-    /// Collective. Throws an input error where a field is not finite.
-    SampledSources(const Sources &sources, const Slab &slab);
+    /// Collective. Takes the fields for a @p slab, which has the revision of
+    /// any
+    /// before it. Their interpolants have their true integrals. Throws an input
+    /// error where one is not finite.
+    void
+    begin(const Problem &problem, const Slab &slab);
 
     /// Collective. Adds the source terms for the solution @p Y, in place of
     /// those for the last.
@@ -29,7 +31,7 @@ namespace pentaflow::inline solver
     std::vector<double> slopes;
 
   private:
-    /// The values of the fields alone, if there are terms too.
+    /// The values of the fields alone.
     std::vector<double> of_fields;
   };
 } // namespace pentaflow::inline solver

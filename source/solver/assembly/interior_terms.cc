@@ -38,9 +38,9 @@ namespace pentaflow::inline solver
       void
       begin(const Slab &next, const std::span<const double> before) override
       {
-        slab                   = &next;
-        Y_before               = before;
-        sampled                = SampledSources(problem.sources, next);
+        slab     = &next;
+        Y_before = before;
+        sampled.begin(problem, next);
         kernel.is_forced       = !sampled.values.empty();
         kernel.balances_weight = problem.sources.has_gravity();
 

@@ -1,9 +1,11 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/cell_fits.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/sampling.h>
 #include <pentaflow/solver/sampled_sources.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace pentaflow::inline solver
 {
@@ -32,44 +34,129 @@ namespace pentaflow::inline solver
         }
       return sum;
     }
+
+    struct SourceField
+    {
+      const char  *name;
+      const Field *field;
+      bool         is_fitted;
+    };
+
+    /// In the order of a Forcing.
+    std::vector<SourceField>
+    fields_of(const Sources &sources, const unsigned int dimension)
+    {
+      std::vector<SourceField> fields;
+      const auto               append =
+        [&](const char *name, const Field *first, const unsigned int count) {
+          // An atmosphere is at rest under the gravity at its nodes.
+          const bool is_weight = first == sources.gravity.data();
+          for (const Field &field : std::span(first, count))
+            fields.push_back({name,
+                              &field,
+                              !sources.are_nodal && !field.is_constant() &&
+                                (!is_weight || field.depends_on_time())});
+        };
+      append("Mass", &sources.mass, 1);
+      append("Momentum", sources.momentum.data(), dimension);
+      append("Energy", &sources.energy, 1);
+      append("Gravity", sources.gravity.data(), dimension);
+      append("Force", sources.force.data(), dimension);
+      return fields;
+    }
+
+    /// Collective. Whether its points may lie elsewhere in the next slab.
+    bool
+    may_move(const Slab &slab)
+    {
+      return slab.nodes->communicator().any(
+        slab.unstructured || !slab.velocities.empty() ||
+        std::ranges::any_of(
+          slab.bodies, [](const auto &body) { return body && body->moves; }));
+    }
+
+    /// Collective. For each point, the mean of the cells' fits at its node.
+    std::vector<double>
+    fitted(const Field &field, const Slab &slab, const double n_probes)
+    {
+      const auto [values, weights] =
+        fit_to_cells(field,
+                     {slab.points,
+                      slab.cell_points,
+                      slab.points_per_cell(),
+                      slab.cell_type == Slab::Cells::prisms,
+                      slab.coordinates,
+                      slab.cell_is_owned},
+                     n_probes,
+                     slab.nodes->communicator());
+
+      std::vector<double> sums(2 * std::size_t{slab.nodes->size()});
+      for (std::size_t i = 0; i < values.size(); ++i)
+        {
+          const std::size_t node = slab.node_of_point[slab.cell_points[i]];
+          sums[2 * node] += weights[i] * values[i];
+          sums[2 * node + 1] += weights[i];
+        }
+      slab.nodes->update_ghosts(sums, 2);
+
+      std::vector<double> means;
+      means.reserve(slab.points.size());
+      for (const std::size_t node : slab.node_of_point)
+        means.push_back(
+          sums[2 * node + 1] > 0 ? sums[2 * node] / sums[2 * node + 1] : 0);
+      return means;
+    }
   } // namespace
 
-  SampledSources::SampledSources(const Sources &sources, const Slab &slab)
+  void
+  SampledSources::begin(const Problem &problem, const Slab &slab)
   {
-    std::vector<const Field *> fields;
-    std::vector<const char *>  names;
-    const auto                 append =
-      [&](const char *name, const Field *first, const unsigned int count) {
-        for (unsigned int i = 0; i < count; ++i)
-          {
-            fields.push_back(first + i);
-            names.push_back(name);
-          }
-      };
-    append("Mass", &sources.mass, 1);
-    append("Momentum", sources.momentum.data(), slab.dimension);
-    append("Energy", &sources.energy, 1);
-    append("Gravity", sources.gravity.data(), slab.dimension);
-    append("Force", sources.force.data(), slab.dimension);
-    if (sources.terms.empty() && std::ranges::all_of(fields, &Field::is_zero))
+    const std::vector<SourceField> fields =
+      fields_of(problem.sources, slab.dimension);
+    if (problem.sources.terms.empty() &&
+        std::ranges::all_of(fields, &Field::is_zero, &SourceField::field))
       return;
 
-    stride = fields.size();
-    values.reserve(slab.points.size() * stride);
-    slab.nodes->communicator().collectively([&] {
-      for (const Point &point : slab.points)
-        for (std::size_t k = 0; k < stride; ++k)
-          if (!std::isfinite(values.emplace_back((*fields[k])(point))))
-            throw input_error("Source/",
-                              names[k],
-                              " is not finite at ",
-                              to_string(point, slab.dimension),
-                              " at time ",
-                              point[time_axis],
-                              ". Mend its formula.");
-    });
-    if (!sources.terms.empty())
-      of_fields = values;
+    const bool is_first = std::exchange(stride, fields.size()) == 0,
+               moves    = may_move(slab);
+    of_fields.resize(slab.points.size() * stride);
+    for (std::size_t k = 0; k < stride; ++k)
+      {
+        const SourceField &source = fields[k];
+        const Field       &field  = *source.field;
+        const bool         lasts =
+          field.is_constant() || (!moves && !field.depends_on_time());
+        if (lasts && !is_first)
+          continue;
+
+        const auto store = [&](const auto &value_at) {
+          slab.nodes->communicator().collectively([&] {
+            for (Index p = 0; p < slab.points.size(); ++p)
+              if (!std::isfinite(of_fields[p * stride + k] = value_at(p)))
+                throw input_error("Source/",
+                                  source.name,
+                                  " is not finite at ",
+                                  to_string(slab.points[p], slab.dimension),
+                                  " at time ",
+                                  slab.points[p][time_axis],
+                                  ". Mend its formula.");
+          });
+        };
+        store([&](const Index p) { return field(slab.points[p]); });
+        if (!source.is_fitted)
+          continue;
+
+        // A fit that lasts is made again whenever the cells change.
+        const double duration = problem.end_time - problem.start_time;
+        const std::vector<double> means =
+          fitted(field,
+                 slab,
+                 probes_for(lasts || duration == 0 ?
+                              0.25 :
+                              (slab.end_time - slab.start_time) / duration));
+        store([&](const Index p) { return means[p]; });
+      }
+    values = of_fields;
   }
 
   void
