@@ -95,10 +95,9 @@ class Advice(unittest.TestCase):
         step = {OUTLET + "Pressure": "if(t > 5e-4, 1.1e5, 1e5)", "Gas/Viscosity law": "inviscid"}
         step |= {f"Boundary conditions/{side}/Type": "slip" for side in ("ymin", "ymax")}
         problem = DUCT + slabs("FST", 4, 1e-3)
-        self.assert_note(problem, step, "Sound crosses", "Time/Accuracy")
-        self.assert_silent(problem, step | {"Time/Accuracy": 1e-3})
-        self.assert_silent(problem, step | {"Time/Slabs": 400})
-        self.assert_silent(problem, step | {OUTLET + "Pressure": "1e5 + 1e6*t"})
+        self.assertRegex(run(problem, step).stdout, "Note: The slabs are too long.*Time/Accuracy")
+        ramp = {OUTLET + "Pressure": "1e5 + 1e6*t", "Initial condition/Velocity": "1; 0"}
+        self.assertNotIn("Note:", run(problem, step | ramp).stdout)
 
     def test_a_narrow_gap_has_no_turbulence(self):
         small = {"Ring pack/Resolution": 0.2}

@@ -54,9 +54,10 @@ class Release(unittest.TestCase):
         then = parameters_in((self.release / "parameters.md").read_text())
         now = parameters_in(call(PROGRAM, "--print-parameters", "--markdown"))
         self.assertGreater(len(then), 80)
-        # The first is harmless without shocks, and an empty Energy is 0.
+        # The first is harmless without shocks, and an empty Energy is 0. CHANGELOG.md has the rest.
         changed = {key for key in then if now[key] != then[key]}
-        self.assertEqual(changed, {("Solver", "Shock capturing"), ("Source", "Energy")})
+        expected = {("Solver", "Shock capturing"), ("Source", "Energy"), ("Time", "Slabs")}
+        self.assertEqual(changed, expected)
 
     def test_flags(self):
         flags = "output set check resume print-parameters markdown version help".split()

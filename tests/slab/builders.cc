@@ -22,11 +22,14 @@ namespace pentaflow::tests
     }
   } // namespace
 
-  TEST(TimeSettings, MethodFollowsFromTheSubsteps)
+  TEST(TimeSettings, HaveDefaults)
   {
     EXPECT_EQ(read("set End time = 1").method, Method::fst);
     EXPECT_EQ(read("set End time = 1\nset Substeps = 1 + x").method,
-              Method::sst);
+              Method::fst);
+    EXPECT_EQ(read("set End time = 1").accuracy, 1e-3);
+    EXPECT_EQ(read("set End time = 1\nset Slabs = 1").accuracy, 0);
+    EXPECT_EQ(read("set Method = ust").accuracy, 0);
     EXPECT_TRUE(
       read("set End time = 1\nset Substeps = Automatic").automatic_substeps);
     EXPECT_EQ(read("set Method = ust").method, Method::ust);

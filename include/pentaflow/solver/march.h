@@ -6,6 +6,7 @@
 #include <pentaflow/solver/lumped_state.h>
 #include <pentaflow/solver/problem.h>
 #include <pentaflow/solver/step_controller.h>
+#include <pentaflow/solver/time_error.h>
 
 #include <functional>
 #include <span>
@@ -25,6 +26,9 @@ namespace pentaflow::inline solver
     /// The slabs that could not be solved, and were tried again in shorter
     /// ones.
     unsigned long failed_slabs = 0;
+
+    /// Of FST and SST slabs.
+    TimeError time_error = {};
   };
 
   /// A slab with its solution, as an Observer hears of it.

@@ -121,7 +121,9 @@ namespace pentaflow::inline slab
     // Prisms are accurate enough for the faint edge of a wave to matter.
     const double eagerness = slab.cell_type == Slab::Cells::prisms ? 8 : 2;
     const double duration =
-      n_slabs * (time.end_time - time.start_time) / time.n_slabs;
+      n_slabs * (time.accuracy > 0 ?
+                   slab.end_time - slab.start_time :
+                   (time.end_time - time.start_time) / time.n_slabs);
     std::vector<double> demands(2 * std::size_t{vertices.layout->size()}, 1.);
     std::vector<Point>  positions(columns.size());
     for (Index v = 0; v < columns.size(); ++v)

@@ -9,7 +9,7 @@ namespace pentaflow::inline slab
   /**
    * Collective. The substeps for the slab after @p slab, which stands on the
    * @p columns above the @p mesh: most where the flow changed most, and as far
-   * around as sound can travel in @p n_slabs planned slabs. The @p vertices are
+   * around as sound can travel in @p n_slabs slabs. The @p vertices are
    * the nodes of columns of one point.
    */
   Intervals

@@ -12,6 +12,9 @@ namespace pentaflow::inline slab
   {
     using Method = TimeSettings::Method;
 
+    /// Sod's tube, a pulse and a relief valve are then right to about 1 %.
+    constexpr double default_accuracy = 1e-3;
+
     std::vector<std::string>
     method_names()
     {
@@ -65,9 +68,8 @@ namespace pentaflow::inline slab
       "Method",
       "",
       Pattern::choice(method_names()),
-      "steady; FST (prisms); SST (simplices, with local time steps); or UST "
-       "(a space-time mesh). Without it: FST, or SST if there are substeps or "
-       "bodies.");
+      "steady; FST (prisms); SST (simplices); or UST (a space-time mesh). "
+       "Without it: FST, or SST if there are bodies.");
     const Parameter start =
       section.declare("Start time",
                       "0",
@@ -77,16 +79,17 @@ namespace pentaflow::inline slab
       section.declare("End time", "", Pattern::real, "FST and SST need it.");
     const Parameter slabs = section.declare(
       "Slabs",
-      "1",
+      "",
       Pattern::integer(1, TimeSettings::slab_limit),
-      "The number of equally long slabs. With an Accuracy it gives only the "
-      "length of the first. UST: how often the mesh is used.");
-    const Parameter accuracy =
-      section.declare("Accuracy",
-                      "",
-                      Pattern::positive_real,
-                      "FST and SST: the relative error allowed in each slab, "
-                      "such as 1e-3. The slabs then choose their own length.");
+      "The number of equally long slabs. Without it, FST and SST slabs choose "
+      "their length. With an Accuracy it gives only the length of the first. "
+      "UST: how often the mesh is used, once without it.");
+    const Parameter accuracy = section.declare(
+      "Accuracy",
+      "",
+      Pattern::positive_real,
+      "FST and SST: the relative error allowed in each slab. The slabs then "
+      "choose their own length. Without it: 1e-3, unless Slabs are given.");
     const Parameter substeps = section.declare(
       "Substeps",
       "1",
@@ -103,7 +106,7 @@ namespace pentaflow::inline slab
                       "The most that 'automatic' gives a node.");
 
     TimeSettings time;
-    time.n_slabs            = slabs.integer();
+    time.n_slabs            = slabs.given() ? slabs.integer() : 1;
     time.maximum_substeps   = maximum.integer();
     const bool has_substeps = read_substeps(substeps, time);
 
@@ -113,7 +116,7 @@ namespace pentaflow::inline slab
     if (method.given())
       time.method = static_cast<Method>(method.choice());
     else
-      time.method = has_substeps || has_bodies ? Method::sst : Method::fst;
+      time.method = has_bodies ? Method::sst : Method::fst;
     if (has_bodies &&
         (time.method == Method::fst || time.method == Method::ust))
       method.refuse("Bodies cut the slabs of SST and of steady runs only. Set "
@@ -128,6 +131,9 @@ namespace pentaflow::inline slab
 
     if (accuracy.given())
       time.accuracy = accuracy.real();
+    else if (!slabs.given() &&
+             (time.method == Method::fst || time.method == Method::sst))
+      time.accuracy = default_accuracy;
     if (time.accuracy >= 1)
       accuracy.refuse("It is relative, and must be below 1.");
     if (accuracy.given() && time.method == Method::ust)

@@ -9,10 +9,6 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    /// The jump at a slab's bottom is the error of its start. That of its end,
-    /// which alone is handed on, is far smaller.
-    constexpr double error_by_jump = 0.04;
-
     /// The part of the allowed error that is aimed at.
     constexpr double target = 0.6;
 
@@ -22,6 +18,9 @@ namespace pentaflow::inline solver
     /// In crossing times: a slab so short that shorter ones gain nothing on the
     /// mesh, and the first after a departure.
     constexpr double fewest_crossings = 0.02, crossings_at_departure = 200;
+
+    /// A lesser change of length makes no jump that matters.
+    constexpr double notable_change = 0.01;
 
     constexpr double       most_growth   = 2.5;
     constexpr unsigned int most_failures = 12;
@@ -44,7 +43,8 @@ namespace pentaflow::inline solver
   void
   AccuracyController::resume_after(const SlabPlace &last)
   {
-    time = last.end_time;
+    time       = last.end_time;
+    last_taken = last.end_time - last.start_time;
   }
 
   SlabPlace
@@ -97,10 +97,17 @@ namespace pentaflow::inline solver
     const double taken = end_time - time,
                  least =
                    std::max(fewest_crossings * memory.crossing_time, shortest);
+    // The stabilization depends on the length, so a change of it makes a jump
+    // of
+    // its own. To answer that with a shorter slab would make the next.
+    const double growth = last_taken > 0 ? taken / last_taken : 1;
     if (error > 1 && taken > 1.1 * least)
       {
         length = std::max(
           least, taken * std::clamp(std::sqrt(target / error), 0.05, 0.7));
+        if (growth > 1.1 && !was_rejected)
+          length =
+            std::max(length, last_taken * std::pow(growth, target / error));
         was_rejected = true;
         return false;
       }
@@ -113,8 +120,9 @@ namespace pentaflow::inline solver
             std::clamp(memory.last_error / error, 0.25, 4.0) :
             1;
         const double factor =
-          std::min(std::pow(target / error, 0.35) * std::pow(trend, 0.15),
-                   was_rejected ? 1 : most_growth);
+          std::clamp(std::pow(target / error, 0.35) * std::pow(trend, 0.15),
+                     std::abs(growth - 1) > notable_change ? 1.0 : 0.0,
+                     was_rejected ? 1 : most_growth);
         // An equal length keeps the Jacobian.
         length = std::max({factor > 1 && factor < 1.1 ? taken : factor * taken,
                            factor > 1 ? length : 0,
@@ -129,6 +137,7 @@ namespace pentaflow::inline solver
       length = std::min(length, memory.ceiling);
 
     memory.length = length;
+    last_taken    = taken;
     time          = end_time;
     n_failures    = 0;
     was_rejected  = false;

@@ -6,6 +6,10 @@
 
 namespace pentaflow::inline solver
 {
+  /// The jump at a slab's bottom is the error of its start. That of its end,
+  /// which alone is handed on, is far smaller.
+  inline constexpr double error_by_jump = 0.04;
+
   /// Steers the length of the slabs by their error, and ends them on the kinks
   /// of what is given.
   class AccuracyController : public SlabPlanner
@@ -48,6 +52,9 @@ namespace pentaflow::inline solver
 
     GivenChanges changes;
     StepMemory  &memory;
+
+    /// The length of the slab before; 0 if there is none.
+    double last_taken = 0;
 
     /// Of the slab in hand.
     double       length;

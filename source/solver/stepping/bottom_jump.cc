@@ -1,9 +1,12 @@
 #include "bottom_jump.h"
 
+#include <pentaflow/physics/gas_properties.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/slab/transfer.h>
+#include <pentaflow/solver/time_error.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "node_volumes.h"
 #include "solver/assembly/cell_view.h"
@@ -12,6 +15,11 @@ namespace pentaflow::inline solver
 {
   namespace
   {
+    /// The energy that a slab damps, by the square of its jump. The jump alone
+    /// gives 1, and the stabilization adds the rest. Measured on a tone, with
+    /// 12 to 48 slabs a period.
+    constexpr double loss_of_prisms = 4, loss_of_simplices = 10;
+
     /// Collective. The mean of a function of the nodes, by their @p volumes.
     template <std::size_t n, typename Function>
     Vector<n>
@@ -58,18 +66,57 @@ namespace pentaflow::inline solver
       rate = slab.nodes->communicator().max(rate);
       return rate > 0 ? 1 / rate : 0;
     }
+
+    /// Collective. Of the whole cells.
+    double
+    least_diameter(const Slab &slab)
+    {
+      double least = HUGE_VAL;
+      for (Index c = 0; c < slab.n_cells(); ++c)
+        if (slab.parent_of_cell.empty() || slab.parent_of_cell[c] == no_index)
+          {
+            double diameter = 0;
+            for (const Index a : slab.cell(c))
+              for (const Index b : slab.cell(c))
+                diameter = std::max(
+                  diameter, spatial_distance(slab.points[a], slab.points[b]));
+            least = std::min(least, diameter);
+          }
+      return slab.nodes->communicator().min(least);
+    }
+
+    /// Collective. The volume whose errors leave in a slab: with the gas, and
+    /// as sound into a far field, at Sabine's rate.
+    double
+    volume_renewed(const SlabEquations          &equations,
+                   const std::span<const double> Y)
+    {
+      double volume = 0;
+      for (const BoundaryNodes::Share &share : equations.boundary.shares)
+        if (const auto &traits = equations.conditions[share.boundary]->traits();
+            !traits.impermeable)
+          {
+            const PaddedVector values =
+              padded(Y, share.node, equations.problem.variables());
+            volume += std::max(dot(velocity_of(values), share.normal), 0.0);
+            if (traits.has_stream)
+              volume +=
+                share.area * sound_speed(equations.problem.gas, values) / 4;
+          }
+      return equations.slab->nodes->communicator().sum(volume);
+    }
   } // namespace
 
-  double
-  bottom_jump(const Problem                &problem,
-              const Slab                   &slab,
+  BottomJump
+  bottom_jump(const SlabEquations          &equations,
               const std::span<const double> Y_before,
               const std::span<const double> Y,
-
-              StepMemory &memory)
+              StepMemory                   &memory)
   {
-    const Gas &gas = problem.gas;
-    const auto at  = [&](const std::span<const double> values,
+    const Problem &problem = equations.problem;
+    const Slab    &slab    = *equations.slab;
+    const Gas     &gas     = problem.gas;
+    const auto     at      = [&](const std::span<const double> values,
                         const Index                   node) {
       return padded(values, node, problem.variables());
     };
@@ -84,21 +131,28 @@ namespace pentaflow::inline solver
       }
 
     // The square of a change by the energy of sound, in which pressure and
-    // velocity count alike; and by the temperature.
+    // velocity count alike; and by the temperature, beyond what sound does to
+    // it.
     const auto [rho, c] = mean_over<2>(slab, top, [&](const Index node) {
       const PaddedVector values = at(Y, node);
       return Vector<2>{
         gas.density(values[Variables::pressure], values[Padded::temperature]),
         sound_speed(gas, values)};
     });
-    const auto squares  = [&, rho = rho, c = c](const PaddedVector &values,
+    const double gruneisen =
+      GasProperties<double>(
+        gas, reference[Variables::pressure], reference[Padded::temperature])
+        .gruneisen();
+    const auto squares = [&, rho = rho, c = c](const PaddedVector &values,
                                                PaddedVector        from) {
       const double T      = values[Padded::temperature],
                    weight = gas.density(values[Variables::pressure], T) / rho;
       add(from, -1.0, values);
-      return Vector<2>{std::pow(from[Variables::pressure] / (rho * c * c), 2) +
-                         weight * std::pow(speed(from) / c, 2),
-                       weight * std::pow(from[Padded::temperature] / T, 2)};
+      const double compression = from[Variables::pressure] / (rho * c * c);
+      return Vector<2>{
+        compression * compression + weight * std::pow(speed(from) / c, 2),
+        weight *
+          std::pow(from[Padded::temperature] / T - gruneisen * compression, 2)};
     };
 
     // Where the mesh is too coarse, simplices keep a jump even in a steady
@@ -110,25 +164,65 @@ namespace pentaflow::inline solver
       if (slab.parent_of_cell[cell] != no_index)
         for (const Index point : slab.cell(cell))
           above[slab.node_of_point[point]] = no_index;
-    const Vector<2> jumps = mean_over<2>(slab, bottom, [&](const Index node) {
+    // Each prism of a vertex has a jump like the first.
+    const bool          has_prisms = slab.cell_type == Slab::Cells::prisms;
+    std::vector<double> by_jump(
+      above.size(), has_prisms ? loss_of_prisms : loss_of_simplices);
+    for (Index p = 0; has_prisms && p < slab.substeps.size(); ++p)
+      by_jump[slab.node_of_point[p]] = loss_of_prisms * slab.substeps[p];
+
+    // No energy is lost where a boundary imposes the jump.
+    std::vector<double> imposed(Y_before.begin(), Y_before.end());
+    equations.impose(imposed);
+
+    const auto jump_from = [&](const std::span<const double> before,
+                               const Index                   node) {
       if (above[node] == no_index)
         return Vector<2>{};
-      const Vector<2> jump   = squares(at(Y_before, node), at(Y, node)),
-                      change = squares(at(Y_before, node), at(Y, above[node]));
+      const Vector<2> jump   = squares(at(before, node), at(Y, node)),
+                      change = squares(at(before, node), at(Y, above[node]));
       return Vector<2>{std::min(jump[0], change[0]),
                        std::min(jump[1], change[1])};
+    };
+    const Vector<4> jumps = mean_over<4>(slab, bottom, [&](const Index node) {
+      const Vector<2> jump = jump_from(Y_before, node),
+                      loss = at(imposed, node) == at(Y_before, node) ?
+                               jump :
+                               jump_from(imposed, node);
+      return Vector<4>{
+        jump[0], jump[1], by_jump[node] * loss[0], by_jump[node] * loss[1]};
     });
+    const auto      departures_of = [&](const std::span<const double> values,
+                                   const std::vector<double>    &volumes) {
+      return mean_over<2>(slab, volumes, [&](const Index node) {
+        return squares(at(values, node), reference);
+      });
+    };
+    const Vector<2> departures = departures_of(Y, top);
 
-    const Vector<2> departures = mean_over<2>(slab, top, [&](const Index node) {
-      return squares(at(Y, node), reference);
-    });
+    // What has died away to a tenth need not be followed any further.
+    memory.top_departure   = std::max(memory.top_departure, departures[0]);
+    const Vector<2> scales = {{std::max(departures[0],
+                                        0.01 * memory.top_departure),
+                               departures[1]}},
+                    losses = {{jumps[2], jumps[3]}};
+    BottomJump result      = {
+           std::sqrt(TimeError::relative({{jumps[0], jumps[1]}}, scales)),
+           losses,
+           departures,
+           TimeError::relative(losses, scales),
+           volume_renewed(equations, Y) /
+             slab.nodes->communicator().sum(std::reduce(top.begin(), top.end()))};
 
-    // What has died away to a tenth need not be followed any further, nor a
-    // change of temperature that is below one percent.
-
-    memory.top_departure = std::max(memory.top_departure, departures[0]);
-    return std::sqrt(
-      jumps[0] / std::max({departures[0], 0.01 * memory.top_departure, 1e-18}) +
-      jumps[1] / (departures[0] + departures[1] + 1e-4));
+    if (slab.start_time == problem.start_time)
+      {
+        const Vector<2> first = departures_of(Y_before, bottom);
+        result.departures     = {{std::max(departures[0], first[0]),
+                                  std::max(departures[1], first[1])}};
+        // So short a slab only fits the initial condition to the mesh.
+        if (c * (slab.end_time - slab.start_time) < least_diameter(slab))
+          result.losses = {};
+      }
+    return result;
   }
 } // namespace pentaflow::inline solver

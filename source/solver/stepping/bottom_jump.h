@@ -1,22 +1,37 @@
 #pragma once
 
-#include <pentaflow/slab/slab.h>
-#include <pentaflow/solver/problem.h>
+#include <pentaflow/base/small_matrix.h>
 #include <pentaflow/solver/step_controller.h>
+
+#include "solver/assembly/slab_equations.h"
 
 namespace pentaflow::inline solver
 {
-  /**
-   * Collective. The L2 norm of the jump from @p Y_before to the solution @p Y
-   * at the bottom of a slab, relative to that of the flow's departure from the
-   * mean state of the start. So neither the Mach number matters, nor how much
-   * quiet gas there is around. Keeps its scales in the @p memory.
-   */
-  double
-  bottom_jump(const Problem          &problem,
-              const Slab             &slab,
+  /// How the solution jumps at the bottom of a slab.
+  struct BottomJump
+  {
+    /// Its L2 norm, relative to that of the flow's departure from the mean
+    /// state of the start. So neither the Mach number matters, nor how much
+    /// quiet gas there is around.
+    double relative = 0;
+
+    /// For a TimeError, of sound and of heat: the energy that the slab damps,
+    /// and that of the departure.
+    Vector<2> losses     = {};
+    Vector<2> departures = {};
+
+    /// Those losses, relative to the flow.
+    double relative_loss = 0;
+
+    /// The part of the gas whose errors leave it within the slab.
+    double renewal = 0;
+  };
+
+  /// Collective. From @p Y_before to the solution @p Y of the @p equations.
+  /// Keeps its scales in the @p memory.
+  BottomJump
+  bottom_jump(const SlabEquations    &equations,
               std::span<const double> Y_before,
               std::span<const double> Y,
-
-              StepMemory &memory);
+              StepMemory             &memory);
 } // namespace pentaflow::inline solver

@@ -14,9 +14,11 @@
 #include "bottom_jump.h"
 #include "gas_range.h"
 #include "keyed_values.h"
+#include "seams.h"
 #include "solver/assembly/places.h"
 #include "solver/continuation/steady_attempts.h"
 #include "solver/turbulence/wall_distances.h"
+#include "time_error.h"
 
 namespace pentaflow::inline solver
 {
@@ -123,6 +125,7 @@ namespace pentaflow::inline solver
                 wall_distances(*slab,
                                problem.conditions.match(slab->boundary_names)),
                 1);
+            join_seams(*slab, problem.variables(), state);
             if (slab->unstructured &&
                 !slab->nodes->communicator().any(!slab->bottom.empty()))
               guess_without_bottom();
@@ -244,10 +247,17 @@ namespace pentaflow::inline solver
             steps->shorten();
             return false;
           }
-        return steps->accept(place.end_time,
-                             problem.accuracy > 0 && builder.can_shorten() ?
-                               SlabErrors{jump(), builder.cells_crossed()} :
-                               SlabErrors());
+        if (!builder.can_shorten())
+          return steps->accept(place.end_time, {});
+
+        const BottomJump jump = measure_jump();
+        if (!steps->accept(
+              place.end_time,
+              {steering_jump(problem, *slab, jump, front.steps),
+               problem.accuracy > 0 ? builder.cells_crossed() : 0}))
+          return false;
+        add_slab_error(jump, effort.time_error);
+        return true;
       }
 
       /// Throws if a shorter slab cannot help.
@@ -281,12 +291,22 @@ namespace pentaflow::inline solver
         return true;
       }
 
-      double
-      jump()
+      /// Of the gas and its partners.
+      BottomJump
+      measure_jump()
       {
         const Stopwatch stopwatch(effort.slab_seconds);
-        return std::max(bottom_jump(problem, *slab, Y_before, Y, front.steps),
-                        partners.jump(FlowScales(problem, *slab->nodes, Y)));
+        BottomJump      jump =
+          bottom_jump(solver.slab_equations(), Y_before, Y, front.steps);
+        if (!partners.empty())
+          {
+            const double theirs =
+              partners.jump(FlowScales(problem, *slab->nodes, Y));
+            jump.relative = std::max(jump.relative, theirs);
+            jump.losses[0] =
+              std::max(jump.losses[0], theirs * theirs * jump.departures[0]);
+          }
+        return jump;
       }
 
       std::string
@@ -385,6 +405,11 @@ namespace pentaflow::inline solver
         solver.keep(Y);
         if (builder.is_adaptive())
           adapt();
+        if (const std::string advice =
+              advice_on(effort.time_error, problem.accuracy);
+            !advice.empty() &&
+            place.end_time >= problem.end_time - place.time_tolerance())
+          observer.note(advice);
         solver.report(Y, state, outcome, observer);
       }
 

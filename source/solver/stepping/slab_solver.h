@@ -55,6 +55,13 @@ namespace pentaflow::inline solver
       return equations->distances;
     }
 
+    /// Those of the slab last begun.
+    const SlabEquations &
+    slab_equations() const
+    {
+      return *equations;
+    }
+
     /// Frees its memory, until the next begin().
     void
     release_matrix()
