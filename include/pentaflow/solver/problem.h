@@ -40,6 +40,9 @@ namespace pentaflow::inline solver
     /// Momentum is given without Energy, and so may lack its work.
     bool lacks_work = false;
 
+    /// The fields are taken at the nodes, whatever they do in between.
+    bool are_nodal = false;
+
     bool
     has_gravity() const
     {
@@ -75,10 +78,6 @@ namespace pentaflow::inline solver
     /// Of an FST or SST run; else both are 0.
     double start_time = 0;
     double end_time   = 0;
-
-    /// Sources and boundary data count by their values there, whatever they do
-    /// in between.
-    bool takes_fields_at_nodes = false;
 
     /// The given fields that depend on time, each with the name of its boundary
     /// if it has one.
