@@ -96,6 +96,8 @@ namespace pentaflow::inline output
                  {"nodes", summary.nodes},
                  {"notes", summary.notes},
                  {"boundaries", boundaries_of(summary)}};
+    if (summary.method == "FST" || summary.method == "SST")
+      json["time error"] = effort.time_error.estimate();
     if (summary.reference != nullptr)
       json["reference"] = reference_of(summary);
     if (summary.adaptation != nullptr)

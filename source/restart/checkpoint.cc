@@ -87,7 +87,11 @@ namespace pentaflow::inline restart
     {
       if (stored.summary.dimension != problem.dimension)
         refuse(stored, "its mesh has dimension ", stored.summary.dimension);
-      if (stored.summary.method != method)
+      // The state on a slab's top is the same for both, and older versions took
+      // simplices for substeps by default.
+      const bool takes_prisms = stored.summary.method == "SST" &&
+                                method == "FST" && builder.has_substeps();
+      if (stored.summary.method != method && !takes_prisms)
         refuse(stored,
                "its Time/Method is ",
                stored.summary.method,

@@ -23,6 +23,43 @@ namespace pentaflow::inline restart
                   sizeof(BoundaryFacet) == 8 &&
                   sizeof(AverageMemory::Node) == 136);
 
+    /// The numbers of a TimeError are stored among the figures, under these
+    /// names. An older checkpoint lacks them, and they start from zero.
+    template <typename AnyTimeError>
+    auto
+    stored_numbers(AnyTimeError &error)
+    {
+      return std::array{
+        std::pair("#sound loss", &error.sound.loss),
+        std::pair("#largest sound loss", &error.sound.largest_loss),
+        std::pair("#sound departure", &error.sound.departure),
+        std::pair("#heat loss", &error.heat.loss),
+        std::pair("#largest heat loss", &error.heat.largest_loss),
+        std::pair("#heat departure", &error.heat.departure)};
+    }
+
+    template <typename Visitor>
+    void
+    visit_figures(const Summary &summary, const Visitor &write)
+    {
+      Figures all = summary.figures;
+      for (const auto &[name, number] :
+           stored_numbers(summary.effort.time_error))
+        all[name] = *number;
+      write(all);
+    }
+
+    template <typename Visitor>
+    void
+    visit_figures(Summary &summary, const Visitor &read)
+    {
+      read(summary.figures);
+      for (const auto &[name, number] :
+           stored_numbers(summary.effort.time_error))
+        if (const auto entry = summary.figures.extract(name))
+          *number = entry.mapped();
+    }
+
     /// Visits the members of a checkpoint in the order of the file. Any change
     /// here needs a new format version.
     template <typename AnyCheckpoint, typename Visitor, typename ShareVisitor>
@@ -42,7 +79,8 @@ namespace pentaflow::inline restart
       each(s.effort.slab_seconds,
            s.effort.assembly_seconds,
            s.effort.solve_seconds);
-      each(s.output_seconds, s.total_seconds, s.figures);
+      each(s.output_seconds, s.total_seconds);
+      visit_figures(s, visit);
       each(c.bookmark.file_sizes, c.bookmark.n_solutions);
       each(c.bookmark.unreported_newton, c.bookmark.unreported_linear);
 

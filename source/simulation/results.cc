@@ -57,8 +57,10 @@ namespace pentaflow::inline simulation
   void
   Results::resume(const FoundCheckpoint &checkpoint, const Front &front)
   {
-    summary       = checkpoint.summary;
-    summary.ranks = comm.size();
+    const std::string method = summary.method;
+    summary                  = checkpoint.summary;
+    summary.method           = method;
+    summary.ranks            = comm.size();
     recorder.resume(checkpoint.file,
                     checkpoint.bookmark,
                     checkpoint.is_complete,

@@ -182,6 +182,8 @@ namespace pentaflow::inline simulation
     read_solver(root, problem);
     equations.formulation   = problem.scheme.formulation;
     problem.accuracy        = time.accuracy;
+    problem.start_time      = time.start_time;
+    problem.end_time        = time.end_time;
     problem.unsteady_fields = driving_fields(store);
     output = read_output_settings(root, dimension, problem.gas, scheme);
     sweep  = read_sweep(root, store.symbols());

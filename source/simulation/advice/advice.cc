@@ -24,6 +24,5 @@ namespace pentaflow::inline simulation
     note_blowing_walls(survey, notes);
     note_foreign_units(survey, notes);
     note_unresolved_layers(survey, is_dry, notes);
-    note_unresolved_sound(survey, notes);
   }
 } // namespace pentaflow::inline simulation

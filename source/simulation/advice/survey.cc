@@ -53,8 +53,7 @@ namespace pentaflow::inline simulation
       add_initial_condition();
       driving = add_boundaries();
     });
-    for (Range *const range :
-         {&pressures, &temperatures, &first_pressures, &driving})
+    for (Range *const range : {&pressures, &temperatures, &driving})
       unite(*range, comm);
     if (!has_state())
       return;
@@ -97,12 +96,7 @@ namespace pentaflow::inline simulation
   Survey::add(const GivenValues &given, const Point &point)
   {
     if (given.pressure)
-      {
-        const double pressure = (*given.pressure)(point);
-        pressures.add(pressure);
-        if (point[time_axis] == times.front())
-          first_pressures.add(pressure);
-      }
+      pressures.add((*given.pressure)(point));
     if (given.temperature)
       temperatures.add((*given.temperature)(point));
     if (given.velocity)

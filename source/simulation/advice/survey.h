@@ -101,9 +101,6 @@ namespace pentaflow::inline simulation
     Range pressures;
     Range temperatures;
 
-    /// The same at the start alone.
-    Range first_pressures;
-
     /// The largest that is given, or that a mass flow implies.
     double given_speed = 0;
 
@@ -145,7 +142,4 @@ namespace pentaflow::inline simulation
 
   void
   note_unresolved_layers(const Survey &survey, bool is_dry, const Notes &notes);
-
-  void
-  note_unresolved_sound(const Survey &survey, const Notes &notes);
 } // namespace pentaflow::inline simulation

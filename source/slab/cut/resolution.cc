@@ -146,9 +146,11 @@ namespace pentaflow::inline slab
             edge, spatial_distance(point, slab.points[columns.bottom(w)]));
         const double way = spatial_distance(
           first.to_body(point), last.to_body(slab.points[columns.top(v)]));
+        // At the limit it enters the mesh by that many cells, and skips none.
         if (const auto &level = bottom[v]; level.scale > 0)
-          largest =
-            std::max(largest, way / edge / (level.value / level.scale + 1));
+          largest = std::max(
+            largest,
+            way / edge / (level.value / level.scale / most_cells_crossed + 1));
       }
     return largest;
   }
