@@ -79,7 +79,8 @@ namespace pentaflow::inline solver
       "Sampling",
       "integral",
       Pattern::choice({"integral", "nodes"}),
-      "integral delivers each field's true integral over cells and slabs. "
+      "integral delivers the true integral over cells and slabs of each field, "
+      "here and on the boundaries. "
       "nodes takes its values at the nodes alone, which is cheaper for a "
       "smooth field that is dear to evaluate.");
 

@@ -40,7 +40,8 @@ namespace pentaflow::inline solver
     /// Momentum is given without Energy, and so may lack its work.
     bool lacks_work = false;
 
-    /// The fields are taken at the nodes, whatever they do in between.
+    /// The fields, and those of the boundaries, are taken at the nodes,
+    /// whatever they do in between.
     bool are_nodal = false;
 
     bool

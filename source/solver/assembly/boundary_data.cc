@@ -1,6 +1,6 @@
 #include "boundary_data.h"
 
-#include <pentaflow/geometry/cell_fits.h>
+#include <utility>
 
 #include "fitting.h"
 
@@ -26,7 +26,7 @@ namespace pentaflow::inline solver
     for (unsigned int b = 0; b < data.size(); ++b)
       for (Datum &datum : data[b])
         if (const bool lasts = !moves && !datum.field.depends_on_time();
-            !datum.field.is_constant() && !problem.takes_fields_at_nodes &&
+            !datum.field.is_constant() && !problem.sources.are_nodal &&
             (is_first || !lasts))
           fit(datum, slab, b, probes_for(problem, slab, lasts));
   }

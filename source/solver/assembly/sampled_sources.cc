@@ -1,11 +1,12 @@
 #include <pentaflow/base/error.h>
-#include <pentaflow/geometry/cell_fits.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/sampling.h>
 #include <pentaflow/solver/sampled_sources.h>
 
 #include <algorithm>
 #include <utility>
+
+#include "fitting.h"
 
 namespace pentaflow::inline solver
 {
@@ -63,16 +64,6 @@ namespace pentaflow::inline solver
       append("Gravity", sources.gravity.data(), dimension);
       append("Force", sources.force.data(), dimension);
       return fields;
-    }
-
-    /// Collective. Whether its points may lie elsewhere in the next slab.
-    bool
-    may_move(const Slab &slab)
-    {
-      return slab.nodes->communicator().any(
-        slab.unstructured || !slab.velocities.empty() ||
-        std::ranges::any_of(
-          slab.bodies, [](const auto &body) { return body && body->moves; }));
     }
 
     /// Collective. For each point, the mean of the cells' fits at its node.
@@ -146,14 +137,8 @@ namespace pentaflow::inline solver
         if (!source.is_fitted)
           continue;
 
-        // A fit that lasts is made again whenever the cells change.
-        const double duration = problem.end_time - problem.start_time;
         const std::vector<double> means =
-          fitted(field,
-                 slab,
-                 probes_for(lasts || duration == 0 ?
-                              0.25 :
-                              (slab.end_time - slab.start_time) / duration));
+          fitted(field, slab, probes_for(problem, slab, lasts));
         store([&](const Index p) { return means[p]; });
       }
     values = of_fields;

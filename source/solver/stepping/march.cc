@@ -1,6 +1,7 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/stopwatch.h>
 #include <pentaflow/physics/padded.h>
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/slab/transfer.h>
 #include <pentaflow/solver/axis.h>
 #include <pentaflow/solver/march.h>
@@ -118,7 +119,9 @@ namespace pentaflow::inline solver
           {
             state.slice = slice_at(*slab, front.slab.start_time);
             set_unknowns(
-              state, problem.variables(), initial(state.slice.points));
+              state,
+              problem.variables(),
+              initial(own_places(state.slice, slab->nodes->communicator())));
             if (problem.scheme.turbulence.is_on &&
                 slab->cell_type != Slab::Cells::steady)
               state.wall_distances = state.slice.interpolate(

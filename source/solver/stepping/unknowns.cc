@@ -1,3 +1,4 @@
+#include <pentaflow/slab/own_places.h>
 #include <pentaflow/slab/transfer.h>
 #include <pentaflow/solver/march.h>
 #include <pentaflow/solver/unknowns.h>
@@ -46,7 +47,7 @@ namespace pentaflow::inline solver
                  variables,
                  values_at({state.slice, unknowns_of(state)},
                            variables.size(),
-                           result.slice.points,
+                           own_places_in_other_mesh(result.slice, communicator),
                            communicator));
     return result;
   }
