@@ -90,22 +90,23 @@ namespace pentaflow::inline output
     std::string
     cells_of(const Piece &piece)
     {
-      // VTK's numbers for the shapes of each dimension.
-      constexpr std::array<std::uint8_t, 4> simplices = {{1, 3, 5, 10}},
-                                            prisms    = {{0, 0, 9, 13}};
-      const unsigned int n                            = piece.points_per_cell;
-      const bool         has_prisms                   = n > piece.dimension + 1;
+      // VTK's numbers for the shapes.
+      constexpr std::array<std::uint8_t, 4> simplices     = {{1, 3, 5, 10}};
+      constexpr std::uint8_t                quadrilateral = 9;
+      const unsigned int                    n = piece.points_per_cell;
+      const bool has_prisms                   = n > piece.dimension + 1;
 
       std::vector<Index> connectivity = piece.cell_points, offsets;
       for (Index end = n; end <= connectivity.size(); end += n)
         {
           offsets.push_back(end);
           // VTK goes round a quadrilateral.
-          if (has_prisms && piece.dimension == 2)
+          if (has_prisms)
             std::swap(connectivity[end - 2], connectivity[end - 1]);
         }
-      const std::vector types(
-        offsets.size(), (has_prisms ? prisms : simplices)[piece.dimension]);
+      const std::vector types(offsets.size(),
+                              has_prisms ? quadrilateral :
+                                           simplices[piece.dimension]);
       return "<Cells>\n" +
              data_array(attributes("Int32", "connectivity"), connectivity) +
              data_array(attributes("Int32", "offsets"), offsets) +

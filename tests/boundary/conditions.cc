@@ -2,10 +2,9 @@
 #include <pentaflow/base/parameter_store.h>
 #include <pentaflow/boundary/boundary_conditions.h>
 #include <pentaflow/boundary/condition.h>
+#include <pentaflow/boundary/inner_layer.h>
 
 #include <gtest/gtest.h>
-
-#include "boundary/wall_layer.h"
 
 namespace pentaflow::tests
 {
@@ -27,7 +26,21 @@ namespace pentaflow::tests
       {
         return condition.inviscid_flux(
           {air, Formulation::conservative, as_variables(Y)},
-          {.point = {}, .normal = {{0.6, 0, 0.8, 0}}, .mass_flux = 150});
+          {.point     = {},
+           .normal    = {{0.6, 0, 0.8, 0}},
+           .given     = given_at({}),
+           .mass_flux = 150});
+      }
+
+      Condition::Given
+      given_at(const Point &point) const
+      {
+        Condition::Given values;
+        std::ranges::transform(
+          condition.given_fields(), values.begin(), [&](const Field &field) {
+            return field(point);
+          });
+        return values;
       }
 
       Gas                air;
@@ -119,7 +132,8 @@ namespace pentaflow::tests
   TEST(Wall, HoldsTheGasToItsOwnMotion)
   {
     const Boundary wall("set Type = wall\nset Temperature = 300 + x");
-    const auto moving = wall.condition.imposed({{5, 0, 0, 0}}, {{0, 2, 0, 0}});
+    const auto     moving =
+      wall.condition.imposed(wall.given_at({{5, 0, 0, 0}}), {{0, 2, 0, 0}});
     EXPECT_FALSE(moving.values[Variables::pressure]);
     EXPECT_EQ(moving.values[Variables::velocity(1)], 2);
     EXPECT_EQ(moving.values[Padded::temperature], 305);
@@ -129,9 +143,19 @@ namespace pentaflow::tests
   TEST(WallLaw, IsLinearAndThenLogarithmic)
   {
     // The constant is that of Allmaras, Johnson and Spalart, ICCFD7-1902.
-    EXPECT_NEAR(inner_layer(0.5, 1).value, 0.5, 1e-6);
-    EXPECT_NEAR(inner_layer(1e5, 1).value, std::log(1e5) / 0.41 + 5.0334, 1e-3);
-    EXPECT_NEAR(inner_layer(0.5, 2).value, 0.25, 1e-6);
+    EXPECT_NEAR(inner_speed(0.5), 0.5, 1e-5);
+    for (const double y : {300.0, 3e3})
+      EXPECT_NEAR(inner_speed(y), std::log(y) / 0.41 + 5.0334, 0.1);
+  }
+
+  TEST(WallLaw, FindsTheHeightThatGaveASlip)
+  {
+    for (const double height : {0.1, 1.0, 4.0, 9.0, 17.0, 60.0, 1e3, 1e5})
+      {
+        const double slip = inner_speed(slip_height(height).value);
+        EXPECT_NEAR(
+          height_in_wall_units(height * slip).value / height, 1, 1e-4);
+      }
   }
 
   TEST(Conditions, RefuseAVacuum)

@@ -17,15 +17,14 @@ MODEL = "subsection Turbulence\n  set Model = spalart allmaras\nend\n"
 DYNAMIC_PRESSURE, FRICTION = 0.7 * 0.2**2 * 115200, 0.002705
 
 
-def friction_at(result, x=0.97):
-    wall = result.table("surfaces")
+def friction_at(result, x=0.97, **where):
+    wall = result.table("surfaces", **where)
     return np.interp(x, wall["x"], wall["shear_x"]) / DYNAMIC_PRESSURE
 
 
 def plate_with_wall_law(y_plus, settings=None, **options):
-    constants = {"y_plus": y_plus, "rows": 40}
-    law = {"Boundary conditions/ymin/Wall law": True, **(settings or {})}
-    return example("turbulent_plate", law, constants=constants, **options)
+    constants = {"y_plus": y_plus, "rows": 50}
+    return example("turbulent_plate", settings, constants=constants, **options)
 
 
 def channel(wall_law=True, rows=12):
@@ -33,7 +32,9 @@ def channel(wall_law=True, rows=12):
     sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(
         ["ymax"], Type="slip"
     )
-    sides += conditions(["ymin"], Type="wall", Temperature=300, Wall_law=str(wall_law).lower())
+    sides += conditions(["ymin"], Type="wall", Temperature=300)
+    if not wall_law:
+        sides += conditions(["ymin"], Wall_law="false")
     size = "subsection Mesh\n  set Upper corner = 0.1, 0.05\nend\n"
     force = "subsection Source\n  set Force = 20; 0\nend\n"
     return air_at_rest(2) + MODEL + box((3, rows)) + size + force + sides
@@ -78,10 +79,41 @@ class Plates(FigureTest):
         self.below("Newton steps from its own result", result.summary["newton_iterations"], 6)
 
     def test_wall_law_at_any_height(self):
-        for y_plus in (1, 5, 30, 100, 300):
-            self.near(
-                f"Cf at y+ = {y_plus}", friction_at(plate_with_wall_law(y_plus)), FRICTION, 0.04
-            )
+        sticking = example("turbulent_plate", no_slip("ymin"))
+        thinnest = friction_at(plate_with_wall_law(1))
+        self.near("Cf at y+ = 1, against no slip", thinnest, friction_at(sticking), 0.005)
+        for y_plus in (5, 15, 50, 300, 1000):
+            result = plate_with_wall_law(y_plus)
+            self.near(f"Cf at y+ = {y_plus}", friction_at(result), thinnest, 0.03)
+
+    def assert_alike_at_any_height(self, constants, settings, tolerances):
+        def values(y_plus):
+            own = {"y_plus": y_plus, **constants}
+            wall = example("hypersonic_plate", settings, own).table("surfaces")
+            return {name: np.interp(0.97, wall["x"], wall[name]) for name in tolerances}
+
+        thinnest = values(1)
+        for y_plus in (5, 15, 50, 300) if not constants and not settings else (15, 300):
+            for name, value in values(y_plus).items():
+                self.near(f"{name} at y+ = {y_plus}", value, thinnest[name], tolerances[name])
+
+    def test_wall_law_on_a_cold_wall_at_mach_5(self):
+        self.assert_alike_at_any_height({}, {}, {"shear_x": 0.03, "heat_flux": 0.05})
+
+    def test_wall_law_on_a_hot_wall(self):
+        tolerances = {"shear_x": 0.03, "heat_flux": 0.05}
+        self.assert_alike_at_any_height({"M": 1.5, "T_wall": 700}, {}, tolerances)
+
+    def test_wall_shows_its_own_temperature(self):
+        for flux in (0, -2e5):
+            settings = {"Boundary conditions/ymin/Temperature": ""}
+            settings["Boundary conditions/ymin/Heat flux"] = flux
+            self.assert_alike_at_any_height({}, settings, {"shear_x": 0.03, "temperature": 0.02})
+
+    def test_a_stream_that_starts_at_once_over_thin_cells(self):
+        timing = {"Time/Method": "FST", "Time/End time": 0.15, "Time/Slabs": 15}
+        marched, steady = (plate_with_wall_law(1, settings) for settings in (timing, {}))
+        self.near("Cf", friction_at(marched, time=0.15), friction_at(steady), 0.002)
 
     def assert_friction_along(self, label, result):
         wall = result.table("surfaces")
@@ -122,7 +154,7 @@ def gnielinski(reynolds, prandtl):
 
 class Pipes(FigureTest):
     def test_pressure_drop(self):
-        for rows, tolerance in ((20, 0.03), (5, 0.1)):
+        for rows, tolerance in ((20, 0.03), (5, 0.04)):
             probes = example("turbulent_pipe", {"Mesh/Subdivisions": f"200, {rows}"}).table(
                 "probes"
             )
@@ -162,7 +194,7 @@ class Channel(FigureTest):
 
     def test_high_cells_without_a_law_get_a_note(self):
         self.assertNotIn("Note", self.steady.stdout)
-        self.assertIn("Set Wall law = true", run(channel(wall_law=False) + STEADY).stdout)
+        self.assertIn("Remove Wall law = false", run(channel(wall_law=False) + STEADY).stdout)
 
     def test_each_method_from_rest(self):
         space_time = {
@@ -216,7 +248,6 @@ class Channel(FigureTest):
             "Boundary conditions/ymin/Velocity": "50; 0",
             "Boundary conditions/ymin/Temperature": "",
             "Boundary conditions/ymax/Type": "wall",
-            "Boundary conditions/ymax/Wall law": True,
             "Solver/Tolerance": 1e-9,
         }
         for scheme, tolerance in (({}, 1e-6), (PAPER_SCHEME, 0.02)):
@@ -229,24 +260,33 @@ class Channel(FigureTest):
         whole = read_state(run(channel() + slabs("FST", 8, 2), tight).folder)
         half = run(channel() + slabs("FST", 4, 1), tight, ranks=2)
         options = {"args": ["--resume"], "output": half.folder}
-        laminar = {"Turbulence/Model": "none", "Boundary conditions/ymin/Wall law": False}
+        laminar = {"Turbulence/Model": "none"}
         refused = run(channel() + slabs("FST", 8, 2), laminar, status=2, **options)
         self.assertIn("another Turbulence/Model", refused.stderr)
         rest = read_state(run(channel() + slabs("FST", 8, 2), tight, ranks=3, **options).folder)
         assert_allclose(rest.eddies, whole.eddies, rtol=1e-7)
 
     def test_files_of_version_2(self):
-        """The folder holds the first half of this run, which must stay readable."""
+        """The folder holds the first half of this run, by an older wall law."""
         stored = Path(__file__).parent / "version_2"
         problem = channel(rows=4) + slabs("FST", 4, 2)
-        whole = read_state(run(problem).folder)
         resumed = run(
             problem, args=["--resume"], output=shutil.copytree(stored, scratch_folder() / "a")
         )
         self.assertIn("at t = 1\n", resumed.stdout)
         rest = {"Initial condition/File": stored, "Time/Start time": 1, "Time/Slabs": 2}
-        for result in (resumed, run(problem, rest)):
-            assert_allclose(read_state(result.folder).eddies, whole.eddies, rtol=1e-3)
+        started = run(problem, rest)
+        assert_allclose(*(read_state(r.folder).eddies for r in (resumed, started)), rtol=1e-3)
+
+        instant = run(problem, {**rest, "Time/End time": 1 + 1e-9})
+        state, kept = read_state(instant.folder), read_state(stored)
+        inside = kept.points[:, 1] > 0.04
+        assert_allclose(state.values[inside, 1], kept.values[inside, 1], rtol=1e-3)
+        assert_allclose(state.eddies[inside], kept.eddies[inside], rtol=1e-2)
+
+
+def no_slip(*names):
+    return {f"Boundary conditions/{name}/Wall law": False for name in names}
 
 
 class WallDistance(FigureTest):
@@ -260,6 +300,7 @@ class WallDistance(FigureTest):
             "Bodies/ball/Translation": "0.2*t; 0",
             "Boundary conditions/ball/Type": "wall",
             "Boundary conditions/xmin/Type": "slip",
+            **no_slip("ball", "xmax", "ymin", "ymax"),
             "Output/Times": 0.6,
         }
         result = run(closed_box((24, 24), "SST") + MODEL, settings, ranks=2)
@@ -273,6 +314,10 @@ class WallDistance(FigureTest):
             error = abs(arrays["wall_distance"] - exact).max()
             self.below(f"error at t = {t}", error, 0.04 if t == 0.6 else 0.003)
 
+    def test_a_wall_law_rounds_it_off(self):
+        arrays = fields(run(channel(rows=5) + STEADY, self.quantities))
+        assert_allclose(arrays["wall_distance"], np.hypot(arrays["points"][:, 1], 0.005), 1e-6)
+
     def test_it_reaches_across_periodic_sides(self):
         sides = conditions(["xmin"], Type="periodic", Partner="xmax") + conditions(
             ["ymin", "ymax"], Type="slip"
@@ -281,6 +326,7 @@ class WallDistance(FigureTest):
             **self.quantities,
             "Bodies/bar/Shape": "abs(x - 0.25) - 0.11",
             "Boundary conditions/bar/Type": "wall",
+            **no_slip("bar"),
         }
         arrays = fields(run(gas(2) + MODEL + box((10, 2)) + STEADY + sides, settings, ranks=2))
         x = arrays["points"][:, 0]
@@ -296,6 +342,7 @@ class WallDistance(FigureTest):
                 **self.quantities,
                 "Bodies/rod/Shape": f"sqrt((x - {a})^2 + (y - {b})^2) - 0.13",
                 "Boundary conditions/rod/Type": "wall",
+                **no_slip("rod"),
             }
             arrays = fields(run(gas(2) + MODEL + box((20, 20)) + STEADY + sides, settings))
             gaps = (arrays["points"][:, :2] - [a, b] + 0.5) % 1 - 0.5
