@@ -42,7 +42,7 @@ install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})
 # The Python commands, once for the build folder and once for the installation.
-foreach(command plot run)
+foreach(command gas plot run)
   set(python ${PROJECT_SOURCE_DIR}/python)
   configure_file(cmake/python-command.in pentaflow-${command} @ONLY)
   set(python "$bin/${bin_to_data}/pentaflow/python")

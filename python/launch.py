@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Usage: launch.py plot|run [ARGUMENT]...
+"""Usage: launch.py gas|plot|run [ARGUMENT]...
 
 Starts a command of the package beside this file, which pip need not have installed.
 """
@@ -27,11 +27,15 @@ def switch_to_python_with(modules: tuple[str, ...]) -> bool:
 
 
 if __name__ == "__main__":
-    if not (switch_to_python_with((*NEEDED, "vtkmodules")) or switch_to_python_with(NEEDED)):
+    command = sys.argv[1]
+    wanted = "CoolProp" if command == "gas" else "vtkmodules"
+    if not (switch_to_python_with((*NEEDED, wanted)) or switch_to_python_with(NEEDED)):
         sys.exit(
             "No python3 here has numpy and matplotlib. On Debian, install the packages "
             "python3-numpy, python3-matplotlib and python3-vtk9."
         )
     from pentaflow import commands
+    from pentaflow.gas.command import main as gas
 
-    sys.exit({"plot": commands.plot, "run": commands.run}[sys.argv.pop(1)]())
+    del sys.argv[1]
+    sys.exit({"gas": gas, "plot": commands.plot, "run": commands.run}[command]())
