@@ -31,6 +31,9 @@ macro(pentaflow_add_library)
   include(cmake/kernel_flags.cmake)
   set_source_files_properties(${PENTAFLOW_KERNELS}
     PROPERTIES COMPILE_OPTIONS "${PENTAFLOW_KERNEL_FLAGS}")
+  file(GLOB gas_tables ${PROJECT_SOURCE_DIR}/source/physics/tables/*.gas)
+  set_source_files_properties(${PROJECT_BINARY_DIR}/units/physics_tables.cc
+    source/physics/tables/shipped.cc PROPERTIES OBJECT_DEPENDS "${gas_tables}")
   target_compile_options(part_linear PRIVATE $<$<CONFIG:Release>:-O3>)
   target_compile_definitions(part_cli PRIVATE PENTAFLOW_VERSION="${PROJECT_VERSION}")
 

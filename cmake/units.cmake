@@ -4,8 +4,8 @@
 
 # These have flags of their own, or take long enough to fill a core.
 file(GLOB_RECURSE PENTAFLOW_KERNELS ${PROJECT_SOURCE_DIR}/source/element/*_kernel*.cc)
-foreach(name base/numerics/iterated_root solver/assembly/interior_terms
-             solver/diffusion/shock_capturing)
+foreach(name base/numerics/iterated_root physics/reference_gas
+             solver/assembly/interior_terms solver/diffusion/shock_capturing)
   list(APPEND PENTAFLOW_KERNELS ${PROJECT_SOURCE_DIR}/source/${name}.cc)
 endforeach()
 

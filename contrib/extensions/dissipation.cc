@@ -25,7 +25,8 @@ namespace
     evaluate(const LocalFlow<dim>   &flow,
              dealii::Vector<double> &result) const override
     {
-      result[0] = heating(flow.velocity_gradient, flow.gas.temperature);
+      result[0] = heating(
+        flow.velocity_gradient, flow.gas.pressure, flow.gas.temperature);
     }
 
     Figures
@@ -39,6 +40,7 @@ namespace
                                      dealii::update_gradients |
                                      dealii::update_JxW_values);
       std::vector<dealii::Tensor<2, dim>> gradients(rule.size());
+      std::vector<double>                 pressures(rule.size());
       std::vector<double>                 temperatures(rule.size());
 
       double sum = 0;
@@ -48,10 +50,13 @@ namespace
             values.reinit(cell);
             values[field.velocity].get_function_gradients(field.solution,
                                                           gradients);
+            values[field.pressure].get_function_values(field.solution,
+                                                       pressures);
             values[field.temperature].get_function_values(field.solution,
                                                           temperatures);
             for (const unsigned int q : values.quadrature_point_indices())
-              sum += heating(gradients[q], temperatures[q]) * values.JxW(q);
+              sum += heating(gradients[q], pressures[q], temperatures[q]) *
+                     values.JxW(q);
           }
       return {{"total dissipation",
                dealii::Utilities::MPI::sum(
@@ -61,10 +66,11 @@ namespace
   private:
     double
     heating(const dealii::Tensor<2, dim> &gradient,
+            const double                  pressure,
             const double                  temperature) const
     {
       const auto strain = symmetrize(gradient);
-      return 2 * this->gas.viscosity(temperature) *
+      return 2 * this->gas.viscosity(pressure, temperature) *
              (strain * strain - trace(strain) * trace(strain) / 3);
     }
   };

@@ -23,8 +23,9 @@ namespace
     Supply
     supply(const Point &point, const Sample &gas) const override
     {
-      const double drag = medium.viscosity(gas.temperature) * resistance(point);
-      Supply       result;
+      const double drag =
+        medium.viscosity(gas.pressure, gas.temperature) * resistance(point);
+      Supply result;
       for (unsigned int i = 0; i < 3; ++i)
         {
           result.force[i] = -drag * gas.velocity[i];

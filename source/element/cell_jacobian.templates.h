@@ -22,18 +22,30 @@ namespace pentaflow::inline element
     const Matrix<n, n, Number> frozen = taus[q];
     const bool                 forced = is_forced, sourced = has_sources();
     const std::size_t          count = is_turbulent() ? n + 1 : n;
+
+    // The gas's law is asked once for all unknowns.
+    constexpr std::size_t p = Variables::pressure, T = unknowns.temperature();
+    Thermodynamics<Dual<Number, 2>> law = {};
+    if constexpr (scope == Scope::general)
+      if (!own_gas.is_perfect())
+        law = own_gas.law->at(at.Y[p], at.Y[T]);
+
 #pragma GCC unroll 1
     for (std::size_t k = 0; k < count; ++k)
       {
         const Dual<Number, 1> eddy =
           along_axis(std::array{at.eddy}, k == n ? 0 : 1)[0];
+        const auto variables = along_axis(at.Y, k);
+        const auto known     = chained(law, variables[p], variables[T]);
+        auto       more      = additions(at, eddy);
+        more.law             = &known;
         const WeakForm<dim, axes, Dual<Number, 1>, Number, scope> form(
           own_gas,
           formulation,
-          along_axis(at.Y, k),
+          variables,
           at.gradient,
           forced ? &at.forcing : nullptr,
-          additions(at, eddy));
+          more);
         const auto terms = form.integrand(frozen, with_galerkin);
         if (scope == Scope::general && k == n)
           {

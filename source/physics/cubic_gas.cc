@@ -49,6 +49,13 @@ namespace pentaflow::inline physics
         return Z;
       }
 
+      /// At the critical point v is 3.95 b.
+      bool
+      is_liquid(const double Z) const
+      {
+        return Z < 3.9514 * B;
+      }
+
       /// Whether a liquid would have a lower Gibbs energy than the @p vapour.
       bool
       condenses(const double vapour) const
@@ -72,14 +79,14 @@ namespace pentaflow::inline physics
     return 0.07779607 * R * critical.temperature / critical.pressure;
   }
 
-  CubicGas::CubicGas(const double                        gas_constant,
-                     HeatCapacity                        heat_capacity,
-                     const double                        covolume,
-                     const std::optional<CriticalPoint> &point)
+  CubicGas::CubicGas(const double                    gas_constant,
+                     HeatCapacity                    heat_capacity,
+                     const double                    covolume,
+                     std::shared_ptr<const GasTable> table)
     : R(gas_constant)
     , dilute(std::move(heat_capacity))
     , b(covolume)
-    , critical(point)
+    , real(std::move(table))
   {
   }
 
@@ -89,15 +96,17 @@ namespace pentaflow::inline physics
     : CubicGas(gas_constant,
                std::move(heat_capacity),
                covolume_of(gas_constant, point),
-               point)
+               nullptr)
   {
-    attracts = true;
+    critical = point;
   }
 
   std::array<Property, 3>
-  CubicGas::attraction(const CriticalPoint &point, const Property &T) const
+  CubicGas::attraction(const Property &T) const
   {
-    const auto [pc, Tc, omega] = point;
+    if (!critical)
+      return {};
+    const auto [pc, Tc, omega] = *critical;
     const double   ac          = 0.45723553 * R * R * Tc * Tc / pc;
     const double   m           = 0.37464 + omega * (1.54226 - 0.26992 * omega);
     const Property root = sqrt(T * (1 / Tc)), factor = 1.0 + m * (1.0 - root);
@@ -106,32 +115,37 @@ namespace pentaflow::inline physics
              0.5 * ac * m * (1 + m) * root / (T * T)}};
   }
 
+  Property
+  CubicGas::volume(const Property &p,
+                   const Property &T,
+                   const Property &a) const
+  {
+    if (!critical)
+      return R * T / p + b;
+
+    // One more step of Newton's method brings the derivatives.
+    const double RT = R * T.value;
+    const double root =
+      Cubic(a.value, b, p.value, RT).largest_root() * RT / p.value;
+    const double D = root * (root + 2 * b) - b * b;
+    const double slope =
+      2 * a.value * (root + b) / (D * D) - RT / ((root - b) * (root - b));
+    Property v = (p - T * (R / (root - b)) + a * (1 / D)) * (1 / slope);
+    v.value    = root;
+    return v;
+  }
+
   Thermodynamics<Property>
   CubicGas::at(const double pressure, const double temperature) const
   {
     const auto [p, T]         = as_variables(Vector<2>{pressure, temperature});
-    const auto [a, a_T, a_TT] = attracts && critical ?
-                                  attraction(*critical, T) :
-                                  std::array<Property, 3>{};
+    const auto [a, a_T, a_TT] = attraction(T);
     const auto own            = dilute.at(T);
 
-    Property v = R * T / p + b;
-    if (attracts)
-      {
-        // One more step of Newton's method brings the derivatives.
-        const double RT = R * temperature;
-        const double root =
-          Cubic(a.value, b, pressure, RT).largest_root() * RT / pressure;
-        const double D = root * (root + 2 * b) - b * b;
-        const double slope =
-          2 * a.value * (root + b) / (D * D) - RT / ((root - b) * (root - b));
-        v       = (p - T * (R / (root - b)) + a * (1 / D)) * (1 / slope);
-        v.value = root;
-      }
-
+    const Property v       = volume(p, T, a);
     const Property by_free = 1.0 / (v - b),
                    by_D    = 1.0 / (v * (v + 2 * b) - b * b);
-    const Property L       = attracts ? reach(v, b) : Property(0.0);
+    const Property L       = critical ? reach(v, b) : Property(0.0);
     const Property p_T     = R * by_free - a_T * by_D;
     const Property v_p =
       1.0 / (2.0 * a * (v + b) * by_D * by_D - R * T * by_free * by_free);
@@ -140,14 +154,43 @@ namespace pentaflow::inline physics
             .drho_dp = -rho * rho * v_p,
             .drho_dT = rho * rho * v_p * p_T,
             .h       = own.h + (p * v - R * T) + (a - T * a_T) * L,
+            .dh_dp   = v + T * v_p * p_T,
             .cp      = own.cp - R - T * (a_TT * L + p_T * p_T * v_p),
-            .entropy = own.entropy - R * log(R * T * by_free) - a_T * L};
+            .mu      = 0.0,
+            .kappa   = 0.0};
+  }
+
+  Property
+  CubicGas::entropy_at(const double pressure, const double temperature) const
+  {
+    const auto [p, T]         = as_variables(Vector<2>{pressure, temperature});
+    const auto [a, a_T, a_TT] = attraction(T);
+    const Property v          = volume(p, T, a);
+    const Property L          = critical ? reach(v, b) : Property(0.0);
+    return dilute.at(T).entropy - R * log(R * T / (v - b)) - a_T * L;
+  }
+
+  Regime
+  CubicGas::regime(const double p, const double T) const
+  {
+    if (real && real->condenses(p, T))
+      return Regime::supercooled;
+    if (critical && T < critical->temperature)
+      {
+        const Cubic  cubic(attraction(T)[0].value, b, p, R * T);
+        const double Z = cubic.largest_root();
+        if (cubic.is_liquid(Z) || cubic.condenses(Z))
+          return Regime::supercooled;
+      }
+    if (T < dilute.lowest)
+      return Regime::too_cold;
+    return T > dilute.highest ? Regime::too_hot : Regime::gas;
   }
 
   std::optional<std::string>
   CubicGas::fault(const double p, const double T) const
   {
-    if (T < dilute.lowest || T > dilute.highest)
+    if (dilute.has_hard_limits && (T < dilute.lowest || T > dilute.highest))
       return concatenate(
         "is outside its range, since its heat capacity holds from ",
         dilute.lowest,
@@ -157,13 +200,10 @@ namespace pentaflow::inline physics
     if (!critical || T >= critical->temperature)
       return {};
 
-    const Cubic cubic(
-      attraction(*critical, T)[0].value, covolume_of(R, *critical), p, R * T);
-    const double Z = cubic.largest_root();
-    // At the critical point v is 3.95 b.
-    if (Z < 3.9514 * cubic.B || cubic.condenses(Z))
-      return "would condense: it is in the two-phase region or beyond, and "
-             "pentaflow has no liquids";
+    const Cubic cubic(attraction(T)[0].value, b, p, R * T);
+    if (cubic.is_liquid(cubic.largest_root()))
+      return "is so far into the two-phase region that Peng and Robinson's "
+             "equation has only a liquid there, and pentaflow has no liquids";
     return {};
   }
 } // namespace pentaflow::inline physics

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gas_table.h"
 #include "heat_capacity.h"
 
 namespace pentaflow::inline physics
@@ -17,19 +18,27 @@ namespace pentaflow::inline physics
   class CubicGas : public Gas::Law
   {
   public:
-    /// Without attraction. If there is a critical @p point, it serves only to
-    /// tell where the gas would condense.
-    CubicGas(double                              gas_constant,
-             HeatCapacity                        heat_capacity,
-             double                              covolume,
-             const std::optional<CriticalPoint> &point);
+    /// Without attraction. If there is a @p table, it serves only to tell where
+    /// the gas would condense.
+    CubicGas(double                          gas_constant,
+             HeatCapacity                    heat_capacity,
+             double                          covolume,
+             std::shared_ptr<const GasTable> table);
 
     CubicGas(double               gas_constant,
              HeatCapacity         heat_capacity,
              const CriticalPoint &point);
 
+    using Law::at;
+
     Thermodynamics<Property>
     at(double pressure, double temperature) const override;
+
+    Property
+    entropy_at(double pressure, double temperature) const override;
+
+    Regime
+    regime(double p, double T) const override;
 
     std::optional<std::string>
     fault(double p, double T) const override;
@@ -37,13 +46,19 @@ namespace pentaflow::inline physics
   private:
     /// a(T), and its first two derivatives.
     std::array<Property, 3>
-    attraction(const CriticalPoint &point, const Property &T) const;
+    attraction(const Property &T) const;
 
-    double                       R;
-    HeatCapacity                 dilute;
-    double                       b;
+    /// For each unit of mass, with the attraction @p a.
+    Property
+    volume(const Property &p, const Property &T, const Property &a) const;
+
+    double       R;
+    HeatCapacity dilute;
+    double       b;
+    /// Without one there is no attraction.
     std::optional<CriticalPoint> critical;
-    bool                         attracts = false;
+    /// May be null.
+    std::shared_ptr<const GasTable> real;
   };
 
   /// The b of Peng and Robinson.

@@ -2,24 +2,14 @@
 
 namespace pentaflow
 {
-  Property
-  physics::with_slopes(const GasFormula &formula,
-                       const double      p,
-                       const double      T)
-  {
-    constexpr double step   = 1e-7;
-    Property         result = formula(p, T);
-    result.derivatives      = {
-           (formula(p * (1 + step), T) - result.value) / (step * p),
-           (formula(p, T * (1 + step)) - result.value) / (step * T)};
-    return result;
-  }
-
   double
   Gas::viscosity(const double p, const double T) const
   {
-    return formulas && formulas->viscosity ? formulas->viscosity(p, T) :
-                                             viscosity_by_law(T);
+    if (formulas && formulas->viscosity)
+      return formulas->viscosity(p, T);
+    if (law && law->gives_viscosity)
+      return (*law)(p, T).mu * reference_viscosity;
+    return viscosity_by_law(T);
   }
 
   double
@@ -37,11 +27,12 @@ namespace pentaflow
           throw input_error(
             "A class asks for the viscosity without a pressure, but "
             "Gas/Viscosity depends on it. Call viscosity(p, T).");
-        return viscosity(1, T);
+        return formulas->viscosity ? formulas->viscosity(1, T) :
+                                     viscosity_by_law(T);
       }
-    const GasProperties<double> s(*this, p, T);
-    if (question == Question::density)
-      return s.rho;
-    return question == Question::enthalpy ? s.enthalpy() : s.c;
+    if (question == Question::sound_speed)
+      return GasProperties<double>(*this, p, T).c;
+    const Thermodynamics<double> s = (*law)(p, T);
+    return question == Question::density ? s.rho : s.h;
   }
 } // namespace pentaflow

@@ -13,12 +13,33 @@ namespace pentaflow::inline physics
         const double p = (gas.gamma - 1) * energy;
         return {p, p / (rho * gas.R)};
       }
+    // Along the isochore, since cv has no such ridge as cp.
+    const auto towards_density = [&](const auto &at) {
+      const auto s = (*gas.law)(at.p, at.T);
+      return ThermalState<double>{(rho - s.rho) / s.drho_dp, 0};
+    };
     return improved<double>({near.p, near.T}, [&](const auto &at) {
-      const GasProperties<double> s(gas, at.p, at.T);
-      const double                dp =
-        s.pressure_change(energy - s.internal_energy(), rho - s.rho);
-      return ThermalState<double>{dp,
-                                  (rho - s.rho - s.drho_dp * dp) / s.drho_dT};
+      const GasProperties<double> s(gas, improved(at, towards_density).p, at.T);
+      const double dT = (energy - s.internal_energy()) / (rho * s.cv());
+      return ThermalState<double>{s.p - at.p - dT * s.drho_dT / s.drho_dp, dT};
+    });
+  }
+
+  ThermalState<double>
+  state_with_linear_pressure(const GasProperties<double> &near,
+                             const double                 rho,
+                             const double                 energy)
+  {
+    if (near.gas.is_perfect())
+      return state_with_energy(near, rho, energy);
+    const double p =
+      near.p +
+      near.pressure_change(energy - near.internal_energy(), rho - near.rho);
+    if (!(p > 0 && rho > 0))
+      return {p, near.T};
+    return improved<double>({p, near.T}, [&](const auto &at) {
+      const auto s = (*near.gas.law)(at.p, at.T);
+      return ThermalState<double>{0, (rho - s.rho) / s.drho_dT};
     });
   }
 
@@ -26,7 +47,7 @@ namespace pentaflow::inline physics
   entropy(const Gas &gas, const double p, const double T)
   {
     return gas.is_perfect() ? gas.cp() * std::log(T) - gas.R * std::log(p) :
-                              gas.law->at(p, T).entropy.value;
+                              gas.law->entropy(p, T);
   }
 
   Gas
@@ -50,7 +71,7 @@ namespace pentaflow::inline physics
   }
 
   std::optional<std::string>
-  fault_at(const Gas &gas, const double p, const double T)
+  breakdown_at(const Gas &gas, const double p, const double T)
   {
     if (auto fault = gas.is_perfect() ? std::nullopt : gas.law->fault(p, T))
       return fault;
@@ -67,5 +88,14 @@ namespace pentaflow::inline physics
                            value,
                            " there. It must be positive");
     return {};
+  }
+
+  std::optional<std::string>
+  fault_at(const Gas &gas, const double p, const double T)
+  {
+    if (!gas.is_perfect() && gas.law->regime(p, T) == Regime::supercooled)
+      return "would condense: it is in the two-phase region or beyond, and "
+             "pentaflow has no liquids";
+    return breakdown_at(gas, p, T);
   }
 } // namespace pentaflow::inline physics

@@ -60,6 +60,12 @@ namespace pentaflow::inline physics
       return std::isfinite(value) && value > R;
     };
 
+    const auto limited = [&](const double low, const double high) {
+      HeatCapacity capacity(cp, low, high);
+      capacity.has_hard_limits = true;
+      return capacity;
+    };
+
     double from = 1, to = 1;
     for (unsigned int first = 0, last = 0; first < count; first = ++last)
       {
@@ -69,11 +75,11 @@ namespace pentaflow::inline physics
           ++last;
         const double low = temperature(first), high = temperature(last);
         if (low <= usual && usual < high)
-          return HeatCapacity(cp, low, high);
+          return limited(low, high);
         if (high / low > to / from)
           std::tie(from, to) = std::pair(low, high);
       }
-    return to > from ? std::optional(HeatCapacity(cp, from, to)) : std::nullopt;
+    return to > from ? std::optional(limited(from, to)) : std::nullopt;
   }
 
   HeatCapacity::Values

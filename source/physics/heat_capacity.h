@@ -36,6 +36,9 @@ namespace pentaflow::inline physics
     double lowest  = 0;
     double highest = HUGE_VAL;
 
+    /// Whether that range ends where a formula fails, and not just its data.
+    bool has_hard_limits = false;
+
   private:
     /// Holds from its T to the next one's.
     struct Piece

@@ -1,71 +1,25 @@
 #include <pentaflow/base/tables.h>
-#include <pentaflow/base/text.h>
 
-#include <iomanip>
-
-#include "named_gases.h"
+#include "reference_gas.h"
+#include "substance.h"
 
 namespace pentaflow
 {
   namespace
   {
-    /// The usual numbers, unless the gas has a name.
-    struct Defaults
-    {
-      std::string R = "287", gamma = "1.4", prandtl = "0.71";
-      std::string mu = "21.7e-6", T = "373.15", S = "120";
-      std::string covolume = {}, critical_p = {}, critical_T = {},
-                  acentric = {};
-    };
-
-    Defaults
-    defaults_of(const NamedGas &gas)
-    {
-      const auto text = [](const double number) {
-        return concatenate(std::setprecision(7), number);
-      };
-      return {text(gas.R),
-              gas.modes.empty() ?
-                text(gas.least_capacity) + "/" + text(gas.least_capacity - 1) :
-                "",
-              text(gas.prandtl_number),
-              text(gas.reference_viscosity),
-              text(gas.reference_temperature),
-              text(gas.sutherland_temperature),
-              text(covolume_of(gas.R, gas.critical)),
-              text(gas.critical.pressure),
-              text(gas.critical.temperature),
-              text(gas.critical.acentric_factor)};
-    }
-
-    const NamedGas *
-    read_name(const Section &section)
-    {
-      std::vector<std::string> names;
-      for (const NamedGas &gas : named_gases())
-        names.push_back(gas.name);
-      const auto name = section.declare(
-        "Name",
-        "",
-        Pattern::choice(names),
-        "One of " + join(names) + ". It sets the other defaults, in SI units.");
-      return name.given() ? &named_gases()[name.choice()] : nullptr;
-    }
+    /// The reference gas shows no default for what its table has.
+    const GasDefaults no_defaults = {"", "", "", "", "", ""};
 
     /// The parameters that make rho(p, T) and h(p, T).
     class StateParameters
     {
     public:
-      StateParameters(const Section  &section,
-                      const NamedGas *named_gas,
-                      const Defaults &usual)
-        : named(named_gas)
+      StateParameters(const Section     &section,
+                      const Substance   &chosen,
+                      const GasDefaults &usual)
+        : substance(chosen)
+        , named(chosen.named)
         , is_chosen(!section.peek("Equation of state").empty())
-        , equation(section.declare(
-            "Equation of state",
-            "ideal",
-            Pattern::choice({"ideal", "noble abel", "peng robinson"}),
-            "ideal, noble abel or peng robinson."))
         , R(section.declare("Gas constant",
                             usual.R,
                             Pattern::positive_real,
@@ -103,27 +57,38 @@ namespace pentaflow
       void
       read(Gas &gas) const
       {
-        gas.R                     = R.real();
-        const HeatCapacity dilute = read_capacity(gas);
-
-        // Any named gas is watched for condensation.
-        std::optional<CriticalPoint> critical;
-        if (equation.choice() == 2 || named != nullptr)
-          critical = {critical_p.real(), critical_T.real(), acentric.real()};
-
-        if (equation.choice() == 1)
-          gas.law = std::make_shared<CubicGas>(
-            gas.R, dilute, covolume.real(), critical);
-        else if (equation.choice() == 2)
-          gas.law = std::make_shared<CubicGas>(gas.R, dilute, critical.value());
-        else if (dilute.lowest > 0)
-          gas.law = std::make_shared<CubicGas>(gas.R, dilute, 0, critical);
-
+        const bool is_reference = substance.equation == Substance::reference;
         for (const Parameter *constant :
              {&covolume, &critical_p, &critical_T, &acentric})
-          if (!is_chosen && named == nullptr && constant->given())
-            constant->refuse(
-              "An ideal gas has no use for it. Choose the Equation of state.");
+          if (constant->given() &&
+              (is_reference || (!is_chosen && named == nullptr)))
+            constant->refuse(concatenate(
+              is_reference ? "The reference" : "An ideal",
+              " gas has no use for it. Choose the Equation of state."));
+        if (is_reference)
+          {
+            for (const Parameter *constant : {&R, &gamma, &capacity})
+              if (constant->given())
+                constant->refuse(
+                  "The reference gas takes that from its table. Remove it, or "
+                  "choose another Equation of state.");
+            return;
+          }
+
+        gas.R                     = R.real();
+        const HeatCapacity dilute = read_capacity(gas);
+        if (substance.equation == Substance::noble_abel)
+          gas.law = std::make_shared<CubicGas>(
+            gas.R, dilute, covolume.real(), substance.table);
+        else if (substance.equation == Substance::peng_robinson)
+          gas.law = std::make_shared<CubicGas>(gas.R,
+                                               dilute,
+                                               CriticalPoint{critical_p.real(),
+                                                             critical_T.real(),
+                                                             acentric.real()});
+        else if (dilute.lowest > 0)
+          gas.law =
+            std::make_shared<CubicGas>(gas.R, dilute, 0, substance.table);
       }
 
     private:
@@ -172,37 +137,51 @@ namespace pentaflow
           gas.reference_temperature);
       }
 
-      const NamedGas *named;
-      bool            is_chosen;
-      Parameter equation, R, gamma, capacity, covolume, critical_p, critical_T,
-        acentric;
+      const Substance &substance;
+      const NamedGas  *named;
+      bool             is_chosen;
+      Parameter R, gamma, capacity, covolume, critical_p, critical_T, acentric;
     };
 
     /// Those of the viscosity and the conductivity.
     class TransportParameters
     {
     public:
-      TransportParameters(const Section &section, const Defaults &usual)
-        : prandtl(section.declare("Prandtl number",
-                                  usual.prandtl,
-                                  Pattern::positive_real,
-                                  "Ties the conductivity to the viscosity."))
+      TransportParameters(const Section &section, const Substance &chosen)
+        : substance(chosen)
         , law(section.declare(
             "Viscosity law",
-            "sutherland",
-            Pattern::choice({"inviscid", "constant", "sutherland"}),
-            "inviscid, constant or sutherland."))
+            chosen.equation == Substance::reference &&
+                !sets_any(section,
+                          {"Reference viscosity",
+                           "Reference temperature",
+                           "Sutherland temperature",
+                           "Viscosity"}) ?
+              "reference" :
+              "sutherland",
+            Pattern::choice(
+              {"inviscid", "constant", "sutherland", "reference"}),
+            "inviscid, constant, sutherland, or reference: the table of the "
+            "reference gas, which takes that by default."))
+        , is_tabulated(law.choice() == 3)
+        , shown(is_tabulated ? no_defaults : chosen.usual)
+        , prandtl(section.declare(
+            "Prandtl number",
+            shown.prandtl,
+            Pattern::positive_real,
+            "Ties the conductivity to the viscosity. Without it, the law "
+            "'reference' also gives the conductivity."))
         , mu(section.declare("Reference viscosity",
-                             usual.mu,
+                             shown.mu,
                              Pattern::real,
                              "The constant viscosity, or Sutherland's at the "
                              "reference temperature."))
         , T(section.declare("Reference temperature",
-                            usual.T,
+                            shown.T,
                             Pattern::positive_real,
                             "Of Sutherland's law."))
         , S(section.declare("Sutherland temperature",
-                            usual.S,
+                            shown.S,
                             Pattern::real,
                             "The constant of Sutherland's law."))
         , viscosity(
@@ -221,11 +200,33 @@ namespace pentaflow
       void
       read(Gas &gas) const
       {
-        gas.prandtl_number      = prandtl.real();
-        gas.viscosity_law       = static_cast<Gas::ViscosityLaw>(law.choice());
-        gas.reference_viscosity = mu.real();
-        gas.reference_temperature  = T.real();
-        gas.sutherland_temperature = S.real();
+        if (is_tabulated)
+          refuse_unfit_table();
+        // Beside a table, Sutherland's law is that of the dilute gas.
+        gas.viscosity_law = is_tabulated ?
+                              Gas::ViscosityLaw::sutherland :
+                              static_cast<Gas::ViscosityLaw>(law.choice());
+        const auto value  = [](const Parameter   &parameter,
+                              const std::string &usual,
+                              const bool         is_needed,
+                              double            &result) {
+          if (parameter.given() || is_needed)
+            result = parameter.real();
+          else if (!usual.empty())
+            result = parameter.to_real(usual);
+        };
+        const GasDefaults &usual     = substance.usual;
+        const bool         needs_law = gas.is_viscous() && !is_tabulated;
+        value(prandtl,
+              usual.prandtl,
+              needs_law && !conductivity.given(),
+              gas.prandtl_number);
+        value(mu,
+              usual.mu,
+              needs_law && !viscosity.given(),
+              gas.reference_viscosity);
+        value(T, usual.T, needs_law, gas.reference_temperature);
+        value(S, usual.S, needs_law, gas.sutherland_temperature);
 
         if (gas.is_viscous() && gas.reference_viscosity <= 0)
           mu.refuse("It must be positive. For no viscosity, set Viscosity law "
@@ -243,7 +244,37 @@ namespace pentaflow
                         needs_pressure(viscosity)});
       }
 
+      /// Gives the @p gas its table. It must have been read().
+      void
+      make_real(Gas &gas) const
+      {
+        const auto real = std::make_shared<ReferenceGas>(
+          substance.table, gas.is_viscous() ? gas.reference_viscosity : 1);
+        real->gives_viscosity    = is_tabulated;
+        real->gives_conductivity = is_tabulated && !prandtl.given();
+
+        const double cp = (*real)(1, gas.reference_temperature).cp;
+        gas.R           = substance.table->R;
+        gas.gamma       = cp / (cp - gas.R);
+        gas.law         = real;
+      }
+
     private:
+      void
+      refuse_unfit_table() const
+      {
+        if (substance.equation != Substance::reference)
+          law.refuse("It needs the Equation of state 'reference'.");
+        if (!substance.table->has_transport)
+          law.refuse("The Table has no viscosity and conductivity, since "
+                     "CoolProp knows none for that fluid. Give a Viscosity and "
+                     "a Prandtl number, or set Viscosity law = inviscid.");
+        for (const Parameter *constant : {&mu, &T, &S})
+          if (constant->given())
+            constant->refuse("The Viscosity law 'reference' has no use for it. "
+                             "Choose another law.");
+      }
+
       static bool
       needs_pressure(const Parameter &parameter)
       try
@@ -271,22 +302,29 @@ namespace pentaflow
         };
       }
 
-      Parameter prandtl, law, mu, T, S, viscosity, conductivity;
+      const Substance   &substance;
+      Parameter          law;
+      bool               is_tabulated;
+      const GasDefaults &shown;
+      Parameter          prandtl, mu, T, S, viscosity, conductivity;
     };
   } // namespace
 
   Gas
   read_gas(const Section &root)
   {
-    const Section         section = root.subsection("Gas");
-    const NamedGas *const named   = read_name(section);
-    const Defaults usual = named != nullptr ? defaults_of(*named) : Defaults();
-    const StateParameters     state(section, named, usual);
-    const TransportParameters transport(section, usual);
+    const Section   section = root.subsection("Gas");
+    const Substance substance(section);
+    const bool      is_reference = substance.equation == Substance::reference;
+    const StateParameters state(
+      section, substance, is_reference ? no_defaults : substance.usual);
+    const TransportParameters transport(section, substance);
 
     Gas gas;
     transport.read(gas);
     state.read(gas);
+    if (is_reference)
+      transport.make_real(gas);
     return gas;
   }
 } // namespace pentaflow

@@ -107,6 +107,7 @@ namespace pentaflow::inline simulation
     , end_time(to)
     , dimension(problem.dimension)
     , conditions(problem.conditions.match(builder.boundary_names()))
+    , gas_watch(problem.gas, screen.notes())
   {
   }
 
@@ -123,7 +124,9 @@ namespace pentaflow::inline simulation
   void
   Progress::solved(const SolvedSlab &result, const unsigned long number)
   {
-    if (result.slab.cell_type == Slab::Cells::steady)
+    const bool is_steady = result.slab.cell_type == Slab::Cells::steady;
+    gas_watch.look_at(result.top, is_steady, result.slab.nodes->communicator());
+    if (is_steady)
       return;
 
     const double time     = result.slab.end_time;

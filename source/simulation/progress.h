@@ -7,6 +7,8 @@
 
 #include <deque>
 
+#include "advice/gas_watch.h"
+
 namespace pentaflow::inline simulation
 {
   /// Tells the user how a run goes.
@@ -20,7 +22,7 @@ namespace pentaflow::inline simulation
              const SlabBuilder &builder,
              const Console     &screen);
 
-    /// Slabs count from 1.
+    /// Collective. Slabs count from 1.
     void
     solved(const SolvedSlab &result, unsigned long number);
 
@@ -50,6 +52,7 @@ namespace pentaflow::inline simulation
 
     unsigned int                   dimension;
     std::vector<const Condition *> conditions;
+    GasWatch                       gas_watch;
 
     /// How far the run had come when a line was printed.
     struct Mark

@@ -12,6 +12,8 @@
 #include <sstream>
 #include <utility>
 
+#include "advice/gas_watch.h"
+
 namespace pentaflow::inline simulation
 {
   namespace
@@ -222,6 +224,8 @@ namespace pentaflow::inline simulation
   {
     auto       builder    = make_slab_builder(time, mesh, communicator, notes);
     const auto conditions = problem.conditions.match(builder->boundary_names());
+    refuse_liquid_boundaries(
+      problem.gas, builder->boundary_names(), conditions);
     for (std::size_t b = 0; b < conditions.size(); ++b)
       if (conditions[b]->vessel() != nullptr &&
           time.method == TimeSettings::Method::steady)

@@ -23,13 +23,21 @@ namespace pentaflow::tests
                       "\nset Equation of state = " + equation);
     }
 
+    /// A table keeps the laws of thermodynamics only as well as it fits.
+    double
+    consistency_of(const Gas &gas)
+    {
+      return gas.law && gas.law->gives_viscosity ? 2e-3 : 1e-7;
+    }
+
     /// Calls @p check for each named gas by each equation, in a dense state.
     template <typename Check>
     void
     for_each_gas(const Check &check)
     {
       for (const NamedGas &data : named_gases())
-        for (const char *equation : {"ideal", "noble abel", "peng robinson"})
+        for (const char *equation :
+             {"ideal", "noble abel", "peng robinson", "reference"})
           {
             SCOPED_TRACE(data.name + ", " + equation);
             check(named(data.name, equation),
@@ -62,10 +70,11 @@ namespace pentaflow::tests
       EXPECT_NEAR(s.drho_dp / rho[0], 1, 1e-7);
       EXPECT_NEAR(s.drho_dT / rho[1], 1, 1e-7);
       EXPECT_NEAR(s.heat_capacity() / h[1], 1, 1e-7);
-      EXPECT_NEAR(s.c * s.c * (rho[0] - rho[1] * ds[0] / ds[1]), 1, 1e-7);
+      EXPECT_NEAR(
+        s.c * s.c * (rho[0] + rho[1] * (s.by_rho - h[0]) / h[1]), 1, 1e-7);
       // Gibbs' relation T ds = dh - dp/rho.
-      EXPECT_NEAR(T * ds[1] / h[1], 1, 1e-7);
-      EXPECT_NEAR((h[0] - T * ds[0]) * s.rho, 1, 1e-7);
+      EXPECT_NEAR(T * ds[1] / h[1], 1, consistency_of(gas));
+      EXPECT_NEAR((h[0] - T * ds[0]) * s.rho, 1, consistency_of(gas));
       EXPECT_NEAR(s.internal_energy_change(0.0, rho[1]) / (s.rho * h[1]),
                   1 + s.enthalpy() * rho[1] / (s.rho * h[1]),
                   1e-7);
@@ -125,6 +134,21 @@ namespace pentaflow::tests
     });
   }
 
+  TEST(RealGas, StatesAreFoundAcrossTheRidgeOfTheHeatCapacity)
+  {
+    // At 80 bar it lies at 307.8 K.
+    const Gas gas = named("carbon dioxide", "reference");
+    for (const double from : {304.5, 306.0, 310.0, 320.0})
+      for (const double T : {305.0, 307.0, 307.8, 309.0, 330.0})
+        {
+          const GasProperties<double> s(gas, 8e6, T), near(gas, 8e6, from);
+          EXPECT_NEAR(
+            state_with_energy(near, s.rho, s.internal_energy()).T, T, 1e-7);
+          EXPECT_NEAR(
+            state_with_enthalpy(near, s.rho, s.enthalpy()).T, T, 1e-7);
+        }
+  }
+
   TEST(RealGas, NamedOnesHaveTheHeatCapacitiesOfTheirSource)
   {
     // CoolProp 7.1.0, for the dilute gas at 300 and 1000 K.
@@ -154,7 +178,7 @@ namespace pentaflow::tests
   {
     // By the definition of the acentric factor.
     for (const char *name : {"nitrogen", "methane", "carbon dioxide", "steam"})
-      for (const char *equation : {"ideal", "peng robinson"})
+      for (const char *equation : {"ideal", "peng robinson", "reference"})
         {
           const Gas gas = named(name, equation);
           const auto [pc, Tc, omega] =

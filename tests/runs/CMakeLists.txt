@@ -20,6 +20,9 @@ endif()
 add_library(faulty_disk MODULE faulty_disk.cc)
 target_compile_features(faulty_disk PRIVATE cxx_std_20)
 
+add_executable(gas_states gas_states.cc)
+target_link_libraries(gas_states PRIVATE pentaflow)
+
 set(environment ${PENTAFLOW_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1
     PENTAFLOW=$<TARGET_FILE:program> PENTAFLOW_MPIEXEC=${MPIEXEC_EXECUTABLE})
 

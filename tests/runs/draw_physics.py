@@ -101,7 +101,7 @@ def pipe_tutorial():
 
 def gas_tutorial():
     figure, (nozzle, channel) = row_of(2)
-    for equation in ("peng robinson", "ideal"):
+    for equation in ("reference", "ideal"):
         line = example("dense_nozzle", {"Gas/Equation of state": equation}).table("lines")
         nozzle.plot(1e3 * line["x"], line["temperature"], label=equation)
     nozzle.set(title="Nozzle", xlabel="x / mm", ylabel="temperature / K")

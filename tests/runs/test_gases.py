@@ -159,20 +159,20 @@ class States(FigureTest):
 
 
 class Ranges(FigureTest):
-    def test_condensation_is_reported_with_its_place(self):
-        settings = {"Constants": "p0 = 6e6, T0 = 305, r = 1e-3"}
+    def test_the_end_of_the_vapour_is_reported_with_its_place(self):
+        settings = {**CARBON_DIOXIDE.settings, "Constants": "p0 = 7.3e6, T0 = 305, r = 1e-3"}
         for ranks in (1, 2):
             message = example("dense_nozzle", settings, status=3, ranks=ranks).stderr
             self.assertRegex(message, r"At \(.*\), the gas has the pressure.*two-phase")
 
-    def test_slow_expansion_ends_at_the_vapour_pressure(self):
+    def test_slow_expansion_passes_the_vapour_pressure_with_a_note(self):
         settings = {
             **CARBON_DIOXIDE.settings,
             "Initial condition/Pressure": 5e6,
             "Mesh/Mapping": "x*(1 + t)",
         }
-        result = run(walled((4,)) + slabs("FST", 10, 1), settings, status=3)
-        self.assertRegex(result.stderr, r"and time .*two-phase.*are kept")
+        result = run(walled((4,)) + slabs("FST", 10, 1), settings)
+        self.assertRegex(result.stdout, r"and time .*colder than its dew point")
         volumes, pressures, _ = CARBON_DIOXIDE.isentrope(5e6, 300, 2)
         history = result.table("history")
         exact = np.interp(1 + history["time"][-1], volumes / volumes[0], pressures)
@@ -183,7 +183,7 @@ class Ranges(FigureTest):
         for settings, words in [
             (steam, "two-phase"),
             ({"Gas/Name": "steam"}, "two-phase"),
-            ({"Gas/Name": "air", "Initial condition/Temperature": 3000}, "from 60 to 2000"),
+            ({"Gas/Heat capacity": "1000*(T - 320)"}, "its heat capacity holds from"),
             ({"Gas/Viscosity": "1e-5*(T - 400)"}, "Gas/Viscosity is -"),
             ({"Gas/Viscosity": "1e-5*x"}, "may use p, T"),
             ({"Gas/Heat capacity": 200}, "above the gas constant"),

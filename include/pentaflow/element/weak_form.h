@@ -33,6 +33,8 @@ namespace pentaflow::inline element
     /// The variable of the turbulence model.
     const Number *eddy                     = nullptr;
     double        turbulent_prandtl_number = 0;
+    /// What the gas's law says of the point, if it has been asked already.
+    const Thermodynamics<Number> *law = nullptr;
 
     template <Scope scope>
     PENTAFLOW_INLINE Transport<Number>
@@ -80,7 +82,7 @@ namespace pentaflow::inline element
       : gradient(grad_Y)
       , gravity(forcing != nullptr ? &forcing->gravity : nullptr)
       , by_radius(additions.by_radius)
-      , s(gas, formulation, Y)
+      , s(gas, formulation, Y, additions.law)
       , transport(additions.transport_of(s))
       , viscous(diffusion<dim>(transport, gradient))
     {

@@ -109,7 +109,7 @@ namespace pentaflow
     double
     conductivity(double p, double T) const;
 
-    /// Throws an Error if the viscosity depends on the pressure.
+    /// Of the dilute gas. Throws an Error if its formula needs the pressure.
     template <typename Number>
     Number
     viscosity(const Number &T) const

@@ -22,16 +22,26 @@ namespace pentaflow::inline physics
   ThermalState<Number>
   improved(ThermalState<Number> state, const Step &step)
   {
-    for (unsigned int iteration = 0; iteration < 50; ++iteration)
+    // Across the ridge of cp, full steps would go to and fro for ever. So one
+    // that turns back goes at most half the way, and the limit then recovers.
+    constexpr double regrowth = 1.3;
+    double           longest  = 0.5;
+    Vector<2>        last     = {};
+    for (unsigned int iteration = 0; iteration < 100; ++iteration)
       {
-        const auto [dp, dT] = step(state);
-        const double size =
-          std::max(std::abs(value_of(dp) / value_of(state.p)),
-                   std::abs(value_of(dT) / value_of(state.T)));
-        const double fraction = std::min(1.0, 0.5 / size);
+        const auto [dp, dT]    = step(state);
+        const Vector<2> wanted = {value_of(dp) / value_of(state.p),
+                                  value_of(dT) / value_of(state.T)};
+        const double size = std::max(std::abs(wanted[0]), std::abs(wanted[1]));
+        longest           = dot(wanted, last) < 0 ?
+                              0.5 * std::max(std::abs(last[0]), std::abs(last[1])) :
+                              std::min(0.5, regrowth * longest);
+        const double fraction =
+          size > 1e-11 ? std::min(1.0, longest / size) : 1;
         state = {state.p + fraction * dp, state.T + fraction * dT};
         if (!(size > 1e-11))
           break;
+        last = {fraction * wanted[0], fraction * wanted[1]};
       }
     return state;
   }
@@ -43,7 +53,15 @@ namespace pentaflow::inline physics
                     double                       rho,
                     double                       energy);
 
-  /// The same with an enthalpy @p h.
+  /// The same, but with a pressure that is linear in both, as a perfect gas's
+  /// is. A dense gas is so stiff that the terms of second order in a step of
+  /// Newton's method would swamp the pressures of a slow flow.
+  ThermalState<double>
+  state_with_linear_pressure(const GasProperties<double> &near,
+                             double                       rho,
+                             double                       energy);
+
+  /// The state with a density @p rho and an enthalpy @p h.
   template <typename Number>
   ThermalState<Number>
   state_with_enthalpy(const GasProperties<Number> &near,
@@ -80,11 +98,12 @@ namespace pentaflow::inline physics
         const Number T = from.T + gain * (1 / gas.cp());
         return {from.p * pow(T / from.T, gas.gamma / (gas.gamma - 1)), T};
       }
-    const auto first = (*gas.law)(from.p, from.T);
+    const Number h    = (*gas.law)(from.p, from.T).h + gain;
+    const Number kept = gas.law->entropy(from.p, from.T);
     return improved(from, [&](const auto &at) {
       const auto   s    = (*gas.law)(at.p, at.T);
-      const Number heat = at.T * (first.entropy - s.entropy);
-      const Number dp   = s.rho * (first.h + gain - s.h - heat);
+      const Number heat = at.T * (kept - gas.law->entropy(at.p, at.T));
+      const Number dp   = s.rho * (h - s.h - heat);
       return ThermalState<Number>{
         dp, (heat - at.T * s.drho_dT * dp / (s.rho * s.rho)) / s.cp};
     });
@@ -180,8 +199,13 @@ namespace pentaflow::inline physics
   Gas
   more_viscous(Gas gas, double factor);
 
-  /// If the @p gas's laws do not hold at a state, the end of a sentence that
-  /// says why.
+  /// If the @p gas's laws cannot be continued to a state that a flow has
+  /// reached, the end of a sentence that says why.
+  std::optional<std::string>
+  breakdown_at(const Gas &gas, double p, double T);
+
+  /// The same for a state that lasts, such as one that the user gives. It must
+  /// not be supercooled either.
   std::optional<std::string>
   fault_at(const Gas &gas, double p, double T);
 } // namespace pentaflow::inline physics

@@ -12,12 +12,53 @@ namespace pentaflow::inline physics
   /// A property of a gas, with its derivatives by p and T.
   using Property = Dual<double, 2>;
 
-  /// What an equation of state says of one pressure and temperature.
+  /// What a Gas::Law says of one pressure and temperature.
   template <typename Number>
   struct Thermodynamics
   {
-    Number rho, drho_dp, drho_dT, h, cp, entropy;
+    Number rho, drho_dp, drho_dT, h, dh_dp, cp;
+
+    /// If the law has them: the viscosity and the conductivity, over the gas's
+    /// reference viscosity. So more_viscous() scales them with the rest.
+    Number mu, kappa;
+
+    /// With @p change applied to each.
+    template <typename Change>
+    PENTAFLOW_INLINE auto
+    each(const Change &change) const -> Thermodynamics<decltype(change(rho))>
+    {
+      return {change(rho),
+              change(drho_dp),
+              change(drho_dT),
+              change(h),
+              change(dh_dp),
+              change(cp),
+              change(mu),
+              change(kappa)};
+    }
   };
+
+  /// The chain rule for a @p property with derivatives by @p p and @p T.
+  template <typename Number, std::size_t n>
+  PENTAFLOW_INLINE Dual<Number, n>
+                   chained(const Dual<Number, 2> &property,
+                           const Dual<Number, n> &p,
+                           const Dual<Number, n> &T)
+  {
+    Dual<Number, n> result(property.value, property.derivatives[0], p);
+    add(result.derivatives, property.derivatives[1], T.derivatives);
+    return result;
+  }
+
+  template <typename Number, std::size_t n>
+  PENTAFLOW_INLINE Thermodynamics<Dual<Number, n>>
+                   chained(const Thermodynamics<Dual<Number, 2>> &law,
+                           const Dual<Number, n>                 &p,
+                           const Dual<Number, n>                 &T)
+  {
+    return law.each([&](const Dual<Number, 2> &property) __attribute__((
+      always_inline)) { return chained(property, p, T); });
+  }
 
   /// A formula of p and T.
   using GasFormula = std::function<double(double p, double T)>;
@@ -26,67 +67,40 @@ namespace pentaflow::inline physics
   Property
   with_slopes(const GasFormula &formula, double p, double T);
 
-  /// Takes a @p function of p and T that gives @p m Properties to any kind of
-  /// number, lane by lane.
-  template <std::size_t m, typename Function, typename Number>
-  [[gnu::noinline]] Vector<m, Dual<Number, 2>>
-  in_lanes(const Function &function, const Number &p, const Number &T)
-  {
-    Vector<m, Dual<Number, 2>> result = {};
-    for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
-      {
-        const Vector<m, Property> own =
-          function(get_lane(p, lane), get_lane(T, lane));
-        for (std::size_t i = 0; i < m; ++i)
-          {
-            set_lane(result[i].value, lane, own[i].value);
-            for (std::size_t k = 0; k < 2; ++k)
-              set_lane(result[i].derivatives[k], lane, own[i].derivatives[k]);
-          }
-      }
-    return result;
-  }
-
-  /// The values of such a function.
-  template <std::size_t m, typename Function, typename Number>
-  Vector<m, Number>
-  at_state(const Function &function, const Number &p, const Number &T)
-  {
-    const auto        found = in_lanes<m>(function, p, T);
-    Vector<m, Number> result;
-    for (std::size_t i = 0; i < m; ++i)
-      result[i] = found[i].value;
-    return result;
-  }
-
-  /// The same with the chain rule.
-  template <std::size_t m, typename Function, typename Number, std::size_t n>
-  [[gnu::noinline]] Vector<m, Dual<Number, n>>
-  at_state(const Function        &function,
-           const Dual<Number, n> &p,
-           const Dual<Number, n> &T)
-  {
-    const auto                 found = in_lanes<m>(function, p.value, T.value);
-    Vector<m, Dual<Number, n>> result;
-    for (std::size_t i = 0; i < m; ++i)
-      {
-        result[i] = Dual<Number, n>(found[i].value, found[i].derivatives[0], p);
-        add(result[i].derivatives, found[i].derivatives[1], T.derivatives);
-      }
-    return result;
-  }
+  Dual<SimdNumber, 2>
+  with_slopes(const GasFormula &formula,
+              const SimdNumber &p,
+              const SimdNumber &T);
 
   template <typename Number>
   Number
   formula_at(const GasFormula &formula, const Number &p, const Number &T)
   {
-    return at_state<1>(
-      [&](const double pressure, const double temperature) {
-        return std::array{with_slopes(formula, pressure, temperature)};
-      },
-      p,
-      T)[0];
+    Number result = 0.0;
+    for (unsigned int lane = 0; lane < n_lanes<Number>; ++lane)
+      set_lane(result, lane, formula(get_lane(p, lane), get_lane(T, lane)));
+    return result;
   }
+
+  template <typename Number, std::size_t n>
+  Dual<Number, n>
+  formula_at(const GasFormula      &formula,
+             const Dual<Number, n> &p,
+             const Dual<Number, n> &T)
+  {
+    return chained(with_slopes(formula, p.value, T.value), p, T);
+  }
+
+  /// Where a state lies. But for the first, a law is merely continued there.
+  enum class Regime
+  {
+    gas,
+    /// Given time, it would condense.
+    supercooled,
+    too_cold,
+    too_hot,
+    too_dense
+  };
 } // namespace pentaflow::inline physics
 
 namespace pentaflow
@@ -102,24 +116,51 @@ namespace pentaflow
     virtual Thermodynamics<Property>
     at(double p, double T) const = 0;
 
-    /// If the law does not hold there, the end of a sentence that says why.
+    /// The next three ask that, unless a law knows a quicker way.
+    virtual Thermodynamics<Dual<SimdNumber, 2>>
+    at(const SimdNumber &p, const SimdNumber &T) const;
+
+    virtual Thermodynamics<double>
+    operator()(double p, double T) const;
+
+    virtual Thermodynamics<SimdNumber>
+    operator()(const SimdNumber &p, const SimdNumber &T) const;
+
+    template <typename Number, std::size_t n>
+    [[gnu::noinline]] Thermodynamics<Dual<Number, n>>
+    operator()(const Dual<Number, n> &p, const Dual<Number, n> &T) const
+    {
+      return chained(at(p.value, T.value), p, T);
+    }
+
+    /// For each unit of mass.
+    virtual Property
+    entropy_at(double p, double T) const = 0;
+
+    double
+    entropy(const double p, const double T) const
+    {
+      return entropy_at(p, T).value;
+    }
+
+    template <std::size_t n>
+    Dual<double, n>
+    entropy(const Dual<double, n> &p, const Dual<double, n> &T) const
+    {
+      return chained(entropy_at(p.value, T.value), p, T);
+    }
+
+    virtual Regime
+    regime(double p, double T) const = 0;
+
+    /// If the law cannot even be continued to a state, the end of a sentence
+    /// that says why.
     virtual std::optional<std::string>
     fault(double p, double T) const = 0;
 
-    /// The same as at(), for any kind of number.
-    template <typename Number>
-    Thermodynamics<Number>
-    operator()(const Number &p, const Number &T) const
-    {
-      const auto v = at_state<6>(
-        [this](const double pressure, const double temperature) {
-          const auto s = at(pressure, temperature);
-          return std::array{s.rho, s.drho_dp, s.drho_dT, s.h, s.cp, s.entropy};
-        },
-        p,
-        T);
-      return {v[0], v[1], v[2], v[3], v[4], v[5]};
-    }
+    /// Whether its `mu` and its `kappa` are the gas's.
+    bool gives_viscosity    = false;
+    bool gives_conductivity = false;
   };
 
   /// Either may be empty.

@@ -35,10 +35,13 @@ namespace pentaflow::inline physics
   {
     static constexpr bool is_plain = scope == Scope::plain;
 
+    /// What the gas's law says there may be @p known already.
     PENTAFLOW_INLINE
-    GasProperties(const Gas    &medium,
-                  const Number &pressure,
-                  const Number &temperature)
+    GasProperties(
+      const Gas                                     &medium,
+      const Number                                  &pressure,
+      const Number                                  &temperature,
+      [[maybe_unused]] const Thermodynamics<Number> *known = nullptr)
       : gas(medium)
       , p(pressure)
       , T(temperature)
@@ -46,7 +49,7 @@ namespace pentaflow::inline physics
       if constexpr (!is_plain)
         if (!gas.is_perfect())
           {
-            take((*gas.law)(pressure, temperature));
+            take(known != nullptr ? *known : (*gas.law)(pressure, temperature));
             return;
           }
       using std::sqrt;
@@ -61,7 +64,8 @@ namespace pentaflow::inline physics
                    gas.gamma - 1,
                    1 / (gas.gamma - 1),
                    0.0,
-                   gas.cp()};
+                   gas.cp(),
+                   {0.0, 0.0}};
     }
 
     /// For each unit of volume: rho h - p.
@@ -145,18 +149,17 @@ namespace pentaflow::inline physics
     PENTAFLOW_INLINE Transport<Number>
                      transport() const
     {
-      const Gas::Formulas *const formulas =
-        is_plain ? nullptr : gas.formulas.get();
       Transport<Number> result;
-      result.mu = gas.viscosity_by_law(T);
-      if constexpr (!is_plain)
-        if (formulas != nullptr && formulas->viscosity)
-          result.mu = formula_at(formulas->viscosity, Number(p), Number(T));
+      result.mu    = viscosity();
       result.kappa = result.mu * (heat_capacity() * (1 / gas.prandtl_number));
       if constexpr (!is_plain)
-        if (formulas != nullptr && formulas->conductivity)
-          result.kappa =
-            formula_at(formulas->conductivity, Number(p), Number(T));
+        {
+          if (gas.formulas && gas.formulas->conductivity)
+            result.kappa =
+              formula_at(gas.formulas->conductivity, Number(p), Number(T));
+          else if (gas.law && gas.law->gives_conductivity)
+            result.kappa = caloric.transport.kappa * gas.reference_viscosity;
+        }
       return result;
     }
 
@@ -170,7 +173,22 @@ namespace pentaflow::inline physics
       /// At constant pressure.
       Number denergy_drho;
       Number cp;
+      /// The law's own, in its units.
+      Transport<Number> transport;
     };
+
+    PENTAFLOW_INLINE Number
+    viscosity() const
+    {
+      if constexpr (!is_plain)
+        {
+          if (gas.formulas && gas.formulas->viscosity)
+            return formula_at(gas.formulas->viscosity, Number(p), Number(T));
+          if (gas.law && gas.law->gives_viscosity)
+            return caloric.transport.mu * gas.reference_viscosity;
+        }
+      return gas.viscosity_by_law(T);
+    }
 
     PENTAFLOW_INLINE void
     take(const Thermodynamics<Number> &law)
@@ -182,12 +200,16 @@ namespace pentaflow::inline physics
       by_rho  = 1.0 / rho;
 
       const Number swelling = -drho_dT * by_rho / law.cp;
-      by_c                  = sqrt(drho_dp + T * drho_dT * by_rho * swelling);
-      c                     = 1.0 / by_c;
+      by_c = sqrt(drho_dp - swelling * (1.0 - rho * law.dh_dp));
+      c    = 1.0 / by_c;
 
       const Number Gamma = swelling * c * c;
-      caloric            = {
-                   rho * law.h - p, Gamma, 1.0 / Gamma, law.h - 1.0 / swelling, law.cp};
+      caloric            = {rho * law.h - p,
+                            Gamma,
+                            1.0 / Gamma,
+                            law.h - 1.0 / swelling,
+                            law.cp,
+                            {law.mu, law.kappa}};
     }
 
     [[no_unique_address]] std::conditional_t<is_plain, std::monostate, Caloric>

@@ -41,10 +41,12 @@ namespace pentaflow::inline physics
     using Properties::rho;
 
     PENTAFLOW_INLINE
-    State(const Gas               &medium,
-          const Formulation        formulation,
-          const Vector<n, Number> &Y)
-      : Properties(medium, Y[Variables::pressure], Y[variables.temperature()])
+    State(const Gas                    &medium,
+          const Formulation             formulation,
+          const Vector<n, Number>      &Y,
+          const Thermodynamics<Number> *known = nullptr)
+      : Properties(
+          medium, Y[Variables::pressure], Y[variables.temperature()], known)
       , conservative(formulation == Formulation::conservative)
       , gauge(this->p)
     {

@@ -1,7 +1,9 @@
 #include "advice.h"
 
 #include <pentaflow/base/tables.h>
+#include <pentaflow/solver/unknowns.h>
 
+#include "gas_watch.h"
 #include "survey.h"
 
 namespace pentaflow::inline simulation
@@ -18,6 +20,16 @@ namespace pentaflow::inline simulation
     if (!communicator.any(!start.points.empty()))
       return;
     const Survey survey(setup, builder, start, communicator);
+
+    // A run watches its solution instead.
+    if (is_dry && setup.problem.initial.folder.empty())
+      {
+        Snapshot initial = {start, {}};
+        set_unknowns(initial,
+                     setup.problem.variables(),
+                     setup.initial_state(communicator, notes)(start.points));
+        GasWatch(setup.problem.gas, notes).look_at(initial, true, communicator);
+      }
 
     const TrialOfFormulas trial;
     note_absent_bodies(survey, notes);

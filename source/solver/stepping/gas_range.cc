@@ -22,7 +22,7 @@ namespace pentaflow::inline solver
           padded(Y, slab.node_of_point[point], problem.variables());
         const double p = values[Variables::pressure],
                      T = values[Padded::temperature];
-        if (const auto fault = fault_at(problem.gas, p, T))
+        if (const auto fault = breakdown_at(problem.gas, p, T))
           text = concatenate(
             "At ",
             to_string(slab.points[point], slab.dimension),
