@@ -43,7 +43,7 @@ namespace pentaflow::inline solver
           PaddedVector U = s.U;
           add(U, fraction, dU);
           const double rho  = U[0];
-          const auto [p, T] = state_with_energy(
+          const auto [p, T] = state_with_linear_pressure(
             s, rho, U[Padded::energy] - 0.5 * std::pow(speed(U), 2) / rho);
           if (std::min(rho / s.rho, p / s.p) >= 1 - largest_loss)
             return {{p, U[1] / rho, U[2] / rho, U[3] / rho, T}};
