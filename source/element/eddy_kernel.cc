@@ -166,9 +166,6 @@ namespace pentaflow::inline element
                 const auto [value, by] =
                   weight * (N[a] * terms.value + dot(gradients[a], terms.flux));
                 residual[a] += value;
-                growth[a] +=
-                  weight * N[a] *
-                  max(-terms.value.derivatives[At::eddy], Number(0.0));
                 for (std::size_t b = 0; b < n_vertices; ++b)
                   {
                     Vector<n, Number> &row = jacobian[a][b];
@@ -197,7 +194,6 @@ namespace pentaflow::inline element
     if (with_jacobian)
       {
         jacobian = {};
-        growth   = {};
         integrate_points<true>();
       }
     else

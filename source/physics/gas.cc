@@ -8,7 +8,7 @@ namespace pentaflow
     if (formulas && formulas->viscosity)
       return formulas->viscosity(p, T);
     if (law && law->gives_viscosity)
-      return (*law)(p, T).mu * reference_viscosity;
+      return (*law)(p, T).mu;
     return viscosity_by_law(T);
   }
 

@@ -50,26 +50,6 @@ namespace pentaflow::inline physics
                               gas.law->entropy(p, T);
   }
 
-  Gas
-  more_viscous(Gas gas, const double factor)
-  {
-    gas.reference_viscosity *= factor;
-    if (!gas.formulas)
-      return gas;
-
-    const auto scaled = [factor](const GasFormula &formula) -> GasFormula {
-      if (!formula)
-        return {};
-      return
-        [=](const double p, const double T) { return factor * formula(p, T); };
-    };
-    gas.formulas = std::make_shared<Gas::Formulas>(
-      Gas::Formulas{scaled(gas.formulas->viscosity),
-                    scaled(gas.formulas->conductivity),
-                    gas.formulas->viscosity_needs_pressure});
-    return gas;
-  }
-
   std::optional<std::string>
   breakdown_at(const Gas &gas, const double p, const double T)
   {

@@ -248,9 +248,8 @@ namespace pentaflow
       void
       make_real(Gas &gas) const
       {
-        const auto real = std::make_shared<ReferenceGas>(
-          substance.table, gas.is_viscous() ? gas.reference_viscosity : 1);
-        real->gives_viscosity    = is_tabulated;
+        const auto real       = std::make_shared<ReferenceGas>(substance.table);
+        real->gives_viscosity = is_tabulated;
         real->gives_conductivity = is_tabulated && !prandtl.given();
 
         const double cp = (*real)(1, gas.reference_temperature).cp;

@@ -25,7 +25,7 @@ namespace pentaflow::inline physics
     const auto table = shipped_gas_table(named->name);
     Gas        real;
     real.R   = table->R;
-    real.law = std::make_shared<ReferenceGas>(table, real.reference_viscosity);
+    real.law = std::make_shared<ReferenceGas>(table);
     return RealCounterpart{named->name, real, table->lowest_temperature};
   }
 } // namespace pentaflow::inline physics

@@ -128,10 +128,8 @@ namespace pentaflow::inline physics
     }
   } // namespace
 
-  ReferenceGas::ReferenceGas(std::shared_ptr<const GasTable> gas_table,
-                             const double reference_viscosity)
+  ReferenceGas::ReferenceGas(std::shared_ptr<const GasTable> gas_table)
     : table(std::move(gas_table))
-    , by_reference_viscosity(1 / reference_viscosity)
   {
   }
 
@@ -146,8 +144,8 @@ namespace pentaflow::inline physics
                                T,
                                {w.f, w.x, w.y - w.x},
                                {u.f, u.x, u.y - u.x},
-                               mu.f * by_reference_viscosity,
-                               kappa.f * by_reference_viscosity);
+                               mu.f,
+                               kappa.f);
   }
 
   template <typename Number>
@@ -176,9 +174,8 @@ namespace pentaflow::inline physics
                        state[1],
                        log_slopes(w),
                        log_slopes(u),
-                       variable(mu.f, mu.x, mu.y) * by_reference_viscosity,
-                       variable(kappa.f, kappa.x, kappa.y) *
-                         by_reference_viscosity);
+                       variable(mu.f, mu.x, mu.y),
+                       variable(kappa.f, kappa.x, kappa.y));
   }
 
   Thermodynamics<Property>

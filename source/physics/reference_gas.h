@@ -17,8 +17,7 @@ namespace pentaflow::inline physics
   class ReferenceGas final : public Gas::Law
   {
   public:
-    ReferenceGas(std::shared_ptr<const GasTable> gas_table,
-                 double                          reference_viscosity);
+    explicit ReferenceGas(std::shared_ptr<const GasTable> gas_table);
 
     Thermodynamics<Property>
     at(double p, double T) const override;
@@ -51,6 +50,5 @@ namespace pentaflow::inline physics
     slopes_at(const Number &p, const Number &T) const;
 
     std::shared_ptr<const GasTable> table;
-    double                          by_reference_viscosity;
   };
 } // namespace pentaflow::inline physics

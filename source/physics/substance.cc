@@ -43,7 +43,7 @@ namespace pentaflow::inline physics
         300.0,
         table->dew_temperatures.back(),
         std::max(table->dew_temperatures.back(), table->highest_temperature));
-      const auto   dilute = ReferenceGas(table, 1).at(1, T);
+      const auto   dilute = ReferenceGas(table).at(1, T);
       const double exponent =
         std::clamp(dilute.mu.derivatives[1] * T / dilute.mu.value, 0.5, 1.25);
 

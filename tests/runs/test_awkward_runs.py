@@ -100,10 +100,10 @@ class SteadyRuns(FigureTest):
         page = (result.folder / "report.html").read_text()
         self.assertRegex(page, "(?s)Not converged</h2>.*drag coefficient</td>")
 
-    def test_second_start_is_told_of_after_adaptation(self):
-        """Gas cannot leave this tube, so every attempt on every mesh fails."""
+    def test_notes_of_a_rough_cycle_are_kept(self):
+        """Heat cannot leave this tube, so the run fails on every mesh."""
         problem = air_at_rest(1) + box((8,)) + STEADY + conditions(["xmax"], Type="wall")
         problem += conditions(["xmin"], Type="wall", Heat_flux=1000)
         result = run(problem, {"Adaptation/Nodes": 20}, status=3)
         notes = [note[:26] for note in result.summary["notes"]]
-        self.assertEqual(notes[:2], ["The guess has led nowhere.", "Cycle 0 has not converged,"])
+        self.assertEqual(notes[:1], ["Cycle 0 has not converged,"])

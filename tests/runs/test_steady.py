@@ -133,7 +133,7 @@ class FromRest(FigureTest):
         self.near("the same on three ranks", flows[1], flows[0], 1e-6)
 
 
-class SecondAttempt(FigureTest):
+class FarFromTheGuess(FigureTest):
     def test_room_cools_down_to_its_walls(self):
         """The way there in time is turbulent convection, and takes hours."""
         problem = air_at_rest(2) + box((12, 12)) + STEADY

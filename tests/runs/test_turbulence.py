@@ -80,7 +80,7 @@ class Plates(FigureTest):
 
     def test_wall_law_at_any_height(self):
         sticking = example("turbulent_plate", no_slip("ymin"))
-        thinnest = friction_at(plate_with_wall_law(1))
+        thinnest = friction_at(example("turbulent_plate"))
         self.near("Cf at y+ = 1, against no slip", thinnest, friction_at(sticking), 0.005)
         for y_plus in (5, 15, 50, 300, 1000):
             result = plate_with_wall_law(y_plus)

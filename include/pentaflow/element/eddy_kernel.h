@@ -45,10 +45,6 @@ namespace pentaflow::inline element
     /// k at vertex b.
     Matrix<n_vertices, n_vertices, Vector<n, Number>> jacobian;
 
-    /// With the Jacobian: each vertex's share of the rate at which the source
-    /// amplifies a change of the variable, where it does.
-    Vector<n_vertices, Number> growth;
-
   private:
     template <bool with_jacobian>
     void

@@ -195,10 +195,6 @@ namespace pentaflow::inline physics
     return stiffness * expm1(integral * s.T * s.drho_dp);
   }
 
-  /// The same gas with a @p factor on its viscosity and its conductivity.
-  Gas
-  more_viscous(Gas gas, double factor);
-
   /// If the @p gas's laws cannot be continued to a state that a flow has
   /// reached, the end of a sentence that says why.
   std::optional<std::string>

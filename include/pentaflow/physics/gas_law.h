@@ -18,8 +18,7 @@ namespace pentaflow::inline physics
   {
     Number rho, drho_dp, drho_dT, h, dh_dp, cp;
 
-    /// If the law has them: the viscosity and the conductivity, over the gas's
-    /// reference viscosity. So more_viscous() scales them with the rest.
+    /// If the law has them: the viscosity and the conductivity.
     Number mu, kappa;
 
     /// With @p change applied to each.

@@ -158,7 +158,7 @@ namespace pentaflow::inline physics
             result.kappa =
               formula_at(gas.formulas->conductivity, Number(p), Number(T));
           else if (gas.law && gas.law->gives_conductivity)
-            result.kappa = caloric.transport.kappa * gas.reference_viscosity;
+            result.kappa = caloric.transport.kappa;
         }
       return result;
     }
@@ -185,7 +185,7 @@ namespace pentaflow::inline physics
           if (gas.formulas && gas.formulas->viscosity)
             return formula_at(gas.formulas->viscosity, Number(p), Number(T));
           if (gas.law && gas.law->gives_viscosity)
-            return caloric.transport.mu * gas.reference_viscosity;
+            return caloric.transport.mu;
         }
       return gas.viscosity_by_law(T);
     }

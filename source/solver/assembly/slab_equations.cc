@@ -12,6 +12,7 @@
 #include "jet_speed.h"
 #include "lateral_terms.h"
 #include "mass_fluxes.h"
+#include "sliding_walls.h"
 #include "solver/turbulence/eddy_scale.h"
 #include "solver/turbulence/wall_distances.h"
 
@@ -152,32 +153,17 @@ namespace pentaflow::inline solver
                                request.differentiates_tau};
     add_terms(assembly);
     if (request.smearing != nullptr)
-      request.smearing->add(request.smearing_speed, assembly);
+      {
+        request.smearing->add(request.smearing_speed, assembly);
+        SlidingWalls{problem, *slab, conditions, boundary}.add_drag(
+          request.smearing_speed, assembly);
+      }
     if (request.with_jacobian && request.pseudo_time != nullptr)
       request.pseudo_time->add_matrix(Y, request.cfl, jacobian);
     if (!request.step_start.empty())
       request.pseudo_time->add_product(
         request.step_start, Y, request.cfl, residual);
-    if (eddy_terms && request.eddy_damping > 0)
-      damp_eddies(Y, request);
     constrain(residual, Y, request.with_jacobian);
-  }
-
-  void
-  SlabEquations::damp_eddies(const std::span<const double> Y,
-                             const Request                &request)
-  {
-    for (Index node = 0; node < slab->nodes->size(); ++node)
-      if (slab->nodes->is_owned(node))
-        {
-          const double rate = request.eddy_damping * eddy_terms->growths[node];
-          const std::size_t i = node * n + variables.eddy();
-          if (request.with_jacobian)
-            jacobian.block(jacobian.sparsity.position(node, node))[n * n - 1] +=
-              rate;
-          if (!request.step_start.empty())
-            residual[i] += rate * (Y[i] - request.step_start[i]);
-        }
   }
 
   double
@@ -221,7 +207,7 @@ namespace pentaflow::inline solver
     scaling.scale_residual(residual);
     double squares = std::transform_reduce(
       residual.begin(), residual.end(), residual.begin(), 0.0);
-    // The eddies' steps are damped and limited, and so miss their equation
+    // The eddies' steps are limited, and so miss their equation
     // without harm. They count with a hundredth.
     for (std::size_t i = variables.eddy(); eddy_terms && i < residual.size();
          i += n)

@@ -65,10 +65,6 @@ namespace pentaflow::inline solver
       Smearing *smearing       = nullptr;
       double    smearing_speed = 0;
 
-
-      /// By this share of its growths the turbulence model's variable gets more
-      /// inertia. A step that outlasted its growth would change its sign.
-      double eddy_damping = 0;
       /// If given, the residual is that of such a step from here to Y.
       std::span<const double> step_start = {};
     };
@@ -125,9 +121,6 @@ namespace pentaflow::inline solver
     std::span<const double> before;
 
   private:
-    void
-    damp_eddies(std::span<const double> Y, const Request &request);
-
     bool
     is_imposed(const BoundaryNodes::Constraint &constraint,
                unsigned int                     k) const;

@@ -15,6 +15,56 @@ namespace pentaflow::inline solver
               Formulation::conservative,
               as_variables(padded(Y, node, problem.variables()))};
     }
+
+    /// Adds to the rows of a share's node, and to their diagonal block.
+    struct NodeRows
+    {
+      NodeRows(const Variables            &unknowns,
+               const BoundaryNodes::Share &share,
+               const Assembly             &assembly)
+        : variables(unknowns)
+        , area(share.area)
+        , residual(
+            &assembly.residual[std::size_t{share.node} * variables.size()])
+        , block(assembly.jacobian == nullptr ?
+                  nullptr :
+                  assembly.jacobian->block(assembly.jacobian->sparsity.position(
+                    share.node, share.node)))
+      {
+      }
+
+      void
+      add(const unsigned int row, const Condition::Number &flux) const
+      {
+        residual[row] += area * flux.value;
+        for (unsigned int k = 0; block != nullptr && k < variables.n_of_gas();
+             ++k)
+          block[k * variables.size() + row] +=
+            area * flux.derivatives[padded_index(k, variables.dimension)];
+      }
+
+      Variables variables;
+      double    area;
+      double   *residual;
+      double   *block;
+    };
+
+    void
+    add_exchange(const Problem                 &problem,
+                 const Condition::GasState     &gas,
+                 const Condition::WallExchange &passed,
+                 const NodeRows                &rows)
+    {
+      for (unsigned int i = 0; i < problem.dimension; ++i)
+        rows.add(Variables::velocity(i), passed.force[i]);
+
+      // The reduced form has no kinetic energy to lose.
+      Condition::Number energy =
+        passed.heat + dot(passed.force, passed.velocity);
+      if (problem.scheme.formulation != Formulation::conservative)
+        energy -= dot(passed.force, gas.u);
+      rows.add(rows.variables.energy(), energy);
+    }
   } // namespace
 
   bool
@@ -63,33 +113,11 @@ namespace pentaflow::inline solver
         if (!slides(share) || (assembly.wanted_nodes != nullptr &&
                                !(*assembly.wanted_nodes)[share.node]))
           continue;
-        double *const block =
-          assembly.jacobian == nullptr ?
-            nullptr :
-            assembly.jacobian->block(
-              assembly.jacobian->sparsity.position(share.node, share.node));
-        const auto add_row = [&](const unsigned int       row,
-                                 const Condition::Number &flux) {
-          assembly.residual[share.node * n + row] += share.area * flux.value;
-          for (unsigned int k = 0; block != nullptr && k < variables.n_of_gas();
-               ++k)
-            block[k * n + row] +=
-              share.area * flux.derivatives[padded_index(k, slab.dimension)];
-        };
-
+        const NodeRows            rows(variables, share, assembly);
         const Condition::GasState gas =
           state_at(problem, assembly.Y, share.node);
         const Condition::WallExchange passed = exchange(share, assembly.Y);
-        for (unsigned int i = 0; i < slab.dimension; ++i)
-          add_row(Variables::velocity(i), passed.force[i]);
-
-        // The reduced form has no kinetic energy to lose.
-        Condition::Number energy =
-          passed.heat + dot(passed.force, passed.velocity);
-        if (problem.scheme.formulation != Formulation::conservative)
-          energy -= dot(passed.force, gas.u);
-        add_row(variables.energy(), energy);
-
+        add_exchange(problem, gas, passed, rows);
         if (!conditions[share.boundary]->traits().has_wall_law)
           continue;
 
@@ -99,10 +127,29 @@ namespace pentaflow::inline solver
           stiffness *
           (gas.c + gas.transport().mu * gas.by_rho * (1 / share.height));
         const unsigned int eddy = variables.eddy();
-        add_row(eddy, rate * (assembly.Y[share.node * n + eddy] - passed.eddy));
-        if (block != nullptr)
-          block[eddy * n + eddy] += share.area * rate.value;
+        rows.add(eddy,
+                 rate * (assembly.Y[share.node * n + eddy] - passed.eddy));
+        if (rows.block != nullptr)
+          rows.block[eddy * n + eddy] += share.area * rate.value;
       }
+  }
+
+  void
+  SlidingWalls::add_drag(const double speed, const Assembly &assembly) const
+  {
+    for (const BoundaryNodes::Share &share : nodes.shares)
+      if (slides(share))
+        {
+          const Condition::GasState gas =
+            state_at(problem, assembly.Y, share.node);
+          Condition::WallExchange drag = {
+            .velocity = exchange(share, assembly.Y).velocity};
+          static const double K = getenv("XK") ? atof(getenv("XK")) : 1;
+          for (unsigned int i = 0; i < 3; ++i)
+            drag.force[i] = K * speed * gas.rho * (gas.u[i] - drag.velocity[i]);
+          add_exchange(
+            problem, gas, drag, {problem.variables(), share, assembly});
+        }
   }
 
   Flow

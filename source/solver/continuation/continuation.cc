@@ -41,7 +41,7 @@ namespace pentaflow::inline solver
       {
       }
 
-      /// Gives up when the attempt has taken @p most_steps in all.
+      /// Gives up when it has taken @p most_steps in all.
       Outcome
       solve(const unsigned int most_steps)
       {
@@ -126,14 +126,14 @@ namespace pentaflow::inline solver
               control.has_faded() ? std::clamp(last_update, 1e-3, 0.05) : 0.05,
               coupling))
           trial = search_line(request, levels, coupling);
-        // A closed domain's equations may have no solution for mere round-off.
-        else if (last_update < 1e-3 &&
-                 is_round_off(equations, pseudo_time, Y, scales))
+        // The equations may have no solution for mere round-off. The error left
+        // has shrunk with the residual since the last update.
+        else if (const double left =
+                   last_update * std::min(1.0, residual / last_residual);
+                 left < 1e-3 && is_round_off(equations, pseudo_time, Y, scales))
           {
-            // The error left has shrunk with the residual since that update.
-            attained = std::max(
-              attained, last_update * std::min(1.0, residual / last_residual));
-            trial = {StepSize(), 1};
+            attained = std::max(attained, left);
+            trial    = {StepSize(), 1};
           }
 
         const bool is_accepted = trial.length > 0;
@@ -156,67 +156,87 @@ namespace pentaflow::inline solver
       Request
       next_request()
       {
-        const bool is_as_before =
-          control.cfl() == before.cfl && before.smearing == nullptr;
-        if (!is_as_before)
+        if (control.cfl() != before.cfl || before.smearing != nullptr)
           equations.age.discard();
 
         // Else tau is nearly singular at rest, and the first updates are noise.
         const double least_speed =
           control.has_faded() ? 0 : scales.sound_speed / control.cfl();
+        const double smearing_speed = control.smearing_speed(scales);
         before = {.with_jacobian = !equations.age.serves_at(problem, slab, Y),
                   .rates         = rates,
                   .least_speed =
                     std::max(equations.least_speed(scales), least_speed),
-                  .differentiates_tau = X("XTAU", 1) == 1 || (X("XTAU", 1) == 2 && control.smearing() == 0) || (X("XTAU", 1) == 3 && is_exact) || (X("XTAU", 1) == 4 && is_exact && control.smearing() == 0),
+                  .differentiates_tau = true,
                   .pseudo_time        = &pseudo_time,
                   .cfl                = control.cfl(),
-                  .smearing = control.smearing() > 0 ? &smearing : nullptr,
-                  .smearing_speed = control.smearing() *
-                                    (scales.largest_speed + X("XCS1", 0.1) * scales.sound_speed),
-                  .eddy_damping = X("XED", 0) * std::min(1.0, 5 * last_update)};
+                  .smearing       = smearing_speed > 0 ? &smearing : nullptr,
+                  .smearing_speed = smearing_speed};
         return before;
       }
 
-      /// Applies as much of the update as lowers the residual of the step's own
-      /// implicit equation.
+      /// Applies as much of the update as brings the step's own implicit
+      /// equation nearer to its solution.
       Trial
-      search_line(Request request, const PressureLevels &levels, const FarCoupling &coupling)
+      search_line(Request               request,
+                  const PressureLevels &levels,
+                  const FarCoupling    &coupling)
       {
+        // An update that is small and shrinks is linear, and one that is tiny
+        // may leave only round-off.
+        constexpr double tiny = 1e-3, small = 0.03, shortest = 0.125;
+        const double     linear = std::clamp(last_update / 2, tiny, small);
+
         levels.drop(newton.update);
         request.with_jacobian = false;
         request.step_start    = previous;
-        std::optional<StepSize> whole;
-        for (double length = 1; length > 0.1; length /= 2)
+        const auto apply      = [&] {
+          std::ranges::copy(previous, Y.begin());
+          const StepSize size = newton.apply(Y, scales);
+          levels.apply(newton.update, Y);
+          return size;
+        };
+
+        Trial trial = {apply(), 1};
+        if (trial.size->relative < linear || trial.size->noise < 1e-10)
+          return trial;
+        while (true)
           {
-            const StepSize size = newton.apply(Y, scales);
-            levels.apply(newton.update, Y);
-            if (!whole)
-              whole = size;
-
-            // So small a step is linear, and its residual may be round-off.
-            if (length == 1 && (size.relative < std::clamp(last_update / 2, X("XLIN", 1e-3), 0.03) || size.noise < 1e-10))
-              return {size, 1};
             newton.assemble(Y, request);
-            const double mismatch = equations.scale_residual() / newton.residual_norm;
-            if (mismatch > X("XEX", 0.5))
-              is_exact = true;
-            if (mismatch < X("XWORST", 1))
-              return {whole, length, mismatch};
-            if (X("XSECOND", 0) && length == 1 && size.change < 0.5)
-              if (auto second = newton.second_update(coupling);
-                  slab.nodes->communicator().any(!second.empty()))
-                {
-                  levels.drop(second);
-                  if (const double left = norm(second) / norm(newton.update); left < 0.7)
-                    return {size, 1, left};
-                }
+            trial.mismatch = equations.scale_residual() / newton.residual_norm;
+            if (trial.mismatch < 1)
+              return trial;
+            if (trial.length == 1)
+              if (const auto left = contraction(*trial.size, levels, coupling))
+                return {trial.size, 1, *left};
+            if (trial.length <= shortest)
+              return {trial.size};
 
-            std::ranges::copy(previous, Y.begin());
+            trial.length /= 2;
             for (double &change : newton.update)
               change /= 2;
+            apply();
           }
-        return {whole};
+      }
+
+      /// Deuflhard's natural monotonicity test. A smooth update comes from a
+      /// tiny residual, and may well leave a larger one. It is still good if
+      /// the next update by the same Jacobian is less, by the factor that this
+      /// returns.
+      std::optional<double>
+      contraction(const StepSize       &size,
+                  const PressureLevels &levels,
+                  const FarCoupling    &coupling)
+      {
+        constexpr double largest_change = 0.5, slowest = 0.7;
+        if (size.change >= largest_change)
+          return {};
+        std::vector<double> second = newton.second_update(coupling);
+        if (!slab.nodes->communicator().any(!second.empty()))
+          return {};
+        levels.drop(second);
+        const double left = norm(second) / norm(newton.update);
+        return left < slowest ? std::optional(left) : std::nullopt;
       }
 
       /// The Euclidean one of an @p update, by the flow's scales.
@@ -247,9 +267,9 @@ namespace pentaflow::inline solver
         const StepSize size = trial.size.value_or(StepSize());
         last_update         = size.relative;
         last_residual       = residual;
-        if (!control.has_faded())
+        if (!is_steady && !control.has_faded())
           equations.guard.relax();
-        const bool   is_unguarded    = (is_steady && !X("XGUARD", 0)) || !newton.alert_guard();
+        const bool   is_unguarded    = is_steady || !newton.alert_guard();
         const bool   seems_converged = is_unguarded && size.has_converged(last);
         const double lasting_cfl     = pseudo_time.lasting_cfl(scales);
         const bool   is_newtons =
@@ -267,8 +287,6 @@ namespace pentaflow::inline solver
 
         if (last.error > 0 && !request.with_jacobian)
           equations.age.judge(size.error / last.error);
-        else if (last.error > 0 && size.error > 0.25 * last.error)
-          is_exact = true;
         if (size.relative > 0.3)
           equations.age.discard();
         // A slab that has come to this needs any help that it can get.
@@ -325,7 +343,6 @@ namespace pentaflow::inline solver
       StallWatch        watch;
       Rates             rates = Rates::differentiated;
       FlowScales        first_scales;
- bool is_exact = false;
       unsigned int      unbalanced_steps = 0;
 
       /// The relative error that was put down to round-off.
@@ -343,49 +360,14 @@ namespace pentaflow::inline solver
       StepSize            last;
       double              residual = 0;
     };
-
-    /// A guard that only the way to a solution has needed would make it depend
-    /// on the guess.
-    void
-    try_without_guard(NewtonStep                   &newton,
-                      const std::span<const double> initial,
-                      const std::span<double>       Y,
-                      const unsigned int            most_steps)
-    {
-      SlabEquations            &equations = newton.equations;
-      const std::vector<double> guarded(Y.begin(), Y.end());
-      const PositivityGuard     guard = equations.guard;
-      equations.guard.reset(equations.slab->nodes->size());
-      if (!Continuation(newton, initial, Y).solve(most_steps).failure &&
-          !equations.guard.is_on())
-        return;
-
-      newton.outcome.failure.reset();
-      std::ranges::copy(guarded, Y.begin());
-      equations.guard = guard;
-      newton.assemble(Y, {.with_jacobian = false, .rates = Rates::updated});
-    }
   } // namespace
-
-  unsigned int
-  most_continuation_steps(const Problem &problem)
-  {
-    return problem.maximum_newton_steps > 0 ? problem.maximum_newton_steps :
-                                              500;
-  }
 
   Outcome
   solve_by_continuation(NewtonStep                   &newton,
                         const std::span<const double> initial,
                         const std::span<double>       Y)
   {
-    const unsigned int most_steps =
-      most_continuation_steps(newton.equations.problem);
-    if (!Continuation(newton, initial, Y).solve(most_steps).failure &&
-        newton.equations.slab->cell_type == Slab::Cells::steady &&
-        newton.equations.guard.is_on())
-      try_without_guard(
-        newton, initial, Y, std::min(most_steps, newton.outcome.steps + 30));
-    return newton.outcome;
+    const unsigned int given = newton.equations.problem.maximum_newton_steps;
+    return Continuation(newton, initial, Y).solve(given > 0 ? given : 500);
   }
 } // namespace pentaflow::inline solver

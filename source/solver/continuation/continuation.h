@@ -4,13 +4,11 @@
 
 namespace pentaflow::inline solver
 {
-  unsigned int
-  most_continuation_steps(const Problem &problem);
-
   /**
    * Collective. Leads any guess @p Y to the solution of a slab by steps in
-   * pseudo-time, which are tested, and lengthen until they are Newton's. Closed
-   * parts of a steady mesh keep the mass of the @p initial state.
+   * pseudo-time, which have a line search, and lengthen until they are
+   * Newton's. Closed parts of a steady mesh keep the mass of the @p initial
+   * state.
    *
    * Whenever it ends, or the observer is called, @p Y is the last accepted
    * iterate.

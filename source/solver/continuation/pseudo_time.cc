@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "step_control.h"
 #include "solver/assembly/cell_view.h"
 #include "solver/assembly/places.h"
 #include "solver/assembly/storage_block.h"
@@ -32,18 +31,10 @@ namespace pentaflow::inline solver
       {
         const CellView           cell(slab, c);
         const CellGeometry::Size size = cell.size();
-
-        // By the least width, steps would differ a thousandfold across a wall's
-        // layer, and tear it up.
-        double longest = 0;
-        for (std::size_t a = 0; a < cell.points.size(); ++a)
-          for (std::size_t b = 0; b < a; ++b)
-            longest = std::max(longest, cell.distance(a, b));
-        const double by_length = X("XLEN", 0) ? std::min(size.fineness, 2.2 / longest) : size.fineness;
-        fineness               = std::max(fineness, by_length);
+        fineness                      = std::max(fineness, size.fineness);
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           cross_sections[cell.nodes[a]] +=
-            size.volume * by_length / cell.points.size();
+            size.volume * size.fineness / cell.points.size();
       }
 
     fineness = slab.nodes->communicator().max(fineness);

@@ -56,11 +56,11 @@ namespace pentaflow::inline solver
     std::size_t    n;
 
     /// Of each node: its share of the volume around it, divided by the cells'
-    /// length.
+    /// least width.
     std::vector<double> cross_sections;
 
     /// The diagonal of the mesh's bounding box, and the inverse of the least
-    /// length of a cell.
+    /// width of a cell.
     double extent   = 0;
     double fineness = 0;
   };

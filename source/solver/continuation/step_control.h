@@ -2,37 +2,30 @@
 
 #include "solver/nonlinear/newton_step.h"
 
-inline double
-X(const char *name, double value)
-{
-  const char *s = getenv(name);
-  return s ? atof(s) : value;
-}
-
 namespace pentaflow::inline solver
 {
   /// Chooses the CFL number of each step of a continuation, and the strength of
-  /// its Smearing.
+  /// its homotopy, which is a Smearing.
   class StepControl
   {
   public:
     /// What came of a step's line search.
     struct Trial
     {
-      /// Empty if its linear system could not be solved.
+      /// Of the whole update. Empty if its linear system could not be solved.
       std::optional<StepSize> size;
 
-      /// The part of the update that was taken; 0 if none serves.
+      /// The part of it that was taken; 0 if none serves.
       double length = 0;
 
-      /// The residual that it left in its own implicit equation, relative to
-      /// that before it.
+      /// The residual that this left in the step's own implicit equation,
+      /// relative to that before it.
       double mismatch = 0;
     };
 
     explicit StepControl(bool may_smear);
 
-    /// See PseudoTime for the @p lasting_cfl.
+    /// After each step. See PseudoTime for the @p lasting_cfl.
     void
     advance(const Trial &trial, bool seems_converged, double lasting_cfl);
 
@@ -42,34 +35,24 @@ namespace pentaflow::inline solver
       return number;
     }
 
+    /// The speed of the Smearing, in a flow with these @p scales.
     double
-    smearing() const
-    {
-      return strength;
-    }
+    smearing_speed(const FlowScales &scales) const;
 
     /// Whether the steps resemble Newton's, and are solved as accurately.
     bool
-    has_faded() const
-    {
-      return number >= 1e5;
-    }
+    has_faded() const;
 
     /// Whether no shorter step is worth a try.
     bool
-    is_exhausted() const
-    {
-      return number < lowest_cfl;
-    }
+    is_exhausted() const;
 
     /// A number that grows as the steps get bolder.
     double
     boldness() const;
 
   private:
-    static constexpr double lowest_cfl = 1e-3;
-
-    double number   = 3;
+    double number;
     double strength = 0;
     bool   can_smear;
   };

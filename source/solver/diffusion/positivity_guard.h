@@ -40,7 +40,7 @@ namespace pentaflow::inline solver
     void
     suspect(Index node, bool lasts);
 
-    /// Lets the guard wear off, for a steady run that is still far from its
+    /// Lets the guard wear off, for a continuation that is still far from its
     /// solution. It stays where it has had to come back again and again.
     void
     relax();

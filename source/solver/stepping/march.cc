@@ -16,8 +16,8 @@
 #include "gas_range.h"
 #include "keyed_values.h"
 #include "seams.h"
+#include "slab_solver.h"
 #include "solver/assembly/places.h"
-#include "solver/continuation/steady_attempts.h"
 #include "solver/turbulence/wall_distances.h"
 #include "time_error.h"
 
@@ -374,13 +374,10 @@ namespace pentaflow::inline solver
       {
         try
           {
-            Outcome outcome =
-              solve_steady(solver,
-                           *slab,
-                           Y_before,
-                           Y,
-                           !is_resumed && problem.initial.folder.empty(),
-                           observer);
+            solver.begin(*slab, Y_before);
+            if (!is_resumed && problem.initial.folder.empty())
+              solver.guess_layers(Y);
+            Outcome outcome = solver.solve(Y, true, &observer);
             take_solution();
             return outcome;
           }

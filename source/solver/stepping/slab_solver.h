@@ -62,13 +62,6 @@ namespace pentaflow::inline solver
       return *equations;
     }
 
-    /// Frees its memory, until the next begin().
-    void
-    release_matrix()
-    {
-      equations.reset();
-    }
-
     const Problem &problem;
     Effort        &effort;
 

@@ -78,8 +78,6 @@ namespace pentaflow::inline solver
           const std::span<const double> distances,
           const Assembly               &assembly) override
       {
-        if (assembly.jacobian != nullptr)
-          growths.assign(slab.nodes->size(), 0);
         Cells::for_each(
           slab, slab.cell_points, nullptr, [&](const auto &batch) {
             batch.template gather_vertices<dim>(slab, kernel.vertices);
@@ -95,12 +93,6 @@ namespace pentaflow::inline solver
                                    kernel.jacobian,
                                    assembly.residual,
                                    assembly.jacobian);
-            for (unsigned int lane = 0;
-                 assembly.jacobian != nullptr && lane < batch.n_cells;
-                 ++lane)
-              for (std::size_t a = 0; a < Shape::n_vertices; ++a)
-                growths[batch.nodes[lane][a]] +=
-                  get_lane(kernel.growth[a], lane);
           });
         add_jumps<dim>(slab, slab.bottom, slab.bottom, Y_before, assembly);
         add_jumps<dim>(

@@ -22,8 +22,5 @@ namespace pentaflow::inline solver
         std::span<const double> Y_before,
         std::span<const double> distances,
         const Assembly         &assembly) = 0;
-
-    /// For each node, at the last Jacobian: see EddyKernel::growth.
-    std::vector<double> growths;
   };
 } // namespace pentaflow::inline solver
