@@ -12,7 +12,6 @@
 #include "jet_speed.h"
 #include "lateral_terms.h"
 #include "mass_fluxes.h"
-#include "sliding_walls.h"
 #include "solver/turbulence/eddy_scale.h"
 #include "solver/turbulence/wall_distances.h"
 
@@ -153,11 +152,7 @@ namespace pentaflow::inline solver
                                request.differentiates_tau};
     add_terms(assembly);
     if (request.smearing != nullptr)
-      {
-        request.smearing->add(request.smearing_speed, assembly);
-        SlidingWalls{problem, *slab, conditions, boundary}.add_drag(
-          request.smearing_speed, assembly);
-      }
+      request.smearing->add(request.smearing_speed, assembly);
     if (request.with_jacobian && request.pseudo_time != nullptr)
       request.pseudo_time->add_matrix(Y, request.cfl, jacobian);
     if (!request.step_start.empty())
@@ -263,10 +258,14 @@ namespace pentaflow::inline solver
                               const std::span<const double> Y,
                               const bool                    with_jacobian)
   {
+    // Where the gas slides on a wall, no row is dropped. The work of its stiff
+    // friction stays out of this one, which it would make far from linear.
+    const BoundaryNodes::Mask imposed = boundary.constraint_at(node).imposed;
+    auto                      gas = as_variables(padded(Y, node, variables));
+    if (imposed.none())
+      std::fill_n(&gas[Variables::velocity(0)], 3, 0.0);
     const auto         weights = heat_row(State<3, Dual<double, Padded::size>>(
-      problem.gas,
-      problem.scheme.formulation,
-      as_variables(padded(Y, node, variables))));
+      problem.gas, problem.scheme.formulation, gas));
     const auto         heat    = dot(weights, padded(rows, node, variables));
     const unsigned int energy  = variables.energy();
     rows[node * n + energy]    = heat.value;
@@ -277,8 +276,7 @@ namespace pentaflow::inline solver
     // gap that has just opened, that row's residual times the weight's slope
     // would make the Jacobian singular.
     const bool varies_weights =
-      boundary.damping_speed == 0 ||
-      boundary.constraint_at(node).imposed[Variables::pressure];
+      boundary.damping_speed == 0 || imposed[Variables::pressure];
     const Sparsity &sparsity = jacobian.sparsity;
     for (std::size_t position = sparsity.row_starts[node];
          position < sparsity.row_starts[node + 1];

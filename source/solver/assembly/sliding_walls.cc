@@ -134,24 +134,6 @@ namespace pentaflow::inline solver
       }
   }
 
-  void
-  SlidingWalls::add_drag(const double speed, const Assembly &assembly) const
-  {
-    for (const BoundaryNodes::Share &share : nodes.shares)
-      if (slides(share))
-        {
-          const Condition::GasState gas =
-            state_at(problem, assembly.Y, share.node);
-          Condition::WallExchange drag = {
-            .velocity = exchange(share, assembly.Y).velocity};
-          static const double K = getenv("XK") ? atof(getenv("XK")) : 1;
-          for (unsigned int i = 0; i < 3; ++i)
-            drag.force[i] = K * speed * gas.rho * (gas.u[i] - drag.velocity[i]);
-          add_exchange(
-            problem, gas, drag, {problem.variables(), share, assembly});
-        }
-  }
-
   Flow
   SlidingWalls::flow(const BoundaryNodes::Share   &share,
                      const std::span<const double> Y) const

@@ -30,11 +30,6 @@ namespace pentaflow::inline solver
     void
     add(const Assembly &assembly) const;
 
-    /// What a Smearing with this @p speed adds. Without it, the shear that is
-    /// smeared onto a wall would make the gas slide on the thinnest cells.
-    void
-    add_drag(double speed, const Assembly &assembly) const;
-
     /// That exchange, as results have it.
     Flow
     flow(const BoundaryNodes::Share &share, std::span<const double> Y) const;
