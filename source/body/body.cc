@@ -45,7 +45,8 @@ namespace pentaflow::inline body
             "",
             Pattern::field,
             "A formula of t: the absolute pressure where no gas touches the "
-            "body. Without it, that of the gas at the rim of each such part."))
+            "body. Without it, that of the gas at the rim, where a wall or "
+            "another body covers it."))
       {
       }
 

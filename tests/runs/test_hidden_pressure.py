@@ -184,7 +184,9 @@ class Given(FigureTest):
 
     def test_a_driven_piston_gets_a_note(self):
         problem = air_in_box(10) + BRIEF + body("b", Shape="0.71 - x", Translation="t")
-        self.assertIn("has no Hidden pressure", run(problem).stdout)
+        result = run(problem)
+        self.assertIn("has no Hidden pressure", result.stdout)
+        self.near("force of the gas alone", loads(result, "b")[0], 1e5, 0.01)
         self.assertNotIn("Note", run(problem, {"Bodies/b/Hidden pressure": 0}).stdout)
 
 

@@ -257,13 +257,13 @@ class Channel(FigureTest):
 
     def test_resuming_on_other_ranks(self):
         tight = {"Solver/Tolerance": 1e-10}
-        whole = read_state(run(channel() + slabs("FST", 8, 2), tight).folder)
-        half = run(channel() + slabs("FST", 4, 1), tight, ranks=2)
+        whole = read_state(run(channel() + slabs("FST", 20, 2), tight).folder)
+        half = run(channel() + slabs("FST", 10, 1), tight, ranks=2)
         options = {"args": ["--resume"], "output": half.folder}
         laminar = {"Turbulence/Model": "none"}
-        refused = run(channel() + slabs("FST", 8, 2), laminar, status=2, **options)
+        refused = run(channel() + slabs("FST", 20, 2), laminar, status=2, **options)
         self.assertIn("another Turbulence/Model", refused.stderr)
-        rest = read_state(run(channel() + slabs("FST", 8, 2), tight, ranks=3, **options).folder)
+        rest = read_state(run(channel() + slabs("FST", 20, 2), tight, ranks=3, **options).folder)
         assert_allclose(rest.eddies, whole.eddies, rtol=1e-7)
 
     def test_files_of_version_2(self):

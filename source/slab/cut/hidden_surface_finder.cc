@@ -111,6 +111,7 @@ namespace pentaflow::inline slab
       }
     measure_facets(hidden);
     check_pushes(protrusions, hidden);
+    leave_bare(protrusions, hidden);
     return hidden;
   }
 
@@ -306,12 +307,11 @@ namespace pentaflow::inline slab
                                     const HiddenSurface           &hidden)
   {
     // For each body: what a unit of pressure beyond the mesh does along each
-    // free coordinate, in sum and in size; and the size of its power.
+    // free coordinate, in sum and in size.
     struct Pushes
     {
       Generalized net   = {};
       Generalized gross = {};
-      double      power = 0;
     };
 
     std::vector<Pushes> pushes(levels.bodies.size());
@@ -325,8 +325,6 @@ namespace pentaflow::inline slab
                const Point &mode :
                levels.bodies[protrusion.body].motion.modes(protrusion.center))
             own.gross[i++] += protrusion.push(mode);
-        else if (motion.velocity)
-          own.power += protrusion.push(motion.velocity(protrusion.center));
       }
     for (std::size_t b = 0; b < pushes.size(); ++b)
       if (const Motion &motion = levels.bodies[b].motion; motion.freedom)
@@ -346,8 +344,8 @@ namespace pentaflow::inline slab
 
     for (std::size_t b = 0; b < pushes.size(); ++b)
       {
-        const Body &body                = levels.bodies[b];
-        const auto &[net, gross, power] = pushes[b];
+        const Body &body         = levels.bodies[b];
+        const auto &[net, gross] = pushes[b];
         if (body.hidden_pressure)
           continue;
         for (unsigned int i = 0; i < n_coordinates; ++i)
@@ -360,13 +358,44 @@ namespace pentaflow::inline slab
               ", and the pressure out there would move it. Give that as its "
               "Hidden pressure: most often the ambient one, or 0 for a "
               "vacuum.");
-        if (power > 0 && !is_told[b])
-          {
-            is_told[b] = true;
-            notes("The body '" + body.name +
-                  "' reaches out of the mesh, and has no Hidden pressure. Its "
-                  "force is reckoned with the pressure at its rim behind it.");
-          }
       }
+  }
+
+  void
+  HiddenSurfaceFinder::leave_bare(const std::vector<Protrusion> &protrusions,
+                                  HiddenSurface                 &hidden)
+  {
+    // For each body: whether it covers an opening, and whether it is driven
+    // against what lies behind it.
+    std::vector<double> is_open(levels.bodies.size()), is_pushed = is_open;
+    for (const Protrusion &protrusion : protrusions)
+      if (const Motion &motion = levels.bodies[protrusion.body].motion;
+          !motion.freedom)
+        {
+          is_open[protrusion.body] += protrusion.is_opening ? 1 : 0;
+          for (const double time : {slab.start_time, slab.end_time})
+            {
+              Point way = protrusion.center;
+              add(way, -1.0, motion.at(time).to_body(protrusion.center));
+              if (slab.bodies[first_body + protrusion.body].value().moves)
+                is_pushed[protrusion.body] += protrusion.push(way);
+            }
+        }
+    slab.nodes->communicator().sum(is_open);
+    slab.nodes->communicator().sum(is_pushed);
+
+    for (std::size_t b = 0; b < is_open.size(); ++b)
+      if (!hidden.covers[b].given && is_open[b] + is_pushed[b] > 0)
+        {
+          hidden.covers[b].given.emplace();
+          if (is_pushed[b] > 0 && !is_told[b])
+            {
+              is_told[b] = true;
+              notes(
+                "The body '" + levels.bodies[b].name +
+                "' reaches out of the mesh, and has no Hidden pressure. Its "
+                "force is that of the gas alone, as with a vacuum behind it.");
+            }
+        }
   }
 } // namespace pentaflow::inline slab

@@ -54,6 +54,13 @@ namespace pentaflow::inline slab
     check_pushes(const std::vector<Protrusion> &protrusions,
                  const HiddenSurface           &hidden);
 
+    /// The gas at the rim tells nothing of what is behind a piston, or beyond
+    /// an opening. So those parts of a body with a given motion bear no
+    /// pressure.
+    void
+    leave_bare(const std::vector<Protrusion> &protrusions,
+               HiddenSurface                 &hidden);
+
     const LevelSets &levels;
     const CutCells  &cut;
     const Slab      &slab;

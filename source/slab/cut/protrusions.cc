@@ -101,8 +101,11 @@ namespace pentaflow::inline slab
                             center,
                             direction_of(spatial_part(normal)),
                             cell_size))
-              all.push_back(
-                {body, uncut.node_of_point[points[0]], center, normal});
+              all.push_back({body,
+                             uncut.node_of_point[points[0]],
+                             center,
+                             normal,
+                             !is_wall[facet.boundary]});
           }
       }
     return all;

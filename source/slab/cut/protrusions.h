@@ -22,6 +22,9 @@ namespace pentaflow::inline slab
 
     /// As long as the face is large.
     Point normal;
+
+    /// Else the face is on a wall.
+    bool is_opening;
   };
 
   /// Those of this rank, at the bottom of the slab. @p is_wall says of each
