@@ -87,9 +87,9 @@ class Advice(unittest.TestCase):
         self.assert_note(BRIEF, slow, "cells on 'ymin' are 0.1", "0.02", ranks=2)
         self.assert_silent(BRIEF, slow | {"Mesh/Mapping": "x; 0.01*y"})
         turbulent = FAST | {"Turbulence/Model": "spalart allmaras"}
-        self.assertIn("y+ of about", run(BRIEF, turbulent, args=["--check"]).stdout)
-        laws = {f"Boundary conditions/{side}/Wall law": True for side in ("ymin", "ymax")}
-        self.assert_silent(BRIEF, turbulent | laws)
+        sticking = {f"Boundary conditions/{side}/Wall law": False for side in ("ymin", "ymax")}
+        self.assertIn("y+ of about", run(BRIEF, turbulent | sticking, args=["--check"]).stdout)
+        self.assert_silent(BRIEF, turbulent)
 
     def test_slabs_that_sound_crosses(self):
         step = {OUTLET + "Pressure": "if(t > 5e-4, 1.1e5, 1e5)", "Gas/Viscosity law": "inviscid"}

@@ -187,7 +187,7 @@ class Given(FigureTest):
         result = run(problem)
         self.assertIn("has no Hidden pressure", result.stdout)
         self.near("force of the gas alone", loads(result, "b")[0], 1e5, 0.01)
-        self.assertNotIn("Note", run(problem, {"Bodies/b/Hidden pressure": 0}).stdout)
+        self.assertNotIn("Hidden", run(problem, {"Bodies/b/Hidden pressure": 0}).stdout)
 
 
 class ManyBodies(FigureTest):

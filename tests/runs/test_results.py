@@ -50,7 +50,7 @@ class HeatedBox(unittest.TestCase):
             "total_pressure total_temperature",
             "probes": "time probe " + sample,
             "lines": "time line " + sample,
-            "surfaces": "time boundary x y pressure shear_x shear_y heat_flux",
+            "surfaces": "time boundary x y pressure shear_x shear_y heat_flux temperature",
         }
         for name, titles in expected.items():
             self.assertEqual(list(self.result.table(name)), titles.split())

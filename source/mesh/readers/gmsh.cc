@@ -68,13 +68,12 @@ namespace pentaflow::inline mesh
     public:
       Session()
       {
-        if (std::exchange(is_initialized, true))
+        // A user's program may have finalized it since the last time.
+        gmsh::initialize(0, nullptr, false);
+        if (std::exchange(was_used, true))
           restore_options();
         else
-          {
-            gmsh::initialize(0, nullptr, false);
-            std::atexit(refuse_exit);
-          }
+          std::atexit(refuse_exit);
         gmsh::option::setNumber("General.Terminal", 0);
         gmsh::option::setNumber("General.NumThreads", 1);
         // Gmsh then logs its errors. It would otherwise throw them from within
@@ -120,7 +119,7 @@ namespace pentaflow::inline mesh
         std::_Exit(static_cast<int>(ExitStatus::bad_input));
       }
 
-      static inline bool is_initialized = false, is_open = false;
+      static inline bool was_used = false, is_open = false;
     };
 
     /// A changed script, for as long as it lives. It lies beside the original

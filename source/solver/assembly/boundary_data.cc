@@ -21,13 +21,17 @@ namespace pentaflow::inline solver
   void
   BoundaryData::begin(const Problem &problem, const Slab &slab)
   {
+    // The paper imposes its fields at the nodes.
+    if (problem.sources.are_nodal ||
+        problem.scheme.formulation == Formulation::reduced)
+      return;
+
     const bool is_first = !std::exchange(has_begun, true);
     const bool moves    = may_move(slab);
     for (unsigned int b = 0; b < data.size(); ++b)
       for (Datum &datum : data[b])
         if (const bool lasts = !moves && !datum.field.depends_on_time();
-            !datum.field.is_constant() && !problem.sources.are_nodal &&
-            (is_first || !lasts))
+            !datum.field.is_constant() && (is_first || !lasts))
           fit(datum, slab, b, probes_for(problem, slab, lasts));
   }
 
@@ -72,29 +76,36 @@ namespace pentaflow::inline solver
 
     // The largest value, and the least one's negative.
     Vector<2>           extremes = {-HUGE_VAL, -HUGE_VAL};
-    std::vector<double> misses(corners.size());
+    std::vector<double> own(corners.size());
     for (std::size_t i = 0; i < corners.size(); ++i)
       {
-        const double own = datum.field(slab.points[corners[i]]);
-        misses[i]        = std::abs(fitted[i] - own);
-        if (std::isfinite(misses[i]))
-          extremes = {std::max({extremes[0], own, fitted[i]}),
-                      std::max({extremes[1], -own, -fitted[i]})};
+        own[i] = datum.field(slab.points[corners[i]]);
+        if (std::isfinite(fitted[i]))
+          extremes = {std::max({extremes[0], own[i], fitted[i]}),
+                      std::max({extremes[1], -own[i], -fitted[i]})};
       }
     comm.max(extremes);
 
-    // A smooth field stays as it is, so that an exact solution or an atmosphere
-    // meets its boundary. A parabola on five cells misses by this share.
+    // A smooth, steady field stays as it is, so that an atmosphere meets its
+    // boundary. A parabola on four cells misses by twice this share of its
+    // range.
     constexpr double smooth = 0.02;
+    const double     allowed =
+      datum.field.depends_on_time() ? 0 : smooth * (extremes[0] + extremes[1]);
     datum.fits.clear();
     for (std::size_t i = 0; i < corners.size(); ++i)
-      if (std::isfinite(misses[i]) &&
-          misses[i] > smooth * (extremes[0] + extremes[1]))
+      if (std::isfinite(fitted[i]) && std::abs(fitted[i] - own[i]) > allowed)
         datum.fits[uses[i].first] = {};
     for (std::size_t i = 0; i < corners.size(); ++i)
       if (const auto found = datum.fits.find(uses[i].first);
           found != datum.fits.end())
-        found->second[uses[i].second] = fitted[i];
+        {
+          found->second[uses[i].second] = fitted[i];
+          // So that such a value is refused where it is given.
+          if (datum.entry < Padded::size &&
+              Padded::variables.is_positive(datum.entry) && own[i] <= 0)
+            datum.fits.erase(found);
+        }
   }
 
   BoundaryData::Values

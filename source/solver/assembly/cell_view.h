@@ -48,13 +48,12 @@ namespace pentaflow::inline solver
       return last - first;
     }
 
-    /// Of its time step. A piece of a cut cell has that of the whole.
-    double
-    middle_time() const
+    /// Its first and its last time. A piece of a cut cell has those of the
+    /// whole.
+    std::pair<double, double>
+    time_step() const
     {
-      const auto [first, last] =
-        time_range(parent != nullptr ? parent : vertices.data());
-      return between(first, last, 0.5);
+      return time_range(parent != nullptr ? parent : vertices.data());
     }
 
     /// Lasts until the next call.

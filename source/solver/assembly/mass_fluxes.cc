@@ -1,9 +1,10 @@
 #include "mass_fluxes.h"
 
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+
 #include <bit>
 
 #include "cell_view.h"
-#include "fitting.h"
 
 namespace pentaflow::inline solver
 {
@@ -55,26 +56,26 @@ namespace pentaflow::inline solver
       return std::bit_cast<Integrals>(sums);
     }
 
-    /// Over the slab's time.
+    /// Over the slab's time. The rule follows jumps, and its panels let it see
+    /// a pulse of a 500th of the slab.
     double
-    mean_flow(const Problem   &problem,
-              const Slab      &slab,
-              const Condition &condition)
+    mean_flow(const Slab &slab, const Condition &condition)
     {
-      const Field flow(
-        [&](const Point &at) { return condition.mass_flow(at[time_axis]); });
-      const std::array<Point, 2> ends = {
-        {{{0, 0, 0, slab.start_time}}, {{0, 0, 0, slab.end_time}}}};
-      if (slab.cell_type == Slab::Cells::steady)
-        return flow(ends[0]);
-      constexpr std::array<Index, 2> corners = {0, 1};
-      const std::vector<double>      fitted =
-        fit_to_cells(flow,
-                     {ends, corners, 2, true, Coordinates::plane, {}},
-                     probes_for(problem, slab, false),
-                     Communicator())
-          .values;
-      return between(fitted[0], fitted[1], 0.5);
+      constexpr unsigned int n_panels = 64, most_halvings = 15;
+      constexpr double       tolerance = 1e-9;
+      const auto             flow      = [&](const double fraction) {
+        return condition.mass_flow(
+          between(slab.start_time, slab.end_time, fraction));
+      };
+      double mean = 0;
+      for (unsigned int k = 0; k < n_panels; ++k)
+        mean += boost::math::quadrature::gauss_kronrod<double, 15>::integrate(
+          flow,
+          1.0 * k / n_panels,
+          (k + 1.0) / n_panels,
+          most_halvings,
+          tolerance);
+      return mean;
     }
   } // namespace
 
@@ -100,7 +101,7 @@ namespace pentaflow::inline solver
         const auto [open, flow, gross_flow, size, trend, bend] =
           measure(problem, slab, *conditions[b], b, nodes);
         const double duration = slab.end_time - slab.start_time;
-        const double wanted   = mean_flow(problem, slab, *conditions[b]);
+        const double wanted   = mean_flow(slab, *conditions[b]);
         if (!std::isfinite(wanted + flow))
           refuse("its mass flow is not finite. Mend its formula.");
         if (open == 0 && wanted != 0)

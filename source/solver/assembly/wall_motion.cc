@@ -1,5 +1,9 @@
 #include "wall_motion.h"
 
+#include <pentaflow/geometry/vectors.h>
+
+#include <numbers>
+
 namespace pentaflow::inline solver
 {
   Point
@@ -52,13 +56,25 @@ namespace pentaflow::inline solver
     if (!seeps(problem, slab, boundary))
       return at.normal;
 
-    // The facets follow a given motion along its chord, whose velocity is that
-    // of the middle of their time step.
     const Slab::BodyMotion &body  = *body_of(slab, boundary);
     Point                   place = cell.position(at), normal = at.normal;
-    if (!body.is_free)
-      place[time_axis] = cell.middle_time();
-    normal[time_axis] = -dot(body.velocity(place), normal);
+    if (body.is_free)
+      {
+        normal[time_axis] = -dot(body.velocity(place), at.normal);
+        return normal;
+      }
+
+    // The facets follow a given motion along its chord, whose velocity is the
+    // mean over their time step. This is Gauss's rule for it.
+    const auto [first, last] = cell.time_step();
+    normal[time_axis]        = 0;
+    for (const double side : {-1, 1})
+      {
+        place[time_axis] =
+          between(first, last, 0.5 + side * 0.5 / std::numbers::sqrt3);
+        normal[time_axis] -=
+          0.5 * dot(spatial_part(body.velocity(place)), at.normal);
+      }
     return normal;
   }
 

@@ -6,6 +6,7 @@
 #include <pentaflow/slab/connected_parts.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "solver/assembly/cell_view.h"
 
@@ -115,9 +116,10 @@ namespace pentaflow::inline solver
   ClosedParts::contents(const std::span<const double> Y) const
   {
     // With the quadrature of the weak form, as in history.csv.
-    const unsigned int  n_vertices = slab.dimension + 1;
-    const double        far        = simplex_far_weight(slab.dimension);
-    std::vector<double> sums(4 * parts.size());
+    const unsigned int n_vertices = slab.dimension + 1;
+    const double       far        = simplex_far_weight(slab.dimension);
+    using Sums                    = Vector<sizeof(Contents) / sizeof(double)>;
+    std::vector<Sums> sums(parts.size());
     for (Index c = 0; c < slab.n_cells(); ++c)
       {
         const CellView cell(slab, c);
@@ -142,16 +144,22 @@ namespace pentaflow::inline solver
             add(place, 1 - n_vertices * far, cell.vertices[q]);
             const double weight =
               volume / n_vertices * coordinate_weight(slab.coordinates, place);
-            sums[4 * part] += weight * s.rho;
-            sums[4 * part + 1] += weight * s.internal_energy();
-            sums[4 * part + 2] += weight * s.rho * s.kinetic;
-            sums[4 * part + 3] += weight * s.rho * s.cv() * s.T;
+            add(sums[part],
+                weight,
+                Sums{s.rho,
+                     s.internal_energy(),
+                     s.rho * s.kinetic,
+                     s.rho * s.cv() * s.T,
+                     s.p * s.drho_dp,
+                     -s.T * s.drho_dT});
           }
       }
-    slab.nodes->communicator().sum(sums);
-    std::vector<Contents> result;
-    for (std::size_t i = 0; i < sums.size(); i += 4)
-      result.push_back({sums[i], sums[i + 1], sums[i + 2], sums[i + 3]});
+    slab.nodes->communicator().sum(
+      {reinterpret_cast<double *>(sums.data()), sums.size() * Sums().size()});
+    std::vector<Contents> result(sums.size());
+    std::ranges::transform(sums, result.begin(), [](const Sums &own) {
+      return std::bit_cast<Contents>(own);
+    });
     return result;
   }
 
@@ -173,13 +181,11 @@ namespace pentaflow::inline solver
                                   1 + lack / now.heat :
                                   1;
 
-          // Both powers are 1 for an ideal gas.
-          double &p = Y[node * variables.size() + Variables::pressure];
-          double &T = Y[node * variables.size() + variables.temperature()];
-          const GasProperties<double> s(gas, p, T);
-          p *= std::pow(denser, s.rho / (p * s.drho_dp)) *
-               std::pow(warmer, -T * s.drho_dT / (p * s.drho_dp));
-          T *= warmer;
+          // One factor for all nodes keeps an even pressure even.
+          Y[node * variables.size() + Variables::pressure] *=
+            std::pow(denser, now.mass / now.compressible) *
+            std::pow(warmer, now.expansible / now.compressible);
+          Y[node * variables.size() + variables.temperature()] *= warmer;
         }
   }
 } // namespace pentaflow::inline solver

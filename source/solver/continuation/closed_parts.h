@@ -51,6 +51,10 @@ namespace pentaflow::inline solver
       double kinetic_energy;
       /// The integral of rho cv T.
       double heat;
+      /// Those of p drho/dp, and of -T drho/dT. Both are the mass of an ideal
+      /// gas.
+      double compressible;
+      double expansible;
     };
 
     struct Part

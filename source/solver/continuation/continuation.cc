@@ -9,6 +9,7 @@
 #include "balance.h"
 #include "pressure_levels.h"
 #include "round_off.h"
+#include "solver/stepping/gas_range.h"
 #include "solver/turbulence/eddy_scale.h"
 #include "stall_watch.h"
 #include "step_control.h"
@@ -85,8 +86,12 @@ namespace pentaflow::inline solver
       Outcome
       fail(const Pieces &...what)
       {
-        return newton.fail(
+        newton.fail(
           concatenate(what..., is_steady ? lasting_gain() : ""), Y, scales);
+        if (!beyond_range.empty())
+          *newton.outcome.failure +=
+            " A step has left the gas's range. " + beyond_range;
+        return newton.outcome;
       }
 
       /// A sentence on what may rule a steady state out.
@@ -209,6 +214,9 @@ namespace pentaflow::inline solver
             if (trial.length == 1)
               if (const auto left = contraction(*trial.size, levels, coupling))
                 return {trial.size, 1, *left};
+            if (std::string fault = range_fault(problem, slab, Y);
+                !fault.empty())
+              beyond_range = std::move(fault);
             if (trial.length <= shortest)
               return {trial.size};
 
@@ -344,6 +352,9 @@ namespace pentaflow::inline solver
       Rates             rates = Rates::differentiated;
       FlowScales        first_scales;
       unsigned int      unbalanced_steps = 0;
+
+      /// Where and why an update has last left the gas's range.
+      std::string beyond_range;
 
       /// The relative error that was put down to round-off.
       double attained = 0;

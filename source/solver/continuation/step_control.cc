@@ -18,8 +18,10 @@ namespace pentaflow::inline solver
     constexpr double small_update = 0.03;
 
     /// The homotopy starts after a step that changes p or T by this much, or of
-    /// which no part serves. Most slow flows never need it.
-    constexpr double violent_change = 0.2;
+    /// which no part serves. Most slow flows never need it. Nor does a guess
+    /// whose updates are below the second number, which it would only carry
+    /// away.
+    constexpr double violent_change = 0.2, far_update = 0.3;
     constexpr double first_strength = 3, least_strength = 0.02;
     /// Its speed is the flow's, and this share of that of sound.
     constexpr double share_of_sound = 0.1;
@@ -56,7 +58,8 @@ namespace pentaflow::inline solver
   {
     const StepSize size   = trial.size.value_or(StepSize());
     const double   growth = growth_after(trial);
-    if (can_smear && (trial.length == 0 || size.change > violent_change))
+    if (can_smear && (trial.length == 0 || (size.change > violent_change &&
+                                            size.relative > far_update)))
       {
         can_smear = false;
         strength  = first_strength;
