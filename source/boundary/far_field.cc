@@ -75,12 +75,6 @@ namespace pentaflow::inline boundary
         return {pressure, velocity, temperature};
       }
 
-      Vector<3>
-      stream(const Point &point) const override
-      {
-        return {velocity[0](point), velocity[1](point), velocity[2](point)};
-      }
-
     private:
       Field       pressure;
       VectorField velocity;

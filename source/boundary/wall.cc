@@ -103,7 +103,9 @@ namespace pentaflow::inline boundary
         WallSite site = facet;
         for (std::size_t i = 0; velocity && i < 3; ++i)
           site.velocity[i] = finite_value(site.given[1 + i], "velocity");
-        WallHeating wall = {{}, site.given[given_heat_flux]};
+        // The facets take the flux itself, which may be singular at a node.
+        const double flux = site.given[given_heat_flux];
+        WallHeating  wall = {{}, std::isfinite(flux) ? flux : 0};
         if (temperature)
           wall.temperature =
             positive(site.given[Padded::temperature], "temperature");

@@ -10,7 +10,7 @@ namespace pentaflow::inline simulation
 {
   namespace
   {
-    /// A third of the steps after which a stall ends an attempt, so that the
+    /// A third of the steps after which a stall ends a run, so that the
     /// way from the guess does not count as scatter.
     constexpr std::size_t steps_in_scatter = 20;
   } // namespace
@@ -18,8 +18,7 @@ namespace pentaflow::inline simulation
   void
   LastSteps::add(const Iteration &iteration, Figures values)
   {
-    has_begun_anew |= iteration.step <= std::exchange(step, iteration.step);
-    if (has_begun_anew || !iteration.is_accepted)
+    if (!iteration.is_accepted)
       return;
     accepted.push_back(std::move(values));
     if (accepted.size() > steps_in_scatter)

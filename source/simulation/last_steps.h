@@ -6,8 +6,7 @@
 
 namespace pentaflow::inline simulation
 {
-  /// The forces and flows in the last steps of a steady run's first attempt on
-  /// a mesh. That is the attempt whose iterate a failed run leaves.
+  /// The forces and flows in the last steps of a steady run on a mesh.
   class LastSteps
   {
   public:
@@ -24,7 +23,5 @@ namespace pentaflow::inline simulation
 
   private:
     std::deque<Figures> accepted;
-    unsigned int        step           = 0;
-    bool                has_begun_anew = false;
   };
 } // namespace pentaflow::inline simulation

@@ -51,6 +51,17 @@ class Integrals(FigureTest):
         impulse = time_integral(run(problem), "force_x", boundary="xmax") - 1e5
         self.near("impulse", impulse, 100 * 0.05, 0.01)
 
+    def test_a_gust_from_a_far_field_at_a_wall(self):
+        """The duct's gas is pushed with the impedance of sound at both ends."""
+        problem = air_at_rest(2) + box((3, 3)) + slabs("FST", 4, 1)
+        still = {"Type": "far field", "Pressure": 1e5, "Temperature": 300}
+        problem += conditions(["xmin"], Velocity=f"1 + {PULSE}; 0", **still)
+        problem += conditions(["xmax"], Velocity="1; 0", **still)
+        problem += conditions(["ymin", "ymax"], Type="wall", Velocity="1; 0")
+        result = run(problem, {"Initial condition/Velocity": "1; 0"})
+        volume = time_integral(result, "mass_flow", boundary="xmax") * 287 * 300 / 1e5
+        self.near("more volume", volume - 1, 0.05 / 2, 0.02)
+
 
 class Shear(FigureTest):
     def test_where_a_wall_meets_a_plane_of_symmetry(self):

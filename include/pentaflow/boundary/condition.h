@@ -61,7 +61,7 @@ namespace pentaflow::inline boundary
       /// Imposes all unknowns whose rows its flux would enter.
       bool flux_is_moot = false;
 
-      /// Has a stream() outside.
+      /// Its given velocity is that of a stream outside.
       bool has_stream = false;
 
       /// Needs the Exhaust, for the temperature of its backflow.
@@ -189,12 +189,6 @@ namespace pentaflow::inline boundary
     /// F_m n_m of the conservative form. Not asked where no mass passes.
     virtual Flux
     inviscid_flux(const GasState &inside, const Site &site) const;
-
-    virtual Vector<3>
-    stream(const Point & /*point*/) const
-    {
-      return {};
-    }
 
     /// Through the whole boundary, into the gas.
     virtual double

@@ -82,9 +82,11 @@ namespace pentaflow::inline slab
       std::vector<Visit> visits = joined(comm.exchange(outgoing));
       std::ranges::sort(visits, {}, &Visit::place);
       for (const Visit &visit : visits)
-        for (const Visit &other :
-             std::ranges::equal_range(visits, visit.place, {}, &Visit::place))
-          if (other.vertex != visit.vertex)
+        for (auto other =
+               std::ranges::lower_bound(visits, visit.place, {}, &Visit::place);
+             other != visits.end() && other->place == visit.place;
+             ++other)
+          if (other->vertex != visit.vertex)
             found.insert(static_cast<std::uint16_t>(visit.boundary));
       const auto all = comm.all_gather(std::vector(found.begin(), found.end()));
       return {all.begin(), all.end()};

@@ -38,6 +38,17 @@ namespace pentaflow::inline solver
        const CellView              &cell,
        const Vector<most_vertices> &N) const;
 
+    /// Their velocity.
+    Vector<3>
+    velocity(const unsigned int boundary,
+             const Index        facet,
+             const CellView    &cell,
+             const FacetPoint  &point) const
+    {
+      const Values values = at(boundary, facet, cell, point.values);
+      return {values[1], values[2], values[3]};
+    }
+
     /// By how much those exceed the fields at a @p vertex of the facet.
     Values
     excess(unsigned int    boundary,

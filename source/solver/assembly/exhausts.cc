@@ -34,7 +34,7 @@ namespace pentaflow::inline solver
             const Vector<3> u = velocity_of(values);
             const double    mass =
               problem.gas.density(values[0], values[Padded::temperature]) *
-              dot(u, share.normal);
+              (dot(u, share.normal) + share.normal[time_axis]);
             const double total =
               isentropic_state<double>(problem.gas,
                                        {values[0], values[Padded::temperature]},

@@ -29,19 +29,23 @@ namespace pentaflow::inline solver
     struct OpenFacet
     {
       Condition::Site
-      site(const Vector<most_vertices> &N, const Point &normal) const
+      site(const Vector<most_vertices> &N) const
       {
         Condition::Site result{combine(N, cell.vertices),
-                               normal,
+                               at.normal,
                                nodes.data.at(boundary, facet, cell, N)};
         if (const auto &excess = nodes.mean_excesses[boundary])
           result.mean_excess = excess->at(
-            place[time_axis], dot(condition.stream(place), normal) < 0);
+            cell.position(at)[time_axis],
+            dot(nodes.data.velocity(boundary, facet, cell, at), at.normal) < 0);
         result.exhaust = nodes.exhausts[boundary];
         if (condition.traits().takes_back_exhaust &&
             problem.initial.folder.empty())
-          result.ambient_temperature =
-            problem.initial.temperature(result.point);
+          {
+            Point place                = result.point;
+            place[time_axis]           = problem.start_time;
+            result.ambient_temperature = problem.initial.temperature(place);
+          }
         if (const auto &vessel = nodes.vessels[boundary])
           result.vessel_state = vessel->at(result.point[time_axis]);
         for (std::size_t a = 0; a < cell.points.size(); ++a)
@@ -62,7 +66,7 @@ namespace pentaflow::inline solver
       /// Between the vertices the pressure is linear, and a hydrostatic one
       /// outside is not. That difference would stir gas at rest.
       Condition::Flux
-      flux_from_vertices(const FacetPoint &at) const
+      flux_from_vertices() const
       {
         Condition::Flux flux = {};
         for (std::size_t a = 0; a < cell.points.size(); ++a)
@@ -74,9 +78,7 @@ namespace pentaflow::inline solver
                 problem.gas,
                 Formulation::conservative,
                 as_variables(padded(Y, cell.nodes[a], problem.variables())));
-              add(flux,
-                  at.values[a],
-                  condition.inviscid_flux(state, site(N, at.normal)));
+              add(flux, at.values[a], condition.inviscid_flux(state, site(N)));
             }
         return flux;
       }
@@ -88,8 +90,7 @@ namespace pentaflow::inline solver
       const BoundaryNodes    &nodes;
       const CellView         &cell;
       std::span<const double> Y;
-      /// Of the quadrature point.
-      Point place;
+      const FacetPoint       &at;
     };
   } // namespace
 
@@ -160,11 +161,10 @@ namespace pentaflow::inline solver
         else
           {
             const OpenFacet open{
-              problem, condition, boundary, facet, nodes, cell, Y, point};
-            inviscid =
-              problem.sources.has_gravity() ?
-                open.flux_from_vertices(at) :
-                condition.inviscid_flux(*inside, open.site(at.values, normal));
+              problem, condition, boundary, facet, nodes, cell, Y, at};
+            inviscid = problem.sources.has_gravity() ?
+                         open.flux_from_vertices() :
+                         condition.inviscid_flux(*inside, open.site(at.values));
           }
         if (traits.is_wall)
           heating =

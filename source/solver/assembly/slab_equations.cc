@@ -258,12 +258,15 @@ namespace pentaflow::inline solver
                               const std::span<const double> Y,
                               const bool                    with_jacobian)
   {
-    // Where the gas slides on a wall, no row is dropped. The work of its stiff
-    // friction stays out of this one, which it would make far from linear.
+    // Where the gas slides on a wall, the rows of its momentum stay. The work
+    // of their stiff friction is left out, since it would make this row far
+    // from linear.
     const BoundaryNodes::Mask imposed = boundary.constraint_at(node).imposed;
     auto                      gas = as_variables(padded(Y, node, variables));
-    if (imposed.none())
-      std::fill_n(&gas[Variables::velocity(0)], 3, 0.0);
+    for (unsigned int k = Variables::velocity(0); k < Padded::temperature; ++k)
+      if (boundary.has_friction(node) && !imposed[Variables::pressure] &&
+          !imposed[k])
+        gas[k] = 0.0;
     const auto         weights = heat_row(State<3, Dual<double, Padded::size>>(
       problem.gas, problem.scheme.formulation, gas));
     const auto         heat    = dot(weights, padded(rows, node, variables));

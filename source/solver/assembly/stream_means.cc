@@ -83,10 +83,10 @@ namespace pentaflow::inline solver
       for_each_facet_point(
         *slab,
         boundary,
-        [&](Index, const CellView &cell, const FacetPoint &at) {
+        [&](const Index facet, const CellView &cell, const FacetPoint &at) {
           const Point  place = cell.position(at);
           const double flow =
-            dot(conditions[boundary]->stream(place), at.normal);
+            dot(nodes.data.velocity(boundary, facet, cell, at), at.normal);
           const auto [first, s] = excess.locate(place[time_axis], flow < 0);
           for (std::size_t a = 0; flow != 0 && a < cell.points.size(); ++a)
             if (at.values[a] > 0 && slab->nodes->is_owned(cell.nodes[a]))
@@ -177,7 +177,7 @@ namespace pentaflow::inline solver
           b,
           [&](const Index facet, const CellView &cell, const FacetPoint &at) {
             const Point     place  = cell.position(at);
-            const Vector<3> stream = conditions[b]->stream(place);
+            const Vector<3> stream = nodes.data.velocity(b, facet, cell, at);
             if (dot(stream, at.normal) == 0)
               return;
             const auto [first, s] =

@@ -275,6 +275,8 @@ namespace pentaflow::inline solver
         const StepSize size = trial.size.value_or(StepSize());
         last_update         = size.relative;
         last_residual       = residual;
+        if (trial.length == 1 && control.has_faded())
+          beyond_range.clear();
         if (!is_steady && !control.has_faded())
           equations.guard.relax();
         const bool   is_unguarded    = is_steady || !newton.alert_guard();
