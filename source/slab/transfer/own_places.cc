@@ -151,6 +151,7 @@ namespace pentaflow::inline slab
       };
 
       std::vector<Step> steps;
+      steps.reserve(largest_cells.size());
       for (const auto &[p, cell] : largest_cells)
         steps.push_back(
           {slice.keys[p],
