@@ -27,8 +27,8 @@ def kernels(bench: Bench) -> None:
     medians = {run["run_name"]: run for run in runs if run.get("aggregate_name") == "median"}
 
     peak, bandwidth = medians["peak_arithmetic"]["flops"], medians["memory_bandwidth"]["bytes"]
-    plain, tuned, all_points = (
-        medians[f"assembly/pentatopes/tuned:{k}/all_points:{a}"]
+    plain, tuned, direct = (
+        medians[f"assembly/pentatopes/tuned:{k}/direct:{a}"]
         for k, a in ((0, 0), (1, 0), (1, 1))
     )
     print(f"  peaks: {peak / 1e9:.0f} GFlop/s, {bandwidth / 1e9:.1f} GB/s")
@@ -36,7 +36,7 @@ def kernels(bench: Bench) -> None:
         f"  pentatopes: {1e6 / tuned['cells']:.2f} us and {tuned['flops'] / tuned['cells']:.0f}"
         f" operations each, {tuned['flops'] / peak:.0%} of the peak (target 30%),"
         f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel (target 5),"
-        f" {tuned['cells'] / all_points['cells']:.1f} times all points (target 3)"
+        f" {tuned['cells'] / direct['cells']:.1f} times the direct tau (target 3)"
     )
     for name in sorted(name for name in medians if "block" in name):
         print(f"  {name}: {medians[name]['bytes'] / bandwidth:.0%} of the bandwidth (target 70%)")

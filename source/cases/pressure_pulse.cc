@@ -71,7 +71,7 @@ namespace pentaflow::inline cases
     public:
       explicit SimpleWave(const Gas &gas)
         : gamma(gas.gamma)
-        , c0(gas.sound_speed(T0))
+        , c0(gas.sound_speed(p0, T0))
         , steepening((gamma + 1) / (gamma - 1))
       {
       }
@@ -153,7 +153,7 @@ namespace pentaflow::inline cases
         symbols.define("S", Field(excess, false));
         symbols.define("p0", p0);
         symbols.define("T0", T0);
-        symbols.define("c0", equations.gas.sound_speed(T0));
+        symbols.define("c0", equations.gas.sound_speed(p0, T0));
         symbols.define("gamma", equations.gas.gamma);
         symbols.define("dx", 1.0 / n_cells);
       }
@@ -163,7 +163,7 @@ namespace pentaflow::inline cases
       {
         if (!is_unstructured)
           return {};
-        return [this, duration = 1 / equations.gas.sound_speed(T0)] {
+        return [this, duration = 1 / equations.gas.sound_speed(p0, T0)] {
           if (is_strip)
             throw input_error("The pressure pulse has a UST mesh of its own in "
                               "one dimension only. Set Dimension = 1, or name "

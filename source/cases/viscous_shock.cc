@@ -72,7 +72,7 @@ namespace pentaflow::inline cases
       {
         // Seen from the shock, the gas slows from v0 to v1 at a constant total
         // enthalpy.
-        const double v0 = mach * gas.sound_speed(1.0);
+        const double v0 = mach * gas.sound_speed(1.0, 1.0);
         const double v1 =
           v0 * (gas.gamma - 1 + 2 / (mach * mach)) / (gas.gamma + 1);
         const double mass_flux = gas.density(1.0, 1.0) * v0;

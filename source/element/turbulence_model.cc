@@ -35,7 +35,7 @@ namespace pentaflow::inline element
       section.declare("Prandtl number",
                       "0.9",
                       Pattern::positive_real,
-                      "Ties the eddies' conductivity to their viscosity.");
+                      "Ties the turbulent conductivity to the eddy viscosity.");
     const auto ratio =
       section.declare("Viscosity ratio",
                       "3",

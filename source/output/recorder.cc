@@ -217,9 +217,9 @@ namespace pentaflow::inline output
   }
 
   void
-  Recorder::record_iteration(const Iteration               &iteration,
-                             const Slice                   &mesh,
-                             const std::span<const Passage> flows)
+  Recorder::record_iteration(const Iteration            &iteration,
+                             const Slice                &mesh,
+                             const std::span<const Flow> flows)
   {
     if (coefficients && !flows.empty())
       coefficients->survey(mesh, comm);
@@ -282,7 +282,7 @@ namespace pentaflow::inline output
     newest_is_written = due.at_end;
     // A UST slab that ends on no output time has only its mean flows.
     const auto last_flows =
-      due.at_end ? std::span<const Passage>(newest_flows) : result.flows;
+      due.at_end ? std::span<const Flow>(newest_flows) : result.flows;
     final_boundaries.clear();
     if (due.ends_run || keeps_state)
       for (unsigned int b = 0; b < names.size(); ++b)
@@ -371,8 +371,8 @@ namespace pentaflow::inline output
   }
 
   void
-  Recorder::add_balances(const Snapshot                &state,
-                         const std::span<const Passage> flows)
+  Recorder::add_balances(const Snapshot             &state,
+                         const std::span<const Flow> flows)
   {
     tables.add_history(state,
                        std::exchange(unreported_newton, 0),

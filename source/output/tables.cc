@@ -110,7 +110,7 @@ namespace pentaflow::inline output
   void
   Tables::add_boundaries(const double                    time,
                          const std::vector<std::string> &names,
-                         const std::span<const Passage>  flows)
+                         const std::span<const Flow>     flows)
   {
     assert(flows.size() == names.size());
     if (!comm.is_root())
@@ -137,9 +137,9 @@ namespace pentaflow::inline output
   }
 
   void
-  Tables::write_iteration(const Iteration               &iteration,
-                          const std::span<const Passage> flows,
-                          Folder                        &folder)
+  Tables::write_iteration(const Iteration            &iteration,
+                          const std::span<const Flow> flows,
+                          Folder                     &folder)
   {
     folder.on_root([&] {
       convergence << iteration.time << iteration.step << iteration.residual

@@ -19,20 +19,21 @@ namespace pentaflow
   }
 
   double
-  Gas::answer(const Question question, const double p, const double T) const
+  Gas::real_density(const double p, const double T) const
   {
-    if (question == Question::viscosity)
-      {
-        if (formulas->viscosity_needs_pressure)
-          throw input_error(
-            "A class asks for the viscosity without a pressure, but "
-            "Gas/Viscosity depends on it. Call viscosity(p, T).");
-        return formulas->viscosity ? formulas->viscosity(1, T) :
-                                     viscosity_by_law(T);
-      }
-    if (question == Question::sound_speed)
-      return GasProperties<double>(*this, p, T).c;
-    const Thermodynamics<double> s = (*law)(p, T);
-    return question == Question::density ? s.rho : s.h;
+    return (*law)(p, T).rho;
+  }
+
+  double
+  Gas::enthalpy(const double p, const double T) const
+  {
+    return is_perfect() ? cp() * T : (*law)(p, T).h;
+  }
+
+  double
+  Gas::sound_speed(const double p, const double T) const
+  {
+    return is_perfect() ? std::sqrt(gamma * R * T) :
+                          GasProperties<double>(*this, p, T).c;
   }
 } // namespace pentaflow

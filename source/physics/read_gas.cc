@@ -239,9 +239,7 @@ namespace pentaflow
           (viscosity.given() ? viscosity : conductivity)
             .refuse("The Viscosity law is inviscid. Remove one of the two.");
         gas.formulas = std::make_shared<Gas::Formulas>(
-          Gas::Formulas{formula(viscosity),
-                        formula(conductivity),
-                        needs_pressure(viscosity)});
+          Gas::Formulas{formula(viscosity), formula(conductivity)});
       }
 
       /// Gives the @p gas its table. It must have been read().
@@ -273,20 +271,6 @@ namespace pentaflow
             constant->refuse("The Viscosity law 'reference' has no use for it. "
                              "Choose another law.");
       }
-
-      static bool
-      needs_pressure(const Parameter &parameter)
-      try
-        {
-          if (parameter.given())
-            parameter.formula_of({"T"});
-          return false;
-        }
-
-      catch (const Error &)
-        {
-          return true;
-        }
 
       static GasFormula
       formula(const Parameter &parameter)

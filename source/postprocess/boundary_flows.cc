@@ -62,19 +62,19 @@ namespace pentaflow::inline postprocess
   {
   }
 
-  std::vector<Passage>
+  std::vector<Flow>
   BoundaryFlows::integrate(const Slice &slice)
   {
-    std::vector<Passage> flows(result.slab.boundary_names.size());
+    std::vector<Flow> flows(result.slab.boundary_names.size());
     for (std::size_t b = 0; b < flows.size(); ++b)
       {
-        const std::vector<Passage> densities = densities_on(slice, b);
+        const std::vector<Flow> densities = densities_on(slice, b);
         for_each_face(
           slice, b, [&](const auto face, const double area, const Point &) {
             // The weight is linear, so this is the mean by a shape function.
             const Point center = centroid(slice.points, face);
             for (const Index point : face)
-              add_passage(
+              add_flow(
                 flows[b],
                 area / slice.dimension *
                   coordinate_weight(slice.coordinates,
@@ -124,12 +124,12 @@ namespace pentaflow::inline postprocess
     return merge_by_point(comm.gather(contributions));
   }
 
-  std::vector<Passage>
+  std::vector<Flow>
   BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
   {
-    std::vector<Passage> at_nodes = result.flow_densities(boundary);
-    std::vector<Passage> at_points(slice.points.size());
-    std::ranges::copy(slice.interpolate(as_doubles(at_nodes), passage_size),
+    std::vector<Flow> at_nodes = result.flow_densities(boundary);
+    std::vector<Flow> at_points(slice.points.size());
+    std::ranges::copy(slice.interpolate(as_doubles(at_nodes), flow_size),
                       as_doubles(at_points).begin());
     return at_points;
   }

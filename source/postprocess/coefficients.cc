@@ -58,32 +58,32 @@ namespace pentaflow::inline postprocess
   }
 
   Coefficients::Values
-  Coefficients::of(const Passage &passage) const
+  Coefficients::of(const Flow &flow) const
   {
     const double unit = reference.dynamic_pressure() * reference.area;
-    return {dot(passage.load, reference.drag_direction) / unit,
-            dot(passage.load, reference.lift_direction) / unit,
-            dot(passage.moment, reference.side_direction) /
+    return {dot(flow.load, reference.drag_direction) / unit,
+            dot(flow.load, reference.lift_direction) / unit,
+            dot(flow.moment, reference.side_direction) /
               (unit * reference.length),
-            dot(passage.load, reference.side_direction) / unit};
+            dot(flow.load, reference.side_direction) / unit};
   }
 
   Coefficients::Values
-  Coefficients::total(const std::span<const Passage> passages) const
+  Coefficients::total(const std::span<const Flow> flows) const
   {
     assert(is_surveyed);
-    Passage sum;
+    Flow sum;
     for (const unsigned int b : counted)
-      add_passage(sum, 1, passages[b]);
+      add_flow(sum, 1, flows[b]);
     return of(sum);
   }
 
   Figures
-  Coefficients::figures(const std::span<const Passage> passages) const
+  Coefficients::figures(const std::span<const Flow> flows) const
   {
     if (counted.empty())
       return {};
-    const Values values = total(passages);
+    const Values values = total(flows);
     Figures      found  = {{"drag coefficient", values.drag},
                            {"lift coefficient", values.lift},
                            {"moment coefficient", values.moment}};

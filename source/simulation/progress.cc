@@ -179,9 +179,9 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Progress::iterated(const Iteration               &iteration,
-                     const std::span<const Passage> flows,
-                     const Coefficients *const      coefficients)
+  Progress::iterated(const Iteration            &iteration,
+                     const std::span<const Flow> flows,
+                     const Coefficients *const   coefficients)
   {
     std::vector<std::pair<std::string, double>> columns;
     if (coefficients != nullptr && !coefficients->summed().empty())

@@ -32,9 +32,9 @@ namespace pentaflow::inline simulation
     /// Of a steady run, with what passes each boundary. The @p coefficients may
     /// be null.
     void
-    iterated(const Iteration         &iteration,
-             std::span<const Passage> flows,
-             const Coefficients      *coefficients);
+    iterated(const Iteration      &iteration,
+             std::span<const Flow> flows,
+             const Coefficients   *coefficients);
 
     /// A steady run has solved on mesh @p number, which counts from 0 to the @p
     /// last.

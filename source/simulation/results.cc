@@ -101,16 +101,16 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::iterated(const Iteration               &iteration,
-                    const Front                   &front,
-                    const std::span<const Passage> flows)
+  Results::iterated(const Iteration            &iteration,
+                    const Front                &front,
+                    const std::span<const Flow> flows)
   {
     const Stopwatch stopwatch(summary.output_seconds);
     recorder.record_iteration(iteration, front.state.slice, flows);
   }
 
   Figures
-  Results::cycle_values(const std::span<const Passage> flows) const
+  Results::cycle_values(const std::span<const Flow> flows) const
   {
     Figures values =
       coefficients() != nullptr ? coefficients()->figures(flows) : Figures();

@@ -67,9 +67,9 @@ namespace pentaflow::inline simulation
     void
     solved(const SolvedSlab &result, const Front &front, bool keeps_state);
     void
-    iterated(const Iteration         &iteration,
-             const Front             &front,
-             std::span<const Passage> flows);
+    iterated(const Iteration      &iteration,
+             const Front          &front,
+             std::span<const Flow> flows);
 
     /// Null without a reference state.
     const Coefficients *
@@ -80,7 +80,7 @@ namespace pentaflow::inline simulation
 
     /// What a Cycle holds of the flows of a steady run.
     Figures
-    cycle_values(std::span<const Passage> flows) const;
+    cycle_values(std::span<const Flow> flows) const;
 
     /// The @p front has been taken to another mesh.
     void

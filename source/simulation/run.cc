@@ -168,8 +168,8 @@ namespace pentaflow::inline simulation
   {
     if (is_steady() && !adapter.has_cycles_left())
       advise(front.state.slice);
-    const std::vector<Passage> flows =
-      iteration.flows ? iteration.flows() : std::vector<Passage>();
+    const std::vector<Flow> flows =
+      iteration.flows ? iteration.flows() : std::vector<Flow>();
     results.iterated(iteration, front, flows);
     if (flows.empty())
       progress.iterated(iteration);

@@ -125,13 +125,6 @@ namespace pentaflow::inline solver
                       "all speed",
                       Pattern::choice({"all speed", "direct"}),
                       "all speed, or the paper's direct tau.");
-    const auto quadrature = section.declare(
-      "Quadrature",
-      "automatic",
-      Pattern::choice({"automatic", "all points"}),
-      "automatic takes the stabilization and the viscous flux at the cells' "
-      "centers, unless one of the paper's choices is made. all points is "
-      "slower.");
     const auto capturing = section.declare(
       "Shock capturing",
       "automatic",
@@ -153,25 +146,18 @@ namespace pentaflow::inline solver
       "tuned",
       Pattern::choice({"tuned", "reference"}),
       "tuned, or reference: one cell at a time, with the Schur root.");
-    const auto bodies =
-      section.declare("Body walls",
-                      "calm",
-                      Pattern::choice({"calm", "plain"}),
-                      "calm lets gas seep through the facets of moving bodies, "
-                      "and bounds tau by the speed of their jets. plain does "
-                      "neither for a given motion, and is noisier.");
     problem.linear = read_linear_settings(section);
 
-    Scheme &scheme         = problem.scheme;
-    scheme.formulation     = static_cast<Formulation>(formulation.choice());
-    scheme.stabilization   = static_cast<Stabilization>(stabilization.choice());
-    scheme.uses_all_points = quadrature.choice() == 1;
+    Scheme &scheme       = problem.scheme;
+    scheme.formulation   = static_cast<Formulation>(formulation.choice());
+    scheme.stabilization = static_cast<Stabilization>(stabilization.choice());
+
     scheme.shock_capturing = captures_shocks(capturing, scheme.formulation);
     // Without fill, an ILU fails on the thin cells of a turbulent layer.
     if (problem.conditions.has_turbulent_layer())
       problem.linear.first_fill = 1;
-    problem.tuned_kernel         = kernel.choice() == 0;
-    problem.calms_bodies         = bodies.choice() == 0;
+    problem.tuned_kernel = kernel.choice() == 0;
+
     problem.maximum_newton_steps = steps.given() ? steps.integer() : 0;
     problem.tolerance            = tolerance.real();
     if (problem.tolerance >= 1)

@@ -39,7 +39,7 @@ namespace pentaflow
       explicit Value(const std::string &text)
         : store("set Constants = p0 = 2*101325, q = max(p0, 1)/2\nset A = " +
                 text)
-        , a(store.root().declare("A", "", ""))
+        , a(store.root().declare("A", "", Pattern::text, ""))
       {
         store.read_constants();
       }
@@ -53,13 +53,14 @@ namespace pentaflow
     read_all(ParameterStore &store)
     {
       const Section time   = store.root().subsection("Time");
-      const auto    method = time.declare("Method", "FST", "");
-      const auto    end    = time.declare("End time", "", "");
+      const auto    method = time.declare("Method", "FST", Pattern::text, "");
+      const auto    end    = time.declare("End time", "", Pattern::text, "");
       method.choice({"FST", "SST"});
       const double  value      = end.real();
       const Section conditions = store.root().subsection("Boundary conditions");
       for (const std::string &name : conditions.subsection_names())
-        conditions.subsection(name).declare("Temperature", "", "");
+        conditions.subsection(name).declare(
+          "Temperature", "", Pattern::text, "");
       store.refuse_undeclared();
       return value;
     }
@@ -176,9 +177,9 @@ namespace pentaflow
     ParameterStore store("set A = 2\nset B = 2");
     store.add(parse_assignment("a=3"));
     store.add_defaults(parse_parameter_text("set B = 1\nset C = 1", "case"));
-    EXPECT_EQ(store.root().declare("A", "0", "").real(), 3);
-    EXPECT_EQ(store.root().declare("B", "0", "").real(), 2);
-    EXPECT_EQ(store.root().declare("C", "0", "").real(), 1);
+    EXPECT_EQ(store.root().declare("A", "0", Pattern::text, "").real(), 3);
+    EXPECT_EQ(store.root().declare("B", "0", Pattern::text, "").real(), 2);
+    EXPECT_EQ(store.root().declare("C", "0", Pattern::text, "").real(), 1);
     EXPECT_TRUE(refuses([] { parse_assignment("Time/Slabs"); }, "--set"));
   }
 
@@ -244,12 +245,15 @@ namespace pentaflow
       {
         ParameterStore store;
         store.add(parse_parameter_file(file));
-        EXPECT_EQ(store.root().declare("File", "", "Help.").paths(),
-                  (std::vector{folder / "sub/a, b.msh", folder / "c.msh"}));
+        EXPECT_EQ(
+          store.root().declare("File", "", Pattern::text, "Help.").paths(),
+          (std::vector{folder / "sub/a, b.msh", folder / "c.msh"}));
         const Section b = store.root().subsection("B");
         ASSERT_EQ(b.subsection_names(), names);
         for (std::size_t i = 0; i < names.size(); ++i)
-          EXPECT_EQ(b.subsection(names[i]).declare("N", "", "").integer(0, 9),
+          EXPECT_EQ(b.subsection(names[i])
+                      .declare("N", "", Pattern::text, "")
+                      .integer(0, 9),
                     i);
         store.refuse_undeclared();
 

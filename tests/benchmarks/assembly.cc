@@ -35,7 +35,7 @@ namespace
   }
 
   /// The residual and the Jacobian of a slab, added into the global matrix. The
-  /// arguments choose `tuned`, and `all points`.
+  /// arguments choose `tuned`, and the paper's `direct` tau at all points.
   void
   assembly(benchmark::State  &state,
            const unsigned int dimension,
@@ -55,9 +55,10 @@ namespace
     const Slab &slab = builder->build(0, 0, time.end_time);
 
     Problem problem;
-    problem.dimension              = dimension;
-    problem.tuned_kernel           = state.range(0) == 1;
-    problem.scheme.uses_all_points = state.range(1) == 1;
+    problem.dimension    = dimension;
+    problem.tuned_kernel = state.range(0) == 1;
+    if (state.range(1) == 1)
+      problem.scheme.stabilization = Stabilization::direct;
     BlockMatrix jacobian(slab.nodes, make_sparsity(slab), dimension + 2);
     const std::vector<double> Y = blast(slab);
     std::vector<double>       residual(Y.size());
@@ -69,7 +70,7 @@ namespace
     state.counters["cells"] = {static_cast<double>(slab.n_cells()),
                                benchmark::Counter::kIsIterationInvariantRate};
     if (dimension == 3 && method == Method::sst && problem.tuned_kernel &&
-        !problem.scheme.uses_all_points)
+        problem.scheme.is_centered())
       state.counters["flops"] = {useful_operations_per_pentatope() *
                                    slab.n_cells(),
                                  benchmark::Counter::kIsIterationInvariantRate};
@@ -100,7 +101,7 @@ namespace
   void
   both_kernels(benchmark::internal::Benchmark *benchmark)
   {
-    benchmark->ArgNames({"tuned", "all_points"})
+    benchmark->ArgNames({"tuned", "direct"})
       ->Args({0, 0})
       ->Args({1, 0})
       ->Args({1, 1})

@@ -35,7 +35,7 @@ namespace pentaflow::tests
       , u(Y.segment(1, d))
       , rho(Y(0) / (gas.R * Y(d + 1)))
       , c(std::sqrt(gas.gamma * Y(0) / rho))
-      , mu(gas.viscosity(Y(d + 1)))
+      , mu(gas.viscosity(Y(0), Y(d + 1)))
       , total(scheme.formulation == Formulation::conservative ? 1 : 0)
     {
       const double p = Y(0);

@@ -39,13 +39,15 @@ namespace pentaflow::tests
   TEST(GasProperties, FollowFromDensityAndEnthalpy)
   {
     const auto [p, T] = as_variables(Vector<2>{2e5, 450});
-    const auto rho = argon.density(p, T), h = argon.enthalpy(p, T),
+    const auto rho = p / (argon.R * T), h = argon.cp() * T,
                energy         = rho * h - p;
     const auto [rho_p, rho_T] = rho.derivatives;
     const auto [h_p, h_T]     = h.derivatives;
 
     const GasProperties<double> s(argon, p.value, T.value);
     expect_close(s.rho, rho.value);
+    expect_close(argon.density(p.value, T.value), rho.value);
+    expect_close(argon.enthalpy(p.value, T.value), h.value);
     expect_close(s.drho_dp, rho_p);
     expect_close(s.drho_dT, rho_T);
     expect_close(s.internal_energy(), energy.value);
@@ -123,8 +125,8 @@ namespace pentaflow::tests
   {
     const Matrix<3, Padded::size> gradient = {
       {{0, 2, 5, -3, 7}, {0, -5, 2, 1, 0}, {0, 3, -1, 2, 0}}};
-    const auto laws =
-      diffusion<3>(Transport<double>{2, argon.conductivity(2.0)}, gradient);
+    const auto laws = diffusion<3>(
+      Transport<double>{2, 2 * argon.cp() / argon.prandtl_number}, gradient);
     for (const auto &row : laws.stress)
       EXPECT_NEAR(dot(row, row), 0, 1e-25);
     expect_close(laws.conduction[0], 7 * 2 * 2.5 * argon.R / 0.71);

@@ -191,13 +191,11 @@ namespace pentaflow::tests
         }
   }
 
-  TEST(RealGas, RefusesQuestionsThatLackThePressure)
+  TEST(RealGas, ViscosityFollowsItsFormula)
   {
     const Gas gas = gas_with("set Name = air\nset Viscosity = p < 1e5 ? 1 : T");
     EXPECT_EQ(gas.viscosity(2e5, 300), 300);
-    EXPECT_THROW(gas.viscosity(300.0), Error);
-    EXPECT_THROW(gas.sound_speed(300.0), Error);
-    EXPECT_THROW(gas.conductivity(1.0), Error);
-    EXPECT_EQ(gas_with("set Viscosity = 2*T").viscosity(300.0), 600);
+    EXPECT_EQ(gas.viscosity(5e4, 300), 1);
+    EXPECT_EQ(gas_with("set Viscosity = 2*T").viscosity(1e5, 300), 600);
   }
 } // namespace pentaflow::tests

@@ -24,7 +24,7 @@ namespace pentaflow::tests
         : FirstSlab(dimension, n_cells, settings)
         , keeper(unit_gas, builder->boundary_names(), comm)
         , state(state_at(1, linear_flow))
-        , quantities(store.root().declare("Quantities", "", ""),
+        , quantities(store.root().declare("Quantities", "", Pattern::text, ""),
                      {store.root(), dimension, unit_gas})
       {
       }

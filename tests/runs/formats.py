@@ -18,7 +18,7 @@ class State:
     points: Column
     values: Column
     cells: Column
-    eddies: Column
+    model_fields: Column
 
 
 def read_state(folder: Path) -> State:
@@ -29,10 +29,10 @@ def read_state(folder: Path) -> State:
     reals = np.frombuffer(data, "<f8", n * (2 * d + 2), offset=40)
     cells = np.frombuffer(data, "<u4", m * (d + 1), offset=40 + reals.nbytes).reshape(m, d + 1)
     rest = data[40 + reals.nbytes + cells.nbytes : -4]
-    eddies = np.frombuffer(rest[4:], "<f8")
-    assert len(eddies) == n * int.from_bytes(rest[:4], "little")
+    model_fields = np.frombuffer(rest[4:], "<f8")
+    assert len(model_fields) == n * int.from_bytes(rest[:4], "little")
     points, values = reals[: n * d].reshape(n, d), reals[n * d :].reshape(n, d + 2)
-    return State(time, points, values, cells, eddies)
+    return State(time, points, values, cells, model_fields)
 
 
 def read_collection(folder: Path, series: str = "solution") -> dict[float, Path]:

@@ -12,9 +12,6 @@ from installation import build, call, prefix
 from numpy.testing import assert_allclose
 
 STORE = ROOT / "tests" / "compatibility"
-# The release took all terms at all points, and had plain walls on its bodies. Its results are met
-# to the digit by those choices.
-AS_THEN = {"Solver/Quadrature": "all points", "Solver/Body walls": "plain"}
 TABLES = ("history", "boundaries", "probes", "lines", "surfaces")
 
 
@@ -65,7 +62,7 @@ class Release(unittest.TestCase):
         self.assertRegex(call(PROGRAM, "--version"), r"^pentaflow \d")
 
     def test_stored_settings_give_the_same_results(self):
-        then, now = Run(self.stored, "", ""), run(self.stored / "parameters.prm", AS_THEN)
+        then, now = Run(self.stored, "", ""), run(self.stored / "parameters.prm")
         for name in TABLES:
             titles = titles_of(self.stored / f"{name}.csv")
             self.assertEqual(titles_of(now.folder / f"{name}.csv")[: len(titles)], titles)
@@ -79,7 +76,7 @@ class Release(unittest.TestCase):
         self.assertLessEqual(set(old), set(new))
 
     def test_stored_checkpoint_resumes(self):
-        resumed = run(self.problem, AS_THEN, ranks=2, args=["--resume"], output=self.stored)
+        resumed = run(self.problem, ranks=2, args=["--resume"], output=self.stored)
         self.assertIn("at t = 0.5", resumed.stdout)
         expected = Run(self.release / "whole", "", "").table("probes")
         for title, column in resumed.table("probes").items():
@@ -93,15 +90,13 @@ class Release(unittest.TestCase):
     def test_stored_state_starts_a_run(self):
         settings = {"Initial condition/File": self.stored, "Time/Start time": 0.5, "Time/Slabs": 4}
         settings |= {f"Initial condition/{n}": "" for n in ("Pressure", "Velocity", "Temperature")}
-        probes = run(self.problem, settings | AS_THEN).table("probes", time=1)
+        probes = run(self.problem, settings).table("probes", time=1)
         self.assertEqual(read_state(self.stored).time, 0.5)
         expected = Run(self.release / "whole", "", "").table("probes", time=1)
         assert_allclose(probes["pressure"], expected["pressure"], atol=1e-7)
 
-    def test_case_template_and_headers(self):
+    def test_case_template(self):
         project = self.release / "case_template"
-        with open(project / "CMakeLists.txt", "a") as file:
-            file.write(f'target_sources(nozzle PRIVATE "{STORE}/headers.cc")\n')
         call(prefix() / "bin/pentaflow", "nozzle.prm", cwd=build(project))
         figures = Run(project / "output/nozzle", "", "").figures
         self.assertAlmostEqual(figures["discharge coefficient"], 1, delta=0.01)

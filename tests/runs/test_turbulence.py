@@ -240,7 +240,7 @@ class Channel(FigureTest):
         moving = read_state(run(channel() + slabs("FST", 10, 2), settings).folder)
         resting = read_state(run(channel() + slabs("FST", 10, 2)).folder)
         assert_allclose(moving.values[:, 1] - 0.01, resting.values[:, 1], rtol=1e-4)
-        assert_allclose(moving.eddies, resting.eddies, rtol=1e-3)
+        assert_allclose(moving.model_fields, resting.model_fields, rtol=1e-3)
 
     def test_sliding_wall_does_the_work_that_heats_the_gas(self):
         settings = {
@@ -264,7 +264,7 @@ class Channel(FigureTest):
         refused = run(channel() + slabs("FST", 20, 2), laminar, status=2, **options)
         self.assertIn("another Turbulence/Model", refused.stderr)
         rest = read_state(run(channel() + slabs("FST", 20, 2), tight, ranks=3, **options).folder)
-        assert_allclose(rest.eddies, whole.eddies, rtol=1e-7)
+        assert_allclose(rest.model_fields, whole.model_fields, rtol=1e-7)
 
     def test_files_of_version_2(self):
         """The folder holds the first half of this run, by an older wall law."""
@@ -276,13 +276,13 @@ class Channel(FigureTest):
         self.assertIn("at t = 1\n", resumed.stdout)
         rest = {"Initial condition/File": stored, "Time/Start time": 1, "Time/Slabs": 2}
         started = run(problem, rest)
-        assert_allclose(*(read_state(r.folder).eddies for r in (resumed, started)), rtol=1e-3)
+        assert_allclose(*(read_state(r.folder).model_fields for r in (resumed, started)), rtol=1e-3)
 
         instant = run(problem, {**rest, "Time/End time": 1 + 1e-9})
         state, kept = read_state(instant.folder), read_state(stored)
         inside = kept.points[:, 1] > 0.04
         assert_allclose(state.values[inside, 1], kept.values[inside, 1], rtol=1e-3)
-        assert_allclose(state.eddies[inside], kept.eddies[inside], rtol=1e-2)
+        assert_allclose(state.model_fields[inside], kept.model_fields[inside], rtol=1e-2)
 
 
 def no_slip(*names):
@@ -348,7 +348,7 @@ class WallDistance(FigureTest):
             gaps = (arrays["points"][:, :2] - [a, b] + 0.5) % 1 - 0.5
             assert_allclose(arrays["wall_distance"], np.hypot(*gaps.T) - 0.13, atol=0.01)
 
-    def test_stream_without_walls_keeps_its_eddies(self):
+    def test_stream_without_walls_keeps_its_eddy_viscosity(self):
         far = conditions(
             box_sides(2), Type="far field", Pressure=1, Velocity="0.3; 0.1", Temperature=1
         )

@@ -52,7 +52,7 @@ namespace pentaflow::tests
     struct Cooling : SourceTerm
     {
       explicit Cooling(const ExtensionInput &input)
-        : rate(input.section.declare("Rate", "1", "").real())
+        : rate(input.section.declare("Rate", "1", Pattern::text, "").real())
       {
       }
 

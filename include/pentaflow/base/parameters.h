@@ -134,12 +134,6 @@ namespace pentaflow
             const Pattern     &pattern,
             const std::string &help) const;
 
-    /// The same for any text.
-    Parameter
-    declare(const std::string &name,
-            const std::string &default_value,
-            const std::string &help) const;
-
     /// What is set for a parameter that another part declares; else empty.
     std::string
     peek(const std::string &name) const;

@@ -19,9 +19,9 @@ namespace pentaflow::inline element
     Formulation   formulation     = Formulation::conservative;
     Stabilization stabilization   = Stabilization::all_speed;
     bool          shock_capturing = false;
-    bool          uses_all_points = false;
-    Coordinates   coordinates     = Coordinates::plane;
-    Turbulence    turbulence      = {};
+
+    Coordinates coordinates = Coordinates::plane;
+    Turbulence  turbulence  = {};
 
     bool
     is_axisymmetric() const
@@ -42,7 +42,7 @@ namespace pentaflow::inline element
     bool
     is_centered() const
     {
-      return !uses_all_points && formulation == Formulation::conservative &&
+      return formulation == Formulation::conservative &&
              stabilization == Stabilization::all_speed;
     }
   };

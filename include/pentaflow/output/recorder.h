@@ -56,9 +56,9 @@ namespace pentaflow::inline output
     /// Only a steady run has @p flows, which pass the boundaries of the @p
     /// mesh.
     void
-    record_iteration(const Iteration         &iteration,
-                     const Slice             &mesh,
-                     std::span<const Passage> flows);
+    record_iteration(const Iteration      &iteration,
+                     const Slice          &mesh,
+                     std::span<const Flow> flows);
 
     /// The newest state has been taken to another mesh.
     void
@@ -123,7 +123,7 @@ namespace pentaflow::inline output
                     const SolvedSlab &first,
                     BoundaryFlows    &flows);
     void
-    add_balances(const Snapshot &state, std::span<const Passage> flows);
+    add_balances(const Snapshot &state, std::span<const Flow> flows);
     void
     write_output_time(const Snapshot &state, BoundaryFlows &flows);
     void
@@ -162,7 +162,7 @@ namespace pentaflow::inline output
 
     std::optional<Snapshot>              newest;
     bool                                 newest_is_written = false;
-    std::vector<Passage>                 newest_flows;
+    std::vector<Flow>                    newest_flows;
     std::vector<FinalSnapshot::Boundary> final_boundaries;
   };
 } // namespace pentaflow::inline output

@@ -35,13 +35,13 @@ namespace pentaflow::inline output
     void
     add_boundaries(double                          time,
                    const std::vector<std::string> &names,
-                   std::span<const Passage>        flows);
+                   std::span<const Flow>           flows);
 
     /// Writes its row at once. Only a steady run has @p flows.
     void
-    write_iteration(const Iteration         &iteration,
-                    std::span<const Passage> flows,
-                    Folder                  &folder);
+    write_iteration(const Iteration      &iteration,
+                    std::span<const Flow> flows,
+                    Folder               &folder);
 
     void
     add_probes(const Snapshot &state);

@@ -23,5 +23,30 @@ namespace pentaflow
 
     /// About a body's centre, and about the origin for other boundaries.
     std::array<double, 3> torque = {};
+
+    /// The force less that of the reference pressure, and its moment about the
+    /// reference center.
+    std::array<double, 3> load   = {};
+    std::array<double, 3> moment = {};
+
+    /// The weight of a mean: the mass that passes either way, or else the area.
+    double weight = 0;
+
+    /// The total state, times that weight.
+    double weighted_pressure    = 0;
+    double weighted_temperature = 0;
+
+    /// Zero where no gas touches the boundary.
+    double
+    total_pressure() const
+    {
+      return weight > 0 ? weighted_pressure / weight : 0;
+    }
+
+    double
+    total_temperature() const
+    {
+      return weight > 0 ? weighted_temperature / weight : 0;
+    }
   };
 } // namespace pentaflow

@@ -24,7 +24,8 @@ namespace pentaflow::inline physics
     if (coordinates != Coordinates::axisymmetric)
       return;
     flow.force[radial_axis] = flow.viscous_force[radial_axis] = 0;
-    flow.torque                                               = {};
+    flow.load[radial_axis]                                    = 0;
+    flow.torque = flow.moment = {};
   }
 
   /// sum += factor flow
@@ -38,5 +39,10 @@ namespace pentaflow::inline physics
     add(sum.viscous_force, factor, flow.viscous_force);
     sum.conduction += factor * flow.conduction;
     add(sum.torque, factor, flow.torque);
+    add(sum.load, factor, flow.load);
+    add(sum.moment, factor, flow.moment);
+    sum.weight += factor * flow.weight;
+    sum.weighted_pressure += factor * flow.weighted_pressure;
+    sum.weighted_temperature += factor * flow.weighted_temperature;
   }
 } // namespace pentaflow::inline physics

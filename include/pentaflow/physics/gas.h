@@ -5,7 +5,6 @@
 
 #include <cmath>
 #include <memory>
-#include <type_traits>
 
 namespace pentaflow
 {
@@ -13,10 +12,6 @@ namespace pentaflow
    * The gas: its density rho(p, T), its enthalpy h(p, T), and its viscosity and
    * conductivity. Unless the section `Gas` says otherwise it is perfect, with
    * p = rho R T and h = cp T.
-   *
-   * The functions of both p and T serve any gas. Those of any other number
-   * than a double throw an Error if the gas's law, or a formula, has to be
-   * asked.
    */
   struct Gas
   {
@@ -62,62 +57,24 @@ namespace pentaflow
       return gamma * R / (gamma - 1);
     }
 
-    template <typename Number>
-    Number
-    density(const Number &p, const Number &T) const
+    double
+    density(const double p, const double T) const
     {
-      if (!is_perfect())
-        return ask(Question::density, p, T);
-      return p / (R * T);
+      return is_perfect() ? p / (R * T) : real_density(p, T);
     }
 
     /// For each unit of mass.
-    template <typename Number>
-    Number
-    enthalpy(const Number &p, const Number &T) const
-    {
-      if (!is_perfect())
-        return ask(Question::enthalpy, p, T);
-      return cp() * T;
-    }
+    double
+    enthalpy(double p, double T) const;
 
-    template <typename Number>
-    Number
-    sound_speed(const Number &p, const Number &T) const
-    {
-      if (!is_perfect())
-        return ask(Question::sound_speed, p, T);
-      return sound_speed(T);
-    }
-
-    /// That of a perfect gas needs no pressure. For another it throws an Error.
-    template <typename Number>
-    Number
-    sound_speed(const Number &T) const
-    {
-      if (!is_perfect())
-        throw input_error(
-          "A class asks for the speed of sound without a pressure, but the gas "
-          "is not perfect. Call sound_speed(p, T).");
-      using std::sqrt;
-      return sqrt(gamma * R * T);
-    }
+    double
+    sound_speed(double p, double T) const;
 
     double
     viscosity(double p, double T) const;
 
     double
     conductivity(double p, double T) const;
-
-    /// Of the dilute gas. Throws an Error if its formula needs the pressure.
-    template <typename Number>
-    Number
-    viscosity(const Number &T) const
-    {
-      if (formulas != nullptr)
-        return ask(Question::viscosity, T, T);
-      return viscosity_by_law(T);
-    }
 
     /// That of the ViscosityLaw, even if a formula stands in for it.
     template <typename Number>
@@ -133,44 +90,9 @@ namespace pentaflow
              sqrt(ratio) / (T + sutherland_temperature);
     }
 
-    /// By the Prandtl number. It throws an Error unless the gas is perfect and
-    /// has no formulas.
-    template <typename Number>
-    Number
-    conductivity(const Number &mu) const
-    {
-      if (!is_perfect() || formulas != nullptr)
-        throw input_error(
-          "A class asks for the conductivity by the viscosity, which this gas "
-          "does not allow. Call conductivity(p, T).");
-      return mu * (cp() / prandtl_number);
-    }
-
   private:
-    enum class Question
-    {
-      density,
-      enthalpy,
-      sound_speed,
-      viscosity
-    };
-
     double
-    answer(Question question, double p, double T) const;
-
-    template <typename Number>
-    Number
-    ask([[maybe_unused]] const Question question,
-        [[maybe_unused]] const Number  &p,
-        [[maybe_unused]] const Number  &T) const
-    {
-      if constexpr (std::is_arithmetic_v<Number>)
-        return answer(question, p, T);
-      else
-        throw input_error(
-          "A class asks the gas about another kind of number than a double. "
-          "That needs a perfect gas without formulas.");
-    }
+    real_density(double p, double T) const;
   };
 
   /// Reads the section `Gas`.

@@ -167,6 +167,5 @@ namespace pentaflow
   {
     GasFormula viscosity;
     GasFormula conductivity;
-    bool       viscosity_needs_pressure = false;
   };
 } // namespace pentaflow

@@ -145,7 +145,7 @@ namespace pentaflow::inline physics
         return -rho / drho_dT;
     }
 
-    /// The gas's own, without eddies.
+    /// The gas's own, without turbulence.
     PENTAFLOW_INLINE Transport<Number>
                      transport() const
     {

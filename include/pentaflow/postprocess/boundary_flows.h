@@ -25,7 +25,7 @@ namespace pentaflow::inline postprocess
     explicit BoundaryFlows(const SolvedSlab &solved);
 
     /// Through each boundary, at the time of the @p slice.
-    std::vector<Passage>
+    std::vector<Flow>
     integrate(const Slice &slice);
 
     /// On the root alone, sorted by their coordinates.
@@ -34,7 +34,7 @@ namespace pentaflow::inline postprocess
 
   private:
     /// Per unit area, at each point of the slice.
-    std::vector<Passage>
+    std::vector<Flow>
     densities_on(const Slice &slice, unsigned int boundary);
 
     const SolvedSlab   &result;

@@ -45,14 +45,14 @@ namespace pentaflow::inline postprocess
     }
 
     Values
-    of(const Passage &passage) const;
+    of(const Flow &flow) const;
 
     /// Takes what passes each boundary.
     Values
-    total(std::span<const Passage> passages) const;
+    total(std::span<const Flow> flows) const;
 
     Figures
-    figures(std::span<const Passage> passages) const;
+    figures(std::span<const Flow> flows) const;
 
     double
     pressure(const SurfaceRow &row) const;

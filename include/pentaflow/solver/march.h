@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/physics/passage.h>
+#include <pentaflow/physics/flow_sums.h>
 #include <pentaflow/physics/surface_values.h>
 #include <pentaflow/slab/slab_builder.h>
 #include <pentaflow/slab/slice.h>
@@ -44,11 +44,11 @@ namespace pentaflow::inline solver
     const Snapshot &top;
 
     /// For each boundary: the mean over the slab, summed over the ranks.
-    std::span<const Passage> flows;
+    std::span<const Flow> flows;
 
     /// Collective. The flow per unit area through one boundary, at every node
     /// of the slab; zero off it.
-    std::function<std::vector<Passage>(unsigned int boundary)> flow_densities;
+    std::function<std::vector<Flow>(unsigned int boundary)> flow_densities;
 
     unsigned int newton_iterations;
     unsigned int linear_iterations;
@@ -85,7 +85,7 @@ namespace pentaflow::inline solver
 
     /// Collective, and only in a steady run: what passes each boundary after
     /// the step.
-    std::function<std::vector<Passage>()> flows = {};
+    std::function<std::vector<Flow>()> flows = {};
   };
 
   /// How far a run has come.

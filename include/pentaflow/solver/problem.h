@@ -69,10 +69,6 @@ namespace pentaflow::inline solver
     unsigned int   maximum_newton_steps = 0;
     LinearSettings linear;
 
-    /// Whether the walls of bodies have their Seepage and jet_speed(). Free
-    /// ones always seep.
-    bool calms_bodies = true;
-
     /// The error allowed in each slab, if they choose their own length; else 0.
     double accuracy = 0;
 

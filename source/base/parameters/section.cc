@@ -31,14 +31,6 @@ namespace pentaflow
   Parameter
   Section::declare(const std::string &name,
                    const std::string &default_value,
-                   const std::string &help) const
-  {
-    return declare(name, default_value, Pattern::text, help);
-  }
-
-  Parameter
-  Section::declare(const std::string &name,
-                   const std::string &default_value,
                    const Pattern     &pattern,
                    const std::string &help) const
   {

@@ -102,8 +102,7 @@ namespace pentaflow::inline solver
                        const FacetPoint             &at,
                        const std::span<const double> Y)
     : condition(boundary_condition)
-    , normal(moving_normal(
-        problem, slab, slab.lateral_facets[facet].boundary, cell, at))
+    , normal(moving_normal(slab, slab.lateral_facets[facet].boundary, cell, at))
     , viscous(problem.gas.is_viscous() && condition.traits().viscous_flux)
     , values(interpolate(cell, at, Y, problem.variables()))
     , plain(problem.gas, problem.scheme.formulation, values)

@@ -23,8 +23,7 @@ namespace pentaflow::inline solver
             const Slab                   &slab,
             const std::span<const double> Y_before)
   {
-    if (!problem.calms_bodies || slab.bodies.empty() ||
-        slab.cell_type == Slab::Cells::steady ||
+    if (slab.bodies.empty() || slab.cell_type == Slab::Cells::steady ||
         problem.scheme.formulation != Formulation::conservative)
       return 0;
 

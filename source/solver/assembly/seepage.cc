@@ -28,7 +28,7 @@ namespace pentaflow::inline solver
     for (std::size_t f = 0; f < slab->lateral_facets.size(); ++f)
       {
         const BoundaryFacet &facet = slab->lateral_facets[f];
-        if (!seeps(problem, *slab, facet.boundary))
+        if (!seeps(*slab, facet.boundary))
           continue;
 
         CellView cell(*slab, facet.cell);
@@ -36,8 +36,7 @@ namespace pentaflow::inline solver
           {
             const double volume =
               at.normal[time_axis] -
-              moving_normal(
-                problem, *slab, facet.boundary, cell, at)[time_axis];
+              moving_normal(*slab, facet.boundary, cell, at)[time_axis];
             for (unsigned int a = 0; a < cell.points.size(); ++a)
               if (const Index s = boundary.share_of(f, a); s != no_index)
                 volumes[s] += at.values[a] * volume;

@@ -121,10 +121,10 @@ namespace pentaflow::inline solver
   } // namespace
 
   std::vector<SurfaceValues>
-  surface_values(const SlabEquations           &equations,
-                 const std::span<const double>  Y,
-                 const std::span<const Passage> densities,
-                 const unsigned int             boundary)
+  surface_values(const SlabEquations          &equations,
+                 const std::span<const double> Y,
+                 const std::span<const Flow>   densities,
+                 const unsigned int            boundary)
   {
     const Problem     &problem = equations.problem;
     const Slab        &slab    = *equations.slab;

@@ -37,23 +37,21 @@ namespace pentaflow::inline solver
   }
 
   bool
-  seeps(const Problem &problem, const Slab &slab, const unsigned int boundary)
+  seeps(const Slab &slab, const unsigned int boundary)
   {
     const Slab::BodyMotion *const body = body_of(slab, boundary);
     return body != nullptr && body->velocity &&
            slab.cell_type != Slab::Cells::steady &&
-           (body->moves || !slab.velocities.empty()) &&
-           (body->is_free || problem.calms_bodies);
+           (body->moves || !slab.velocities.empty());
   }
 
   Point
-  moving_normal(const Problem     &problem,
-                const Slab        &slab,
+  moving_normal(const Slab        &slab,
                 const unsigned int boundary,
                 const CellView    &cell,
                 const FacetPoint  &at)
   {
-    if (!seeps(problem, slab, boundary))
+    if (!seeps(slab, boundary))
       return at.normal;
 
     const Slab::BodyMotion &body  = *body_of(slab, boundary);

@@ -21,14 +21,13 @@ namespace pentaflow::inline solver
   /// Whether a @p boundary is a rigid body that moves through the cells of a
   /// slab, and whose facets let gas seep.
   bool
-  seeps(const Problem &problem, const Slab &slab, unsigned int boundary);
+  seeps(const Slab &slab, unsigned int boundary);
 
   /// The facet's own normal. But on such a body its component in time is that
   /// of the body's velocity, so that the gas's work is exactly force times
   /// velocity.
   Point
-  moving_normal(const Problem    &problem,
-                const Slab       &slab,
+  moving_normal(const Slab       &slab,
                 unsigned int      boundary,
                 const CellView   &cell,
                 const FacetPoint &at);

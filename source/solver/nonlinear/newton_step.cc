@@ -7,7 +7,7 @@
 #include <algorithm>
 
 #include "diagnosis.h"
-#include "solver/assembly/passages.h"
+#include "solver/assembly/slab_flows.h"
 #include "tuning.h"
 
 namespace pentaflow::inline solver
@@ -232,7 +232,7 @@ namespace pentaflow::inline solver
                      const bool                     is_accepted,
                      const std::span<const double>  Y)
   {
-    std::function<std::vector<Passage>()> passed;
+    std::function<std::vector<Flow>()> passed;
     if (slab.cell_type == Slab::Cells::steady)
       passed = [&] { return steady_flows(Y); };
     if (first_residual == 0)
@@ -248,14 +248,14 @@ namespace pentaflow::inline solver
                           passed});
   }
 
-  std::vector<Passage>
+  std::vector<Flow>
   NewtonStep::steady_flows(const std::span<const double> Y)
   {
     const std::vector<double> residual = equations.residual;
     const std::vector<Flow>   passed   = equations.flows(
       Y, equations.least_speed(FlowScales(problem, *slab.nodes, Y)));
     std::ranges::copy(residual, equations.residual.begin());
-    return Passages(equations, Y, passed).means();
+    return SlabFlows(equations, Y, passed).means();
   }
 
   void

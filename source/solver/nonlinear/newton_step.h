@@ -126,7 +126,7 @@ namespace pentaflow::inline solver
 
   private:
     /// It leaves the residual as it is.
-    std::vector<Passage>
+    std::vector<Flow>
     steady_flows(std::span<const double> Y);
 
     void

@@ -11,8 +11,8 @@
 
 #include "sealed_masses.h"
 #include "seams.h"
-#include "solver/assembly/passages.h"
 #include "solver/assembly/places.h"
+#include "solver/assembly/slab_flows.h"
 #include "solver/assembly/surface_values.h"
 #include "solver/nonlinear/newton.h"
 
@@ -147,10 +147,10 @@ namespace pentaflow::inline solver
       passed = equations->flows(
         Y, equations->least_speed(FlowScales(problem, *slab->nodes, Y)));
     }
-    const Passages             passages(*equations, Y, passed);
-    const std::vector<Passage> means     = passages.means();
-    const auto                 densities = [&](const unsigned int boundary) {
-      return passages.densities(boundary);
+    const SlabFlows         slab_flows(*equations, Y, passed);
+    const std::vector<Flow> means     = slab_flows.means();
+    const auto              densities = [&](const unsigned int boundary) {
+      return slab_flows.densities(boundary);
     };
     const auto surface = [&](const unsigned int boundary) {
       return surface_values(*equations, Y, densities(boundary), boundary);

@@ -1,4 +1,4 @@
-#include "passages.h"
+#include "slab_flows.h"
 
 #include <pentaflow/geometry/vectors.h>
 #include <pentaflow/physics/gas_dynamics.h>
@@ -13,50 +13,50 @@ namespace pentaflow::inline solver
   namespace
   {
     void
-    add_total_state(Passage            &passage,
+    add_total_state(Flow               &flow,
                     const Gas          &gas,
                     const PaddedVector &Y,
                     const double        area,
                     const bool          is_impermeable)
     {
       // The small term leaves a mean by area where the gas rests.
-      const Sample state           = to_sample(gas, Y);
-      passage.weight               = is_impermeable ?
-                                       area :
-                                       std::abs(passage.mass) +
-                           1e-12 * state.density * sound_speed(gas, Y) * area;
-      const auto [p, T]            = total_state(gas, state);
-      passage.weighted_pressure    = passage.weight * p;
-      passage.weighted_temperature = passage.weight * T;
+      const Sample state        = to_sample(gas, Y);
+      flow.weight               = is_impermeable ?
+                                    area :
+                                    std::abs(flow.mass) +
+                        1e-12 * state.density * sound_speed(gas, Y) * area;
+      const auto [p, T]         = total_state(gas, state);
+      flow.weighted_pressure    = flow.weight * p;
+      flow.weighted_temperature = flow.weight * T;
     }
 
     void
-    add_load(Passage         &passage,
+    add_load(Flow            &flow,
              const Reference &reference,
              const Point     &place,
              const Point     &normal)
     {
-      passage.load = passage.force;
-      add(passage.load, -reference.pressure, spatial_part(normal));
+      flow.load = flow.force;
+      add(flow.load, -reference.pressure, spatial_part(normal));
       Vector<3> arm = spatial_part(place);
       add(arm, -1.0, reference.moment_center);
-      passage.moment = cross(arm, passage.load);
+      flow.moment = cross(arm, flow.load);
     }
   } // namespace
 
-  Passages::Passages(const SlabEquations          &equations,
-                     const std::span<const double> Y,
-                     const std::span<const Flow>   flows)
+  SlabFlows::SlabFlows(const SlabEquations          &equations,
+                       const std::span<const double> Y,
+                       const std::span<const Flow>   flows)
     : slab(*equations.slab)
     , shares(equations.boundary.shares)
-    , passed(shares.size())
+    , passed(flows.begin(), flows.end())
     , hidden(hidden_loads(equations, Y))
   {
     const Problem &problem = equations.problem;
     for (std::size_t s = 0; s < shares.size(); ++s)
       {
         const BoundaryNodes::Share &share = shares[s];
-        passed[s]                         = {flows[s]};
+
         add_total_state(
           passed[s],
           problem.gas,
@@ -71,26 +71,25 @@ namespace pentaflow::inline solver
       }
   }
 
-  std::vector<Passage>
-  Passages::means() const
+  std::vector<Flow>
+  SlabFlows::means() const
   {
-    const double         duration = slab.cell_type == Slab::Cells::steady ?
-                                      1 :
-                                      slab.end_time - slab.start_time;
-    std::vector<Passage> sums(slab.boundary_names.size());
-    for (std::size_t b = 0; b < sums.size(); ++b)
-      sums[b] = {hidden[b]};
+    const double      duration = slab.cell_type == Slab::Cells::steady ?
+                                   1 :
+                                   slab.end_time - slab.start_time;
+    std::vector<Flow> sums     = hidden;
+    sums.resize(slab.boundary_names.size());
     for (std::size_t s = 0; s < shares.size(); ++s)
-      add_passage(sums[shares[s].boundary], 1 / duration, passed[s]);
+      add_flow(sums[shares[s].boundary], 1 / duration, passed[s]);
     slab.nodes->communicator().sum(as_doubles(sums));
-    for (Passage &sum : sums)
+    for (Flow &sum : sums)
       sum_over_turn(sum, slab.coordinates);
     return sums;
   }
 
   void
-  Passages::calm_slivers(const unsigned int    boundary,
-                         std::vector<Passage> &at_nodes) const
+  SlabFlows::average_slivers(const unsigned int boundary,
+                             std::vector<Flow> &at_nodes) const
   {
     std::vector<double> areas(at_nodes.size());
     for (const BoundaryNodes::Share &share : shares)
@@ -100,9 +99,9 @@ namespace pentaflow::inline solver
 
     struct Patch
     {
-      Passage sum;
-      double  area    = 0;
-      double  largest = 0;
+      Flow   sum;
+      double area    = 0;
+      double largest = 0;
     };
 
     std::map<Index, Patch> patches;
@@ -115,27 +114,27 @@ namespace pentaflow::inline solver
                 areas[own] > 0 && areas[other] > 0)
               {
                 Patch &patch = patches[own];
-                add_passage(patch.sum, areas[other], at_nodes[other]);
+                add_flow(patch.sum, areas[other], at_nodes[other]);
                 patch.area += areas[other];
                 patch.largest = std::max(patch.largest, areas[other]);
               }
     for (const auto &[node, patch] : patches)
       if (areas[node] < 0.2 * patch.largest)
-        add_passage(at_nodes[node] = {}, 1 / patch.area, patch.sum);
-    slab.nodes->update_ghosts(as_doubles(at_nodes), passage_size);
+        add_flow(at_nodes[node] = {}, 1 / patch.area, patch.sum);
+    slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
   }
 
-  std::vector<Passage>
-  Passages::densities(const unsigned int boundary) const
+  std::vector<Flow>
+  SlabFlows::densities(const unsigned int boundary) const
   {
-    std::vector<Passage> at_nodes(slab.nodes->size());
+    std::vector<Flow> at_nodes(slab.nodes->size());
     for (std::size_t s = 0; s < shares.size(); ++s)
       if (shares[s].boundary == boundary && shares[s].area > 0)
-        add_passage(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
-    slab.nodes->update_ghosts(as_doubles(at_nodes), passage_size);
+        add_flow(at_nodes[shares[s].node], 1 / shares[s].area, passed[s]);
+    slab.nodes->update_ghosts(as_doubles(at_nodes), flow_size);
     if (!slab.bodies.empty() && slab.bodies[boundary])
-      calm_slivers(boundary, at_nodes);
-    distribute(slab, as_doubles(at_nodes), passage_size);
+      average_slivers(boundary, at_nodes);
+    distribute(slab, as_doubles(at_nodes), flow_size);
     return at_nodes;
   }
 } // namespace pentaflow::inline solver

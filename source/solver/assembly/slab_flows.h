@@ -6,32 +6,32 @@ namespace pentaflow::inline solver
 {
   /// What passes the boundaries of a slab, as the results tell it. All
   /// functions are collective.
-  class Passages
+  class SlabFlows
   {
   public:
     /// For the solution @p Y, with the @p flows of SlabEquations::flows().
-    Passages(const SlabEquations    &equations,
-             std::span<const double> Y,
-             std::span<const Flow>   flows);
+    SlabFlows(const SlabEquations    &equations,
+              std::span<const double> Y,
+              std::span<const Flow>   flows);
 
     /// For each boundary: the mean over the slab, summed over the ranks. The
     /// force on a body includes its hidden pressure.
-    std::vector<Passage>
+    std::vector<Flow>
     means() const;
 
     /// Per unit area of one boundary, at every node of the slab; zero off it.
-    std::vector<Passage>
+    std::vector<Flow>
     densities(unsigned int boundary) const;
 
   private:
     /// A node of a cut body may have next to no area, and yet some of its
     /// neighbours' force. It gets their mean density.
     void
-    calm_slivers(unsigned int boundary, std::vector<Passage> &at_nodes) const;
+    average_slivers(unsigned int boundary, std::vector<Flow> &at_nodes) const;
 
     const Slab                              &slab;
     const std::vector<BoundaryNodes::Share> &shares;
-    std::vector<Passage>                     passed;
+    std::vector<Flow>                        passed;
 
     /// See hidden_loads().
     std::vector<Flow> hidden;
