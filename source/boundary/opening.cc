@@ -56,7 +56,7 @@ namespace pentaflow::inline boundary
             inside.gas, {inside.p, inside.T}, 0.5 * speed * speed)
             .T;
       return rest +
-             site.exhaust.weight * (site.exhaust.total_temperature - rest);
+             site.outflow.weight * (site.outflow.total_temperature - rest);
     }
 
     /// Solves p(speed) - impedance speed = wave, up to the speed of sound.
@@ -172,7 +172,7 @@ namespace pentaflow::inline boundary
     pressure = p.field();
     if (T.given())
       temperature = T.field();
-    own_traits.takes_back_exhaust = !T.given();
+    own_traits.takes_back_outflow = !T.given();
   }
 
   namespace

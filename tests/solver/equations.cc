@@ -11,7 +11,7 @@ namespace pentaflow::tests
     double
     residual_norm(Square &square, const std::vector<double> &Y)
     {
-      const auto rows = coupled_residual(*square.equations, square.partners, Y);
+      const auto rows = coupled_residual(*square.equations, square.models, Y);
       return std::sqrt(square.comm.sum(
         std::inner_product(rows.begin(), rows.end(), rows.begin(), 0.0)));
     }
@@ -52,7 +52,7 @@ namespace pentaflow::tests
     NewtonStep   newton(*square.equations, linear, effort, nullptr);
     const double first = residual_norm(square, Y);
 
-    const Outcome outcome = solve_by_newton(newton, Y, square.partners, 10);
+    const Outcome outcome = solve_by_newton(newton, Y, square.models, 10);
     EXPECT_FALSE(outcome.failure);
     EXPECT_LT(residual_norm(square, Y), 1e-9 * first);
   }

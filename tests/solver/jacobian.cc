@@ -49,7 +49,7 @@ namespace pentaflow::tests
       Settings types;
       Settings settings  = {};
       double   viscosity = 0.05;
-      /// Of the partners, in time.
+      /// Of the coupled models, in time.
       std::size_t n_lumped = 0;
       double      allowed  = 1e-6;
     };
@@ -192,11 +192,13 @@ namespace pentaflow::tests
         , engine(25 + square.comm.rank())
       {
         Silence silence;
-        square.partners.survey(equations, Y, silence);
-        // Away from the cut's own speeds, at which the seepage turns round.
-        for (const auto &[unknown, value] : square.partners.remember())
-          *z.emplace_back(unknown) += 0.01 * z.size();
-        square.partners.show(equations);
+        square.models.survey(equations, Y, silence);
+        // Away from the cut's own speeds, at which the mass correction turns
+        // round.
+        for (const auto &model : square.models.all)
+          for (const CoupledUnknown &unknown : model->unknowns({}))
+            *z.emplace_back(unknown.value) += 0.01 * z.size();
+        square.models.show(equations);
         for (std::size_t i = 0; i < Y.size(); ++i)
           Y[i] += 0.003 * random();
         equations.impose(Y);
@@ -220,7 +222,7 @@ namespace pentaflow::tests
       }
 
       /// Over the rows of one of the gas's equations, or for @p k beyond them
-      /// over one of the partners'.
+      /// over one of the coupled models'.
       double
       product(const std::vector<double> &a,
               const std::vector<double> &b,
@@ -244,14 +246,15 @@ namespace pentaflow::tests
       std::vector<double>
       residual_along(const std::vector<double> &way, const double step)
       {
-        const auto          kept  = square.partners.remember();
-        std::vector<double> moved = Y;
+        std::vector<double> kept, moved = Y;
+        for (const double *const unknown : z)
+          kept.push_back(*unknown);
         for (std::size_t i = 0; i < way.size(); ++i)
           (i < Y.size() ? moved[i] : *z[i - Y.size()]) += step * way[i];
-        auto rows = coupled_residual(equations, square.partners, moved);
-        for (const auto &[unknown, value] : kept)
-          *unknown = value;
-        square.partners.show(equations);
+        auto rows = coupled_residual(equations, square.models, moved);
+        for (std::size_t i = 0; i < z.size(); ++i)
+          *z[i] = kept[i];
+        square.models.show(equations);
         return rows;
       }
 
@@ -266,7 +269,7 @@ namespace pentaflow::tests
   TEST_P(ParallelJacobian, IsTheDerivativeAndHasItsTranspose)
   {
     ASSERT_EQ(z.size(), GetParam().n_lumped);
-    const CoupledJacobian jacobian(equations, square.partners, Y);
+    const CoupledJacobian jacobian(equations, square.models, Y);
 
     // The cases have what their names promise.
     const std::string &name = GetParam().name;
@@ -279,7 +282,7 @@ namespace pentaflow::tests
       EXPECT_TRUE(!name.starts_with(bordered) || equations.far_coupling());
 
     // Each equation by itself, since their sizes differ. One trial would not
-    // do for a partner's, whose single entry may be small by chance.
+    // do for a coupled model's, whose single entry may be small by chance.
     std::vector<double> errors(n_equations()), sizes(n_equations());
     double              asymmetry = 0;
     for (unsigned int trial = 0; trial < 5; ++trial)

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "first_slab.h"
-#include "solver/coupling/partners.h"
+#include "solver/coupling/coupled_models.h"
 
 namespace pentaflow::tests
 {
@@ -49,10 +49,10 @@ namespace pentaflow::tests
 
       lumped =
         take_up_lumped_state({}, problem.conditions, problem.gas, *builder);
-      partners              = Partners(lumped, *builder, problem);
+      models                = CoupledModels(lumped, *builder, problem);
       const double end_time = builder->time_levels()[1];
-      partners.guess({.end_time = end_time}, end_time);
-      partners.prepare(end_time);
+      models.guess({.end_time = end_time}, end_time);
+      models.prepare(end_time);
       slab = &builder->build(0, 0, end_time);
       equations.emplace(problem, *slab);
     }
@@ -73,7 +73,7 @@ namespace pentaflow::tests
 
     Problem                      problem;
     LumpedState                  lumped;
-    Partners                     partners;
+    CoupledModels                models;
     std::optional<SlabEquations> equations;
     std::vector<double>          before;
   };

@@ -64,8 +64,8 @@ namespace pentaflow::inline boundary
       /// Its given velocity is that of a stream outside.
       bool has_stream = false;
 
-      /// Needs the Exhaust, for the temperature of its backflow.
-      bool takes_back_exhaust = false;
+      /// Needs the Outflow, for the temperature of its backflow.
+      bool takes_back_outflow = false;
       /// Has a mass_flow(), and needs Site::mass_flux.
       bool gives_mass_flow = false;
       /// Has friction, so that it counts for the wall distance.
@@ -86,7 +86,7 @@ namespace pentaflow::inline boundary
 
     /// The gas that leaves through a boundary for good; or, if little does,
     /// that which passes through the domain.
-    struct Exhaust
+    struct Outflow
     {
       /// From 0 if there is no such gas, to 1.
       double weight = 0;
@@ -125,8 +125,8 @@ namespace pentaflow::inline boundary
       /// enters, and one where it leaves.
       std::optional<double> mean_excess = {};
 
-      Exhaust exhaust = {};
-      /// That of the initial condition here, where the exhaust leaves room for
+      Outflow outflow = {};
+      /// That of the initial condition here, where the outflow leaves room for
       /// it.
       std::optional<double> ambient_temperature = {};
 

@@ -58,7 +58,7 @@ namespace pentaflow::inline solver
     const Slab &slab, const std::vector<const Condition *> &boundary_conditions)
     : data(boundary_conditions)
     , mean_excesses(boundary_conditions.size())
-    , exhausts(boundary_conditions.size())
+    , outflows(boundary_conditions.size())
     , mass_spreads(boundary_conditions.size())
     , vessels(boundary_conditions.size())
     , conditions(boundary_conditions)

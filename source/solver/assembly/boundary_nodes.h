@@ -180,10 +180,10 @@ namespace pentaflow::inline solver
     /// Of the nodes where anything is imposed, and of all on walls.
     std::vector<Constraint> constraints;
 
-    /// Of each boundary: see StreamMeans, measure_exhausts(),
+    /// Of each boundary: see FarFieldMeans, measure_outflows(),
     /// spread_mass_flows() and make_tank().
     std::vector<std::optional<MeanExcess>>   mean_excesses;
-    std::vector<Condition::Exhaust>          exhausts;
+    std::vector<Condition::Outflow>          outflows;
     std::vector<MassSpread>                  mass_spreads;
     std::vector<std::optional<VesselCourse>> vessels;
 

@@ -37,8 +37,8 @@ namespace pentaflow::inline solver
           result.mean_excess = excess->at(
             cell.position(at)[time_axis],
             dot(nodes.data.velocity(boundary, facet, cell, at), at.normal) < 0);
-        result.exhaust = nodes.exhausts[boundary];
-        if (condition.traits().takes_back_exhaust &&
+        result.outflow = nodes.outflows[boundary];
+        if (condition.traits().takes_back_outflow &&
             problem.initial.folder.empty())
           {
             Point place                = result.point;

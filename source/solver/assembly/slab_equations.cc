@@ -7,13 +7,19 @@
 #include <cassert>
 #include <numeric>
 
-#include "exhausts.h"
 #include "jet_speed.h"
 #include "mass_fluxes.h"
+#include "outflow_means.h"
 #include "solver/turbulence/wall_distances.h"
 
 namespace pentaflow::inline solver
 {
+  namespace
+  {
+    /// Gas at rest has no speed to scale by, so it counts as this slow.
+    constexpr double resting_mach = 1e-6;
+  }
+
   SlabEquations::SlabEquations(const Problem &to_solve, const Slab &first)
     : problem(to_solve)
     , conditions(problem.conditions.match(first.boundary_names))
@@ -33,7 +39,7 @@ namespace pentaflow::inline solver
           nullptr)
     , edges(problem, jacobian.sparsity)
     , condenser(first, jacobian.sparsity)
-    , seepage(problem)
+    , mass_correction(problem)
   {
   }
 
@@ -50,16 +56,16 @@ namespace pentaflow::inline solver
     cut_off_speed = jet_speed(problem, next, Y_before);
 
 
-    seepage.begin(next, Y_before);
-    seepage.measure(boundary);
+    mass_correction.begin(next, Y_before);
+    mass_correction.measure(boundary);
     update_wall_distances(problem, next, distances);
     if (capturing)
       capturing->begin();
     edges.begin(next);
-    stream_means.begin(lateral());
+    far_field_means.begin(lateral());
     if (next.cell_type != Slab::Cells::steady)
-      measure_exhausts(lateral(), Y_before);
-    age.begin(next);
+      measure_outflows(lateral(), Y_before);
+    lag.begin(next);
   }
 
   void
@@ -69,7 +75,7 @@ namespace pentaflow::inline solver
           slab->bodies, [](const auto &body) { return body && body->is_free; }))
       return;
     boundary.begin(*slab);
-    seepage.measure(boundary);
+    mass_correction.measure(boundary);
   }
 
   bool
@@ -127,11 +133,11 @@ namespace pentaflow::inline solver
     if (capturing)
       capturing->add(*slab, assembly);
     edges.add_barrier(assembly);
-    seepage.add(assembly, border);
-    stream_means.measure(lateral(), assembly.Y, renewed);
+    mass_correction.add(assembly, border);
+    far_field_means.measure(lateral(), assembly.Y, renewed);
     // A slab in time takes them from the state before.
     if (slab->cell_type == Slab::Cells::steady)
-      measure_exhausts(lateral(), assembly.Y, is_exact ? renewed : nullptr);
+      measure_outflows(lateral(), assembly.Y, is_exact ? renewed : nullptr);
     lateral().add_to(assembly);
   }
 
@@ -147,8 +153,8 @@ namespace pentaflow::inline solver
                                nullptr,
                                request.is_exact};
     add_terms(assembly);
-    if (request.smearing_speed > 0)
-      edges.add_smearing(request.smearing_speed, assembly);
+    if (request.viscosity_speed > 0)
+      edges.add_artificial_viscosity(request.viscosity_speed, assembly);
     if (request.with_jacobian && request.pseudo_time != nullptr)
       request.pseudo_time->add_matrix(Y, request.cfl, jacobian);
     if (request.pseudo_time != nullptr && !request.step_start.empty())
@@ -165,7 +171,7 @@ namespace pentaflow::inline solver
     if (problem.gas.is_viscous())
       return 0;
     return std::max(least_speed_share * scales.largest_speed,
-                    1e-6 * scales.sound_speed);
+                    resting_mach * scales.sound_speed);
   }
 
   void
@@ -183,7 +189,7 @@ namespace pentaflow::inline solver
           enthalpies[constraint.node] = 0;
       }
     const PaddedVector        common = slab->cell_type != Slab::Cells::steady ?
-                                         scales.of_unknowns(1e-6) :
+                                         scales.of_unknowns(resting_mach) :
                                          scales.of_steady_unknowns();
     const std::vector<double> of_model = model_scales(problem, Y);
     std::vector<double>       sizes(Y.size());

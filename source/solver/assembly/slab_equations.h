@@ -5,15 +5,15 @@
 #include <pentaflow/solver/march.h>
 
 #include "boundary_nodes.h"
+#include "far_field_means.h"
 #include "hanging_nodes.h"
-#include "seepage.h"
+#include "mass_correction.h"
 #include "solver/continuation/pseudo_time.h"
 #include "solver/diffusion/edge_diffusion.h"
 #include "solver/diffusion/shock_capturing.h"
-#include "solver/nonlinear/jacobian_age.h"
+#include "solver/nonlinear/jacobian_lag.h"
 #include "solver/nonlinear/scaling.h"
 #include "solver/turbulence/model_terms.h"
-#include "stream_means.h"
 
 namespace pentaflow::inline solver
 {
@@ -54,7 +54,7 @@ namespace pentaflow::inline solver
       double            cfl         = 0;
 
       /// See EdgeDiffusion.
-      double smearing_speed = 0;
+      double viscosity_speed = 0;
 
       /// If given, the residual is that of such a step from here to Y.
       std::span<const double> step_start = {};
@@ -123,7 +123,7 @@ namespace pentaflow::inline solver
     std::size_t                          revision;
     BoundaryNodes                        boundary;
 
-    JacobianAge         age;
+    JacobianLag         lag;
     BlockMatrix         jacobian;
     std::vector<double> residual;
 
@@ -194,8 +194,8 @@ namespace pentaflow::inline solver
     MatrixCondenser condenser;
     bool            are_rates_linearized = false;
 
-    StreamMeans stream_means;
-    Seepage     seepage;
+    FarFieldMeans  far_field_means;
+    MassCorrection mass_correction;
 
     /// As old as the matrix: the lumped scalars, and from each row to the
     /// energy row to which isolate_heat() has added it.

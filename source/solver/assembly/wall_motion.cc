@@ -37,7 +37,7 @@ namespace pentaflow::inline solver
   }
 
   bool
-  seeps(const Slab &slab, const unsigned int boundary)
+  has_mass_correction(const Slab &slab, const unsigned int boundary)
   {
     const Slab::BodyMotion *const body = body_of(slab, boundary);
     return body != nullptr && body->velocity &&
@@ -51,7 +51,7 @@ namespace pentaflow::inline solver
                 const CellView    &cell,
                 const FacetPoint  &at)
   {
-    if (!seeps(slab, boundary))
+    if (!has_mass_correction(slab, boundary))
       return at.normal;
 
     const Slab::BodyMotion &body  = *body_of(slab, boundary);

@@ -19,9 +19,9 @@ namespace pentaflow::inline solver
   normal_velocity(const CellView &cell, const Point &normal);
 
   /// Whether a @p boundary is a rigid body that moves through the cells of a
-  /// slab, and whose facets let gas seep.
+  /// slab, and whose facets need a MassCorrection.
   bool
-  seeps(const Slab &slab, unsigned int boundary);
+  has_mass_correction(const Slab &slab, unsigned int boundary);
 
   /// The facet's own normal. But on such a body its component in time is that
   /// of the body's velocity, so that the gas's work is exactly force times

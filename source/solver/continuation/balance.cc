@@ -6,6 +6,17 @@
 
 namespace pentaflow::inline solver
 {
+  namespace
+  {
+    /// Gas at rest has no flows but round-off. So each boundary counts as
+    /// passing at least these parts of what sound would carry.
+    constexpr double least_mass_if_open = 1e-7, least_mass_if_shut = 1e-10,
+                     least_energy_if_open = 1e-9, least_energy_if_shut = 1e-13;
+
+    /// The round-off of a flow, in the same unit.
+    constexpr double flow_round_off = 1e-15;
+  }
+
   Imbalance
   imbalance(SlabEquations                &equations,
             const std::span<const double> Y,
@@ -21,10 +32,7 @@ namespace pentaflow::inline solver
     auto &[net_mass, net_energy, gross_mass, gross_energy, round_off] = sums;
 
     // The scheme conserves, so what is left over is the sum of the residuals.
-    equations.assemble(Y,
-                       {.with_jacobian = false,
-
-                        .least_speed = least_speed});
+    equations.assemble(Y, {.with_jacobian = false, .least_speed = least_speed});
     for (Index node = 0; node < nodes.size(); ++node)
       if (nodes.is_owned(node))
         {
@@ -37,7 +45,7 @@ namespace pentaflow::inline solver
                      Y[constraint.node * n + variables.temperature()]) *
         equations.residual[constraint.node * n];
 
-    // Gas at rest has no flows but round-off, so each counts as a slow one.
+
     const double sound_flux =
       gas.density(scales.pressure, scales.temperature) * scales.sound_speed;
     const double enthalpy =
@@ -52,10 +60,13 @@ namespace pentaflow::inline solver
           equations.conditions[share.boundary]->traits().impermeable;
         const double sound = sound_flux * share.area;
         gross_mass +=
-          std::abs(flows[s].mass) + (is_shut ? 1e-10 : 1e-7) * sound;
-        gross_energy += std::abs(flows[s].heat) + std::abs(flows[s].power) +
-                        (is_shut ? 1e-13 : 1e-9) * enthalpy * sound;
-        round_off += is_shut ? 0 : 1e-15 * sound;
+          std::abs(flows[s].mass) +
+          (is_shut ? least_mass_if_shut : least_mass_if_open) * sound;
+        gross_energy +=
+          std::abs(flows[s].heat) + std::abs(flows[s].power) +
+          (is_shut ? least_energy_if_shut : least_energy_if_open) * enthalpy *
+            sound;
+        round_off += is_shut ? 0 : flow_round_off * sound;
       }
     nodes.communicator().sum(sums);
 

@@ -13,12 +13,15 @@
 
 namespace pentaflow::inline solver
 {
-  double
-  diameter(const Slab &slab)
+  namespace
   {
-    const Bounds bounds =
-      over_ranks(bounds_of(slab.points), slab.nodes->communicator());
-    return spatial_distance(bounds.lower, bounds.upper);
+    /// A step lasts if it is this many times as long as the flow takes to
+    /// settle, and in a steady run has at least this CFL number.
+    constexpr double settling_times = 10, least_lasting_cfl = 1e6;
+
+    /// Inviscid gas settles after it has passed the domain so often, at no less
+    /// than this Mach number.
+    constexpr double passes = 100, least_mach = 1e-4;
   }
 
   PseudoTime::PseudoTime(const Problem &to_solve, const Slab &on)
@@ -42,7 +45,9 @@ namespace pentaflow::inline solver
       }
 
     fineness = slab.nodes->communicator().max(fineness);
-    extent   = diameter(slab);
+    const Bounds bounds =
+      over_ranks(bounds_of(slab.points), slab.nodes->communicator());
+    extent = spatial_distance(bounds.lower, bounds.upper);
   }
 
   double
@@ -110,9 +115,10 @@ namespace pentaflow::inline solver
       time = gas.is_viscous() ?
                extent * extent * rho /
                  gas.viscosity(scales.pressure, scales.temperature) :
-               100 * extent / std::max(scales.largest_speed, 1e-4 * c);
-    return std::max(slab.cell_type == Slab::Cells::steady ? 1e6 : 0,
-                    10 * (1 + time * (scales.largest_speed + c) * fineness));
+               passes * extent / std::max(scales.largest_speed, least_mach * c);
+    return std::max(
+      slab.cell_type == Slab::Cells::steady ? least_lasting_cfl : 0,
+      settling_times * (1 + time * (scales.largest_speed + c) * fineness));
   }
 
   double

@@ -12,10 +12,6 @@
 
 namespace pentaflow::inline solver
 {
-  /// Collective. Of the box that holds the slab, in space.
-  double
-  diameter(const Slab &slab);
-
   /// The term M dY/dt of a step in pseudo-time, in which each node goes as far
   /// as a local CFL number allows.
   class PseudoTime

@@ -19,11 +19,11 @@ namespace pentaflow::inline solver
     const double        residual   = measure.norm(difference, scales);
 
     const std::size_t   n = equations.problem.variables().size();
-    std::vector<double> nudged(Y.begin(), Y.end());
+    std::vector<double> perturbed(Y.begin(), Y.end());
     for (std::size_t p = 0; p < Y.size(); p += n)
-      nudged[p] = std::nextafter(Y[p], std::sin(p * p) > 0 ? HUGE_VAL : 0);
-    equations.impose(nudged);
-    equations.assemble(nudged, request);
+      perturbed[p] = std::nextafter(Y[p], std::sin(p * p) > 0 ? HUGE_VAL : 0);
+    equations.impose(perturbed);
+    equations.assemble(perturbed, request);
     for (std::size_t i = 0; i < difference.size(); ++i)
       difference[i] -= equations.residual[i];
     return residual < 3 * measure.norm(difference, scales);

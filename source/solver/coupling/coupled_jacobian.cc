@@ -53,29 +53,29 @@ namespace pentaflow::inline solver
       return border;
     }
 
-    /// For each of a @p partner's responses, its derivatives by the @p load.
+    /// For each of a @p model's responses, its derivatives by the @p load.
     std::vector<Load>
-    response_slopes(const Partner       &partner,
+    response_slopes(const CoupledModel  &model,
                     Load                 load,
                     const SlabEquations &equations,
                     const FlowScales    &scales)
     {
       // A response is linear in all but what fills a plenum.
       const Slab  &slab  = *equations.slab;
-      const double force = scales.pressure * partner.area(equations) /
+      const double force = scales.pressure * model.area(equations) /
                            (slab.end_time - slab.start_time);
       Flow sizes;
       std::ranges::fill(as_doubles({&sizes, 1}), force);
       sizes.mass /= scales.sound_speed;
       sizes.heat = sizes.power = force * scales.sound_speed;
 
-      std::vector<Load> slopes(partner.response(load).size());
+      std::vector<Load> slopes(model.response(load).size());
       for (Flow Load::*const moment : {&Load::mean, &Load::trend})
         for (unsigned int k = 0; force > 0 && k < flow_size; ++k)
           for (std::size_t i = 0; const double slope : central_slopes(
                                     as_doubles({&(load.*moment), 1})[k],
                                     central_step * as_doubles({&sizes, 1})[k],
-                                    [&] { return partner.response(load); }))
+                                    [&] { return model.response(load); }))
             as_doubles({&(slopes[i++].*moment), 1})[k] = slope;
       return slopes;
     }
@@ -83,31 +83,31 @@ namespace pentaflow::inline solver
 
   std::vector<double>
   coupled_residual(SlabEquations                &equations,
-                   Partners                     &partners,
+                   CoupledModels                &models,
                    const std::span<const double> Y)
   {
-    partners.show(equations);
+    models.show(equations);
     std::vector<double> state(Y.begin(), Y.end());
     equations.impose(state);
     const FlowScales    scales = scales_at(equations, state);
     std::vector<double> rows =
       free_rows(equations, state, equations.least_speed(scales));
-    if (partners.empty())
+    if (models.empty())
       return rows;
 
     const std::vector<Load> loads = loads_of(
       equations, state, equations.flows(state, equations.least_speed({})));
-    for (const auto &partner : partners.all)
+    for (const auto &model : models.all)
       {
-        const auto wanted = partner->response(loads[partner->boundary]);
-        for (std::size_t i = 0; const auto &unknown : partner->unknowns(scales))
+        const auto wanted = model->response(loads[model->boundary]);
+        for (std::size_t i = 0; const auto &unknown : model->unknowns(scales))
           rows.push_back(*unknown.value - wanted[i++]);
       }
     return rows;
   }
 
   CoupledJacobian::CoupledJacobian(SlabEquations                &slab_equations,
-                                   Partners                     &partners,
+                                   CoupledModels                &models,
                                    const std::span<const double> state)
     : equations(slab_equations)
     , comm(equations.slab->nodes->communicator())
@@ -115,29 +115,29 @@ namespace pentaflow::inline solver
     , least_speed(least_speed_border(equations, Y))
   {
     const FlowScales scales = scales_at(equations, Y);
-    for (const auto &partner : partners.all)
+    for (const auto &model : models.all)
       {
-        for (const Partner::Unknown &unknown : partner->unknowns(scales))
+        for (const CoupledUnknown &unknown : model->unknowns(scales))
           {
             const std::vector<double> column = central_slopes(
               *unknown.value, central_step * unknown.magnitude, [&] {
-                return coupled_residual(equations, partners, Y);
+                return coupled_residual(equations, models, Y);
               });
             coupling.columns.add_row(coupling.columns.size++,
                                      std::span(column).first(Y.size()));
             corner.add_row(corner.size++, std::span(column).subspan(Y.size()));
           }
-        partners.show(equations);
+        models.show(equations);
 
         const Load load = loads_of(
           equations,
           Y,
-          equations.flows(Y, equations.least_speed({})))[partner->boundary];
+          equations.flows(Y, equations.least_speed({})))[model->boundary];
         for (const Load &weights :
-             response_slopes(*partner, load, equations, scales))
+             response_slopes(*model, load, equations, scales))
           coupling.rows.add_row(
             coupling.rows.size++,
-            load_gradient(equations, Y, partner->boundary, weights),
+            load_gradient(equations, Y, model->boundary, weights),
             -1);
       }
     equations.assemble(Y, {.least_speed = equations.least_speed(scales)});

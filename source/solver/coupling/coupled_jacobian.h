@@ -1,18 +1,18 @@
 #pragma once
 
-#include "partners.h"
+#include "coupled_models.h"
 
 namespace pentaflow::inline solver
 {
   /**
    * Collective. All equations of a slab, as a function of @p Y and of the
-   * unknowns z that the @p partners hold. The gas's rows are zero but for those
-   * of free unknowns. The partners' follow them on each rank: z less their
-   * response to the load.
+   * unknowns z that the @p models hold. The gas's rows are zero but for those
+   * of free unknowns. The coupled models' follow them on each rank: z less
+   * their response to the load.
    */
   std::vector<double>
   coupled_residual(SlabEquations          &equations,
-                   Partners               &partners,
+                   CoupledModels          &models,
                    std::span<const double> Y);
 
   /// The exact derivative of coupled_residual(), with vectors that are laid out
@@ -23,7 +23,7 @@ namespace pentaflow::inline solver
     /// At @p state, whose imposed unknowns have their values. It serves until
     /// the equations assemble another matrix or scale this one.
     CoupledJacobian(SlabEquations          &slab_equations,
-                    Partners               &partners,
+                    CoupledModels          &models,
                     std::span<const double> state);
 
     void
@@ -40,7 +40,8 @@ namespace pentaflow::inline solver
     /// Newton's method takes this speed as given during a step.
     Border least_speed;
 
-    /// The partners' rows and columns, and the transpose of their own block.
+    /// The coupled models' rows and columns, and the transpose of their own
+    /// block.
     Border     coupling;
     SparseRows corner;
   };

@@ -16,15 +16,15 @@ namespace pentaflow::inline solver
   namespace
   {
     /// Of the differences, relative to an unknown's magnitude.
-    constexpr double nudge = 1e-7;
+    constexpr double perturbation = 1e-7;
 
     /// Below this stiffness the iteration contracts about as fast as the gas's
     /// own.
     constexpr double weak_stiffness = 0.1;
   } // namespace
 
-  CoupledStep::CoupledStep(Partners &coupled, NewtonStep &gas_step)
-    : partners(coupled)
+  CoupledStep::CoupledStep(CoupledModels &coupled, NewtonStep &gas_step)
+    : models(coupled)
     , newton(gas_step)
     , equations(newton.equations)
   {
@@ -40,15 +40,15 @@ namespace pentaflow::inline solver
   CoupledStep::responses(const std::vector<Load> &loads) const
   {
     std::vector<double> values;
-    for (const auto &partner : partners.all)
-      std::ranges::copy(partner->response(loads[partner->boundary]),
+    for (const auto &model : models.all)
+      std::ranges::copy(model->response(loads[model->boundary]),
                         std::back_inserter(values));
     return values;
   }
 
   void
-  CoupledStep::find_answers(const std::span<const double> Y,
-                            const double                  least_stiffness)
+  CoupledStep::find_sensitivities(const std::span<const double> Y,
+                                  const double                  least_stiffness)
   {
     const SlabEquations::Request plain = {
       .with_jacobian = false, .least_speed = equations.least_speed({})};
@@ -63,10 +63,10 @@ namespace pentaflow::inline solver
             residual = equations.residual;
           }
 
-        const double step  = nudge * unknowns[j].magnitude,
+        const double step  = perturbation * unknowns[j].magnitude,
                      value = *unknowns[j].value;
         *unknowns[j].value += step;
-        partners.show(equations);
+        models.show(equations);
         std::vector<double> moved(Y.begin(), Y.end());
         equations.impose(moved);
         newton.assemble(moved, plain);
@@ -90,11 +90,11 @@ namespace pentaflow::inline solver
             after[i] = (after[i] - before[i]) / step;
           return after;
         };
-        answers[j] = {slopes(std::move(moved), Y),
-                      slopes(responses(loads), responses(partners.loads))};
+        sensitivities[j] = {slopes(std::move(moved), Y),
+                            slopes(responses(loads), responses(models.loads))};
       }
     if (residual)
-      partners.show(equations);
+      models.show(equations);
   }
 
   double
@@ -102,7 +102,7 @@ namespace pentaflow::inline solver
   {
 
     const std::size_t         n      = unknowns.size();
-    const std::vector<double> wanted = responses(partners.loads);
+    const std::vector<double> wanted = responses(models.loads);
 
     // In units of the magnitudes.
     dealii::FullMatrix<double> matrix = dealii::IdentityMatrix(n);
@@ -111,16 +111,16 @@ namespace pentaflow::inline solver
       {
         const double magnitude = unknowns[j].magnitude,
                      value     = *unknowns[j].value;
-        *unknowns[j].value += nudge * magnitude;
-        const std::vector<double> nudged = responses(partners.loads);
-        *unknowns[j].value               = value;
+        *unknowns[j].value += perturbation * magnitude;
+        const std::vector<double> perturbed = responses(models.loads);
+        *unknowns[j].value                  = value;
 
         defect[j] = (wanted[j] - value) / magnitude;
         for (std::size_t i = 0; i < n; ++i)
-          matrix(i, j) -= ((nudged[i] - wanted[i]) / nudge +
-                           (answers[j].responses.empty() ?
+          matrix(i, j) -= ((perturbed[i] - wanted[i]) / perturbation +
+                           (sensitivities[j].responses.empty() ?
                               0 :
-                              answers[j].responses[i] * magnitude)) /
+                              sensitivities[j].responses[i] * magnitude)) /
                           unknowns[i].magnitude;
       }
     if (!std::isfinite(std::accumulate(defect.begin(), defect.end(), 0.0)))
@@ -150,11 +150,11 @@ namespace pentaflow::inline solver
   {
     unknowns.clear();
     owners.clear();
-    for (const auto &partner : partners.all)
+    for (const auto &model : models.all)
       {
-        std::ranges::copy(partner->unknowns(scales),
+        std::ranges::copy(model->unknowns(scales),
                           std::back_inserter(unknowns));
-        owners.resize(unknowns.size(), partner.get());
+        owners.resize(unknowns.size(), model.get());
       }
   }
 
@@ -164,13 +164,14 @@ namespace pentaflow::inline solver
                           SlabEquations::Request  request)
   {
     list_unknowns(scales);
-    if (std::ranges::none_of(
-          owners, [](const Partner *owner) { return owner->stiffness > 1; }))
+    if (std::ranges::none_of(owners, [](const CoupledModel *owner) {
+          return owner->stiffness > 1;
+        }))
       return;
 
-    partners.loads = loads_at(Y);
-    answers.assign(unknowns.size(), {});
-    find_answers(Y, weak_stiffness);
+    models.loads = loads_at(Y);
+    sensitivities.assign(unknowns.size(), {});
+    find_sensitivities(Y, weak_stiffness);
 
     // The loads after the gas's update, as far as they are linear in it.
     constexpr double    part = 1e-5;
@@ -180,7 +181,7 @@ namespace pentaflow::inline solver
     equations.impose(moved);
     for (std::size_t b = 0; const Load &after : loads_at(moved))
       {
-        Load &load = partners.loads[b++];
+        Load &load = models.loads[b++];
         for (Flow Load::*const moment : {&Load::mean, &Load::trend})
           {
             Flow change = after.*moment;
@@ -192,7 +193,7 @@ namespace pentaflow::inline solver
       return;
     move(newton.update, {});
 
-    // The update now answers the residual with the partners moved.
+    // The update now answers the residual with the coupled models moved.
     equations.impose(Y);
     request.with_jacobian = false;
     newton.assemble(Y, request);
@@ -209,19 +210,19 @@ namespace pentaflow::inline solver
     if (empty())
       return is_solved;
     list_unknowns(scales);
-    partners.loads = loads_at(Y);
+    models.loads = loads_at(Y);
     if (unknowns.empty())
       return is_solved;
 
-    if (answers.empty())
+    if (sensitivities.empty())
       {
-        answers.resize(unknowns.size());
-        find_answers(Y, weak_stiffness);
+        sensitivities.resize(unknowns.size());
+        find_sensitivities(Y, weak_stiffness);
       }
     double error = find_update();
     if (error > std::max({1.0, 0.3 * last_error, 0.3 * step.error}))
       {
-        find_answers(Y, 0);
+        find_sensitivities(Y, 0);
         error = find_update();
       }
     last_error = std::isfinite(error) ? error : NAN;
@@ -245,8 +246,8 @@ namespace pentaflow::inline solver
     double              loss = 0.5;
     for (std::size_t j = 0; j < unknowns.size(); ++j)
       {
-        for (std::size_t i = 0; i < answers[j].gas.size(); ++i)
-          change[i] += update[j] * answers[j].gas[i];
+        for (std::size_t i = 0; i < sensitivities[j].gas.size(); ++i)
+          change[i] += update[j] * sensitivities[j].gas[i];
         loss = std::max(loss,
                         unknowns[j].is_positive ?
                           -update[j] / *unknowns[j].value :
@@ -263,7 +264,7 @@ namespace pentaflow::inline solver
       *unknowns[j].value += fraction * update[j];
     for (std::size_t i = 0; i < target.size(); ++i)
       target[i] += fraction * change[i];
-    partners.show(equations);
+    models.show(equations);
   }
 
   std::string

@@ -17,13 +17,13 @@ namespace pentaflow::inline solver
     constexpr double cut_precision = 0.02;
 
     /// Its unknowns are the speeds of the coordinates that do not rest.
-    class FreeBody : public Partner
+    class FreeBody : public CoupledModel
     {
     public:
       FreeBody(BodyState     &own_state,
                SlabBuilder   &slab_builder,
                const Problem &to_solve)
-        : Partner(own_state.boundary)
+        : CoupledModel(own_state.boundary)
         , state(own_state)
         , builder(slab_builder)
         , number(boundary - first_body(builder))
@@ -106,12 +106,12 @@ namespace pentaflow::inline solver
           }
       }
 
-      std::vector<Unknown>
+      std::vector<CoupledUnknown>
       unknowns(const FlowScales &scales) override
       {
         speed_size  = scales.largest_speed;
         sound_speed = scales.sound_speed;
-        std::vector<Unknown> list;
+        std::vector<CoupledUnknown> list;
         for (Travel &travel : travels)
           if (const double lever = levers[travel.coordinate]; !travel.rests())
             for (double *const value : {&travel.mean_speed, &travel.speed_rise})
@@ -147,7 +147,7 @@ namespace pentaflow::inline solver
         return speeds;
       }
 
-      Wish
+      Verdict
       review(const Load &load, const unsigned int round) override
       {
         double way = 0;
@@ -163,11 +163,11 @@ namespace pentaflow::inline solver
             (problem.tolerance * speed_size + 1e-12 * sound_speed);
 
         const auto [mean, trend] = net_force(load);
-        Wish all;
+        Verdict all;
         for (Travel &travel : travels)
           {
             const unsigned int i = travel.coordinate;
-            const Wish         own =
+            const Verdict      own =
               travel.review({mean[i], trend[i]}, slack / levers[i], round);
             all = {all.again || own.again,
                    std::min(all.end_time, own.end_time)};
@@ -337,7 +337,7 @@ namespace pentaflow::inline solver
     };
   } // namespace
 
-  std::unique_ptr<Partner>
+  std::unique_ptr<CoupledModel>
   make_free_body(BodyState &state, SlabBuilder &builder, const Problem &problem)
   {
     return std::make_unique<FreeBody>(state, builder, problem);

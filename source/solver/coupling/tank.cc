@@ -12,13 +12,13 @@ namespace pentaflow::inline solver
   {
     /// Like the gas on the mesh, its state is linear within a slab and may jump
     /// at the bottom. So a slab may be far longer than it takes to empty.
-    class Tank : public Partner
+    class Tank : public CoupledModel
     {
     public:
       Tank(PlenumState             &own_state,
            const Condition::Vessel &own_vessel,
            const Gas               &medium)
-        : Partner(own_state.boundary)
+        : CoupledModel(own_state.boundary)
         , state(own_state)
         , vessel(own_vessel)
         , gas(medium)
@@ -67,7 +67,7 @@ namespace pentaflow::inline solver
                               ". Mend its formula.");
       }
 
-      std::vector<Unknown>
+      std::vector<CoupledUnknown>
       unknowns(const FlowScales &scales) override
       {
         const double p = state.pressure, T = state.temperature;
@@ -210,7 +210,7 @@ namespace pentaflow::inline solver
     };
   } // namespace
 
-  std::unique_ptr<Partner>
+  std::unique_ptr<CoupledModel>
   make_tank(PlenumState &state, const Condition::Vessel &vessel, const Gas &gas)
   {
     return std::make_unique<Tank>(state, vessel, gas);

@@ -216,7 +216,7 @@ namespace pentaflow::inline solver
     course.bulge[coordinate]      = -speed_rise * length() / 4;
   }
 
-  Partner::Wish
+  CoupledModel::Verdict
   Travel::review_rest(const Moments<double> &force)
   {
     const double first_pull = -stop * (force.mean - 3 * force.trend),
@@ -248,14 +248,14 @@ namespace pentaflow::inline solver
   // A facet where two bodies meet counts for one of them, and for the other
   // later in the slab. No shorter slab rids the force of that trend. So if the
   // search does not settle, the mean over the whole slab decides.
-  Partner::Wish
+  CoupledModel::Verdict
   Travel::search_release(const Moments<double> &force)
   {
     if (n_shortenings > strict_rounds)
       return review_rest({force.mean, 0});
-    const Partner::Wish wish = review_rest(force);
-    if (wish.end_time >= end_time || ++n_shortenings <= strict_rounds)
-      return wish;
+    const CoupledModel::Verdict verdict = review_rest(force);
+    if (verdict.end_time >= end_time || ++n_shortenings <= strict_rounds)
+      return verdict;
     release_time = HUGE_VAL;
     return {true, latest_end};
   }
@@ -283,7 +283,7 @@ namespace pentaflow::inline solver
     return true;
   }
 
-  Partner::Wish
+  CoupledModel::Verdict
   Travel::review(const Moments<double> &force,
                  const double           slack,
                  const unsigned int     round)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "partner.h"
+#include "coupled_model.h"
 
 namespace pentaflow::inline solver
 {
@@ -66,7 +66,7 @@ namespace pentaflow::inline solver
 
     /// After the slab has been solved. Its cut may miss the true place by the
     /// @p slack.
-    Partner::Wish
+    CoupledModel::Verdict
     review(const Moments<double> &force, double slack, unsigned int round);
 
     /// The gain g1, relative to the speeds that it has had, or to the @p least
@@ -128,10 +128,10 @@ namespace pentaflow::inline solver
     bool
     strikes_at_once();
 
-    Partner::Wish
+    CoupledModel::Verdict
     review_rest(const Moments<double> &force);
 
-    Partner::Wish
+    CoupledModel::Verdict
     search_release(const Moments<double> &force);
 
     /// Whether the slab must be cut for another place.

@@ -20,35 +20,29 @@ namespace pentaflow::inline solver
     /// nodes.
     constexpr double part_of_storage = 0.3;
 
-    using EndNumber = Dual<double, Padded::size>;
-
     /// The gas at one end of an edge.
+    template <typename Number>
     struct EdgeEnd
     {
-      /// With the derivatives by the @p values, if it @p varies.
-      EdgeEnd(const Problem      &problem,
-              const PaddedVector &values,
-              const bool          varies)
+      EdgeEnd(const Problem &problem, const Vector<Padded::size, Number> &Y)
       {
-        auto Y = as_variables(values);
-        if (!varies)
-          std::ranges::copy(values, Y.begin());
-        const State<3, EndNumber> s(problem.gas, problem.scheme.formulation, Y);
+        using std::log;
+        const State<3, Number> s(problem.gas, problem.scheme.formulation, Y);
         U             = diffused(s, s.conservative);
         log_pressure  = log(s.p);
         speed_squared = 2.0 * s.kinetic + s.c * s.c;
       }
 
-      Vector<Padded::size, EndNumber> U;
-      EndNumber                       log_pressure;
-      EndNumber                       speed_squared;
+      Vector<Padded::size, Number> U;
+      Number                       log_pressure;
+      Number                       speed_squared;
     };
   } // namespace
 
   EdgeDiffusion::EdgeDiffusion(const Problem  &to_solve,
                                const Sparsity &sparsity)
     : problem(to_solve)
-    , smearing(problem, sparsity, true)
+    , viscosity(problem, sparsity, true)
   {
   }
 
@@ -57,7 +51,7 @@ namespace pentaflow::inline solver
   {
     slab = &next;
     measured.clear();
-    smearing.weights.clear();
+    viscosity.weights.clear();
   }
 
   auto
@@ -65,7 +59,7 @@ namespace pentaflow::inline solver
   {
     if (!measured.empty())
       return measured;
-    measured.resize(smearing.sparsity.columns.size());
+    measured.resize(viscosity.sparsity.columns.size());
     for (Index c = 0; c < slab->n_cells(); ++c)
       {
         const CellView cell(*slab, c);
@@ -75,7 +69,7 @@ namespace pentaflow::inline solver
           for (std::size_t b = 0; b < cell.points.size(); ++b)
             if (cell.nodes[a] != cell.nodes[b])
               {
-                Edge &edge = measured[smearing.sparsity.position(
+                Edge &edge = measured[viscosity.sparsity.position(
                   cell.nodes[a], cell.nodes[b])];
                 edge       = {edge.volume + share,
                               cell.distance(a, b),
@@ -89,10 +83,11 @@ namespace pentaflow::inline solver
   }
 
   void
-  EdgeDiffusion::add_smearing(const double speed, const Assembly &assembly)
+  EdgeDiffusion::add_artificial_viscosity(const double    speed,
+                                          const Assembly &assembly)
   {
-    const Sparsity &sparsity = smearing.sparsity;
-    if (std::vector<double> &weights = smearing.weights; weights.empty())
+    const Sparsity &sparsity = viscosity.sparsity;
+    if (std::vector<double> &weights = viscosity.weights; weights.empty())
       {
         weights.resize(edges().size());
         for (Index node = 0; node < slab->nodes->size(); ++node)
@@ -105,79 +100,98 @@ namespace pentaflow::inline solver
                 weights[sparsity.position(node, node)] -= weights[p];
               }
       }
-    smearing.add(*slab, assembly, speed);
+    viscosity.add(*slab, assembly, speed);
+  }
+
+  template <typename Number>
+  Vector<Padded::size, Number>
+  EdgeDiffusion::barrier_flux(const Edge                         &edge,
+                              const Vector<Padded::size, Number> &high,
+                              const Vector<Padded::size, Number> &low) const
+  {
+    using std::sqrt;
+    const EdgeEnd<Number> from(problem, high), to(problem, low);
+    const Number          excess =
+      from.log_pressure - to.log_pressure - std::log(free_ratio);
+    const Number time =
+      sqrt(edge.length * edge.length / (from.speed_squared + to.speed_squared) +
+           edge.duration * edge.duration);
+    const Number rate = edge.volume * excess * excess /
+                        (1.0 + excess * excess * (1 / strongest)) *
+                        (1.0 / time + part_of_storage * edge.by_step);
+    Vector<Padded::size, Number> flux;
+    for (std::size_t k = 0; k < Padded::size; ++k)
+      flux[k] = rate * (from.U[k] - to.U[k]);
+    return flux;
+  }
+
+  void
+  EdgeDiffusion::add_barrier(const Edge                &edge,
+                             const std::array<Index, 2> ends,
+                             const Assembly            &assembly) const
+  {
+    const Variables                   variables = problem.variables();
+    const std::size_t                 n         = variables.size();
+    const std::array<PaddedVector, 2> Y         = {
+              {padded(assembly.Y, ends[0], variables),
+               padded(assembly.Y, ends[1], variables)}};
+
+    // Calls add(node, row, sign, row of the flux) for the rows of the owned
+    // ends.
+    const auto for_each_row = [&](const auto &add) {
+      for (const Index node : ends)
+        for (unsigned int row = 0;
+             slab->nodes->is_owned(node) && row < variables.n_of_gas();
+             ++row)
+          add(node,
+              row,
+              node == ends[0] ? 1 : -1,
+              padded_index(row, slab->dimension));
+    };
+
+    const PaddedVector flux = barrier_flux(edge, Y[0], Y[1]);
+    for_each_row([&](const Index        node,
+                     const unsigned int row,
+                     const double       sign,
+                     const std::size_t  i) {
+      assembly.residual[node * n + row] += sign * flux[i];
+    });
+
+    for (std::size_t end = 0; assembly.jacobian != nullptr && end < 2; ++end)
+      {
+        std::array varied = {as_variables(Y[0]), as_variables(Y[1])};
+        std::ranges::copy(Y[1 - end], varied[1 - end].begin());
+        const auto slopes = barrier_flux(edge, varied[0], varied[1]);
+        for_each_row([&](const Index        node,
+                         const unsigned int row,
+                         const double       sign,
+                         const std::size_t  i) {
+          double *const block = assembly.jacobian->block(
+            viscosity.sparsity.position(node, ends[end]));
+          for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
+            block[k * n + row] +=
+              sign * slopes[i].derivatives[padded_index(k, slab->dimension)];
+        });
+      }
   }
 
   void
   EdgeDiffusion::add_barrier(const Assembly &assembly)
   {
-
-    const Sparsity               &sparsity  = smearing.sparsity;
-    const Variables               variables = problem.variables();
-    const std::size_t             n         = variables.size();
-    const std::span<const double> Y         = assembly.Y;
-
-    const auto flux =
-      [&](const Edge &edge, const EdgeEnd &from, const EdgeEnd &to) {
-        const EndNumber fall = from.log_pressure - to.log_pressure;
-        const EndNumber excess =
-          (fall.value > 0 ? fall : -fall) - std::log(free_ratio);
-        const EndNumber time = sqrt(edge.length * edge.length /
-                                      (from.speed_squared + to.speed_squared) +
-                                    edge.duration * edge.duration);
-        const EndNumber rate = edge.volume * excess * excess /
-                               (1.0 + excess * excess * (1 / strongest)) *
-                               (1.0 / time + part_of_storage * edge.by_step);
-        Vector<Padded::size, EndNumber> result;
-        for (std::size_t k = 0; k < Padded::size; ++k)
-          result[k] = rate * (from.U[k] - to.U[k]);
-        return result;
-      };
-
-    const auto add_edge = [&](const Index node, const std::size_t position) {
-      const Index other = sparsity.columns[position];
-      for (const bool by_own : {true, false})
-        {
-          const auto passed =
-            flux(measured[position],
-                 {problem, padded(Y, node, variables), by_own},
-                 {problem, padded(Y, other, variables), !by_own});
-          double *const block =
-            assembly.jacobian == nullptr ?
-              nullptr :
-              assembly.jacobian->block(by_own ? sparsity.position(node, node) :
-                                                position);
-          for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
-            {
-              const EndNumber &amount =
-                passed[padded_index(row, slab->dimension)];
-              assembly.residual[node * n + row] += by_own ? amount.value : 0;
-              for (unsigned int k = 0;
-                   block != nullptr && k < variables.n_of_gas();
-                   ++k)
-                block[k * n + row] +=
-                  amount.derivatives[padded_index(k, slab->dimension)];
-            }
-          if (block == nullptr)
-            return;
-        }
+    const auto &[starts, columns] = viscosity.sparsity;
+    const std::size_t n           = problem.variables().size();
+    const auto        pressure    = [&](const Index node) {
+      return assembly.Y[node * n];
     };
 
-    double lowest = HUGE_VAL, highest = 0;
-    for (std::size_t p = 0; p < Y.size(); p += n)
-      {
-        lowest  = std::min(lowest, Y[p]);
-        highest = std::max(highest, Y[p]);
-      }
-    for (Index node = 0;
-         highest > free_ratio * lowest && node < slab->nodes->size();
-         ++node)
-      for (std::size_t p = sparsity.row_starts[node];
-           p < sparsity.row_starts[node + 1] && slab->nodes->is_owned(node);
-           ++p)
-        if (const auto [low, high] =
-              std::minmax(Y[node * n], Y[sparsity.columns[p] * n]);
-            high > free_ratio * low && edges()[p].volume > 0)
-          add_edge(node, p);
+    double lowest = HUGE_VAL;
+    for (Index node = 0; node < slab->nodes->size(); ++node)
+      lowest = std::min(lowest, pressure(node));
+    for (Index high = 0; high < slab->nodes->size(); ++high)
+      if (pressure(high) > free_ratio * lowest)
+        for (std::size_t p = starts[high]; p < starts[high + 1]; ++p)
+          if (pressure(high) > free_ratio * pressure(columns[p]) &&
+              edges()[p].volume > 0)
+            add_barrier(measured[p], {{high, columns[p]}}, assembly);
   }
 } // namespace pentaflow::inline solver

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/physics/padded.h>
 #include <pentaflow/solver/interior_terms.h>
 
 #include "nodal_diffusion.h"
@@ -22,7 +23,7 @@ namespace pentaflow::inline solver
     /// The same on all edges in space, with a diffusivity of about this @p
     /// speed times their length. It is the homotopy of Newton's method.
     void
-    add_smearing(double speed, const Assembly &assembly);
+    add_artificial_viscosity(double speed, const Assembly &assembly);
 
     /// Where the pressure at one end of an edge is a small part of that at the
     /// other. It rises to a few times the diffusion of an upwind scheme, which
@@ -46,11 +47,24 @@ namespace pentaflow::inline solver
     const std::vector<Edge> &
     edges();
 
+    /// From the end of an @p edge with the @p high pressure to the @p low one.
+    template <typename Number>
+    Vector<Padded::size, Number>
+    barrier_flux(const Edge                         &edge,
+                 const Vector<Padded::size, Number> &high,
+                 const Vector<Padded::size, Number> &low) const;
+
+    /// The first of the @p ends has the higher pressure.
+    void
+    add_barrier(const Edge          &edge,
+                std::array<Index, 2> ends,
+                const Assembly      &assembly) const;
+
     const Problem &problem;
     const Slab    *slab = nullptr;
 
     // Each is filled when a slab first needs it.
     std::vector<Edge> measured;
-    NodalDiffusion    smearing;
+    NodalDiffusion    viscosity;
   };
 } // namespace pentaflow::inline solver

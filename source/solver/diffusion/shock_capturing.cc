@@ -10,6 +10,10 @@ namespace pentaflow::inline solver
 {
   namespace
   {
+    /// A cell's metric makes a jump of at most this many times the range of
+    /// the values at its vertices.
+    constexpr double jump_by_range = 1.4;
+
     template <typename Shape>
     class Capturing : public ShockCapturing
     {
@@ -82,29 +86,46 @@ namespace pentaflow::inline solver
       using Nodes  = Vector<n_vertices, Index>;
       using Sensed = SensedCells<Shape>;
 
-      /// A bound that needs no geometry: the sensor's jumps are at most 1.4
-      /// times the ranges.
-      bool
-      may_jump(const Nodes &nodes, const std::span<const double> Y) const
+      /// Of each node: how far the sensor's relative jump of the entropy may
+      /// change with p, and with T.
+      std::vector<Vector<2>>
+      entropy_slopes(const std::span<const double> Y) const
       {
-        const auto varies = [&](const std::size_t k, const double least) {
-          double lowest = HUGE_VAL, highest = 0;
-          for (const Index node : nodes)
+        std::vector<Vector<2>> slopes(Y.size() / stride);
+        for (std::size_t node = 0; node < slopes.size(); ++node)
+          {
+            const GasProperties<double> s(
+              problem.gas, Y[node * stride], Y[node * stride + n - 1]);
+            slopes[node] = {{s.by_rho * std::abs(s.drho_dp - s.by_c * s.by_c),
+                             s.by_rho * std::abs(s.drho_dT)}};
+          }
+        return slopes;
+      }
+
+      /// Whether a gate of the sensor may be open, by a bound that needs no
+      /// geometry.
+      bool
+      may_jump(const Nodes                  &nodes,
+               const std::span<const double> Y,
+               const std::vector<Vector<2>> &slopes) const
+      {
+        using namespace capturing;
+        Vector<2> lowest = {{HUGE_VAL, HUGE_VAL}}, highest = {}, steepest = {};
+        for (const Index node : nodes)
+          for (std::size_t k = 0; k < 2; ++k)
             {
-              lowest  = std::min(lowest, Y[node * stride + k]);
-              highest = std::max(highest, Y[node * stride + k]);
+              const double value = Y[node * stride + k * (n - 1)];
+              lowest[k]          = std::min(lowest[k], value);
+              highest[k]         = std::max(highest[k], value);
+              steepest[k]        = std::max(steepest[k], slopes[node][k]);
             }
-          return 1.4 * (highest - lowest) > least * lowest;
-        };
-        const double least = capturing::shut_part * (Shape::axes > Shape::dim ?
-                                                       capturing::weak_jump :
-                                                       capturing::sharp_jump);
-        // A dense gas's entropy is far steeper than its temperature.
-        return varies(Variables::pressure, least) ||
-               varies(Variables(Shape::dim).temperature(),
-                      problem.gas.is_perfect() ?
-                        capturing::shut_part * capturing::sharp_jump :
-                        least / 10);
+        const Vector<2> jumps = {{jump_by_range * (highest[0] - lowest[0]),
+                                  jump_by_range * (highest[1] - lowest[1])}};
+        return jumps[0] >
+                 shut_part *
+                   (Shape::axes > Shape::dim ? weak_jump : sharp_jump) *
+                   lowest[0] ||
+               dot(steepest, jumps) > shut_part * sharp_jump;
       }
 
       /// Adds a site's @p amounts, times N_a there, to each node a.
@@ -131,12 +152,14 @@ namespace pentaflow::inline solver
       {
         bool has_rates = false;
         rates.assign(slab.nodes->size(), 0);
+        const std::vector<Vector<2>> slopes = entropy_slopes(Y);
         Cells::for_each_if(
           slab,
           slab.cell_points,
           [&](const Index c, const Nodes &nodes) {
-            return may_jump(nodes, Y) || (!slab.parent_of_cell.empty() &&
-                                          slab.parent_of_cell[c] != no_index);
+            return may_jump(nodes, Y, slopes) ||
+                   (!slab.parent_of_cell.empty() &&
+                    slab.parent_of_cell[c] != no_index);
           },
           [&](const auto &batch) {
             Sensed sensed(problem, slab, batch, boundary);

@@ -36,7 +36,7 @@ namespace pentaflow::inline solver
           equations.scale_residual() / newton.residual_norm;
         if (mismatch < 1)
           return {size, length, mismatch, request.pseudo_time == nullptr};
-        if (length == 1 && size.change < tuning::calm_change)
+        if (length == 1 && size.change < tuning::moderate_change)
           if (const auto left = contraction())
             return {size, 1, *left};
         if (std::string fault =

@@ -8,9 +8,9 @@
 
 #include "line_search.h"
 #include "solver/continuation/balance.h"
+#include "solver/continuation/cfl_control.h"
 #include "solver/continuation/round_off.h"
-#include "solver/continuation/stall_watch.h"
-#include "solver/continuation/step_control.h"
+#include "solver/continuation/stagnation_test.h"
 #include "solver/coupling/coupled_step.h"
 #include "tuning.h"
 
@@ -23,12 +23,19 @@ namespace pentaflow::inline solver
     /// Round-off may stand in for the tolerance up to this error.
     constexpr double worst_accuracy = 1e-3;
 
+    /// The flows through the boundaries balance no better than this.
+    constexpr double best_balance = 1e-10;
+
+    /// Of the steps after convergence: those that are spent on the balance's
+    /// tolerance, and those after which it has failed.
+    constexpr unsigned int balancing_steps = 2, most_unbalanced_steps = 5;
+
     class Newton
     {
     public:
       Newton(NewtonStep             &stepper,
              const std::span<double> guess,
-             Partners               &partners)
+             CoupledModels          &models)
         : newton(stepper)
         , equations(newton.equations)
         , problem(equations.problem)
@@ -37,8 +44,8 @@ namespace pentaflow::inline solver
         , Y(guess)
         , closed(equations, equations.before)
         , control(is_steady)
-        , watch(slab, problem.variables())
-        , coupled(partners, newton)
+        , stagnation(slab, problem.variables())
+        , coupled(models, newton)
       {
       }
 
@@ -64,15 +71,16 @@ namespace pentaflow::inline solver
                             ".");
             if (control.is_exhausted())
               return fail("Newton's method found no step that it could take.");
-            if (unbalanced_steps > 5)
+            if (unbalanced_steps > most_unbalanced_steps)
               return fail("What enters the gas does not balance what leaves.");
-            if (watch.has_stalled(Y, scales, residual, control.boldness()))
+            if (stagnation.has_stalled(
+                  Y, scales, residual, control.effective_cfl()))
               return fail("Newton's method has made no progress in ",
-                          watch.patience,
+                          stagnation.patience,
                           " steps.");
           }
         if (request.pseudo_time != nullptr)
-          equations.age.discard();
+          equations.lag.discard();
         if (attained > problem.tolerance)
           newton.note(concatenate("Round-off limits the accuracy to about ",
                                   std::setprecision(1),
@@ -102,25 +110,31 @@ namespace pentaflow::inline solver
       const PseudoTime &
       pseudo_time()
       {
-        return damping ? *damping : damping.emplace(problem, slab);
+        if (!damping)
+          {
+            damping.emplace(problem, slab);
+            // It changes the residual's scale.
+            stagnation.reset();
+          }
+        return *damping;
       }
 
       void
       linearize()
       {
         const double cfl = control.cfl();
-        if (cfl != request.cfl || request.smearing_speed > 0)
-          equations.age.discard();
+        if (cfl != request.cfl || request.viscosity_speed > 0)
+          equations.lag.discard();
         // Else tau is nearly singular at rest, and the first updates are noise.
         const double least_speed =
           control.has_faded() ? 0 : scales.sound_speed / cfl;
-        request = {.with_jacobian = !equations.age.serves_at(problem, slab, Y),
-                   .is_exact      = equations.age.wants_exact(),
+        request = {.with_jacobian = !equations.lag.serves_at(problem, slab, Y),
+                   .is_exact      = equations.lag.wants_exact(),
                    .least_speed =
                      std::max(equations.least_speed(scales), least_speed),
                    .pseudo_time = std::isfinite(cfl) ? &pseudo_time() : nullptr,
                    .cfl         = cfl,
-                   .smearing_speed = control.smearing_speed(scales)};
+                   .viscosity_speed = control.viscosity_speed(scales)};
 
         if (const auto norm = std::exchange(known_residual, {});
             norm && !request.with_jacobian)
@@ -200,7 +214,7 @@ namespace pentaflow::inline solver
             // An old or inexact Jacobian may be all that was wrong.
             if (request.with_jacobian && request.is_exact)
               control.advance(trial, false, lasting_cfl);
-            equations.age.judge(HUGE_VAL, request.with_jacobian);
+            equations.lag.judge(HUGE_VAL, request.with_jacobian);
             last = {};
             return false;
           }
@@ -212,15 +226,15 @@ namespace pentaflow::inline solver
         if (trial.length == 1 && control.has_faded())
           beyond_range.clear();
         const bool is_newtons =
-          request.cfl >= lasting_cfl && request.smearing_speed == 0;
+          request.cfl >= lasting_cfl && request.viscosity_speed == 0;
         if (is_solved(size, is_newtons && trial.length == 1))
           return true;
 
         if (last.error > 0 && size.change < tuning::violent_change)
-          equations.age.judge(size.error / last.error, request.with_jacobian);
+          equations.lag.judge(size.error / last.error, request.with_jacobian);
         // A slow flow can change entirely while its Mach number hardly does.
         if (size.relative > tuning::far_update)
-          equations.age.discard();
+          equations.lag.discard();
         if (trial.has_residual && coupled.empty())
           known_residual = trial.mismatch * newton.residual_norm;
         control.advance(trial, size.has_converged(last), lasting_cfl);
@@ -230,22 +244,22 @@ namespace pentaflow::inline solver
       }
 
       /// After a step of some @p size, which @p is_newtons if nothing has
-      /// damped it. Else it lets the partners follow.
+      /// damped it. Else it lets the coupled models follow.
       bool
       is_solved(const StepSize &size, const bool is_newtons)
       {
         // Inviscid gas at rest leaves the Jacobian singular, and longer steps
         // would only amplify the round-off.
         const bool is_inert = !problem.gas.is_viscous() &&
-                              request.smearing_speed == 0 &&
+                              request.viscosity_speed == 0 &&
                               size.noise < StepSize::noise_floor;
         gas_is_solved =
           is_inert ||
           (is_newtons && (size.has_converged(last) ||
                           (last.error > 0 && size.error >= last.error &&
                            is_at_round_off(size.relative))));
-        // The loads of a gas that is still far off would lead the partners
-        // astray.
+        // The loads of a gas that is still far off would lead the coupled
+        // models astray.
         if (!gas_is_solved &&
             !(is_newtons && size.change < tuning::violent_change))
           return false;
@@ -272,7 +286,8 @@ namespace pentaflow::inline solver
         if (!is_steady)
           return true;
         const double allowed = std::max(
-          problem.tolerance, unbalanced_steps < 2 ? 1e-10 : worst_accuracy);
+          problem.tolerance,
+          unbalanced_steps < balancing_steps ? best_balance : worst_accuracy);
         if (const auto [mass, energy] = imbalance(equations, Y, scales);
             std::abs(mass) <= allowed && std::abs(energy) <= allowed)
           return true;
@@ -289,8 +304,8 @@ namespace pentaflow::inline solver
       std::span<double>         Y;
       std::optional<PseudoTime> damping;
       ClosedParts               closed;
-      StepControl               control;
-      StallWatch                watch;
+      CflControl                control;
+      StagnationTest            stagnation;
       CoupledStep               coupled;
       FlowScales                first_scales;
       unsigned int              unbalanced_steps = 0;
@@ -321,9 +336,9 @@ namespace pentaflow::inline solver
   Outcome
   solve_by_newton(NewtonStep             &newton,
                   const std::span<double> Y,
-                  Partners               &partners,
+                  CoupledModels          &models,
                   const unsigned int      most_steps)
   {
-    return Newton(newton, Y, partners).solve(most_steps);
+    return Newton(newton, Y, models).solve(most_steps);
   }
 } // namespace pentaflow::inline solver

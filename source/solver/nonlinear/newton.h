@@ -4,11 +4,11 @@
 
 namespace pentaflow::inline solver
 {
-  class Partners;
+  class CoupledModels;
 
   /**
    * Collective. Leads a guess @p Y to the solution of a slab, and the unknowns
-   * of the @p partners with it, in at most @p most_steps. Where Newton's own
+   * of the @p models with it, in at most @p most_steps. Where Newton's own
    * steps do not serve, they are damped by pseudo-time and a homotopy, of which
    * nothing is left in the solution.
    *
@@ -18,6 +18,6 @@ namespace pentaflow::inline solver
   Outcome
   solve_by_newton(NewtonStep       &newton,
                   std::span<double> Y,
-                  Partners         &partners,
+                  CoupledModels    &models,
                   unsigned int      most_steps);
 } // namespace pentaflow::inline solver

@@ -14,6 +14,11 @@ namespace pentaflow::inline solver
 {
   namespace
   {
+    /// Of the updates, in the estimate of the error: before it is known, and
+    /// its bounds.
+    constexpr double assumed_contraction = 0.5, best_contraction = 0.01,
+                     worst_contraction = 0.9;
+
     /**
      * The gas after a @p step that is linear in the density and the pressure,
      * as far as they stay positive. Across a shock the equations are more
@@ -76,12 +81,14 @@ namespace pentaflow::inline solver
       return true;
     if (change > tuning::violent_change)
       return false;
-    const double ratio = last.error > 0 ? error / last.error : 0.5;
-    if (ratio > 0.5 && noise < noise_floor)
+    const double ratio =
+      last.error > 0 ? error / last.error : assumed_contraction;
+    if (ratio > assumed_contraction && noise < noise_floor)
       return true;
 
     // The next contraction may be slower than a lucky last one.
-    const double contraction = std::clamp(ratio, 0.01, 0.9);
+    const double contraction =
+      std::clamp(ratio, best_contraction, worst_contraction);
     return error * contraction / (1 - contraction) < 1;
   }
 
@@ -126,7 +133,7 @@ namespace pentaflow::inline solver
       {
         equations.scale_jacobian(Y, scales);
         linear.matrix_changed();
-        equations.age.assembled_at(Y);
+        equations.lag.assembled_at(Y);
       }
     residual_norm = equations.scale_residual();
   }
@@ -143,9 +150,9 @@ namespace pentaflow::inline solver
     ++effort.newton_iterations;
     last_linear_iterations = 0;
     count(iterations);
-    const bool is_solved = reduction < 0.1;
+    const bool is_solved = reduction < tuning::useful_reduction;
     if (!is_solved)
-      equations.age.discard();
+      equations.lag.discard();
     return is_solved;
   }
 
@@ -211,7 +218,7 @@ namespace pentaflow::inline solver
     const auto [iterations, reduction] =
       linear.solve(second, equations.residual, tolerance, coupling);
     count(iterations);
-    if (!(reduction < 0.1))
+    if (!(reduction < tuning::useful_reduction))
       return {};
     equations.scaling.unscale(second);
     return second;

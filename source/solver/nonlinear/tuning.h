@@ -7,9 +7,9 @@ namespace pentaflow::inline solver
 {
   namespace tuning
   {
-    /// Of p or T in a step: a larger change is violent, and one below the
-    /// second is calm.
-    inline constexpr double violent_change = 0.2, calm_change = 0.5;
+    /// Of p or T in a step: a change above the first is violent, and one below
+    /// the second is still moderate.
+    inline constexpr double violent_change = 0.2, moderate_change = 0.5;
 
     /// A gain of p or T is less dangerous than a loss, and counts this much in
     /// a change.
@@ -37,6 +37,12 @@ namespace pentaflow::inline solver
     /// Jacobian was assembled.
     inline constexpr double widest_reach = 0.05;
 
+    /// Its factor after an old Jacobian has served well, and badly.
+    inline constexpr double reach_growth = 1.2, reach_setback = 0.25;
+
+    /// A linear solve that leaves more of its residual has failed.
+    inline constexpr double useful_reduction = 0.1;
+
     /// Of the line search: the least part of an update, and the contraction
     /// that passes the natural monotonicity test.
     inline constexpr double shortest_length = 0.125, natural_contraction = 0.7;
@@ -58,16 +64,20 @@ namespace pentaflow::inline solver
     /// share of that of sound.
     inline constexpr double share_of_sound = 0.1;
 
-    /// That strength at first and at last, and its factor after a whole, calm
-    /// step.
+    /// That strength at first and at last, and its factor after a whole step
+    /// with a moderate change.
     inline constexpr double first_strength = 3, least_strength = 0.02,
                             fading = 0.6;
 
     /// It fades above the first of these CFL numbers, and keeps them below the
     /// second.
-    inline constexpr double fading_cfl = 30, smeared_cfl = 1e3;
+    inline constexpr double fading_cfl = 30, viscous_cfl = 1e3;
 
     /// The steps after which a run without progress fails.
     inline constexpr unsigned int patience = 60;
+
+    /// Progress is such a factor on the best residual, or on the highest CFL
+    /// number.
+    inline constexpr double residual_progress = 0.5, cfl_progress = 5;
   } // namespace tuning
 } // namespace pentaflow::inline solver

@@ -20,6 +20,10 @@ namespace pentaflow::inline solver
     /// 12 to 48 slabs a period.
     constexpr double loss_of_prisms = 4, loss_of_simplices = 10;
 
+    /// A disturbance whose energy has fallen to this part need not be followed
+    /// any further.
+    constexpr double died_away = 0.01;
+
     /// Collective. The mean of a function of the nodes, by their @p volumes.
     template <std::size_t n, typename Function>
     Vector<n>
@@ -200,19 +204,20 @@ namespace pentaflow::inline solver
     };
     const Vector<2> departures = departures_of(Y, top);
 
-    // What has died away to a tenth need not be followed any further.
+
     const double top_departure = std::max(memory.top_departure, departures[0]);
-    const Vector<2> scales = {{std::max(departures[0], 0.01 * top_departure),
-                               departures[1]}},
-                    losses = {{jumps[2], jumps[3]}};
-    BottomJump result      = {
-           std::sqrt(TimeError::relative({{jumps[0], jumps[1]}}, scales)),
-           losses,
-           departures,
-           TimeError::relative(losses, scales),
-           volume_renewed(equations, Y) /
-             slab.nodes->communicator().sum(std::reduce(top.begin(), top.end())),
-           top_departure};
+    const Vector<2> scales     = {{std::max(departures[0],
+                                        died_away * top_departure),
+                                   departures[1]}},
+                    losses     = {{jumps[2], jumps[3]}};
+    BottomJump result          = {
+               std::sqrt(TimeError::relative({{jumps[0], jumps[1]}}, scales)),
+               losses,
+               departures,
+               TimeError::relative(losses, scales),
+               volume_renewed(equations, Y) /
+                 slab.nodes->communicator().sum(std::reduce(top.begin(), top.end())),
+               top_departure};
 
     if (slab.start_time == problem.start_time)
       {

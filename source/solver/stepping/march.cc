@@ -38,7 +38,7 @@ namespace pentaflow::inline solver
                 Front         &run_front,
                 Effort        &run_effort)
         : SlabSolver(to_solve, slab_builder, listener, run_front, run_effort)
-        , partners(front.lumped, builder, problem)
+        , models(front.lumped, builder, problem)
         , initial(std::move(initial_state))
       {
       }
@@ -134,9 +134,9 @@ namespace pentaflow::inline solver
 
         if (!builder.is_adaptive())
           return;
-        partners.guess(front.slab, steps->usual_length());
-        partners.prepare(front.slab.end_time);
-        if ((partners.empty() || try_build(front.slab, true)) &&
+        models.guess(front.slab, steps->usual_length());
+        models.prepare(front.slab.end_time);
+        if ((models.empty() || try_build(front.slab, true)) &&
             !solve_gas({}).failure)
           adapt_substeps();
       }
@@ -146,7 +146,7 @@ namespace pentaflow::inline solver
       try_slab()
       {
         SlabPlace                    place   = steps->next();
-        const std::optional<Outcome> outcome = solve_with_partners(place);
+        const std::optional<Outcome> outcome = solve_coupled(place);
         if (!outcome || has_failed(place, outcome->failure))
           {
             ++effort.failed_slabs;
@@ -157,7 +157,7 @@ namespace pentaflow::inline solver
           return false;
 
         accept(place);
-        partners.commit();
+        models.commit();
         predictor.learn(problem, *slab, Y_before, Y);
         if (builder.is_adaptive())
           adapt_substeps();
@@ -170,18 +170,18 @@ namespace pentaflow::inline solver
         return true;
       }
 
-      /// Solves a slab again and again, until its partners agree with its cut
-      /// and with the end of its @p place. Returns nothing if it cannot be
+      /// Solves a slab again and again, until its coupled models agree with its
+      /// cut and with the end of its @p place. Returns nothing if it cannot be
       /// built.
       std::optional<Outcome>
-      solve_with_partners(SlabPlace &place)
+      solve_coupled(SlabPlace &place)
       {
-        place.end_time = partners.guess(place, steps->usual_length());
+        place.end_time = models.guess(place, steps->usual_length());
         Outcome                    total;
         std::optional<KeyedValues> last;
         for (unsigned int round = 0; round < most_rounds; ++round)
           {
-            if (partners.departs())
+            if (models.departs())
               {
                 steps->expect_departure();
                 if (const double end = steps->next().end_time;
@@ -191,7 +191,7 @@ namespace pentaflow::inline solver
                     last.reset();
                   }
               }
-            partners.prepare(place.end_time);
+            models.prepare(place.end_time);
             if (!try_build(place, steps->may_shorten()))
               return {};
             const Outcome outcome = solve_gas(last);
@@ -201,7 +201,7 @@ namespace pentaflow::inline solver
             if (total.failure)
               return total;
 
-            const auto [again, wished_end] = partners.review(round);
+            const auto [again, wished_end] = models.review(round);
             const double end               = std::isfinite(wished_end) ?
                                                std::min(wished_end, steps->next().end_time) :
                                                place.end_time;
@@ -226,12 +226,12 @@ namespace pentaflow::inline solver
       solve_gas(const std::optional<KeyedValues> &last)
       {
         begin(first_guess ? *std::exchange(first_guess, {}) : front_at_nodes());
-        partners.survey(*equations, Y_before, observer);
+        models.survey(*equations, Y_before, observer);
         if (last)
           last->hand_to(*slab, variables.size(), Y);
         else
           predictor.predict(problem, *slab, Y);
-        return solve(partners);
+        return solve(models);
       }
 
       /// Throws if a shorter slab cannot help.
@@ -242,16 +242,16 @@ namespace pentaflow::inline solver
         // A long slab may overshoot the gas's range, where short ones do not.
         std::string fault = range_fault(problem, *slab, Y);
         if (fault.empty())
-          fault = partners.fault();
+          fault = models.fault();
         if (!failure && fault.empty())
           return false;
 
         if (!steps->may_shorten())
           refuse_failure(failure,
                          fault,
-                         partners.remedy().empty() ?
+                         models.remedy().empty() ?
                            "Check the conditions there, or try a finer mesh." :
-                           partners.remedy());
+                           models.remedy());
         if (place.halvings == 0 && problem.accuracy == 0)
           observer.note(concatenate("The slab from time ",
                                     place.start_time,
@@ -260,7 +260,7 @@ namespace pentaflow::inline solver
         return true;
       }
 
-      /// Asks the planner, by the jump of the gas and its partners.
+      /// Asks the planner, by the jump of the gas and its coupled models.
       bool
       is_accurate(const SlabPlace &place)
       {
@@ -269,10 +269,10 @@ namespace pentaflow::inline solver
 
         const Stopwatch stopwatch(effort.slab_seconds);
         BottomJump jump = bottom_jump(*equations, Y_before, Y, front.steps);
-        if (!partners.empty())
+        if (!models.empty())
           {
             const double theirs =
-              partners.jump(FlowScales(problem, *slab->nodes, Y));
+              models.jump(FlowScales(problem, *slab->nodes, Y));
             jump.relative = std::max(jump.relative, theirs);
             jump.losses[0] =
               std::max(jump.losses[0], theirs * theirs * jump.departures[0]);
@@ -300,7 +300,7 @@ namespace pentaflow::inline solver
         builder.adapt({parted.values, sound_speeds});
       }
 
-      Partners                           partners;
+      CoupledModels                      models;
       Predictor                          predictor;
       std::unique_ptr<SlabPlanner>       steps;
       InitialState                       initial;

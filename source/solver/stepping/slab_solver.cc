@@ -98,15 +98,15 @@ namespace pentaflow::inline solver
   }
 
   Outcome
-  SlabSolver::solve(Partners &partners)
+  SlabSolver::solve(CoupledModels &models)
   {
     NewtonStep         newton(*equations, linear, effort, &observer);
-    const unsigned int given   = problem.maximum_newton_steps;
-    Outcome            outcome = solve_by_newton(
-      newton, Y, partners, given > 0 ? given : most_newton_steps);
+    const unsigned int given = problem.maximum_newton_steps;
+    Outcome            outcome =
+      solve_by_newton(newton, Y, models, given > 0 ? given : most_newton_steps);
     if (outcome.failure)
-      equations->age.discard();
-    else if (!partners.empty())
+      equations->lag.discard();
+    else if (!models.empty())
       balance_sealed_masses(newton, Y);
     return outcome;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/coupling/partners.h"
+#include "solver/coupling/coupled_models.h"
 #include "solver/nonlinear/newton_step.h"
 
 namespace pentaflow::inline solver
@@ -35,9 +35,9 @@ namespace pentaflow::inline solver
     void
     begin(std::vector<double> before);
 
-    /// Improves the guess, and the unknowns of the @p partners with it.
+    /// Improves the guess, and the unknowns of the @p models with it.
     Outcome
-    solve(Partners &partners);
+    solve(CoupledModels &models);
 
     /// Throws the @p failure of a slab that cannot be shortened, with a @p
     /// remedy; or a @p fault of its iterate, if there is one.

@@ -35,7 +35,7 @@ namespace pentaflow::inline solver
     try
       {
         // Free bodies and plenums stay as they are.
-        Partners      none;
+        CoupledModels none;
         const Outcome outcome = solver.solve(none);
         SlabSolver::refuse_failure(
           outcome.failure,

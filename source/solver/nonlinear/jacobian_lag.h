@@ -14,7 +14,7 @@ namespace pentaflow::inline solver
    * Decides whether the last Jacobian still serves, from step to step and from
    * slab to slab. A step with it costs about a third of one with a new one.
    */
-  class JacobianAge
+  class JacobianLag
   {
   public:
     /// Collective. A Jacobian outlasts its slab only if the next has the same

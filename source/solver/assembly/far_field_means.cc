@@ -1,4 +1,4 @@
-#include "stream_means.h"
+#include "far_field_means.h"
 
 #include <algorithm>
 
@@ -51,7 +51,7 @@ namespace pentaflow::inline solver
   } // namespace
 
   void
-  StreamMeans::begin(const LateralTerms &lateral)
+  FarFieldMeans::begin(const LateralTerms &lateral)
   {
     BoundaryNodes &nodes = lateral.nodes;
     fits.clear();
@@ -71,8 +71,8 @@ namespace pentaflow::inline solver
       }
   }
 
-  StreamMeans::Fit::Fit(const LateralTerms &lateral,
-                        const unsigned int  own_boundary)
+  FarFieldMeans::Fit::Fit(const LateralTerms &lateral,
+                          const unsigned int  own_boundary)
     : boundary(own_boundary)
     , rows{lateral.nodes.mean_excesses[boundary]->coefficients.size()}
     , of_stream(rows.size)
@@ -120,9 +120,9 @@ namespace pentaflow::inline solver
   }
 
   void
-  StreamMeans::measure(const LateralTerms           &lateral,
-                       const std::span<const double> Y,
-                       Border *const                 border) const
+  FarFieldMeans::measure(const LateralTerms           &lateral,
+                         const std::span<const double> Y,
+                         Border *const                 border) const
   {
     const Communicator &comm = lateral.slab.nodes->communicator();
     for (const Fit &fit : fits)

@@ -4,11 +4,11 @@
 
 namespace pentaflow::inline solver
 {
-  /// Collective. Finds the Condition::Exhaust of each boundary that asks for
+  /// Collective. Finds the Condition::Outflow of each boundary that asks for
   /// it, and writes it into the boundary's nodes. Appends those on which the
   /// residual depends to the @p border, if there is one.
   void
-  measure_exhausts(const LateralTerms     &lateral,
+  measure_outflows(const LateralTerms     &lateral,
                    std::span<const double> Y,
                    Border                 *border = nullptr);
 } // namespace pentaflow::inline solver

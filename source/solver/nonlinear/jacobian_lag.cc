@@ -1,4 +1,4 @@
-#include "jacobian_age.h"
+#include "jacobian_lag.h"
 
 #include <pentaflow/physics/padded.h>
 
@@ -9,7 +9,7 @@
 namespace pentaflow::inline solver
 {
   void
-  JacobianAge::begin(const Slab &slab)
+  JacobianLag::begin(const Slab &slab)
   {
     const double next = slab.end_time - slab.start_time;
     is_kept           = !slab.nodes->communicator().any(
@@ -22,20 +22,20 @@ namespace pentaflow::inline solver
   }
 
   void
-  JacobianAge::assembled_at(const std::span<const double> Y)
+  JacobianLag::assembled_at(const std::span<const double> Y)
   {
     assembled_Y.assign(Y.begin(), Y.end());
     is_valid = is_kept;
   }
 
   void
-  JacobianAge::discard()
+  JacobianLag::discard()
   {
     is_valid = false;
   }
 
   bool
-  JacobianAge::serves_at(const Problem                &problem,
+  JacobianLag::serves_at(const Problem                &problem,
                          const Slab                   &slab,
                          const std::span<const double> Y) const
   {
@@ -67,10 +67,11 @@ namespace pentaflow::inline solver
   }
 
   void
-  JacobianAge::judge(const double contraction, const bool was_new)
+  JacobianLag::judge(const double contraction, const bool was_new)
   {
     if (contraction <= tuning::slow_contraction)
-      reach = std::min(was_new ? reach : 1.2 * reach, tuning::widest_reach);
+      reach = std::min(was_new ? reach : tuning::reach_growth * reach,
+                       tuning::widest_reach);
     else
       {
         discard();
@@ -79,7 +80,7 @@ namespace pentaflow::inline solver
         if (was_new)
           is_exact = true;
         else
-          reach /= 4;
+          reach *= tuning::reach_setback;
       }
   }
 } // namespace pentaflow::inline solver

@@ -1,4 +1,4 @@
-#include "exhausts.h"
+#include "outflow_means.h"
 
 #include <pentaflow/physics/gas_dynamics.h>
 
@@ -6,8 +6,8 @@ namespace pentaflow::inline solver
 {
   namespace
   {
-    /// What an exhaust follows from. Each but the last is a flow of mass, and
-    /// that times its total temperature.
+    /// What the mean of an outflow follows from. Each but the last is a flow of
+    /// mass, and that times its total temperature.
     enum Total
     {
       own_outflow = 0,
@@ -52,7 +52,7 @@ namespace pentaflow::inline solver
             visit(share.node, all_outflow, mass);
           if (share.boundary == boundary)
             count(leaves ? own_outflow : own_inflow);
-          else if (!leaves && !traits.takes_back_exhaust)
+          else if (!leaves && !traits.takes_back_outflow)
             count(supply);
         }
     }
@@ -60,7 +60,7 @@ namespace pentaflow::inline solver
     /// Its weight and its temperature. The more comes back, the more the supply
     /// of the domain counts, as far as gas leaves the domain at all.
     Vector<2, ByTotals>
-    exhaust_of(const Vector<n_totals, ByTotals> &totals)
+    outflow_of(const Vector<n_totals, ByTotals> &totals)
     {
       const auto lesser = [](const ByTotals &a, const ByTotals &b) {
         return if_positive(a - b, b, a);
@@ -89,7 +89,7 @@ namespace pentaflow::inline solver
   } // namespace
 
   void
-  measure_exhausts(const LateralTerms           &lateral,
+  measure_outflows(const LateralTerms           &lateral,
                    const std::span<const double> Y,
                    Border *const                 border)
   {
@@ -97,7 +97,7 @@ namespace pentaflow::inline solver
     const Variables     variables = lateral.problem.variables();
     for (unsigned int b = 0; b < lateral.conditions.size(); ++b)
       {
-        if (!lateral.conditions[b]->traits().takes_back_exhaust)
+        if (!lateral.conditions[b]->traits().takes_back_outflow)
           continue;
         Vector<n_totals> totals = {};
         for_each_part(
@@ -105,9 +105,9 @@ namespace pentaflow::inline solver
             totals[total] += part.value;
           });
         comm.sum(totals);
-        const auto exhaust = exhaust_of(as_variables(totals));
+        const auto outflow = outflow_of(as_variables(totals));
         auto &[weight, T] =
-          lateral.nodes.exhausts[b] = {exhaust[0].value, exhaust[1].value};
+          lateral.nodes.outflows[b] = {outflow[0].value, outflow[1].value};
         if (border == nullptr || weight == 0)
           continue;
 
@@ -124,7 +124,7 @@ namespace pentaflow::inline solver
                   own.rows.add(
                     z,
                     std::size_t{node} * variables.size() + k,
-                    exhaust[z].derivatives[total] *
+                    outflow[z].derivatives[total] *
                       part.derivatives[padded_index(k, variables.dimension)]);
               });
             const double step = central_step * (z == 0 ? 1 : T);

@@ -10,7 +10,7 @@ namespace pentaflow::inline solver
    * points, which count by the stream that crosses there. All functions are
    * collective.
    */
-  class StreamMeans
+  class FarFieldMeans
   {
   public:
     /// Starts on a slab.

@@ -1,4 +1,4 @@
-#include "partner.h"
+#include "coupled_model.h"
 
 #include <pentaflow/slab/hidden_surface.h>
 
@@ -92,7 +92,7 @@ namespace pentaflow::inline solver
   }
 
   double
-  Partner::area(const SlabEquations &equations) const
+  CoupledModel::area(const SlabEquations &equations) const
   {
     double sum = 0;
     for (const BoundaryNodes::Share &share : equations.boundary.shares)

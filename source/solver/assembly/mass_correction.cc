@@ -1,4 +1,4 @@
-#include "seepage.h"
+#include "mass_correction.h"
 
 #include <pentaflow/geometry/simplices.h>
 
@@ -9,7 +9,8 @@
 namespace pentaflow::inline solver
 {
   void
-  Seepage::begin(const Slab &next, const std::span<const double> Y_before)
+  MassCorrection::begin(const Slab                   &next,
+                        const std::span<const double> Y_before)
   {
     slab   = &next;
     before = Y_before;
@@ -17,7 +18,7 @@ namespace pentaflow::inline solver
   }
 
   void
-  Seepage::measure(const BoundaryNodes &boundary)
+  MassCorrection::measure(const BoundaryNodes &boundary)
   {
     leaks.clear();
     if (slab->bodies.empty() || slab->cell_type == Slab::Cells::steady ||
@@ -28,7 +29,7 @@ namespace pentaflow::inline solver
     for (std::size_t f = 0; f < slab->lateral_facets.size(); ++f)
       {
         const BoundaryFacet &facet = slab->lateral_facets[f];
-        if (!seeps(*slab, facet.boundary))
+        if (!has_mass_correction(*slab, facet.boundary))
           continue;
 
         CellView cell(*slab, facet.cell);
@@ -58,7 +59,7 @@ namespace pentaflow::inline solver
   }
 
   void
-  Seepage::weigh_nodes()
+  MassCorrection::weigh_nodes()
   {
     std::vector<double> masses(slab->nodes->size());
     for (Index c = 0; c < slab->n_cells(); ++c)
@@ -96,7 +97,7 @@ namespace pentaflow::inline solver
   }
 
   void
-  Seepage::add(const Assembly &assembly, Border &border) const
+  MassCorrection::add(const Assembly &assembly, Border &border) const
   {
     if (!is_active)
       return;

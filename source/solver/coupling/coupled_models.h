@@ -1,18 +1,20 @@
 #pragma once
 
-#include "partner.h"
+#include "coupled_model.h"
 
 namespace pentaflow::inline solver
 {
   /// The free bodies and the plenums of a run. The functions are those of each
-  /// Partner, and collective.
-  class Partners
+  /// CoupledModel, and collective.
+  class CoupledModels
   {
   public:
-    Partners() = default;
+    CoupledModels() = default;
 
     /// The arguments must last.
-    Partners(LumpedState &state, SlabBuilder &builder, const Problem &problem);
+    CoupledModels(LumpedState   &state,
+                  SlabBuilder   &builder,
+                  const Problem &problem);
 
     bool
     empty() const
@@ -38,12 +40,8 @@ namespace pentaflow::inline solver
     void
     show(SlabEquations &equations);
 
-    /// The values of all their unknowns, to go back to.
-    std::vector<std::pair<double *, double>>
-    remember();
-
     /// Under the `loads`.
-    Partner::Wish
+    CoupledModel::Verdict
     review(unsigned int round);
 
     std::string
@@ -58,7 +56,7 @@ namespace pentaflow::inline solver
     void
     commit();
 
-    std::vector<std::unique_ptr<Partner>> all;
+    std::vector<std::unique_ptr<CoupledModel>> all;
 
     /// On each boundary, for the last iterate.
     std::vector<Load> loads;

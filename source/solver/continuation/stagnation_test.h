@@ -11,11 +11,11 @@
 namespace pentaflow::inline solver
 {
   /// Finds out when a continuation gets nowhere.
-  class StallWatch
+  class StagnationTest
   {
   public:
     /// Collective.
-    StallWatch(const Slab &slab, const Variables &variables);
+    StagnationTest(const Slab &slab, const Variables &variables);
 
     /// Of all ranks.
     const double n_nodes;
@@ -23,12 +23,21 @@ namespace pentaflow::inline solver
     const unsigned int patience;
 
     /// Collective. Hears of each step, and returns whether the last `patience`
-    /// of them have neither lowered the @p residual nor raised the @p boldness.
+    /// of them have neither lowered the @p residual nor raised the @p
+    /// effective_cfl.
     bool
     has_stalled(std::span<const double> Y,
                 const FlowScales       &scales,
                 double                  residual,
-                double                  boldness);
+                double                  effective_cfl);
+
+    /// Forgets the best residual and CFL number so far.
+    void
+    reset()
+    {
+      least_residual = HUGE_VAL;
+      highest_cfl    = 0;
+    }
 
   private:
     void
@@ -39,9 +48,9 @@ namespace pentaflow::inline solver
 
     const NodeLayout &nodes;
     std::size_t       n;
-    double            least_residual   = HUGE_VAL;
-    double            highest_boldness = 0;
-    bool              was_damped       = false;
+    double            least_residual = HUGE_VAL;
+    double            highest_cfl    = 0;
+
 
     // Since the last progress.
     unsigned int        steps = 0;

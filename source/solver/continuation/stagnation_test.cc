@@ -1,9 +1,8 @@
-#include "stall_watch.h"
+#include "stagnation_test.h"
 
 #include <pentaflow/physics/variables.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "solver/nonlinear/tuning.h"
 
@@ -11,10 +10,15 @@ namespace pentaflow::inline solver
 {
   namespace
   {
+    /// A shock travels if this part of the path of ln p is gain, if that is at
+    /// least so much for each node, and if the flow's scales stay within this
+    /// factor.
+    constexpr double straight_part = 0.25, least_gain = 0.01, like_scales = 1.2;
+
     bool
     are_alike(const double a, const double b)
     {
-      return a < 1.2 * b && b < 1.2 * a;
+      return a < like_scales * b && b < like_scales * a;
     }
 
     /// A shock moves by about a cell in each step, so it needs more of them to
@@ -22,14 +26,14 @@ namespace pentaflow::inline solver
     unsigned int
     patience_for(const Slab &slab, const double n_nodes)
     {
-      constexpr double most   = 200;
+      constexpr double part_of_mesh = 0.3, most = 200;
       const double     across = std::pow(n_nodes, 1.0 / slab.dimension);
       return static_cast<unsigned int>(
-        std::clamp<double>(0.3 * across, tuning::patience, most));
+        std::clamp<double>(part_of_mesh * across, tuning::patience, most));
     }
   } // namespace
 
-  StallWatch::StallWatch(const Slab &slab, const Variables &variables)
+  StagnationTest::StagnationTest(const Slab &slab, const Variables &variables)
     : n_nodes(slab.nodes->communicator().sum(slab.nodes->n_owned()))
     , patience(patience_for(slab, n_nodes))
     , nodes(*slab.nodes)
@@ -38,7 +42,8 @@ namespace pentaflow::inline solver
   }
 
   void
-  StallWatch::restart(const std::span<const double> Y, const FlowScales &scales)
+  StagnationTest::restart(const std::span<const double> Y,
+                          const FlowScales             &scales)
   {
     steps = 0;
     path  = 0;
@@ -48,8 +53,8 @@ namespace pentaflow::inline solver
   }
 
   double
-  StallWatch::distance(const std::span<const double> a,
-                       const std::span<const double> b) const
+  StagnationTest::distance(const std::span<const double> a,
+                           const std::span<const double> b) const
   {
     double sum = 0;
     for (Index node = 0; node < nodes.size(); ++node)
@@ -59,24 +64,17 @@ namespace pentaflow::inline solver
   }
 
   bool
-  StallWatch::has_stalled(const std::span<const double> Y,
-                          const FlowScales             &scales,
-                          const double                  residual,
-                          const double                  boldness)
+  StagnationTest::has_stalled(const std::span<const double> Y,
+                              const FlowScales             &scales,
+                              const double                  residual,
+                              const double                  effective_cfl)
   {
-    // Damping that sets in changes the residual's scale, and is a new start.
-    if (std::isinf(highest_boldness) && std::isfinite(boldness) &&
-        !std::exchange(was_damped, true))
-      {
-        least_residual   = HUGE_VAL;
-        highest_boldness = 0;
-      }
-    const bool is_lower  = residual < 0.5 * least_residual;
-    const bool is_higher = boldness > 5 * highest_boldness;
+    const bool is_lower = residual < tuning::residual_progress * least_residual;
+    const bool is_higher = effective_cfl > tuning::cfl_progress * highest_cfl;
     if (is_lower)
       least_residual = residual;
     if (is_higher)
-      highest_boldness = boldness;
+      highest_cfl = effective_cfl;
     if (is_lower || is_higher)
       {
         restart(Y, scales);
@@ -93,9 +91,7 @@ namespace pentaflow::inline solver
     // stays in its range.
     const double gain = distance(Y, first);
     const bool   travels =
-      gain > 0.25 * path &&
-
-      gain > 0.01 * n_nodes &&
+      gain > straight_part * path && gain > least_gain * n_nodes &&
       are_alike(scales.pressure, first_scales.pressure) &&
       are_alike(scales.temperature, first_scales.temperature);
     restart(Y, scales);

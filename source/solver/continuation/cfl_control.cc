@@ -1,4 +1,4 @@
-#include "step_control.h"
+#include "cfl_control.h"
 
 #include <algorithm>
 
@@ -6,17 +6,17 @@
 
 namespace pentaflow::inline solver
 {
-  StepControl::StepControl(const bool is_steady)
+  CflControl::CflControl(const bool is_steady)
     : needs_inertia(is_steady)
-    , can_smear(is_steady)
+    , may_add_viscosity(is_steady)
     , number(is_steady ? tuning::first_cfl : HUGE_VAL)
   {
   }
 
   void
-  StepControl::advance(const Trial &trial,
-                       const bool   seems_converged,
-                       const double lasting_cfl)
+  CflControl::advance(const Trial &trial,
+                      const bool   seems_converged,
+                      const double lasting_cfl)
   {
     using namespace tuning;
     const StepSize size = trial.size.value_or(StepSize{.relative = HUGE_VAL});
@@ -29,21 +29,21 @@ namespace pentaflow::inline solver
     if (std::isinf(number))
       number = trial.length > 0 ? number : first_cfl;
     // The homotopy would only carry a near guess away.
-    else if (can_smear && size.relative > far_update &&
+    else if (may_add_viscosity && size.relative > far_update &&
              (trial.length == 0 || size.change > violent_change))
       {
-        can_smear = false;
-        strength  = first_strength;
-        number    = std::min(number, first_cfl);
+        may_add_viscosity = false;
+        strength          = first_strength;
+        number            = std::min(number, first_cfl);
       }
     else if (trial.length < 1)
       number = std::min(number, most_growth * long_cfl) *
                (trial.length > 0 ? setback : 1 / most_growth);
     else if (strength > 0)
       {
-        if (number >= fading_cfl && size.change < calm_change)
+        if (number >= fading_cfl && size.change < moderate_change)
           strength = fading * strength < least_strength ? 0 : fading * strength;
-        number = std::min(growth * number, smeared_cfl);
+        number = std::min(growth * number, viscous_cfl);
       }
     else
       {
@@ -55,26 +55,26 @@ namespace pentaflow::inline solver
   }
 
   double
-  StepControl::smearing_speed(const FlowScales &scales) const
+  CflControl::viscosity_speed(const FlowScales &scales) const
   {
     return strength *
            (scales.largest_speed + tuning::share_of_sound * scales.sound_speed);
   }
 
   bool
-  StepControl::has_faded() const
+  CflControl::has_faded() const
   {
     return number >= tuning::long_cfl;
   }
 
   bool
-  StepControl::is_exhausted() const
+  CflControl::is_exhausted() const
   {
     return number < tuning::lowest_cfl;
   }
 
   double
-  StepControl::boldness() const
+  CflControl::effective_cfl() const
   {
     return number / (1 + strength / tuning::least_strength);
   }

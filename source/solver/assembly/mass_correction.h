@@ -12,25 +12,25 @@ namespace pentaflow::inline solver
    * The flat facets of a cut wall do not move quite as their body does. A wall
    * that let nothing through them would stir gas that moves with it.
    *
-   * So gas may seep through them, as far as the body's velocity takes it. What
+   * So gas may cross them, as far as the body's velocity takes it. What
    * that leaves over in a pocket of gas goes back to all of that pocket, in
    * proportion to its mass. Each pocket then keeps what it has, and none passes
    * anything to another. All functions are collective.
    */
-  class Seepage
+  class MassCorrection
   {
   public:
-    explicit Seepage(const Problem &to_solve)
+    explicit MassCorrection(const Problem &to_solve)
       : problem(to_solve)
     {
     }
 
-    /// Starts on a slab. Gas seeps in with the state @p Y_before. Both must
-    /// last.
+    /// Starts on a slab. Gas crosses inwards with the state @p Y_before. Both
+    /// must last.
     void
     begin(const Slab &next, std::span<const double> Y_before);
 
-    /// Finds how much seeps at each node, for the bodies' present velocities.
+    /// Finds how much crosses at each node, for the bodies' present velocities.
     void
     measure(const BoundaryNodes &boundary);
 

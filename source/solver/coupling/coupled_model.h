@@ -35,39 +35,40 @@ namespace pentaflow::inline solver
                 std::size_t             boundary,
                 const Load             &weights);
 
+  /// A scalar of a CoupledModel.
+  struct CoupledUnknown
+  {
+    double *value;
+
+    /// By which the tolerance is measured, and round-off.
+    double size;
+    double magnitude;
+
+    bool is_positive = false;
+  };
+
   /**
-   * Something at a boundary that has unknowns of its own in each slab, and
+   * A free body or a plenum: it has unknowns of its own in each slab, and
    * answers to the gas's load. Its state changes only in commit(). All ranks
    * make the same calls, and get the same results.
    */
-  class Partner
+  class CoupledModel
   {
   public:
-    struct Unknown
-    {
-      double *value;
-
-      /// By which the tolerance is measured, and round-off.
-      double size;
-      double magnitude;
-
-      bool is_positive = false;
-    };
-
-    /// What a partner makes of a solved slab.
-    struct Wish
+    /// What a coupled model makes of a solved slab.
+    struct Verdict
     {
       /// It must be solved again, even if it keeps its end.
       bool   again    = false;
       double end_time = HUGE_VAL;
     };
 
-    explicit Partner(const std::size_t own_boundary)
+    explicit CoupledModel(const std::size_t own_boundary)
       : boundary(own_boundary)
     {
     }
 
-    virtual ~Partner() = default;
+    virtual ~CoupledModel() = default;
 
     /// Guesses the unknowns of a slab at some @p place. Returns the time at
     /// which it had better end. Slabs would have the @p usual_length if nothing
@@ -93,7 +94,7 @@ namespace pentaflow::inline solver
            std::span<const double> Y,
            Observer               &observer) = 0;
 
-    virtual std::vector<Unknown>
+    virtual std::vector<CoupledUnknown>
     unknowns(const FlowScales &scales) = 0;
 
     /// Tells the gas of the unknowns. SlabEquations::follow_walls() must
@@ -106,7 +107,7 @@ namespace pentaflow::inline solver
     response(const Load &load) const = 0;
 
     /// @p round counts the solutions of this slab before.
-    virtual Wish
+    virtual Verdict
     review(const Load & /*load*/, unsigned int /*round*/)
     {
       return {};

@@ -6,12 +6,12 @@ namespace pentaflow::inline solver
 {
   /// Chooses the CFL number of each step in pseudo-time, and the strength of
   /// the homotopy.
-  class StepControl
+  class CflControl
   {
   public:
     /// A slab in time has a near guess, and inertia of its own. So it starts
     /// without pseudo-time, ends so, and needs no homotopy.
-    explicit StepControl(bool is_steady);
+    explicit CflControl(bool is_steady);
 
     /// After each step. See PseudoTime for the @p lasting_cfl.
     void
@@ -24,9 +24,10 @@ namespace pentaflow::inline solver
       return number;
     }
 
-    /// Of EdgeDiffusion::add_smearing(), in a flow with these @p scales.
+    /// Of EdgeDiffusion::add_artificial_viscosity(), in a flow with these @p
+    /// scales.
     double
-    smearing_speed(const FlowScales &scales) const;
+    viscosity_speed(const FlowScales &scales) const;
 
     /// Whether the steps resemble Newton's, and are solved as accurately.
     bool
@@ -38,11 +39,11 @@ namespace pentaflow::inline solver
 
     /// A number that grows as the steps get bolder.
     double
-    boldness() const;
+    effective_cfl() const;
 
   private:
     bool   needs_inertia;
-    bool   can_smear;
+    bool   may_add_viscosity;
     double number;
     double strength = 0;
   };
