@@ -19,12 +19,12 @@ BOW_SHOCK = 0.31
 Measurement = Callable[[], tuple[float, float]]
 
 
-def _compare(bench: Bench, ours: Measurement, theirs: Measurement, goal: float) -> None:
+def _compare(bench: Bench, ours: Measurement, theirs: Measurement) -> None:
     """Each measurement gives a time and an error."""
     results = bench.best(ours, theirs)
     for name, (seconds, error) in zip(("pentaflow", "OpenFOAM"), results):
         print(f"  {name:10} {seconds:8.2f} s, error {error:.2e}")
-    print(f"  ratio {results[1][0] / results[0][0]:.1f} (target {goal})")
+    print(f"  ratio {results[1][0] / results[0][0]:.1f}")
 
 
 def _even(start: float, end: float, cells: int) -> list[float]:
@@ -38,7 +38,7 @@ def _graded(length: float, cells: int, a: float, b: float) -> list[float]:
     return [0] + [samples[bisect(counts, c)] for c in _even(0, counts[-1], cells)[1:-1]] + [length]
 
 
-def _plate(bench: Bench, nx: int, graded: bool, steps: int, goal: float) -> None:
+def _plate(bench: Bench, nx: int, graded: bool, steps: int) -> None:
     ny, ahead = nx * 4 // 7, nx // 7
     columns, rows = [_even(-0.2, 0, ahead), _even(0, 1.2, nx - ahead)], [_even(0, 0.8, ny)]
     if graded:
@@ -83,17 +83,17 @@ def _plate(bench: Bench, nx: int, graded: bool, steps: int, goal: float) -> None
         figures = result.summary["figures"]
         return result.seconds, max(abs(figures[f"Cp({x})"] / cp - 1) for x, cp in PLATE_CP.items())
 
-    _compare(bench, ours, theirs, goal)
+    _compare(bench, ours, theirs)
 
 
 def uniform_plate(bench: Bench) -> None:
     """the Mach 3 plate on 280x160 even cells; the largest error in Cp for 0.1 <= x <= 0.7"""
-    _plate(bench, 280, False, 2760, 25)
+    _plate(bench, 280, False, 2760)
 
 
 def graded_plate(bench: Bench) -> None:
     """the Mach 3 plate on 140x80 graded cells; the largest error in Cp for 0.1 <= x <= 0.7"""
-    _plate(bench, 140, True, 1660, 6)
+    _plate(bench, 140, True, 1660)
 
 
 def pulse(bench: Bench) -> None:
@@ -137,7 +137,7 @@ def pulse(bench: Bench) -> None:
         result = bench.run("pulse", "pulse", {**line, **DEFAULT_SCHEME})
         return result.seconds, result.summary["figures"]["error"]
 
-    _compare(bench, ours, theirs, 12)
+    _compare(bench, ours, theirs)
 
 
 def forward_step(bench: Bench) -> None:
@@ -177,7 +177,7 @@ def forward_step(bench: Bench) -> None:
         xs, ps = ([float(row[name]) for row in floor] for name in ("x", "pressure"))
         return result.seconds, error(xs, ps)
 
-    _compare(bench, ours, theirs, 1)
+    _compare(bench, ours, theirs)
 
 
 def valve(bench: Bench) -> None:
@@ -220,4 +220,4 @@ def valve(bench: Bench) -> None:
         outlet = next(row for row in result.rows("boundaries") if row["boundary"] == "outlet")
         return result.seconds, abs(float(outlet["mass_flow"]) / VALVE_MASS_FLOW - 1)
 
-    _compare(bench, ours, theirs, 2)
+    _compare(bench, ours, theirs)

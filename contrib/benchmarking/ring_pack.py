@@ -56,7 +56,7 @@ def two_ranks(bench: Bench) -> None:
     [[one, two, pair]] = bench.best(lambda: (run("first"), run("first", 2), side_by_side()))
     print(f"  {one:.1f} s on one rank, {two:.1f} s on two: {one / two:.2f} times")
     print(f"  two runs at once gain {2 * one / pair:.2f} times")
-    print(f"  two ranks gain {pair / two / 2:.0%} of that (target 90%)")
+    print(f"  two ranks gain {pair / two / 2:.0%} of that")
 
 
 def paper_size(bench: Bench) -> None:

@@ -34,12 +34,12 @@ def kernels(bench: Bench) -> None:
     print(f"  peaks: {peak / 1e9:.0f} GFlop/s, {bandwidth / 1e9:.1f} GB/s")
     print(
         f"  pentatopes: {1e6 / tuned['cells']:.2f} us and {tuned['flops'] / tuned['cells']:.0f}"
-        f" operations each, {tuned['flops'] / peak:.0%} of the peak (target 30%),"
-        f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel (target 5),"
-        f" {tuned['cells'] / direct['cells']:.1f} times the direct tau (target 3)"
+        f" operations each, {tuned['flops'] / peak:.0%} of the peak,"
+        f" {tuned['cells'] / plain['cells']:.1f} times the reference kernel,"
+        f" {tuned['cells'] / direct['cells']:.1f} times the direct tau"
     )
     for name in sorted(name for name in medians if "block" in name):
-        print(f"  {name}: {medians[name]['bytes'] / bandwidth:.0%} of the bandwidth (target 70%)")
+        print(f"  {name}: {medians[name]['bytes'] / bandwidth:.0%} of the bandwidth")
 
 
 def blast(bench: Bench) -> None:
@@ -54,7 +54,7 @@ def blast(bench: Bench) -> None:
     slow = {"Solver/Kernel": "reference", "Solver/Preconditioner": "trilinos ilu"}
     tuned, plain = bench.best(partial(measure, {}), partial(measure, slow))
     print(f"  assembly and solve: {tuned[0]:.2f} s against {plain[0]:.1f} s")
-    print(f"  ratio {plain[0] / tuned[0]:.1f} (target 10)")
+    print(f"  ratio {plain[0] / tuned[0]:.1f}")
     print(f"  the largest pressures differ by {abs(tuned[1] / plain[1] - 1):.1e}")
 
 
@@ -70,7 +70,7 @@ def size(bench: Bench) -> None:
     small, large = bench.best(partial(measure, 15), partial(measure, 33))
     for unit, before, after in zip(("us", "kB"), small, large):
         ratio = after / before
-        print(f"  {unit} per unknown: {before:.1f}, then {after:.1f}: {ratio:.2f} (target 1.5)")
+        print(f"  {unit} per unknown: {before:.1f}, then {after:.1f}: {ratio:.2f}")
 
 
 def spark(bench: Bench) -> None:
@@ -94,7 +94,7 @@ def spark(bench: Bench) -> None:
             "given": {"Time/Substeps": f"if({SPARK_REACH}, {steps}, 1)"},
             "automatic": {"Time/Substeps": "automatic", "Time/Maximum substeps": steps},
         }
-        print(f"  {steps} short steps to a long one (target 25%)")
+        print(f"  {steps} short steps to a long one")
         results = bench.best(*(partial(measure, settings) for settings in variants.values()))
         for label, (seconds, error) in zip(variants, results):
             share = seconds / results[0][0]
@@ -139,4 +139,4 @@ def sixteen_ranks(bench: Bench) -> None:
             bench.run("ranks", file, settings, ranks).summary["linear_iterations"]
             for ranks in (1, 16)
         )
-        print(f"  {file}: {many} against {one}, ratio {many / one:.2f} (target 1.5)")
+        print(f"  {file}: {many} against {one}, ratio {many / one:.2f}")

@@ -210,7 +210,7 @@ def _converge(folder: Path, options: Options) -> tuple[float, int]:
     return drags[-1], 2 + max(i for i, error in enumerate(errors) if error > 1e-3)
 
 
-def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh, goal: float) -> None:
+def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh) -> None:
     folder = bench.work / f"su2-{label}"
     folder.mkdir(parents=True, exist_ok=True)
     mesh.write_su2(folder / "mesh.su2")
@@ -235,7 +235,7 @@ def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh, goal: float) -> N
     print(f"  {label}, {len(mesh.points)} nodes; SU2 takes {iterations} iterations")
     print(f"    pentaflow {we:7.2f} s, less {our_load:.2f} s to load; Cd {our_drag:.5g}")
     print(f"    SU2       {they:7.2f} s, less {their_load:.2f} s to load; Cd {their_drag:.5g}")
-    print(f"    ratio {(they - their_load) / (we - our_load):.1f} (target {goal})", flush=True)
+    print(f"    ratio {(they - their_load) / (we - our_load):.1f}", flush=True)
 
 
 def _tutorial_mesh(bench: Bench, name: str) -> Mesh:
@@ -247,21 +247,21 @@ def _tutorial_mesh(bench: Bench, name: str) -> Mesh:
 def tutorials(bench: Bench) -> None:
     """SU2's transonic airfoil, laminar plate and laminar cylinder"""
     for name, flow in TUTORIALS.items():
-        _compare(bench, name, flow, _tutorial_mesh(bench, name), 3)
+        _compare(bench, name, flow, _tutorial_mesh(bench, name))
 
 
 def refined_tutorials(bench: Bench) -> None:
     """the same with each cell split in four"""
     for name, flow in TUTORIALS.items():
-        _compare(bench, f"{name}-refined", flow, refined(_tutorial_mesh(bench, name)), 4)
+        _compare(bench, f"{name}-refined", flow, refined(_tutorial_mesh(bench, name)))
 
 
 def turbulent_plate(bench: Bench) -> None:
     """NASA's turbulent plate"""
     mesh = _tutorial_mesh(bench, "mesh_flatplate_turb_137x97")
-    _compare(bench, "turbulent-plate", TURBULENT_PLATE, mesh, 2)
+    _compare(bench, "turbulent-plate", TURBULENT_PLATE, mesh)
 
 
 def sphere(bench: Bench) -> None:
     """a sphere at Re 100 and Mach 0.1, whose Cd is 1.09"""
-    _compare(bench, "sphere", SPHERE, around_sphere(20, 41), 4)
+    _compare(bench, "sphere", SPHERE, around_sphere(20, 41))
