@@ -1,13 +1,24 @@
 """The start of the quick tutorials. validate_tutorials.py follows every page to its end."""
 
+import re
 import textwrap
 
 import numpy as np
-from harness import PARAMETER_FILES, Run
+from harness import PARAMETER_FILES, ROOT, Run, run
 from tutorials import BLOCK, PAGES, TutorialTest, follow, script_of
 
 
 class Tutorials(TutorialTest):
+    def test_seal_of_the_readme(self):
+        text = (ROOT / "README.md").read_text()
+        (block,) = (block for before, block in BLOCK.findall(text) if "`seal.prm`" in before)
+        (leak,) = run(block).table("boundaries", boundary="xmax")["mass_flow"]
+        # Isothermal Poiseuille flow, with Sutherland's viscosity at 300 K.
+        mu = 21.7e-6 * (300 / 373.15) ** 1.5 * (373.15 + 120) / (300 + 120)
+        exact = np.pi * 0.02 * 5e-6**3 * (10e5**2 - 1e5**2) / (24 * mu * 287 * 300 * 0.01)
+        self.assertAlmostEqual(leak / exact, 1, delta=0.005)
+        self.assertEqual(re.findall(r"(\S+)\skg/s", text), [f"{leak:.3e}", f"{exact:.3e}"])
+
     def test_airfoil(self):
         text = (PARAMETER_FILES / "airfoil.prm").read_text()
         self.assertLessEqual(len(text.splitlines()), 25)

@@ -28,7 +28,7 @@ def report(label, result):
 
 class AgainstEqualCells(FigureTest):
     def compare(self, adapted, even, converged):
-        """The even mesh is not finer than it needs to be, so it may yet miss the target."""
+        """The even mesh is not finer than it needs to be, so it may be the less accurate."""
         self.near("adapted drag", adapted.figures[DRAG], converged, 0.005)
         miss = abs(even.figures[DRAG] / converged - 1)
         print(f"The even mesh is off by {100 * miss:.2f} %")
@@ -94,7 +94,7 @@ class Valves(FigureTest):
         self.below("defect of the mass", mass_defect(result), 1e-6)
 
     def test_relief_valve_from_a_box_with_half_the_nodes(self):
-        """It misses the target of 3 %, as doc/validation/adaptation.md says."""
+        """Its cells are as wide as the seat; see doc/validation/adaptation.md."""
         self.check_cycle(example("adapted_relief_valve", QUIET | nodes(340)), 0.06)
 
     def test_relief_valve_from_any_box(self):
