@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "node_rows.h"
 #include "wall_motion.h"
 
 namespace pentaflow::inline solver
@@ -108,32 +109,26 @@ namespace pentaflow::inline solver
     SparseRows          slopes = {left.size()};
     for (const auto &[node, volume] : leaks)
       {
-        const Condition::GasState s(
-          problem.gas,
-          Formulation::conservative,
-          as_variables(
-            padded(volume > 0 ? assembly.Y : before, node, variables)));
-        double *const block =
-          assembly.jacobian != nullptr && volume > 0 ?
-            assembly.jacobian->block(
-              assembly.jacobian->sparsity.position(node, node)) :
-            nullptr;
+        // Gas that enters has the state from before the slab, which is given.
+        auto Y = as_variables(padded(assembly.Y, node, variables));
+        if (volume < 0)
+          std::ranges::copy(padded(before, node, variables), Y.begin());
+        const Condition::GasState s(problem.gas, Formulation::conservative, Y);
+        const NodeRows            rows(variables, assembly, node, node);
         for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
           {
             const std::size_t scalar = slab->pocket_of_node[node] * n + row;
-            const Condition::Number amount =
-              volume * s.U[padded_index(row, slab->dimension)];
-            assembly.residual[node * n + row] += amount.value;
-            left[scalar] += amount.value;
-            for (unsigned int k = 0;
-                 block != nullptr && k < variables.n_of_gas();
+            const Condition::Number &U =
+              s.U[padded_index(row, slab->dimension)];
+            rows.add(row, volume, U);
+            left[scalar] += volume * U.value;
+            for (unsigned int k = 0; rows.block != nullptr && volume > 0 &&
+                                     k < variables.n_of_gas();
                  ++k)
-              {
-                const double slope =
-                  amount.derivatives[padded_index(k, slab->dimension)];
-                block[k * n + row] += slope;
-                slopes.add(scalar, node * n + k, slope);
-              }
+              slopes.add(scalar,
+                         node * n + k,
+                         volume *
+                           U.derivatives[padded_index(k, slab->dimension)]);
           }
       }
     slab->nodes->communicator().sum(left);

@@ -2,6 +2,8 @@
 
 #include <pentaflow/geometry/vectors.h>
 
+#include "node_rows.h"
+
 namespace pentaflow::inline solver
 {
   namespace
@@ -16,54 +18,22 @@ namespace pentaflow::inline solver
               as_variables(padded(Y, node, problem.variables()))};
     }
 
-    /// Adds to the rows of a share's node, and to their diagonal block.
-    struct NodeRows
-    {
-      NodeRows(const Variables            &unknowns,
-               const BoundaryNodes::Share &share,
-               const Assembly             &assembly)
-        : variables(unknowns)
-        , area(share.area)
-        , residual(
-            &assembly.residual[std::size_t{share.node} * variables.size()])
-        , block(assembly.jacobian == nullptr ?
-                  nullptr :
-                  assembly.jacobian->block(assembly.jacobian->sparsity.position(
-                    share.node, share.node)))
-      {
-      }
-
-      void
-      add(const unsigned int row, const Condition::Number &flux) const
-      {
-        residual[row] += area * flux.value;
-        for (unsigned int k = 0; block != nullptr && k < variables.n_of_gas();
-             ++k)
-          block[k * variables.size() + row] +=
-            area * flux.derivatives[padded_index(k, variables.dimension)];
-      }
-
-      Variables variables;
-      double    area;
-      double   *residual;
-      double   *block;
-    };
-
     void
     add_exchange(const Problem                 &problem,
                  const Condition::GasState     &gas,
                  const Condition::WallExchange &passed,
+                 const double                   area,
                  const NodeRows                &rows)
     {
       for (unsigned int i = 0; i < problem.dimension; ++i)
-        rows.add(Variables::velocity(i), passed.force[i]);
+        rows.add(Variables::velocity(i), area, passed.force[i]);
 
       // The reduced form has no kinetic energy to lose.
       Condition::Number energy =
         passed.heat + dot(passed.force, passed.velocity);
       if (problem.scheme.formulation != Formulation::conservative)
         energy -= dot(passed.force, gas.u);
-      rows.add(rows.variables.energy(), energy);
+      rows.add(rows.variables.energy(), area, energy);
     }
   } // namespace
 
@@ -113,11 +83,11 @@ namespace pentaflow::inline solver
         if (!slides(share) || (assembly.wanted_nodes != nullptr &&
                                !(*assembly.wanted_nodes)[share.node]))
           continue;
-        const NodeRows            rows(variables, share, assembly);
+        const NodeRows rows(variables, assembly, share.node, share.node);
         const Condition::GasState gas =
           state_at(problem, assembly.Y, share.node);
         const Condition::WallExchange passed = exchange(share, assembly.Y);
-        add_exchange(problem, gas, passed, rows);
+        add_exchange(problem, gas, passed, share.area, rows);
         if (!conditions[share.boundary]->traits().has_wall_law)
           continue;
 
@@ -133,6 +103,7 @@ namespace pentaflow::inline solver
             const unsigned int k = variables.n_of_gas() + j;
             rows.add(
               k,
+              share.area,
               rate * (assembly.Y[share.node * n + k] -
                       problem.scheme.turbulence.model->layer_value(j, layer)));
             if (rows.block != nullptr)

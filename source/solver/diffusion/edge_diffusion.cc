@@ -3,6 +3,7 @@
 #include <pentaflow/physics/padded.h>
 
 #include "solver/assembly/cell_view.h"
+#include "solver/assembly/node_rows.h"
 
 namespace pentaflow::inline solver
 {
@@ -131,48 +132,34 @@ namespace pentaflow::inline solver
                              const Assembly            &assembly) const
   {
     const Variables                   variables = problem.variables();
-    const std::size_t                 n         = variables.size();
     const std::array<PaddedVector, 2> Y         = {
               {padded(assembly.Y, ends[0], variables),
                padded(assembly.Y, ends[1], variables)}};
-
-    // Calls add(node, row, sign, row of the flux) for the rows of the owned
-    // ends.
-    const auto for_each_row = [&](const auto &add) {
-      for (const Index node : ends)
-        for (unsigned int row = 0;
-             slab->nodes->is_owned(node) && row < variables.n_of_gas();
-             ++row)
-          add(node,
-              row,
-              node == ends[0] ? 1 : -1,
-              padded_index(row, slab->dimension));
-    };
-
     const PaddedVector flux = barrier_flux(edge, Y[0], Y[1]);
-    for_each_row([&](const Index        node,
-                     const unsigned int row,
-                     const double       sign,
-                     const std::size_t  i) {
-      assembly.residual[node * n + row] += sign * flux[i];
-    });
 
-    for (std::size_t end = 0; assembly.jacobian != nullptr && end < 2; ++end)
+    // By the unknowns of each end in turn.
+    Matrix<2, Padded::size, NodeRows::Number> slopes;
+    for (std::size_t by = 0; assembly.jacobian != nullptr && by < 2; ++by)
       {
         std::array varied = {as_variables(Y[0]), as_variables(Y[1])};
-        std::ranges::copy(Y[1 - end], varied[1 - end].begin());
-        const auto slopes = barrier_flux(edge, varied[0], varied[1]);
-        for_each_row([&](const Index        node,
-                         const unsigned int row,
-                         const double       sign,
-                         const std::size_t  i) {
-          double *const block = assembly.jacobian->block(
-            viscosity.sparsity.position(node, ends[end]));
-          for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
-            block[k * n + row] +=
-              sign * slopes[i].derivatives[padded_index(k, slab->dimension)];
-        });
+        std::ranges::copy(Y[1 - by], varied[1 - by].begin());
+        slopes[by] = barrier_flux(edge, varied[0], varied[1]);
       }
+
+    for (const Index node : ends)
+      if (slab->nodes->is_owned(node))
+        {
+          const double   sign = node == ends[0] ? 1 : -1;
+          const NodeRows by_high(variables, assembly, node, ends[0]),
+            by_low(variables, assembly, node, ends[1]);
+          for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
+            {
+              const std::size_t i = padded_index(row, slab->dimension);
+              by_high.residual[row] += sign * flux[i];
+              by_high.add_derivatives(row, sign, slopes[0][i]);
+              by_low.add_derivatives(row, sign, slopes[1][i]);
+            }
+        }
   }
 
   void
