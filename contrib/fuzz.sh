@@ -14,15 +14,15 @@ case $parser in
   table) units=(base/{text,parameters/encoding} base/tables/{numerals,sheet,layout,table_file,data_table}) ;;
   mixd | mfem | su2 | fluent | openfoam | vtk | vtu)
     units=(base/{parameters/encoding,point,text,whole_file}
-      geometry/{bounds,locator,nearest_place,simplices}
+      geometry/{bounds,box_tree,closest_point,locator,simplices}
       mesh/{element_mesh,facets,size_limit,splitting}
       mesh/readers/{cell_shapes,cells_from_faces,file_contents,flattening,listing,mesh_format}
       mesh/readers/{node_sets,vtk_cells,vtk_grid,welding,words,"$parser"}
       mesh/checks/{crossed_diagonals,find_boundary,seams,validation})
     ;;
   stl)
-    units=(base/{point,text,parameters/encoding}
-      body/shapes/{stl,surface,triangles,box_tree,skin,shells,lids,contacts,interior,outline})
+    units=(base/{point,text,parameters/encoding} geometry/{bounds,box_tree}
+      body/shapes/{stl,surface,surface_mesh,shells,holes,intersections,interior,solid})
     ;;
   checkpoint) units=(restart/{binary_file,stored_state,stored_checkpoint}) ;;
   *)

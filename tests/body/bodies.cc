@@ -207,7 +207,7 @@ namespace pentaflow::tests
         surface.signed_distance(point), cube_distance(point, 1), 1e-14);
   }
 
-  TEST(Surface, MendsSmallFlaws)
+  TEST(Surface, RepairsSmallDefects)
   {
     const auto    whole = cube({});
     const Surface clean(whole);
@@ -227,7 +227,7 @@ namespace pentaflow::tests
       for (auto &corner : triangle)
         corner[0] -= 1e-5;
     cracked.insert(cracked.end(), whole.begin() + 2, whole.end());
-    expect_same(Surface(cracked), clean, "Lids", 2e-5);
+    expect_same(Surface(cracked), clean, "Caps", 2e-5);
 
     auto holed = refined(refined(refined(whole)));
     holed.erase(holed.begin() + 7);

@@ -1,7 +1,8 @@
 # The MIXD and MFEM readers and the checks of a mesh, built anew with the address
 # and undefined-behaviour sanitizers. They need neither deal.II nor MPI.
 set(sources base/parameters/encoding base/point base/text base/whole_file
-            geometry/bounds geometry/locator geometry/nearest_place geometry/simplices
+            geometry/bounds geometry/box_tree geometry/closest_point geometry/locator
+            geometry/simplices
             mesh/checks/crossed_diagonals mesh/checks/seams mesh/readers/file_contents mesh/readers/words
             mesh/checks/find_boundary mesh/checks/validation mesh/element_mesh mesh/facets
             mesh/generators/grid mesh/readers/mesh_format mesh/readers/mfem

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pentaflow/base/point.h>
 #include <pentaflow/body/stl.h>
+#include <pentaflow/geometry/bounds.h>
 
 #include <limits>
 #include <memory>
@@ -10,6 +10,8 @@
 
 namespace pentaflow::inline body
 {
+  class Solid;
+
   /// The triangulated surface of a solid, which may have several pieces and
   /// cavities. The orientation of the triangles does not matter.
   class Surface
@@ -17,7 +19,6 @@ namespace pentaflow::inline body
   public:
     /// Refuses a surface that leaves the inside in doubt, with the place.
     explicit Surface(std::span<const Triangle> triangles);
-    ~Surface();
 
     /**
      * The distance from the surface, negative inside. Beyond @p reach its size
@@ -30,7 +31,10 @@ namespace pentaflow::inline body
 
     /// From the box around it. It is zero in there.
     double
-    distance_to_box(const Point &point) const;
+    distance_to_box(const Point &point) const
+    {
+      return bounds.distance_to(point);
+    }
 
     double
     volume() const;
@@ -39,12 +43,17 @@ namespace pentaflow::inline body
     std::string
     description() const;
 
-    /// For the user: the flaws that it had, and where.
+    /// For the user: the defects that it had, and where.
     const std::vector<std::string> &
-    notes() const;
+    notes() const
+    {
+      return repairs;
+    }
 
   private:
-    class Implementation;
-    std::unique_ptr<const Implementation> implementation;
+    std::size_t                  n_triangles;
+    Bounds                       bounds;
+    std::shared_ptr<const Solid> solid;
+    std::vector<std::string>     repairs;
   };
 } // namespace pentaflow::inline body

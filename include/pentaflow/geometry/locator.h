@@ -1,9 +1,8 @@
 #pragma once
 
+#include <pentaflow/geometry/box_tree.h>
 #include <pentaflow/geometry/simplices.h>
 
-#include <array>
-#include <memory>
 #include <optional>
 #include <span>
 
@@ -32,17 +31,19 @@ namespace pentaflow::inline geometry
             std::span<const Point> points,
             std::span<const Index> cell_points,
             bool                   is_embedded = false);
-    Locator(Locator &&) noexcept;
-    Locator &
-    operator=(Locator &&) noexcept;
-    ~Locator();
 
     /// The nearest place in the mesh; empty only if there are no cells.
     std::optional<Location>
-    locate(const Point &point) const;
+    locate(Point point) const;
 
   private:
-    class Implementation;
-    std::unique_ptr<const Implementation> implementation;
+    Location
+    locate_in(Index cell, const Point &point) const;
+
+    unsigned int       n_corners;
+    bool               is_embedded;
+    std::vector<Point> points;
+    std::vector<Index> cell_points;
+    BoxTree            tree;
   };
 } // namespace pentaflow::inline geometry

@@ -1,23 +1,25 @@
 #pragma once
 
-#include "contacts.h"
+#include "intersections.h"
 
 namespace pentaflow::inline body
 {
   /**
-   * What the shells of a skin enclose. Those that touch or cross make one lump,
+   * What the shells of a mesh enclose. Those that touch or cross make one lump,
    * which is their union. A lump inside another is a cavity of it.
    */
   class Interior
   {
   public:
-    Interior(const Skin &skin, const Shells &shells, const Contacts &contacts);
+    Interior(const SurfaceMesh   &mesh,
+             const Shells        &shells,
+             const Intersections &intersections);
 
     bool
     contains(const Vector3d &point) const;
 
     /// Cavities whose triangles face as those of a solid do.
-    Flaws doubtful_cavities;
+    Defects doubtful_cavities;
 
   private:
     struct Shell
@@ -37,9 +39,9 @@ namespace pentaflow::inline body
     shells_around(const Vector3d &point) const;
 
     void
-    find_cavities(const Skin     &skin,
-                  const Shells   &parts,
-                  const Contacts &contacts);
+    find_cavities(const SurfaceMesh   &mesh,
+                  const Shells        &parts,
+                  const Intersections &intersections);
 
     /// The faces, with their signs, in coordinates whose third axis is the ray.
     std::vector<Corners3> triangles;

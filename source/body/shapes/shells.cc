@@ -2,13 +2,15 @@
 
 #include <pentaflow/base/error.h>
 
-#include <algorithm>
 #include <map>
 
 namespace pentaflow::inline body
 {
   namespace
   {
+    /// The elimination may take quadratic time, so it gives up after this.
+    constexpr std::size_t most_work = 200'000'000;
+
     /// Whether @p face goes from one vertex straight to the other.
     bool
     runs(const Face &face, const Index from, const Index to)
@@ -27,36 +29,36 @@ namespace pentaflow::inline body
     }
   } // namespace
 
-  Shells::Shells(const Skin &skin)
-    : patch_of(skin.faces.size(), no_index)
-    , signs(skin.faces.size(), 1)
-    , neighbours(skin.faces.size(), {{no_index, no_index, no_index}})
+  Shells::Shells(const SurfaceMesh &mesh)
+    : patch_of(mesh.faces.size(), no_index)
+    , signs(mesh.faces.size(), 1)
+    , neighbours(mesh.faces.size(), {{no_index, no_index, no_index}})
   {
-    const auto borders = find_neighbours(skin);
-    for (Index face = 0; face < skin.faces.size(); ++face)
+    const auto borders = find_neighbours(mesh);
+    for (Index face = 0; face < mesh.faces.size(); ++face)
       if (patch_of[face] == no_index)
-        grow_patch(skin, face);
+        grow_patch(mesh, face);
 
     for (std::size_t i = 0; i < borders.size(); ++i)
       {
         const auto [edge, face] = borders[i];
-        patches[patch_of[face]].rim.push_back(edge);
+        patches[patch_of[face]].border.push_back(edge);
         if (i > 0 && borders[i - 1].first == edge)
           joints.push_back({{patch_of[borders[i - 1].second], patch_of[face]}});
       }
     for (Patch &patch : patches)
-      keep_odd(patch.rim);
-    find_shells(skin);
+      keep_odd(patch.border);
+    find_shells(mesh);
   }
 
   std::vector<std::pair<Edge, Index>>
-  Shells::find_neighbours(const Skin &skin)
+  Shells::find_neighbours(const SurfaceMesh &mesh)
   {
     std::vector<std::pair<Edge, Index>> sides, borders;
-    sides.reserve(3 * skin.faces.size());
-    for (const Face &face : skin.faces)
+    sides.reserve(3 * mesh.faces.size());
+    for (const Face &face : mesh.faces)
       for (unsigned int i = 0; i < 3; ++i)
-        sides.emplace_back(edge_between(face[i], face[(i + 1) % 3]),
+        sides.emplace_back(std::minmax(face[i], face[(i + 1) % 3]),
                            sides.size());
     std::ranges::stable_sort(sides, {}, &std::pair<Edge, Index>::first);
 
@@ -75,7 +77,7 @@ namespace pentaflow::inline body
   }
 
   void
-  Shells::grow_patch(const Skin &skin, const Index seed)
+  Shells::grow_patch(const SurfaceMesh &mesh, const Index seed)
   {
     Patch              patch;
     std::vector<Index> members = {seed};
@@ -85,14 +87,14 @@ namespace pentaflow::inline body
     for (std::size_t next = 0; next < members.size(); ++next)
       {
         const Index face = members[next];
-        if (face < skin.first_lid)
-          vote += signs[face] * area_vector(skin.corners(face)).norm();
+        if (face < mesh.first_cap)
+          vote += signs[face] * area_vector(mesh.corners(face)).norm();
         for (unsigned int i = 0; i < 3; ++i)
           if (const Index other = neighbours[face][i]; other != no_index)
             {
-              const Face &own  = skin.faces[face];
+              const Face &own  = mesh.faces[face];
               const auto  sign = static_cast<signed char>(
-                runs(skin.faces[other], own[(i + 1) % 3], own[i]) ?
+                runs(mesh.faces[other], own[(i + 1) % 3], own[i]) ?
                    signs[face] :
                    -signs[face]);
               if (patch_of[other] == no_index)
@@ -107,13 +109,13 @@ namespace pentaflow::inline body
 
     for (const Index face : members)
       {
-        const Corners3 corners = skin.corners(face);
+        const Corners3 corners = mesh.corners(face);
         if (vote < 0)
           signs[face] = static_cast<signed char>(-signs[face]);
         patch.volume +=
           signs[face] *
-          area_vector(corners).dot(corners[0] - skin.bounds.center()) / 3;
-        if (signs[face] < 0 && face < skin.first_lid)
+          area_vector(corners).dot(corners[0] - mesh.bounds.center()) / 3;
+        if (signs[face] < 0 && face < mesh.first_cap)
           {
             patch.was_oriented = false;
             flips.add(center_of(corners));
@@ -122,14 +124,14 @@ namespace pentaflow::inline body
     patches.push_back(patch);
   }
 
-  /// Gaussian elimination on the rims, modulo two. Whatever some shell
+  /// Gaussian elimination on the borders, modulo two. Whatever some shell
   /// encloses, one of a basis encloses.
   void
-  Shells::find_shells(const Skin &skin)
+  Shells::find_shells(const SurfaceMesh &mesh)
   {
     struct Sum
     {
-      std::vector<Edge>  rim;
+      std::vector<Edge>  border;
       std::vector<Index> patches;
     };
 
@@ -137,24 +139,24 @@ namespace pentaflow::inline body
     std::size_t         work = 0;
     for (Index p = 0; p < patches.size(); ++p)
       {
-        Sum sum = {patches[p].rim, {p}};
-        while (!sum.rim.empty() && by_last_edge.contains(sum.rim.back()))
+        Sum sum = {patches[p].border, {p}};
+        while (!sum.border.empty() && by_last_edge.contains(sum.border.back()))
           {
-            const Sum &term = by_last_edge.at(sum.rim.back());
-            work += sum.rim.size() + term.rim.size() + sum.patches.size() +
-                    term.patches.size();
-            if (work > 200'000'000)
+            const Sum &term = by_last_edge.at(sum.border.back());
+            work += sum.border.size() + term.border.size() +
+                    sum.patches.size() + term.patches.size();
+            if (work > most_work)
               throw input_error(
                 "Too many of its triangles share their edges with several "
                 "others, as at ",
-                to_text(center_of(skin.corners(patches[p].first_face))),
+                to_text(center_of(mesh.corners(patches[p].first_face))),
                 ". Unite the parts, and export only their outside.");
-            add_modulo_two(sum.rim, term.rim);
+            add_modulo_two(sum.border, term.border);
             add_modulo_two(sum.patches, term.patches);
           }
-        if (!sum.rim.empty())
+        if (!sum.border.empty())
           {
-            by_last_edge.emplace(sum.rim.back(), sum);
+            by_last_edge.emplace(sum.border.back(), sum);
             continue;
           }
         for (const Index member : sum.patches)

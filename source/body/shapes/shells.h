@@ -1,23 +1,23 @@
 #pragma once
 
-#include "skin.h"
+#include "surface_mesh.h"
 
 namespace pentaflow::inline body
 {
   /**
-   * How the faces of a skin hang together. A patch ends where an edge has not
+   * How the faces of a mesh hang together. A patch ends where an edge has not
    * just two faces. A shell is a set of patches that is closed, in that each
    * edge has an even number of its faces. So the wall between two solids is
    * part of two shells, and no orientation is needed to find them.
    */
   struct Shells
   {
-    explicit Shells(const Skin &skin);
+    explicit Shells(const SurfaceMesh &mesh);
 
     struct Patch
     {
       /// The edges that have an odd number of its faces.
-      std::vector<Edge> rim;
+      std::vector<Edge> border;
 
       std::vector<Index> shells;
       Index              first_face = 0;
@@ -44,22 +44,22 @@ namespace pentaflow::inline body
     /// Pairs of patches with a common edge.
     std::vector<std::array<Index, 2>> joints;
 
-    Flaws flips;
+    Defects flips;
 
   private:
     /// Returns the edges that have not just two faces, with each of these.
     std::vector<std::pair<Edge, Index>>
-    find_neighbours(const Skin &skin);
+    find_neighbours(const SurfaceMesh &mesh);
 
     void
-    grow_patch(const Skin &skin, Index seed);
+    grow_patch(const SurfaceMesh &mesh, Index seed);
 
     void
-    find_shells(const Skin &skin);
+    find_shells(const SurfaceMesh &mesh);
   };
 
-  /// Adds lids to @p skin that close the patches that are in no shell. Returns
+  /// Adds caps to @p mesh that close the patches that are in no shell. Returns
   /// an edge of the hole for each new face.
   std::vector<Edge>
-  add_lids(Skin &skin, const Shells &shells);
+  fill_holes(SurfaceMesh &mesh, const Shells &shells);
 } // namespace pentaflow::inline body

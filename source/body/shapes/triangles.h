@@ -1,13 +1,49 @@
 #pragma once
 
-#include <optional>
+#include <pentaflow/geometry/box_tree.h>
 
-#include "box_tree.h"
+#include <Eigen/Geometry>
+
+#include <algorithm>
+#include <optional>
 
 namespace pentaflow::inline body
 {
   using Vector3d = Eigen::Vector3d;
   using Corners3 = std::array<Vector3d, 3>;
+
+  inline Point
+  to_point(const Vector3d &x)
+  {
+    return {{x[0], x[1], x[2], 0}};
+  }
+
+  inline std::string
+  to_text(const Vector3d &x)
+  {
+    return to_string(to_point(x), 3);
+  }
+
+  inline Bounds
+  box_around(const Vector3d &x, const double margin = 0)
+  {
+    return {to_point(x.array() - margin), to_point(x.array() + margin)};
+  }
+
+  inline Bounds
+  box_of(const Corners3 &corners, const double margin = 0)
+  {
+    const auto &[a, b, c] = corners;
+    return {to_point(a.cwiseMin(b).cwiseMin(c).array() - margin),
+            to_point(a.cwiseMax(b).cwiseMax(c).array() + margin)};
+  }
+
+  inline BoxTree
+  tree_of(const std::vector<Corners3> &triangles)
+  {
+    return BoxTree(triangles.size(),
+                   [&](const Index t) { return box_of(triangles[t]); });
+  }
 
   inline Vector3d
   center_of(const Corners3 &corners)
@@ -22,36 +58,28 @@ namespace pentaflow::inline body
     return (corners[1] - corners[0]).cross(corners[2] - corners[0]) / 2;
   }
 
-  inline Box
-  box_of(const Corners3 &corners)
+  /// A unit vector, unless the triangle is degenerate.
+  inline std::optional<Vector3d>
+  normal_of(const Corners3 &corners)
   {
-    return Box(corners[0]).extend(corners[1]).extend(corners[2]);
+    const Vector3d a = corners[1] - corners[0], b = corners[2] - corners[0];
+    const Vector3d normal = a.cross(b);
+    if (!(normal.norm() > 1e-9 * (a.squaredNorm() + b.squaredNorm())))
+      return std::nullopt;
+    return normal.normalized();
   }
-
-  BoxTree
-  tree_of(const std::vector<Corners3> &triangles);
-
-  /// A unit vector, unless the triangle is too slender to have a plane.
-  std::optional<Vector3d>
-  normal_of(const Corners3 &corners);
 
   /// Whether a point, seen along the @p normal, is in the triangle or misses it
   /// by round-off.
-  bool
-  covers(const Corners3 &corners,
-         const Vector3d &normal,
-         const Vector3d &point);
-
-  /// The triangle may be as flat as a line.
-  double
-  distance_to_triangle(const Vector3d &point, const Corners3 &corners);
-
-  /**
-   * 1 if the ray from @p point along the third axis passes through the triangle
-   * from behind, -1 if from the front, and else 0. Triangles that share an edge
-   * take the same decision about it, so that a ray never slips between them and
-   * never counts twice.
-   */
-  int
-  crossing_above(const Corners3 &corners, const Vector3d &point);
+  inline bool
+  covers(const Corners3 &corners, const Vector3d &normal, const Vector3d &point)
+  {
+    std::array<double, 3> weights;
+    for (unsigned int i = 0; i < 3; ++i)
+      weights[i] = (corners[(i + 1) % 3] - corners[i])
+                     .cross(point - corners[i])
+                     .dot(normal);
+    return std::ranges::min(weights) >=
+           -1e-12 * (weights[0] + weights[1] + weights[2]);
+  }
 } // namespace pentaflow::inline body

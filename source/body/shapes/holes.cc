@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <map>
 #include <set>
 
@@ -16,9 +15,8 @@ namespace pentaflow::inline body
              const std::vector<Vector3d> &vertices)
     {
       std::map<Index, std::vector<Index>> links;
-      for (const Edge edge : edges)
+      for (const auto &[a, b] : edges)
         {
-          const auto [a, b] = ends_of(edge);
           links[a].push_back(b);
           links[b].push_back(a);
         }
@@ -61,10 +59,10 @@ namespace pentaflow::inline body
       return loops;
     }
 
-    /// Cuts off the corner with the shortest chord, again and again. That zips
-    /// up a crack, however it bends.
+    /// Ear clipping, with the shortest chord first. That zips up a crack,
+    /// however it bends.
     void
-    close(const Loop &loop, Skin &skin)
+    triangulate(const Loop &loop, SurfaceMesh &mesh)
     {
       const std::size_t        n = loop.size();
       std::vector<std::size_t> before(n), after(n);
@@ -75,7 +73,7 @@ namespace pentaflow::inline body
         }
       const auto corner = [&](const std::size_t i) {
         return std::pair(
-          (skin.vertices[loop[before[i]]] - skin.vertices[loop[after[i]]])
+          (mesh.vertices[loop[before[i]]] - mesh.vertices[loop[after[i]]])
             .norm(),
           i);
       };
@@ -87,7 +85,7 @@ namespace pentaflow::inline body
         {
           const std::size_t i = corners.begin()->second, a = before[i],
                             b = after[i];
-          skin.faces.push_back({{loop[a], loop[i], loop[b]}});
+          mesh.faces.push_back({{loop[a], loop[i], loop[b]}});
           for (const std::size_t changed : {a, i, b})
             corners.erase(corner(changed));
           after[a]  = b;
@@ -98,20 +96,20 @@ namespace pentaflow::inline body
   } // namespace
 
   std::vector<Edge>
-  add_lids(Skin &skin, const Shells &shells)
+  fill_holes(SurfaceMesh &mesh, const Shells &shells)
   {
     std::vector<Edge> open;
     for (const Shells::Patch &patch : shells.patches)
       if (patch.shells.empty())
-        open.insert(open.end(), patch.rim.begin(), patch.rim.end());
+        open.insert(open.end(), patch.border.begin(), patch.border.end());
     keep_odd(open);
 
     std::vector<Edge> holes;
-    for (const Loop &loop : loops_of(open, skin.vertices))
+    for (const Loop &loop : loops_of(open, mesh.vertices))
       {
-        close(loop, skin);
-        holes.resize(skin.faces.size() - skin.first_lid,
-                     edge_between(loop[0], loop[1]));
+        triangulate(loop, mesh);
+        holes.resize(mesh.faces.size() - mesh.first_cap,
+                     std::minmax(loop[0], loop[1]));
       }
     return holes;
   }

@@ -1,6 +1,4 @@
-#include "contacts.h"
-
-#include <algorithm>
+#include "intersections.h"
 
 namespace pentaflow::inline body
 {
@@ -65,30 +63,21 @@ namespace pentaflow::inline body
               part.push_back(end);
       return part;
     }
-
-    unsigned int
-    n_common(const Face &a, const Face &b)
-    {
-      unsigned int n = 0;
-      for (const Index v : a)
-        n += v == b[0] || v == b[1] || v == b[2] ? 1 : 0;
-      return n;
-    }
   } // namespace
 
-  Contacts::Contacts(const Skin    &skin,
-                     const Shells  &shells,
-                     const BoxTree &tree)
+  Intersections::Intersections(const SurfaceMesh &mesh,
+                               const Shells      &shells,
+                               const BoxTree     &tree)
+    : cuts(mesh.faces.size())
   {
     // The boxes of long, thin triangles may all meet.
-    const std::size_t most_pairs = 20'000'000 + 25 * skin.faces.size();
+    const std::size_t most_pairs = 20'000'000 + 25 * mesh.faces.size();
 
-    const double       tolerance = skin.tolerance;
-    std::vector<Index> near;
-    std::size_t        n_pairs = 0;
-    for (Index face = 0; face < skin.faces.size() && is_complete; ++face)
+    const double tolerance = mesh.tolerance;
+    std::size_t  n_pairs   = 0;
+    for (Index face = 0; face < mesh.faces.size() && is_complete; ++face)
       {
-        const Corners3 c      = skin.corners(face);
+        const Corners3 c      = mesh.corners(face);
         const auto     normal = normal_of(c);
         if (!normal)
           continue;
@@ -97,17 +86,18 @@ namespace pentaflow::inline body
                                              wall_along(c[1], c[2], *normal),
                                              wall_along(c[2], c[0], *normal)}};
 
-        tree.find(widened(box_of(c), skin.probe_depth()), near);
+        const auto near = tree.intersecting(box_of(c, mesh.probe_depth()));
         n_pairs += near.size();
         is_complete = n_pairs < most_pairs;
         for (const Index other : near)
           {
-            const unsigned int n =
-              n_common(skin.faces[face], skin.faces[other]);
-            if (n >= 2)
+            unsigned int n_common = 0;
+            for (const Index v : mesh.faces[face])
+              n_common += std::ranges::count(mesh.faces[other], v);
+            if (n_common >= 2)
               continue;
             const Index a = shells.patch_of[face], b = shells.patch_of[other];
-            const Corners3 corners = skin.corners(other);
+            const Corners3 corners = mesh.corners(other);
             const auto     keep    = [&](std::optional<Segment> cut) {
               // Around a common vertex, a short one is only the tolerance.
               if (cut &&
@@ -116,7 +106,7 @@ namespace pentaflow::inline body
                                         return clip(*cut, wall, -tolerance);
                                       }) &&
                   ((*cut)[1] - (*cut)[0]).norm() >
-                    (n == 0 ? 1 : 30) * tolerance)
+                    (n_common == 0 ? 1 : 30) * tolerance)
                 {
                   cuts[face].push_back(*cut);
                   patches.insert({{{a, b}}, {{b, a}}});
@@ -125,21 +115,22 @@ namespace pentaflow::inline body
             keep(trace_of(corners, plane, tolerance));
 
             // Faces that are nearly parallel touch up to where they part.
-            if ((n == 0 || a != b) &&
-                std::abs(area_vector(corners).normalized().dot(*normal)) > 0.99)
+            if ((n_common == 0 || a != b) &&
+                std::abs(area_vector(corners).normalized().dot(*normal)) >
+                  parallel_cosine)
               for (const double side : {-1, 1})
                 keep(trace_of(
                   corners,
-                  {*normal, plane.offset() + side * skin.probe_depth()},
+                  {*normal, plane.offset() + side * mesh.probe_depth()},
                   0));
           }
       }
   }
 
   std::vector<std::vector<Corners3>>
-  pieces_of(const Corners3      &triangle,
-            std::vector<Segment> cuts,
-            const double         tolerance)
+  split_triangle(const Corners3      &triangle,
+                 std::vector<Segment> cuts,
+                 const double         tolerance)
   {
     const Vector3d normal = area_vector(triangle).normalized();
     std::vector<std::vector<Corners3>>                    pieces;

@@ -8,20 +8,20 @@ namespace pentaflow::inline geometry
   using Corners = std::array<Point, 4>;
 
   /**
-   * The weights of the place nearest to @p point in the span of @p n corners;
+   * The weights of the point closest to @p point in the span of @p n corners;
    * not finite if they are degenerate. Gram-Schmidt keeps the digits that
    * normal equations would lose on a stretched cell.
    */
   Barycentric
   project(const Corners &corners, unsigned int n, const Point &point);
 
-  struct NearestPlace
+  struct ClosestPoint
   {
     Barycentric weights;
     double      distance;
   };
 
   /// In the simplex of @p n corners.
-  NearestPlace
-  nearest_place(const Corners &corners, unsigned int n, const Point &point);
+  ClosestPoint
+  closest_point(const Corners &corners, unsigned int n, const Point &point);
 } // namespace pentaflow::inline geometry

@@ -1,6 +1,5 @@
-#include "skin.h"
+#include "surface_mesh.h"
 
-#include <algorithm>
 #include <numeric>
 
 namespace pentaflow::inline body
@@ -12,12 +11,6 @@ namespace pentaflow::inline body
 
     /// As a part of the size.
     constexpr double widest_gap = 1e-4;
-
-    bool
-    is_collapsed(const Face &face)
-    {
-      return face[0] == face[1] || face[1] == face[2] || face[2] == face[0];
-    }
   } // namespace
 
   void
@@ -25,7 +18,7 @@ namespace pentaflow::inline body
   {
     std::ranges::stable_sort(edges);
     std::size_t n_kept = 0;
-    for (const Edge edge : edges)
+    for (const Edge &edge : edges)
       if (n_kept > 0 && edges[n_kept - 1] == edge)
         --n_kept;
       else
@@ -33,27 +26,27 @@ namespace pentaflow::inline body
     edges.resize(n_kept);
   }
 
-  Skin::Skin(const std::span<const Triangle> triangles)
+  SurfaceMesh::SurfaceMesh(const std::span<const Triangle> triangles)
   {
     number_vertices(triangles);
     for (const Vector3d &vertex : vertices)
       bounds.extend(vertex);
-    size = bounds.diagonal().norm();
+    const double size = bounds.diagonal().norm();
 
     const double farthest =
       bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
     tolerance = std::clamp(resolution * farthest, 1e-6 * size, 1e-5 * size);
 
     // The narrow gaps go first, so that small triangles outlast them.
-    drop_repeats();
+    remove_duplicates();
     for (const double width : {resolution, widest_gap / 5, widest_gap})
-      if (!close_gaps(width * size))
+      if (!weld(width * size, width > resolution))
         break;
-    first_lid = faces.size();
+    first_cap = faces.size();
   }
 
   void
-  Skin::number_vertices(const std::span<const Triangle> triangles)
+  SurfaceMesh::number_vertices(const std::span<const Triangle> triangles)
   {
     std::vector<std::pair<Triangle::value_type, Index>> all;
     all.reserve(3 * triangles.size());
@@ -74,19 +67,18 @@ namespace pentaflow::inline body
   }
 
   bool
-  Skin::close_gaps(const double width)
+  SurfaceMesh::weld(const double width, const bool is_gap)
   {
     std::vector<Edge> edges;
     edges.reserve(3 * faces.size());
     for (const Face &face : faces)
       for (unsigned int i = 0; i < 3; ++i)
-        edges.push_back(edge_between(face[i], face[(i + 1) % 3]));
+        edges.push_back(std::minmax(face[i], face[(i + 1) % 3]));
     keep_odd(edges);
 
     std::vector<bool> is_open(vertices.size());
-    for (const Edge edge : edges)
-      for (const Index v : ends_of(edge))
-        is_open[v] = true;
+    for (const auto &[a, b] : edges)
+      is_open[a] = is_open[b] = true;
     std::vector<Index> n_faces(vertices.size()), open;
     for (const Face &face : faces)
       for (const Index v : face)
@@ -96,43 +88,39 @@ namespace pentaflow::inline body
     // A vertex that has strayed goes back to where most triangles have it.
     std::ranges::stable_sort(
       open, std::greater(), [&](const Index v) { return n_faces[v]; });
-    std::vector<Box> boxes;
-    boxes.reserve(open.size());
-    for (const Index v : open)
-      boxes.emplace_back(vertices[v]);
-    const BoxTree tree(boxes);
+    const BoxTree tree(open.size(), [&](const Index i) {
+      return box_around(vertices[open[i]]);
+    });
 
-    std::vector<Index> target(vertices.size()), near;
+    std::vector<Index> target(vertices.size());
     std::iota(target.begin(), target.end(), 0);
     bool has_merged = false;
     for (const Index v : open)
       if (is_open[v])
-        {
-          is_open[v] = false;
-          tree.find(widened(Box(vertices[v]), width), near);
-          for (const Index i : near)
-            if (const Index other = open[i]; is_open[other])
-              {
-                is_open[other] = false;
-                target[other]  = v;
-                has_merged     = true;
-                if (width > resolution * size)
-                  gaps.add(vertices[v], (vertices[other] - vertices[v]).norm());
-              }
-        }
+        for (const Index i : tree.intersecting(box_around(vertices[v], width)))
+          if (const Index other = open[i]; is_open[other])
+            {
+              is_open[other] = false;
+              target[other]  = v;
+              has_merged     = has_merged || other != v;
+              if (is_gap && other != v)
+                gaps.add(vertices[v], (vertices[other] - vertices[v]).norm());
+            }
 
     for (Face &face : faces)
       for (Index &v : face)
         v = target[v];
     if (has_merged)
-      drop_repeats();
+      remove_duplicates();
     return !open.empty();
   }
 
   void
-  Skin::drop_repeats()
+  SurfaceMesh::remove_duplicates()
   {
-    std::erase_if(faces, is_collapsed);
+    std::erase_if(faces, [](const Face &face) {
+      return face[0] == face[1] || face[1] == face[2] || face[2] == face[0];
+    });
     std::vector<std::pair<Face, Index>> sorted;
     sorted.reserve(faces.size());
     for (Face face : faces)
@@ -146,7 +134,7 @@ namespace pentaflow::inline body
     std::vector<Face> distinct;
     for (std::size_t i = 0; i < sorted.size(); ++i)
       if (i > 0 && sorted[i].first == sorted[i - 1].first)
-        repeats.add(center_of(corners(sorted[i].second)));
+        duplicates.add(center_of(corners(sorted[i].second)));
       else
         distinct.push_back(faces[sorted[i].second]);
     faces = std::move(distinct);

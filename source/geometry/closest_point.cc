@@ -1,4 +1,4 @@
-#include "nearest_place.h"
+#include "closest_point.h"
 
 #include <pentaflow/base/small_matrix.h>
 
@@ -37,15 +37,15 @@ namespace pentaflow::inline geometry
     return weights;
   }
 
-  NearestPlace
-  nearest_place(const Corners     &corners,
+  ClosestPoint
+  closest_point(const Corners     &corners,
                 const unsigned int n,
                 const Point       &point)
   {
     const Barycentric weights = project(corners, n, point);
 
     // Outside the simplex, it is on a facet that the point lies beyond.
-    NearestPlace best{weights, std::numeric_limits<double>::max()};
+    ClosestPoint best{weights, std::numeric_limits<double>::max()};
     bool         is_inside = true;
     for (unsigned int away = 0; away < n; ++away)
       if (!(weights[away] >= 0))
@@ -53,7 +53,7 @@ namespace pentaflow::inline geometry
           is_inside     = false;
           Corners facet = corners;
           std::swap(facet[away], facet[n - 1]);
-          NearestPlace found = nearest_place(facet, n - 1, point);
+          ClosestPoint found = closest_point(facet, n - 1, point);
           std::swap(found.weights[away], found.weights[n - 1]);
           if (found.distance < best.distance)
             best = found;
