@@ -1,9 +1,9 @@
 #include <pentaflow/base/text.h>
 
-#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string.hpp>
+#include <boost/algorithm/string/trim_all.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <string_view>
 
@@ -11,17 +11,10 @@ namespace pentaflow::inline base
 {
   namespace
   {
-    constexpr const char *blanks = " \t\r\n";
-
     std::string
     normal_form(const std::string &name)
     {
-      std::string text    = lower_case(trim(name));
-      const auto  doubled = [](const char a, const char b) {
-        return a == ' ' && b == ' ';
-      };
-      text.erase(std::unique(text.begin(), text.end(), doubled), text.end());
-      return text;
+      return boost::trim_all_copy(lower_case(name), std::locale::classic());
     }
 
     /// Levenshtein's distance.
@@ -65,35 +58,27 @@ namespace pentaflow::inline base
   capitalized(std::string text)
   {
     if (!text.empty())
-      text[0] =
-        static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+      text[0] = std::toupper(text[0], std::locale::classic());
     return text;
   }
 
   std::string
   lower_case(std::string text)
   {
-    for (char &c : text)
-      c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    boost::to_lower(text, std::locale::classic());
     return text;
   }
 
   std::string
   trim(const std::string &text)
   {
-    const std::size_t first = text.find_first_not_of(blanks);
-    if (first == std::string::npos)
-      return {};
-    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+    return boost::trim_copy(text, std::locale::classic());
   }
 
   std::string
   join(const std::vector<std::string> &items, const std::string &separator)
   {
-    std::string text;
-    for (std::size_t i = 0; i < items.size(); ++i)
-      text.append(i > 0 ? separator : "").append(items[i]);
-    return text;
+    return boost::join(items, separator);
   }
 
   std::string
