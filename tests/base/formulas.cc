@@ -54,6 +54,9 @@ namespace pentaflow::tests
            {"if(4 > x >= 3 > 2, 1, 2)", 1},
            {"(0.4 < x) < 0.6", 0},
            {"x == 3 == 3", 1},
+           {"x < 1 != 2", 0},
+           {"0 < if(1 < x < 2, 5, x) < 4", 1},
+           {"not not -x < 0 < 1", 1},
            {"-x**2", -9},
            {"2**x**2", 512},
            {"2**-x", 0.125},
@@ -104,7 +107,10 @@ namespace pentaflow::tests
            {"x(1 - x)", "'*'"},
            {"2 e", "no number or formula"},
            {"1 < < 2 < 3", "no number or formula"},
-           {"x)", "closes nothing"}})
+           {"x)", "Unexpected parenthesis"},
+           {"mod(x, 2", "never closed"},
+           {"if(x, 1)", "takes 3 arguments, not 2"},
+           {"x = 1", "cannot assign"}})
       expect_refusal([formula = text] { value_at(formula, 0); }, words);
   }
 

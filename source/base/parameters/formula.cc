@@ -64,8 +64,7 @@ namespace pentaflow
     append_names(const Map &map, std::vector<std::string> &names)
     {
       for (const auto &entry : map)
-        if (entry.first[0] != hidden_mark)
-          names.push_back(entry.first);
+        names.push_back(entry.first);
     }
 
     /// muParser with the further functions of deal.II's FunctionParser.
@@ -74,12 +73,15 @@ namespace pentaflow
     public:
       Parser()
       {
-        DefineNameChars((std::string(ValidNameChars()) + hidden_mark).c_str());
         ClearConst();
         DefineConst("pi", std::numbers::pi);
         DefineConst("Pi", std::numbers::pi);
         // clang-format off
-        DefineFun("if", +[](double c, double a, double b) { return std::round(c) != 0 ? a : b; });
+        // Of constants, its own && and || would take only the whole part.
+        DefineOprt("&", +[](double a, double b) { return a != 0 && b != 0 ? 1. : 0.; }, mu::prLAND);
+        DefineOprt("|", +[](double a, double b) { return a != 0 || b != 0 ? 1. : 0.; }, mu::prLOR);
+        // It gets only the condition: see to_muparser().
+        DefineFun("if", +[](double c) { return std::round(c); });
         DefineFun("pow", +[](double a, double b) { return std::pow(a, b); });
         DefineFun("int", +[](double a) { return std::round(a); });
         DefineFun("ceil", +[](double a) { return std::ceil(a); });
@@ -123,16 +125,14 @@ namespace pentaflow
         for (const auto &[name, field] : symbols)
           if (field.is_constant())
             parser.DefineConst(name, field({}));
-        define_hidden("chain", chain_holds);
-        define_hidden("not", extras().at("not").code);
-        parser.SetExpr(to_muparser(
-          text,
-          {[&](const std::string &name) {
-             return is_users(name) || functions.contains(name);
-           },
-           [&](const std::string &name, const std::size_t n_arguments) {
-             return link(name, n_arguments, functions, is_users(name));
-           }}));
+
+        const Expression expression =
+          to_muparser(text, [&](const std::string &name) {
+            return is_users(name) || functions.contains(name);
+          });
+        for (const auto &[name, n_arguments] : expression.calls)
+          link(name, n_arguments, functions, is_users(name));
+        parser.SetExpr(expression.text);
 
         const mu::varmap_type variables = parser.GetUsedVar();
         for (const auto &variable : variables)
@@ -161,25 +161,21 @@ namespace pentaflow
       bool uses_time   = false;
 
     private:
-      /// Returns its name in the parser.
-      std::string
-      define_hidden(const std::string &name, const Symbols::Function &function)
+      void
+      define(const std::string &name, const Symbols::Function &function)
       {
-        const std::string hidden = hidden_mark + name;
-        if (const auto [entry, is_new] = called.emplace(name, function); is_new)
-          parser.DefineFunUserData(
-            hidden,
-            +[](void *code, const double *values, int count) {
-              return (*static_cast<Symbols::Function *>(code))(
-                Values(values, count));
-            },
-            &entry->second,
-            /* may be called while compiling: */ false);
-        return hidden;
+        parser.DefineFunUserData(
+          name,
+          +[](void *code, const double *values, int count) {
+            return (*static_cast<Symbols::Function *>(code))(
+              Values(values, count));
+          },
+          &called.emplace_back(function),
+          /* may be called while compiling: */ false);
       }
 
-      /// See Vocabulary::function.
-      std::string
+      /// Makes the function known to the parser, or refuses the call.
+      void
       link(const std::string &name,
            const std::size_t  n_arguments,
            const Functions   &functions,
@@ -206,17 +202,19 @@ namespace pentaflow
           {
             const auto &[count, code] = own->second;
             require(count, count, "A table has one for each of its Arguments.");
-            return define_hidden(hidden_mark + name, code);
+            return define(name, code);
           }
-        if (parser.GetFunDef().contains(name))
-          return name;
         if (const auto extra = extras().find(lower_case(name));
             extra != extras().end())
           {
             const auto &[fewest, most, code] = extra->second;
             require(fewest, most, "Separate arguments by ','.");
-            return define_hidden(extra->first, code);
+            return define(name, code);
           }
+        if (name == "if")
+          require(3, 3, "Write if(condition, a, b).");
+        if (parser.GetFunDef().contains(name))
+          return;
         if (is_value || parser.GetConst().contains(name))
           throw input_error(
             "'", name, "' is no function. Write '*' for each product.");
@@ -272,10 +270,10 @@ namespace pentaflow
         uses_time = uses_time || symbol->second.depends_on_time();
       }
 
-      Parser                                   parser;
-      std::vector<double>                      place;
-      std::list<std::pair<Field, double>>      named_fields;
-      std::map<std::string, Symbols::Function> called;
+      Parser                              parser;
+      std::vector<double>                 place;
+      std::list<std::pair<Field, double>> named_fields;
+      std::list<Symbols::Function>        called;
     };
 
     std::shared_ptr<Formula>
@@ -299,10 +297,9 @@ namespace pentaflow
       catch (const mu::ParserError &error)
         {
           std::string reason = trim(error.GetMsg());
-          // Its positions and marks are those of the rewritten formula.
+          // Its positions are those of the rewritten formula.
           reason = reason.substr(
             0, std::min(reason.rfind(" found at "), reason.rfind(" at ")));
-          std::erase(reason, hidden_mark);
           if (reason.ends_with('.'))
             reason.pop_back();
           throw input_error("It is no number or formula (",
@@ -317,7 +314,7 @@ namespace pentaflow
                  const Fields      &fields,
                  const Functions   &functions)
     {
-      if (!is_name(name) || name.size() > longest_name)
+      if (name.size() > longest_name || !is_name(name))
         throw input_error("'",
                           name,
                           "' is no name. Use up to ",

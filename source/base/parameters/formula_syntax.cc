@@ -3,298 +3,152 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 
+#include <muParserDef.h>
+
 #include <algorithm>
-#include <array>
-#include <cctype>
+#include <map>
+#include <regex>
+#include <utility>
 
 namespace pentaflow::inline base
 {
   namespace
   {
-    constexpr std::array<std::string_view, 6> comparisons = {
-      {"<", "<=", ">", ">=", "==", "!="}};
-
-    /// As it is typed and as muParser has it. The longer of two comes first.
-    constexpr std::array<std::array<std::string_view, 2>, 11> spellings = {
-      {{"**", "^"},
-       {"&&", "&&"},
-       {"||", "||"},
-       {"<=", "<="},
-       {">=", ">="},
-       {"==", "=="},
-       {"!=", "!="},
-       {"&", "&&"},
-       {"|", "||"},
-       {"\u2212", "-"},
-       {"\u00d7", "*"}}};
+    /// Stands for the keyword among the tokens, for it opens a bracket.
+    constexpr const char *negation = "(not";
 
     bool
-    is_digit(const char c)
+    is_one_of(const std::string                            &token,
+              const std::initializer_list<std::string_view> choices)
     {
-      return c >= '0' && c <= '9';
+      return std::ranges::count(choices, token) > 0;
     }
 
-    bool
-    is_name_letter(const char c)
+    /// One that is still open.
+    struct Bracket
     {
-      return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-    }
+      /// The token before it.
+      std::string function;
+      std::size_t n_arguments = 1;
 
-    bool
-    is_one_of(const char c, const std::string_view letters)
-    {
-      return letters.find(c) != std::string_view::npos;
-    }
-
-    /// Takes the first token off a @p text that starts with one.
-    std::string
-    take_token(std::string_view &text)
-    {
-      std::string token;
-      const auto  take_while = [&](const auto &fits) {
-        for (; !text.empty() && fits(text[0]); text.remove_prefix(1))
-          token += text[0];
-      };
-
-      take_while([](const char c) { return is_digit(c) || c == '.'; });
-      if (token.empty())
-        take_while(is_name_letter);
-      else if (text.size() > 1 && is_one_of(text[0], "eEdD"))
-        if (const std::size_t digits = is_one_of(text[1], "+-") ? 2 : 1;
-            digits < text.size() && is_digit(text[digits]))
-          {
-            token.append("e").append(text.substr(1, digits - 1));
-            text.remove_prefix(digits);
-            take_while(is_digit);
-          }
-      if (!token.empty())
-        return token;
-
-      for (const auto &[typed, meant] : spellings)
-        if (text.starts_with(typed))
-          {
-            text.remove_prefix(typed.size());
-            return std::string(meant);
-          }
-      if (text[0] == '=')
-        throw input_error("A formula cannot assign. To compare, use '=='.");
-
-      token = text[0];
-      text.remove_prefix(1);
-      if (is_one_of(token[0], "+-*/^<>?:,()"))
-        return token;
-      // The further bytes of a letter in UTF-8.
-      take_while([](const char c) { return (c & 0xc0) == 0x80; });
-      throw input_error("It is no number or formula, for it holds '",
-                        token,
-                        "'. Write it without units, in plain letters, and with "
-                        "round brackets. ",
-                        token == "%" ? "A remainder is mod(a, b)." :
-                                       "The decimal mark is a point.");
-    }
-
-    /// Parses down to the comparisons, and leaves arithmetic to muParser.
-    class Translator
-    {
-    public:
-      Translator(const std::string &formula, const Vocabulary &known)
-        : tokens(tokens_of(formula))
-        , vocabulary(known)
-      {
-      }
-
-      std::string
-      whole()
-      {
-        const std::vector<std::string> items = list();
-        if (position < tokens.size())
-          throw input_error("A ')' closes nothing. Check the brackets.");
-        return join(items);
-      }
-
-    private:
-      std::string
-      next() const
-      {
-        return position < tokens.size() ? tokens[position] : "";
-      }
-
-      bool
-      accept(const std::string_view token)
-      {
-        const bool is_next = next() == token;
-        position += is_next ? 1 : 0;
-        return is_next;
-      }
-
-      bool
-      is_keyword(const std::string_view keyword) const
-      {
-        return lower_case(next()) == keyword && !vocabulary.is_users(next());
-      }
-
-      /// The next token if it joins conditions, or else nothing.
-      std::string
-      connective() const
-      {
-        const std::string token = is_keyword("and") ? "&&" :
-                                  is_keyword("or")  ? "||" :
-                                                      next();
-        return token == "&&" || token == "||" || token == "?" || token == ":" ?
-                 token :
-                 "";
-      }
-
-      std::size_t
-      comparison_code() const
-      {
-        return std::ranges::find(comparisons, next()) - comparisons.begin();
-      }
-
-      std::vector<std::string>
-      list()
-      {
-        std::vector<std::string> items;
-        do
-          {
-            std::string text = negation();
-            for (std::string link; !(link = connective()).empty();)
-              {
-                ++position;
-                // Of constants, muParser would take only the whole part.
-                const char *const truth = is_one_of(link[0], "&|") ? "!=0" : "";
-                text += concatenate(truth, " ", link, " ", negation(), truth);
-              }
-            items.push_back(text);
-          }
-        while (accept(","));
-        return items;
-      }
-
-      std::string
-      negation()
-      {
-        if (!is_keyword("not"))
-          return comparison();
-        ++position;
-
-        // A spreadsheet negates the bracket alone, and Python all that follows.
-        int depth = 0;
-        for (std::size_t i = position; next() == "(" && i + 1 < tokens.size();
-             ++i)
-          {
-            depth += tokens[i] == "(" ? 1 : tokens[i] == ")" ? -1 : 0;
-            if (depth == 0 && is_one_of(tokens[i + 1][0], "+-*/^"))
-              throw input_error("It is not clear how far 'not' reaches. Write "
-                                "(not a)*b or not (a*b).");
-            if (depth == 0)
-              break;
-          }
-        return concatenate(hidden_mark, "not(", negation(), ")");
-      }
-
-      std::string
-      comparison()
-      {
-        std::vector<std::string> items = {arithmetic()};
-        std::string              sign;
-        while (comparison_code() < comparisons.size())
-          {
-            items.push_back(std::to_string(comparison_code()));
-            sign = tokens[position++];
-            items.push_back(arithmetic());
-          }
-        if (items.size() == 1)
-          return items[0];
-        if (items.size() == 3)
-          return items[0] + " " + sign + " " + items[2];
-        return concatenate(hidden_mark, "chain(", join(items, ","), ")");
-      }
-
-      std::string
-      arithmetic()
-      {
-        std::string text;
-        bool        has_operand = false;
-        while (position < tokens.size() && next() != "," && next() != ")" &&
-               comparison_code() == comparisons.size() &&
-               (connective().empty() || (!has_operand && is_name(next()))))
-          {
-            const std::string token = tokens[position++];
-            text += text.empty() ? "" : " ";
-            if (token == "(")
-              text += "(" + join(bracket()) + ")";
-            else if (is_name(token) && accept("("))
-              text += call(token, bracket());
-            else
-              text += token;
-            has_operand = !is_one_of(token[0], "+-*/^");
-          }
-        return text;
-      }
-
-      std::vector<std::string>
-      bracket()
-      {
-        std::vector<std::string> items = list();
-        if (!accept(")"))
-          throw input_error("A '(' is never closed. Check the brackets.");
-        return items;
-      }
-
-      std::string
-      call(const std::string &name, const std::vector<std::string> &arguments)
-      {
-        // This form leaves the other branch alone, and so the tables in it.
-        if (name == "if" && arguments.size() == 3)
-          return "(int(" + arguments[0] + ")?(" + arguments[1] + "):(" +
-                 arguments[2] + "))";
-        return vocabulary.function(name, arguments.size()) + "(" +
-               join(arguments) + ")";
-      }
-
-      std::vector<std::string> tokens;
-      const Vocabulary        &vocabulary;
-      std::size_t              position = 0;
+      /// Of the condition at hand: how many `not` stand before it, and where in
+      /// the text its last comparison ends, or 0.
+      std::size_t n_negations = 0, comparison_end = 0;
     };
   } // namespace
 
   bool
   is_name(const std::string &word)
   {
-    return !word.empty() && !is_digit(word[0]) &&
-           std::ranges::all_of(word, is_name_letter);
+    static const std::regex name(R"([A-Za-z_]\w*)");
+    return std::regex_match(word, name);
   }
 
   std::vector<std::string>
   tokens_of(const std::string &formula)
   {
-    std::vector<std::string> tokens;
-    for (std::string_view rest = formula; !rest.empty();)
-      if (static_cast<unsigned char>(rest[0]) <= ' ')
-        rest.remove_prefix(1);
-      else
-        tokens.push_back(take_token(rest));
+    static const std::regex pattern(
+      R"([\d.]+([eEdD][-+]?\d+)?|\w+|\*\*|&&|\|\||[<>=!]=|)"
+      "\u2212|\u00d7|[!-~]|[^\\x00-~]+");
+    static const std::map<std::string, std::string> synonyms = {
+      {"**", "^"}, {"&&", "&"}, {"||", "|"}, {"\u2212", "-"}, {"\u00d7", "*"}};
+
+    std::vector<std::string> tokens(
+      std::sregex_token_iterator(formula.begin(), formula.end(), pattern), {});
+    for (std::string &token : tokens)
+      if (synonyms.contains(token))
+        token = synonyms.at(token);
+      else if (token == "=")
+        throw input_error("A formula cannot assign. To compare, use '=='.");
+      else if (!std::isalnum(token[0], std::locale::classic()) &&
+               token.find_first_of("_.+-*/^<>=!&|?:,()") != 0)
+        throw input_error("It is no number or formula, for it holds '",
+                          token,
+                          "'. Write it without units, in plain letters, and "
+                          "with round brackets. ",
+                          token == "%" ? "A remainder is mod(a, b)." :
+                                         "The decimal mark is a point.");
+      else if (!is_name(token))
+        std::ranges::replace_if(
+          token, [](const char c) { return c == 'd' || c == 'D'; }, 'e');
     return tokens;
   }
 
-  std::string
-  to_muparser(const std::string &formula, const Vocabulary &vocabulary)
+  Expression
+  to_muparser(const std::string                              &formula,
+              const std::function<bool(const std::string &)> &is_users)
   {
-    return Translator(formula, vocabulary).whole();
-  }
+    std::vector<std::string> tokens = tokens_of(formula);
+    tokens.emplace_back();
 
-  bool
-  chain_holds(const std::span<const double> values)
-  {
-    for (std::size_t i = 1; i + 1 < values.size(); i += 2)
+    Expression           result;
+    std::string         &text = result.text;
+    std::vector<Bracket> open(1);
+    std::string          last = "(";
+    // Nested chains double the text. muParser refuses one that is too long.
+    for (std::size_t i = 0;
+         i < tokens.size() && std::ssize(text) < mu::MaxLenExpression;
+         last = tokens[i++])
       {
-        const double     a = values[i - 1], b = values[i + 1];
-        const std::array holds = {
-          (a < b), (a <= b), (a > b), (a >= b), (a == b), (a != b)};
-        if (!holds.at(static_cast<std::size_t>(values[i])))
-          return false;
+        std::string      &token   = tokens[i];
+        Bracket          &bracket = open.back();
+        const std::string keyword = is_users(token) ? "" : lower_case(token);
+        if (is_one_of(keyword, {"and", "or"}) &&
+            last.find_first_of("(,&|?:!<>=+-*/^") != 0)
+          token = keyword == "and" ? "&" : "|";
+
+        if (is_one_of(token, {"&", "|", "?", ":", ",", ")", ""}))
+          {
+            text.append(std::exchange(bracket.n_negations, 0), ')');
+            bracket.comparison_end = 0;
+          }
+
+        if (keyword == "not" && last.find_first_of("(,&|?:") == 0)
+          {
+            result.calls.emplace(token, 1);
+            text += token + "(";
+            token = negation;
+            ++bracket.n_negations;
+          }
+        else if (is_one_of(token, {"<", "<=", ">", ">=", "==", "!="}))
+          {
+            if (bracket.comparison_end > 0)
+              text += " &" + text.substr(bracket.comparison_end);
+            text += " " + token;
+            bracket.comparison_end = text.size();
+          }
+        else if (token == "(")
+          {
+            if (last == "if")
+              text.insert(text.rfind(last), "(");
+            text += token;
+            open.push_back({last});
+          }
+        else if (token == ",")
+          {
+            ++bracket.n_arguments;
+            text += bracket.function != "if" ? "," :
+                    bracket.n_arguments == 2 ? ")?(" :
+                                               "):(";
+          }
+        else if (token == ")" && open.size() > 1)
+          {
+            // A spreadsheet negates the bracket alone, and Python all that
+            // follows.
+            if (bracket.function == negation &&
+                is_one_of(tokens[i + 1], {"+", "-", "*", "/", "^"}))
+              throw input_error("It is not clear how far 'not' reaches. Write "
+                                "(not a)*b or not (a*b).");
+            if (is_name(bracket.function))
+              result.calls.emplace(bracket.function, bracket.n_arguments);
+            text += bracket.function == "if" ? "))" : ")";
+            open.pop_back();
+          }
+        else if (token.empty() && open.size() > 1)
+          throw input_error("A '(' is never closed. Check the brackets.");
+        else
+          text += " " + token;
       }
-    return true;
+    return result;
   }
 } // namespace pentaflow::inline base

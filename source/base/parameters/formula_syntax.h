@@ -1,41 +1,38 @@
 #pragma once
 
 #include <functional>
-#include <span>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace pentaflow::inline base
 {
-  /// Starts the names of functions that must not take a name from the user.
-  inline constexpr char hidden_mark = '@';
-
   bool
   is_name(const std::string &word);
 
-  /// The numbers, names and operators of a formula, in muParser's spelling.
+  /// The numbers, names and operators of a formula.
   std::vector<std::string>
   tokens_of(const std::string &formula);
 
-  struct Vocabulary
+  struct Expression
   {
-    /// Such a name is no keyword.
-    std::function<bool(const std::string &name)> is_users;
+    std::string text;
 
-    /// What muParser calls a function. It may refuse the call.
-    std::function<std::string(const std::string &name, std::size_t n_arguments)>
-      function;
+    /// The name of each function that it calls, with the number of arguments.
+    std::set<std::pair<std::string, std::size_t>> calls;
   };
 
   /**
-   * Rewrites what muParser does not take, or takes wrongly. The result may call
-   * the hidden functions `not` and `chain`.
+   * Spells out what muParser lacks, and leaves all else for it to parse:
+   *
+   *     a < b < c      a < b & b < c
+   *     a and b or c   a & b | c
+   *     not a < b      not(a < b)
+   *     if(c, a, b)    (if(c) ? (a) : (b)), which skips the other branch
+   *
+   * A name that @p is_users is no keyword.
    */
-  std::string
-  to_muparser(const std::string &formula, const Vocabulary &vocabulary);
-
-  /// The function `chain`: whether each comparison holds. Their codes stand
-  /// between the values.
-  bool
-  chain_holds(std::span<const double> values);
+  Expression
+  to_muparser(const std::string                              &formula,
+              const std::function<bool(const std::string &)> &is_users);
 } // namespace pentaflow::inline base
