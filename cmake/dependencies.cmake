@@ -16,6 +16,8 @@ endforeach()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost REQUIRED COMPONENTS program_options)
+# Its imported target would add definitions to the flags of every unit.
+find_library(BOOST_LOCALE_LIBRARY boost_locale HINTS ${Boost_LIBRARY_DIRS} REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -6,7 +6,7 @@ include(cmake/units.cmake)
 set(PENTAFLOW_PARTS)
 set(PENTAFLOW_LIBRARIES Boost::program_options Eigen3::Eigen ZLIB::ZLIB
     nlohmann_json::nlohmann_json ${GMSH_LIBRARY} ${MUPARSER_LIBRARY}
-    ${PENTAFLOW_OPTIONAL_LIBRARIES})
+    ${BOOST_LOCALE_LIBRARY} ${PENTAFLOW_OPTIONAL_LIBRARIES})
 
 # Further arguments go to deal_ii_setup_target().
 function(pentaflow_add_objects target part)

@@ -9,6 +9,7 @@ build_packages=(
   g++ make cmake ninja-build ccache lld openmpi-bin libdeal.ii-dev libgmsh-dev
   libmuparser-dev libeigen3-dev libxsimd-dev nlohmann-json3-dev
   libboost-program-options-dev zlib1g-dev libcgns-dev libnetcdf-dev libpugixml-dev
+  libboost-locale-dev
   python3-numpy python3-matplotlib python3-pil python3-vtk9
 )
 

@@ -45,7 +45,7 @@ for unit in tests/fuzz/{fuzz,"$parser"} "${units[@]/#/source/}"; do
   objects+=("$work/${unit//\//_}.o")
   ccache clang++-14 "${flags[@]}" "${mpi_flags[@]}" -c "$unit.cc" -o "${objects[-1]}"
 done
-clang++-14 "${flags[@]}" "${objects[@]}" -lmuparser -lpugixml -lz -o "$work/fuzzer"
+clang++-14 "${flags[@]}" "${objects[@]}" -lboost_locale -lmuparser -lpugixml -lz -o "$work/fuzzer"
 
 # Most harnesses write a file for each input.
 [[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm

@@ -194,12 +194,18 @@ namespace pentaflow
     for (const std::string &bytes :
          {little,
           big,
-          little.substr(2),
           "\xef\xbb\xbf" + time_section,
           "# 5 \xb5m in C:\\\n" + time_section,
           std::string("SUBSECTION time\r\n\tset\tend  TIME\t= 1 + \\\r\n 1\r\n"
                       "Set method = sst\r\nEnd")})
       EXPECT_EQ(end_time_of(bytes), 2);
+
+    for (const auto &item : std::map<std::string, std::string>{
+           {little.substr(2), "byte-order mark"},
+           {little + '\n', "UTF-16 is damaged"},
+           {"subsection Fu\xdf\nend",
+            "line 1: 'subsection Fu?' is not in UTF-8"}})
+      EXPECT_TRUE(refuses([&] { end_time_of(item.first); }, item.second));
   }
 
   TEST_F(ParameterFiles, RefuseWithPlaceAndRemedy)

@@ -34,7 +34,7 @@ namespace pentaflow::tests
         {
           const TableRows rows = parse_table(bytes, format);
           EXPECT_EQ(rows.columns, clean) << bytes;
-          EXPECT_TRUE(rows.doubts.empty()) << bytes << rows.doubts[0];
+          EXPECT_TRUE(rows.warnings.empty()) << bytes << rows.warnings[0];
         }
     EXPECT_EQ(parse_table(",t,p\n0,0,-1.25\n1,0.5,1500\n2,2,3e-4", {}).columns,
               clean);
@@ -52,9 +52,9 @@ namespace pentaflow::tests
            {"No.,t,p\n1,0,1\n2,5,2", "counts the rows"}})
       {
         const TableRows rows = parse_table(bytes, {});
-        ASSERT_EQ(rows.doubts.size(), 1) << bytes;
-        EXPECT_NE(rows.doubts[0].find(words), std::string::npos)
-          << rows.doubts[0];
+        ASSERT_EQ(rows.warnings.size(), 1) << bytes;
+        EXPECT_NE(rows.warnings[0].find(words), std::string::npos)
+          << rows.warnings[0];
       }
   }
 
@@ -72,9 +72,17 @@ namespace pentaflow::tests
            {"t,p\n0,1 bar\n1,2 bar", "'1 bar'"},
            {"t,p\n12:00,1\n12:30,2", "'12:00'"},
            {"t,p\n1,1\n0,2\n1.0,3", "Lines 2 and 4 give two values"},
+           {"t,p\n0,1\n1,\"\n2,\"", "line 3, column 2 ('p') holds '\"'"},
            {"t,p\n1,1", "no two different"},
            {"t,x,p\n0,1,\n1,2,", "empty in column 3"},
            {"p\n1\n2", "two numbers"},
+           {"t;p\n0;1\xa0"
+            "500\n1;2",
+            "not in UTF-8"},
+           {"\xa0"
+            "0;\xa0"
+            "5\n10;15\n20;25",
+            "not in UTF-8"},
            {"PK\x03\x04", "workbook"},
            {std::string(1'000'001, '\n'), "lines"}})
       expect_refusal([text = bytes] { DataTable(parse_table(text, {})); },
@@ -83,6 +91,11 @@ namespace pentaflow::tests
     const std::string text = "t;p;p\n0;1,234;1\n1;2;2";
     expect_refusal([&] { parse_table(text, {{}, "q"}); }, "column 1 ('t')");
     expect_refusal([&] { parse_table(text, {{}, "p"}); }, "Both");
+    expect_refusal(
+      [] {
+        parse_table("t;\xb5\n0;1\n1;2", {{}, "\u00b5"});
+      },
+      "not in UTF-8");
     expect_refusal([&] { parse_table(text, {{}, "4"}); }, "no column 4");
     EXPECT_EQ(parse_table(text, {{}, "2", DecimalMark::comma}).columns[1][0],
               1.234);

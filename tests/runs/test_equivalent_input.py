@@ -29,7 +29,11 @@ def channel(floor: Sequence[str]) -> str:
 
 
 def run_channel(
-    floor: Sequence[str], encoding: str = "utf-8", reverse: bool = False, ranks: int = 1
+    floor: Sequence[str],
+    encoding: str = "utf-8",
+    reverse: bool = False,
+    ranks: int = 1,
+    status: int = 0,
 ) -> Run:
     """The lid drives the gas, and meets the ends in a junction."""
     blocks = [
@@ -40,7 +44,8 @@ def run_channel(
     problem = gas(2) + slabs("FST", 2, 0.2) + mesh_file("a.msh")
     problem += "".join(reversed(blocks) if reverse else blocks)
     settings = {"Mesh/Refinements": 1, "Output/Surfaces": "lid, ends"}
-    return run(problem, settings, ranks, files={"a.msh": channel(floor).encode(encoding)})
+    files = {"a.msh": channel(floor).encode(encoding)}
+    return run(problem, settings, ranks, status=status, files=files)
 
 
 class Boundaries(unittest.TestCase):
@@ -60,8 +65,12 @@ class Boundaries(unittest.TestCase):
     def test_blocks_in_another_order_on_three_ranks(self) -> None:
         self.assert_same(run_channel(["floor"] * 4, reverse=True, ranks=3))
 
-    def test_wall_under_four_names_in_latin_1(self) -> None:
-        self.assert_same(run_channel(["Fuß", "b", "c", "d"], "latin-1"))
+    def test_wall_under_four_names(self) -> None:
+        self.assert_same(run_channel(["Fuß", "b", "c", "d"]))
+
+    def test_other_encodings_are_named(self) -> None:
+        for encoding, cause in ("cp1252", "'Fu?' is not in UTF-8"), ("utf-16-le", "byte-order"):
+            self.assertIn(cause, run_channel(["Fuß"] * 4, encoding, status=2).stderr)
 
     def test_mesh_in_utf_16(self) -> None:
         self.assert_same(run_channel(["floor"] * 4, "utf-16"))

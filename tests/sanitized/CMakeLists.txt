@@ -16,7 +16,8 @@ set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-re
 target_compile_options(test_sanitized PRIVATE -O0 ${sanitizers})
 target_compile_definitions(test_sanitized PRIVATE _GLIBCXX_ASSERTIONS)
 target_link_options(test_sanitized PRIVATE ${sanitizers})
-target_link_libraries(test_sanitized PRIVATE Boost::boost ZLIB::ZLIB GTest::gtest_main)
+target_link_libraries(test_sanitized PRIVATE Boost::boost ${BOOST_LOCALE_LIBRARY}
+                      ZLIB::ZLIB GTest::gtest_main)
 
 add_test(NAME sanitized/mutated_meshes COMMAND test_sanitized)
 set_tests_properties(sanitized/mutated_meshes PROPERTIES TIMEOUT 300)

@@ -1,84 +1,77 @@
 #include <pentaflow/base/encoding.h>
+#include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 
 #include <boost/algorithm/string/replace.hpp>
-#include <boost/locale/encoding_utf.hpp>
+#include <boost/locale/encoding.hpp>
 
 #include <algorithm>
-#include <sstream>
 
 namespace pentaflow::inline base
 {
-  namespace
-  {
-    namespace conv = boost::locale::conv;
-
-    std::string
-    from_utf16(const std::string &bytes, const bool big_endian)
-    {
-      std::u16string units;
-      for (std::size_t i = 0; i + 1 < bytes.size(); i += 2)
-        {
-          const auto high = static_cast<unsigned char>(bytes[i + !big_endian]);
-          const auto low  = static_cast<unsigned char>(bytes[i + big_endian]);
-          units += static_cast<char16_t>(256 * high + low);
-        }
-      return conv::utf_to_utf<char>(units);
-    }
-
-    std::string
-    from_utf8_or_latin1(const std::string &line)
-    {
-      // The conversion skips whatever is not UTF-8.
-      if (conv::utf_to_utf<char>(line) == line)
-        return line;
-      std::u16string units;
-      for (const char byte : line)
-        units += static_cast<unsigned char>(byte);
-      return conv::utf_to_utf<char>(units);
-    }
-  } // namespace
-
-  std::vector<std::string>
-  decode_lines_with_tabs(const std::string &bytes)
-  {
-    std::string text = bytes;
-    if (bytes.size() >= 2 && (bytes.starts_with("\xff\xfe") || bytes[1] == 0))
-      text = from_utf16(bytes, false);
-    else if (bytes.size() >= 2 &&
-             (bytes.starts_with("\xfe\xff") || bytes[0] == 0))
-      text = from_utf16(bytes, true);
-
-    boost::replace_all(text, "\xef\xbb\xbf", "");
-    boost::replace_all(text, "\r\n", "\n");
-    boost::replace_all(text, "\r", "\n");
-
-    std::vector<std::string> lines;
-    std::istringstream       stream(text);
-    for (std::string line; std::getline(stream, line);)
-      lines.push_back(
-        boost::replace_all_copy(from_utf8_or_latin1(line), "\xc2\xa0", " "));
-    return lines;
-  }
-
-  std::vector<std::string>
-  decode_lines(const std::string &bytes)
-  {
-    std::vector<std::string> lines = decode_lines_with_tabs(bytes);
-    for (std::string &line : lines)
-      std::ranges::replace(line, '\t', ' ');
-    return lines;
-  }
-
-  std::string
-  decode(const std::string &bytes)
-  {
-    return join(decode_lines(bytes), "\n");
-  }
+  namespace conv = boost::locale::conv;
 
   bool
   is_utf16(const std::string &bytes)
   {
     return bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
+  }
+
+  std::string
+  decode(const std::string &bytes)
+  try
+    {
+      std::string text = is_utf16(bytes) ?
+                           conv::to_utf<char>(bytes, "UTF-16", conv::stop) :
+                           bytes;
+      boost::replace_all(text, "\ufeff", "");
+      boost::replace_all(text, "\u00a0", " ");
+      boost::replace_all(text, "\r\n", "\n");
+      std::ranges::replace(text, '\r', '\n');
+      return text;
+    }
+
+  catch (const conv::conversion_error &)
+    {
+      throw input_error(
+        "A text in UTF-16 is damaged or cut off. Save it again, in UTF-8.");
+    }
+
+  std::vector<std::string>
+  decode_lines(const std::string &bytes)
+  {
+    std::istringstream text(boost::replace_all_copy(decode(bytes), "\t", " "));
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(text, line);)
+      lines.push_back(line);
+    return lines;
+  }
+
+  std::string
+  decode_name(const std::string &bytes)
+  {
+    std::string name = join(decode_lines(bytes), "\n");
+    require_utf8(name, "The name ");
+    return name;
+  }
+
+  std::string
+  printable(std::string text)
+  {
+    // The conversion skips whatever is not UTF-8.
+    if (conv::utf_to_utf<char>(text) != text)
+      std::ranges::replace_if(
+        text, [](const unsigned char c) { return c > 127; }, '?');
+    return text;
+  }
+
+  void
+  require_utf8(const std::string &text, const std::string &context)
+  {
+    if (const std::string shown = printable(text); shown != text)
+      throw input_error(context,
+                        "'",
+                        shown.substr(0, 60),
+                        "' is not in UTF-8. Save the text in that encoding.");
   }
 } // namespace pentaflow::inline base

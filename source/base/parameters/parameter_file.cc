@@ -105,7 +105,13 @@ namespace pentaflow::inline base
                 const std::size_t  depth_of_file)
       {
         if (line.find('\0') != std::string::npos)
-          throw input_error(origin, ": This is not text. Name a .prm file.");
+          throw input_error(
+            origin,
+            ": This is not text, or UTF-16 without a byte-order mark. "
+            "Name a .prm file in UTF-8.");
+        // The settings of a stored run may hold any folder's name.
+        if (!open_files.empty())
+          require_utf8(line, origin + ": ");
 
         const std::string keyword = lower_case(line.substr(0, line.find(' ')));
         const std::string rest    = trim(line.substr(keyword.size()));
@@ -183,6 +189,8 @@ namespace pentaflow::inline base
       throw input_error("Cannot read --set '",
                         text,
                         "'. Write it like --set 'Time/Slabs=100'.");
+
+    require_utf8(without_comment(text), "--set ");
 
     std::vector<Statement> statements;
     ParameterPath          path;

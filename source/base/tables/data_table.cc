@@ -19,19 +19,19 @@ namespace pentaflow::inline base
   } // namespace
 
   DataTable::DataTable(const TableRows &rows)
-    : doubts(rows.doubts)
+    : warnings(rows.warnings)
   {
     const std::size_t n_axes = rows.columns.size() - 1;
     for (std::size_t a = 0; a < n_axes; ++a)
       {
-        std::vector<double> ticks = rows.columns[a];
-        std::ranges::sort(ticks);
-        ticks.erase(std::unique(ticks.begin(), ticks.end()), ticks.end());
-        if (ticks.size() < 2)
+        std::vector<double> knots = rows.columns[a];
+        std::ranges::sort(knots);
+        knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
+        if (knots.size() < 2)
           throw input_error("There are no two different numbers in ",
                             rows.names[a],
                             ". Add rows, or check Arguments.");
-        axes.push_back({rows.names[a], ticks, ticks.front(), ticks.back()});
+        axes.push_back({rows.names[a], knots, knots.front(), knots.back()});
       }
 
     const auto is_before = [&](const std::size_t i, const std::size_t j) {
@@ -47,8 +47,8 @@ namespace pentaflow::inline base
     // The arguments of the n-th point of the grid.
     const auto point = [&](std::size_t n) {
       std::vector<double> arguments(n_axes);
-      for (std::size_t a = n_axes; a-- > 0; n /= axes[a].ticks.size())
-        arguments[a] = axes[a].ticks[n % axes[a].ticks.size()];
+      for (std::size_t a = n_axes; a-- > 0; n /= axes[a].knots.size())
+        arguments[a] = axes[a].knots[n % axes[a].knots.size()];
       return arguments;
     };
     const auto describe = [&](const std::size_t n) {
@@ -85,7 +85,7 @@ namespace pentaflow::inline base
 
     double n_points = 1;
     for (const Axis &axis : axes)
-      n_points *= static_cast<double>(axis.ticks.size());
+      n_points *= static_cast<double>(axis.knots.size());
     if (static_cast<double>(values.size()) < n_points)
       throw input_error("No row has ",
                         describe(values.size()),
@@ -97,10 +97,10 @@ namespace pentaflow::inline base
   {
     for (std::size_t a = 0; a < axes.size() && !TrialOfFormulas::is_on; ++a)
       {
-        auto &[name, ticks, lowest, highest] = axes[a];
-        if (arguments[a] < std::lerp(ticks[0], ticks[1], -slack))
+        auto &[name, knots, lowest, highest] = axes[a];
+        if (arguments[a] < std::lerp(knots[0], knots[1], -slack))
           lowest = std::min(lowest, arguments[a]);
-        if (arguments[a] > std::lerp(ticks.back(), ticks.rbegin()[1], -slack))
+        if (arguments[a] > std::lerp(knots.back(), knots.rbegin()[1], -slack))
           highest = std::max(highest, arguments[a]);
       }
     return interpolate(arguments, 0, 0);
@@ -114,12 +114,12 @@ namespace pentaflow::inline base
     if (axis == axes.size())
       return values[offset];
 
-    const std::vector<double> &ticks = axes[axis].ticks;
-    const double x = std::clamp(arguments[axis], ticks.front(), ticks.back());
+    const std::vector<double> &knots = axes[axis].knots;
+    const double x = std::clamp(arguments[axis], knots.front(), knots.back());
     if (std::isnan(x))
       return x;
-    const auto above = std::upper_bound(ticks.begin(), ticks.end() - 1, x);
-    const std::size_t place = offset * ticks.size() + (above - ticks.begin());
+    const auto above = std::upper_bound(knots.begin(), knots.end() - 1, x);
+    const std::size_t place = offset * knots.size() + (above - knots.begin());
     return std::lerp(interpolate(arguments, axis + 1, place - 1),
                      interpolate(arguments, axis + 1, place),
                      (x - above[-1]) / (above[0] - above[-1]));

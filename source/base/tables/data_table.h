@@ -20,9 +20,9 @@ namespace pentaflow::inline base
     struct Axis
     {
       std::string         name;
-      std::vector<double> ticks;
+      std::vector<double> knots;
 
-      /// The extremes that were asked for, if they lie beyond the ticks.
+      /// The extremes that were asked for, if they lie beyond the knots.
       double lowest, highest;
     };
 
@@ -30,7 +30,7 @@ namespace pentaflow::inline base
 
     /// For notes: how they begin, and what they have yet to say.
     std::string              title;
-    std::vector<std::string> doubts;
+    std::vector<std::string> warnings;
     bool                     may_note_range = true;
 
   private:

@@ -26,7 +26,7 @@ namespace pentaflow::inline base
       return std::ranges::count_if(row.cells, is_number);
     }
 
-    /// The number of cells up to its last number, spoilt or not.
+    /// The number of cells up to its last number, malformed or not.
     std::size_t
     reach(const Row &row)
     {
@@ -43,17 +43,18 @@ namespace pentaflow::inline base
     }
 
     bool
-    has_spoilt_numbers(const Row &row)
+    has_malformed_numbers(const Row &row)
     {
       return starts_like_number(row[first_filled(row)]) &&
              std::ranges::count_if(row.cells, starts_like_number) >= 2;
     }
 
-    /// The first row of data. A spoilt one counts, and is refused later.
+    /// The first row of data. A malformed one counts, and is refused later.
     std::size_t
-    find_start(const std::vector<Row> &rows)
+    find_start(const Sheet &sheet)
     {
-      const auto first = [&](const auto &fits) -> std::size_t {
+      const std::vector<Row> &rows  = sheet.rows;
+      const auto              first = [&](const auto &fits) -> std::size_t {
         return std::ranges::find_if(
                  rows,
                  [&](const Row &row) { return !row.is_comment && fits(row); }) -
@@ -66,11 +67,12 @@ namespace pentaflow::inline base
       if (start == rows.size())
         start = first([](const Row &row) { return n_numbers(row) >= 2; });
       if (start == rows.size())
-        start = first(has_spoilt_numbers);
+        start = first(has_malformed_numbers);
       if (start == rows.size())
         throw input_error("No line of it has two numbers. A table needs a "
                           "column for each argument and one for the value, "
-                          "separated by ',', ';', tabs or blanks.");
+                          "separated by ',', ';', tabs or blanks.",
+                          sheet.charset_hint);
 
       const std::size_t header = first([&](const Row &row) {
         return is_header(row) && row.cells.size() == rows[start].cells.size();
@@ -79,7 +81,8 @@ namespace pentaflow::inline base
         if (const Row &row = rows[i]; !row.is_comment)
           {
             if (!is_number(row[first_filled(row)]) &&
-                !has_spoilt_numbers(row) && (i < header || n_numbers(row) == 0))
+                !has_malformed_numbers(row) &&
+                (i < header || n_numbers(row) == 0))
               break;
             start = i;
           }
@@ -109,11 +112,12 @@ namespace pentaflow::inline base
     }
   } // namespace
 
-  Layout::Layout(Sheet sheet, std::vector<std::string> &doubts)
+  Layout::Layout(Sheet sheet, std::vector<std::string> &warnings)
     : separator(sheet.separator)
+    , charset_hint(sheet.charset_hint)
   {
     std::vector<Row>          &rows  = sheet.rows;
-    const std::size_t          start = find_start(rows);
+    const std::size_t          start = find_start(sheet);
     const std::span<const Row> preamble(rows.data(), start);
 
     // Files that were joined repeat their header.
@@ -137,7 +141,7 @@ namespace pentaflow::inline base
          data.pop_back())
       footer = reach(data.back()) > 0 ? data.back().line : footer;
     if (footer > 0)
-      doubts.push_back(concatenate(
+      warnings.push_back(concatenate(
         "Line ",
         footer,
         " starts with a word, so it "
@@ -148,7 +152,7 @@ namespace pentaflow::inline base
     find_headers(preamble);
     if (start > 0 && !preamble.back().is_comment &&
         n_numbers(preamble.back()) > 0)
-      doubts.push_back(concatenate(
+      warnings.push_back(concatenate(
         "Line ",
         preamble.back().line,
         " starts with a word, so it is left out. If it is data, mend it."));
@@ -249,7 +253,8 @@ namespace pentaflow::inline base
                       headers.empty() ?
                         "No header has one name for each column" :
                         "There are " + join(columns),
-                      ". Give the header or the number of one.");
+                      ". Give the header or the number of one.",
+                      charset_hint);
   }
 
   bool
@@ -260,7 +265,7 @@ namespace pentaflow::inline base
   }
 
   std::size_t
-  Layout::first_column(std::vector<std::string> &doubts) const
+  Layout::first_column(std::vector<std::string> &warnings) const
   {
     std::size_t first = 0;
     while (first + 1 < width && !has_numbers(first))
@@ -281,7 +286,7 @@ namespace pentaflow::inline base
 
     if (counts_rows || first_filled(data[0]) < first_number ||
         (!headers.empty() && first_filled(headers[0]) < first))
-      doubts.push_back(
+      warnings.push_back(
         concatenate("The argument is ",
                     describe(first),
                     counts_rows ? ", which counts the rows" : "",
@@ -290,7 +295,7 @@ namespace pentaflow::inline base
   }
 
   std::size_t
-  Layout::last_column(std::vector<std::string> &doubts) const
+  Layout::last_column(std::vector<std::string> &warnings) const
   {
     if (!headers.empty() && !headers[0][width].empty() &&
         std::ranges::all_of(data,
@@ -301,7 +306,7 @@ namespace pentaflow::inline base
     if (headers.empty() ?
           width > first_filled(data[0]) + 2 :
           headers[0].cells.size() > width || data[0].cells.size() > width)
-      doubts.push_back(concatenate(
+      warnings.push_back(concatenate(
         "The value is ",
         describe(width - 1),
         ", the last with numbers. Set Value to confirm or change that."));

@@ -7,12 +7,12 @@
 namespace pentaflow::inline base
 {
   /// Which rows of a sheet are its header and its data, and which columns hold
-  /// what. Errors and doubts name the line, but not the file.
+  /// what. Errors and warnings name the line, but not the file.
   class Layout
   {
   public:
     /// Refuses a sheet without data, or whose rows do not line up.
-    Layout(Sheet sheet, std::vector<std::string> &doubts);
+    Layout(Sheet sheet, std::vector<std::string> &warnings);
 
     /// From 0, of the column that the user calls @p name: by its header, with
     /// or without the unit, or by its number from 1.
@@ -21,15 +21,16 @@ namespace pentaflow::inline base
 
     /// The first and the last column that hold numbers.
     std::size_t
-    first_column(std::vector<std::string> &doubts) const;
+    first_column(std::vector<std::string> &warnings) const;
     std::size_t
-    last_column(std::vector<std::string> &doubts) const;
+    last_column(std::vector<std::string> &warnings) const;
 
     /// For messages: its number, and its header if it has one.
     std::string
     describe(std::size_t column) const;
 
     char                    separator;
+    std::string             charset_hint;
     std::vector<Sheet::Row> data;
 
   private:

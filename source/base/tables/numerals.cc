@@ -77,7 +77,7 @@ namespace pentaflow::inline base
   starts_like_number(const std::string &cell)
   {
     const std::string text  = plain(cell);
-    const std::size_t first = text.find_first_not_of("-.,<>~=$( ");
+    const std::size_t first = text.find_first_not_of("-.,<>~=$(? ");
     return first != std::string::npos && text[first] >= '0' &&
            text[first] <= '9';
   }

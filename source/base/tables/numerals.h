@@ -37,7 +37,7 @@ namespace pentaflow::inline base
   bool
   is_number(const std::string &cell);
 
-  /// Whether it is a number or a spoilt one, such as "5 bar" or "12:30".
+  /// Whether it is a number or a malformed one, such as "5 bar" or "12:30".
   bool
   starts_like_number(const std::string &cell);
 } // namespace pentaflow::inline base

@@ -4,6 +4,8 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 
+#include <boost/spirit/home/x3.hpp>
+
 #include <algorithm>
 #include <map>
 
@@ -15,139 +17,95 @@ namespace pentaflow::inline base
   {
     constexpr std::ptrdiff_t most_lines = 1'000'000;
     constexpr std::size_t    most_cells = 5'000'000, most_columns = 1000;
-    constexpr std::size_t    longest_quotation = 1000;
+    constexpr int            longest_quotation = 1000;
 
     /// The separator is told from so many bytes.
     constexpr std::size_t sample_size = 200'000;
 
-    class Splitter
+    /// Whether the first @p cell of a row opens a comment. A spreadsheet's
+    /// error value, such as #N/A or #DIV/0!, does not.
+    bool
+    opens_comment(const std::string_view cell)
     {
-    public:
-      /// The @p lines end in a newline.
-      Splitter(const std::string_view lines, const char mark)
-        : text(lines)
-        , separator(mark)
-        , ends(mark == ' ' ? std::string(" \t\n") : std::string{mark, '\n'})
-        , blanks(mark == '\t' ? " " : " \t")
-      {
-      }
+      const bool is_error_value =
+        cell == "#N/A" || cell == "#NV" ||
+        (cell.size() > 3 && cell.find(' ') == std::string_view::npos &&
+         (cell.ends_with('!') || cell.ends_with('?')));
+      return (cell.starts_with('#') && !is_error_value) ||
+             cell.starts_with('%') || cell.starts_with("//");
+    }
 
-      std::vector<Sheet::Row>
-      rows()
-      {
-        std::vector<Sheet::Row> found;
-        for (std::size_t n_cells = 0; !text.empty(); ++line)
-          {
-            Sheet::Row row = next_row();
-            n_cells += row.cells.size();
-            if (n_cells > most_cells)
-              throw input_error("It has more than ",
-                                most_cells,
-                                " cells. Keep only the columns that you need.");
-            if (!row.cells.empty())
-              found.push_back(std::move(row));
-          }
-        return found;
-      }
+    /// The @p text ends in a newline.
+    std::vector<Sheet::Row>
+    split_rows(std::string_view text, const char separator)
+    {
+      using boost::spirit::x3::char_, boost::spirit::x3::repeat;
+      const auto end =
+        char_(separator) | char_(separator == ' ' ? '\t' : '\n') | '\n';
+      const auto blank = char_(' ') | char_(separator == '\t' ? ' ' : '\t');
+      const auto plain = *(char_ - end);
+      // A lone quote at the end of a line is a ditto mark.
+      const auto quoted = '"' >> !char_('\n') >>
+                          repeat(0, longest_quotation)[~char_('"') | "\"\""] >>
+                          '"' >> *(blank - end) >> &end;
 
-    private:
-      void
-      skip(const std::string_view letters)
-      {
-        text.remove_prefix(text.find_first_not_of(letters));
-      }
+      const auto peek = [&](const auto &grammar) {
+        auto last = text.begin();
+        boost::spirit::x3::parse(last, text.end(), grammar);
+        return std::string_view(text.begin(), last);
+      };
+      const auto take = [&](const auto &grammar) {
+        std::string match(peek(grammar));
+        text.remove_prefix(match.size());
+        return match;
+      };
 
-      /// Not so a spreadsheet's error value, such as #N/A or #DIV/0!.
-      bool
-      starts_comment() const
-      {
-        const std::string_view cell = text.substr(0, text.find_first_of(ends));
-        const bool             is_error_value =
-          cell == "#N/A" || cell == "#NV" ||
-          (cell.size() > 3 && cell.find(' ') == std::string_view::npos &&
-           (cell.ends_with('!') || cell.ends_with('?')));
-        return (text.starts_with('#') && !is_error_value) ||
-               text.starts_with('%') || text.starts_with("//");
-      }
-
-      Sheet::Row
-      next_row()
-      {
-        Sheet::Row row;
-        row.line = line;
-        skip(blanks);
-        row.is_comment = starts_comment();
-        if (row.is_comment)
-          skip("#%/");
-
-        for (char end = separator; end != '\n'; text.remove_prefix(1))
-          {
-            skip(blanks);
-            std::string cell = next_cell(row);
-            if (row.cells.size() < most_columns)
-              row.cells.push_back(std::move(cell));
-            else if (!cell.empty())
-              row.cells.back() += separator + cell;
-            end = text[0];
-          }
-        while (!row.cells.empty() && row.cells.back().empty())
-          row.cells.pop_back();
-        return row;
-      }
-
-      /// Stops at the separator or newline after it.
-      std::string
-      next_cell(const Sheet::Row &row)
-      {
-        if (const std::size_t size = row.is_comment ? 0 : quotation_size())
-          {
-            std::string cell;
-            for (std::size_t i = 1; i + 1 < size; i += text[i] == '"' ? 2 : 1)
-              {
-                cell += text[i] == '\n' ? ' ' : text[i];
-                line += text[i] == '\n' ? 1 : 0;
-              }
-            text.remove_prefix(text.find_first_of(ends, size));
-            return trim(cell);
-          }
-
-        std::string cell(text.substr(0, text.find_first_of(ends)));
-        text.remove_prefix(cell.size());
-
-        // A remark may follow the numbers.
-        const std::size_t remark =
-          separator == ' ' && cell.starts_with('#') ? 0 : cell.find(" #");
-        if (remark != std::string::npos && !row.cells.empty() &&
-            is_number(row[0]))
-          {
-            cell.resize(remark);
-            text.remove_prefix(text.find('\n'));
-          }
-        return unquote(trim(cell));
-      }
-
-      /// Of the quotation that makes up the next cell, or else 0.
-      std::size_t
-      quotation_size() const
-      {
-        if (text[0] != '"' || text[1] == '\n')
-          return 0;
-        for (std::size_t i = 1; i < std::min(text.size(), longest_quotation);
-             ++i)
-          if (text[i] == '"' && text[++i] != '"')
+      std::vector<Sheet::Row> rows;
+      for (std::size_t line = 1, n_cells = 0; !text.empty(); ++line)
+        {
+          take(*blank);
+          Sheet::Row row = {line, {}, opens_comment(peek(plain))};
+          if (row.is_comment)
+            take(*char_("#%/"));
+          do
             {
-              const std::size_t next =
-                separator == ' ' ? i : text.find_first_not_of(blanks, i);
-              return ends.find(text[next]) != std::string::npos ? i : 0;
+              take(*blank);
+              std::string cell = row.is_comment ? "" : take(quoted);
+              line += std::ranges::count(cell, '\n');
+              std::ranges::replace(cell, '\n', ' ');
+              if (cell.empty())
+                {
+                  cell = take(plain);
+                  // A remark may follow the numbers.
+                  const std::size_t remark =
+                    separator == ' ' && cell.starts_with('#') ? 0 :
+                                                                cell.find(" #");
+                  if (remark != std::string::npos && is_number(row[0]))
+                    {
+                      cell.resize(remark);
+                      take(*~char_('\n'));
+                    }
+                }
+              cell = printable(trim(unquote(trim(cell))));
+              if (row.cells.size() < most_columns)
+                row.cells.push_back(cell);
+              else if (!cell.empty())
+                row.cells.back() += separator + cell;
             }
-        return 0;
-      }
+          while (take(end) != "\n");
 
-      std::string_view text;
-      char             separator;
-      std::string      ends, blanks;
-      std::size_t      line = 1;
-    };
+          while (!row.cells.empty() && row.cells.back().empty())
+            row.cells.pop_back();
+          n_cells += row.cells.size();
+          if (n_cells > most_cells)
+            throw input_error("It has more than ",
+                              most_cells,
+                              " cells. Keep only the columns that you need.");
+          if (!row.cells.empty())
+            rows.push_back(std::move(row));
+        }
+      return rows;
+    }
 
     char
     find_separator(const std::string_view text)
@@ -156,11 +114,11 @@ namespace pentaflow::inline base
         text.substr(0, text.rfind('\n', sample_size) + 1);
 
       // Of the rows with two numbers: their count, and their part of numbers.
-      // Spoilt numbers count a little, so that they are refused for what they
-      // are.
+      // Malformed numbers count a little, so that they are refused for what
+      // they are.
       std::map<char, double> count, purity;
       for (const char mark : {'\t', ';', '|', ',', ' '})
-        for (const Sheet::Row &row : Splitter(sample, mark).rows())
+        for (const Sheet::Row &row : split_rows(sample, mark))
           {
             const auto n = std::ranges::count_if(row.cells, is_number);
             if (row.is_comment ||
@@ -201,15 +159,18 @@ namespace pentaflow::inline base
       throw input_error(
         "It has more than ", most_lines, " lines. Leave out some of the rows.");
 
-    std::string text = join(decode_lines_with_tabs(bytes), "\n");
+    std::string text = decode(bytes);
     // Old programs end a file with Ctrl-Z.
     text.erase(text.find_last_not_of(std::string_view("\x1a\n\0", 3)) + 1);
     text += '\n';
     if (bytes.starts_with("PK\x03\x04") || text.find('\0') != std::string::npos)
-      throw input_error("It is not text, but perhaps a workbook. Save it as "
-                        "CSV, in UTF-8.");
+      throw input_error("It is not text, but perhaps a workbook, or UTF-16 "
+                        "without a byte-order mark. Save it as CSV, in UTF-8.");
+    if (printable(text) != text)
+      charset_hint = " The file is not in UTF-8, so only its ASCII letters "
+                     "are read. Save it in UTF-8.";
 
     separator = find_separator(text);
-    rows      = Splitter(text, separator).rows();
+    rows      = split_rows(text, separator);
   }
 } // namespace pentaflow::inline base

@@ -16,7 +16,7 @@ namespace pentaflow::inline base
 
       std::size_t line = 0;
 
-      /// Trimmed and unquoted. The last is not empty.
+      /// Trimmed, unquoted and printable(). The last is not empty.
       std::vector<std::string> cells;
 
       /// Its sign is left out, for a header may be written so.
@@ -28,6 +28,9 @@ namespace pentaflow::inline base
 
     /// A blank stands for any run of blanks and tabs.
     char separator = ',';
+
+    /// Ends the messages of errors that another charset than UTF-8 may cause.
+    std::string charset_hint;
 
     /// Those that are not empty.
     std::vector<Row> rows;

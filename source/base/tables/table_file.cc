@@ -19,10 +19,10 @@ namespace pentaflow::inline base
     public:
       NumberReader(const Layout             &table,
                    const DecimalMark         given,
-                   std::vector<std::string> &all_doubts)
+                   std::vector<std::string> &all_warnings)
         : layout(table)
         , mark(given)
-        , doubts(all_doubts)
+        , warnings(all_warnings)
       {
         for (const Sheet::Row &row : layout.data)
           for (const std::string &cell : row.cells)
@@ -51,7 +51,8 @@ namespace pentaflow::inline base
           throw input_error(
             subject(),
             cell.empty() ? "" : ", which is no finite number",
-            ". Write a plain number without a unit, or remove the line.");
+            ". Write a plain number without a unit, or remove the line.",
+            layout.charset_hint);
         if (mark != DecimalMark::automatic)
           {
             if (const auto value = mark == DecimalMark::point ?
@@ -76,8 +77,8 @@ namespace pentaflow::inline base
         const double value =
           (shows_comma ? numeral.with_comma : numeral.with_point).value_or(0);
         if ((is_told ? has_point == shows_comma : layout.separator == '\t') &&
-            !std::exchange(has_doubted, true))
-          doubts.push_back(
+            !std::exchange(has_warned, true))
+          warnings.push_back(
             concatenate(subject(),
                         ", which is read as ",
                         value,
@@ -88,8 +89,8 @@ namespace pentaflow::inline base
     private:
       const Layout             &layout;
       DecimalMark               mark;
-      std::vector<std::string> &doubts;
-      bool shows_point = false, shows_comma = false, has_doubted = false;
+      std::vector<std::string> &warnings;
+      bool shows_point = false, shows_comma = false, has_warned = false;
     };
   } // namespace
 
@@ -101,15 +102,15 @@ namespace pentaflow::inline base
         "A table may have ", most_arguments, " Arguments. Name fewer.");
 
     TableRows    table;
-    const Layout layout(Sheet(bytes), table.doubts);
+    const Layout layout(Sheet(bytes), table.warnings);
 
     std::vector<std::size_t> chosen;
     chosen.reserve(most_arguments + 1);
     for (const std::string &name : format.arguments)
       chosen.push_back(layout.column(name));
     if (chosen.empty())
-      chosen.push_back(layout.first_column(table.doubts));
-    chosen.push_back(format.value.empty() ? layout.last_column(table.doubts) :
+      chosen.push_back(layout.first_column(table.warnings));
+    chosen.push_back(format.value.empty() ? layout.last_column(table.warnings) :
                                             layout.column(format.value));
     for (const std::size_t column : chosen)
       {
@@ -121,7 +122,7 @@ namespace pentaflow::inline base
             " twice. Set Arguments and Value to different columns.");
       }
 
-    NumberReader read(layout, format.mark, table.doubts);
+    NumberReader read(layout, format.mark, table.warnings);
     table.columns.resize(chosen.size());
     for (const Sheet::Row &row : layout.data)
       // Another table's columns may go on further.

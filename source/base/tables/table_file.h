@@ -26,7 +26,7 @@ namespace pentaflow::inline base
     std::vector<std::size_t> lines;
 
     /// Choices that may not be what the user meant.
-    std::vector<std::string> doubts;
+    std::vector<std::string> warnings;
   };
 
   /// An input error names the line, but not the file.

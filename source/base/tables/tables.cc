@@ -80,16 +80,16 @@ namespace pentaflow::inline base
         {
           std::array<double, 2> asked = {{-axis.lowest, axis.highest}};
           communicator.max(asked);
-          const bool is_above = asked[1] > axis.ticks.back();
-          if (is_above || -asked[0] < axis.ticks.front())
+          const bool is_above = asked[1] > axis.knots.back();
+          if (is_above || -asked[0] < axis.knots.front())
             return concatenate("A formula asks for ",
                                is_above ? asked[1] : -asked[0],
                                ", but ",
                                axis.name,
                                " only runs from ",
-                               axis.ticks.front(),
+                               axis.knots.front(),
                                " to ",
-                               axis.ticks.back(),
+                               axis.knots.back(),
                                ". The table is constant beyond its rows. Check "
                                "the units, or add rows.");
         }
@@ -123,8 +123,8 @@ namespace pentaflow::inline base
   {
     for (const auto &table : store.tables)
       {
-        for (const std::string &doubt : std::exchange(table->doubts, {}))
-          notes(table->title + doubt);
+        for (const std::string &warning : std::exchange(table->warnings, {}))
+          notes(table->title + warning);
         if (!table->may_note_range)
           continue;
         const std::string note = range_note(*table, communicator);

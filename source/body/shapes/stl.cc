@@ -207,14 +207,15 @@ namespace pentaflow::inline body
   {
     // The comment of a binary file may start with "solid" too. But its count
     // has a byte of zero, which a text has at most as padding at its end.
+    const auto  count = binary_count(bytes);
     std::string decoded;
-    if (is_utf16(std::string(bytes.substr(0, 2))))
+    if (is_utf16(std::string(bytes.substr(0, 2))) &&
+        bytes.size() != header_size + record_size * count.value_or(0))
       decoded = decode(std::string(bytes));
     std::string_view text = decoded.empty() ? bytes : decoded;
     text =
       text.substr(0, text.find_last_not_of(std::string_view("\0\x1a", 2)) + 1);
 
-    const auto            count = binary_count(bytes);
     std::vector<Triangle> triangles;
     if (const Words words(text); words.is("solid") &&
                                  text.find('\0') == std::string_view::npos &&

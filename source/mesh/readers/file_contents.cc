@@ -19,15 +19,14 @@ namespace pentaflow::inline mesh
   std::string
   read_mesh_contents(const std::filesystem::path &file)
   {
-    const std::string byte_order_mark = "\xef\xbb\xbf";
-    std::string       contents        = read_mesh_bytes(file);
+    constexpr std::string_view byte_order_mark = "\ufeff";
 
-    const bool lacks_mark = contents.size() > 3 &&
-                            (contents[0] == 0) != (contents[1] == 0) &&
-                            (contents[0] == 0) == (contents[2] == 0) &&
-                            (contents[1] == 0) == (contents[3] == 0);
-    if (is_utf16(contents) || lacks_mark)
-      contents = decode(contents) + '\n';
+    std::string contents = read_mesh_bytes(file);
+    if (is_utf16(contents))
+      return decode(contents) + '\n';
+    if (contents.find('\0') < 2)
+      throw input_error("This is no mesh, or one in UTF-16 without a "
+                        "byte-order mark. Save a text in UTF-8.");
     if (contents.starts_with(byte_order_mark))
       contents.erase(0, byte_order_mark.size());
     return contents;

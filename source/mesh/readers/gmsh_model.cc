@@ -45,7 +45,7 @@ namespace pentaflow::inline mesh
     {
       std::string name;
       gmsh::model::getPhysicalName(dimension, group, name);
-      return name.empty() ? std::to_string(group) : decode(name);
+      return name.empty() ? std::to_string(group) : decode_name(name);
     }
 
     Shape

@@ -38,7 +38,7 @@ namespace pentaflow::inline mesh
   {
     const auto [entry, is_new] = groups.emplace(name, no_group);
     if (is_new)
-      if (const std::string clean = trim(decode(name)); !clean.empty())
+      if (const std::string clean = trim(decode_name(name)); !clean.empty())
         entry->second = boundary_index(names, clean);
     return entry->second;
   }
@@ -46,7 +46,7 @@ namespace pentaflow::inline mesh
   void
   Listing::declare_wall(const std::string &name)
   {
-    walls.add(trim(decode(name)));
+    walls.add(trim(decode_name(name)));
   }
 
   void

@@ -1,5 +1,6 @@
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
 #include <pentaflow/mesh/mixd.h>
 #include <pentaflow/mesh/size_limit.h>
 
@@ -37,10 +38,9 @@ namespace pentaflow::inline mesh
       explicit Header(const std::filesystem::path &file)
         : path(file)
       {
-        for (std::string line : decode_lines(read_mesh_bytes(file)))
+        for (const std::string &line : decode_lines(read_mesh_bytes(file)))
           {
-            line.erase(line.find_last_not_of(' ') + 1);
-            std::istringstream words(line);
+            std::istringstream words(trim(line));
             std::string        key, number;
             words >> key;
             if (key == "boundary" && words >> number)
@@ -213,7 +213,8 @@ namespace pentaflow::inline mesh
         {
           const std::string number   = std::to_string(group);
           const auto        boundary = boundary_index(
-            mesh.boundary_names, header.value("boundary " + number, number));
+            mesh.boundary_names,
+            decode_name(header.value("boundary " + number, number)));
           for (const Element &face : faces)
             mesh.faces.push_back(
               {face.shape, boundary, face.corners, face.cell});

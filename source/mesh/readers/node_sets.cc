@@ -200,7 +200,7 @@ namespace pentaflow::inline mesh
 
     FaceNamer namer(sets, welded, mesh);
     for (const auto &[size, name] : by_size)
-      if (const std::string title = trim(decode(name));
+      if (const std::string title = trim(decode_name(name));
           namer.name(title, sets[name]) && notes)
         notes("The nodes of \"" + title +
               "\" that lie inside the domain are ignored. To make them a wall, "
