@@ -1,5 +1,6 @@
 """Tables in the formulas of whole runs."""
 
+import gzip
 import unittest
 
 import numpy as np
@@ -20,6 +21,7 @@ def notes(result):
 TUBE = gas(1) + box([12]) + conditions(box_sides(1), Type="slip") + slabs("FST", 4, 1)
 HEATER = "Heater, rig 2\r\n\r\nTime [s];Power [W/m³]\r\n0,25;2\r\n0;0\r\n;\r\n1;0,5\r\n"
 FILES = {"data/heater.csv": HEATER.encode("utf-16"), "ramp.csv": "0,1\n0.75,2.5\n"}
+FILES["cut.gz"] = gzip.compress(b"0,1\n1,2\n")[:-6]
 TABLES = table("power", File="data/heater.csv", Arguments="Time", Value="Power")
 TABLES += table("ramp", File="ramp.csv")
 
@@ -60,6 +62,7 @@ class Tables(unittest.TestCase):
         for settings, words in [
             ({"Tables/power/Value": "Heat"}, r"heater\.csv.*'Heat'.*Power"),
             ({"Tables/ramp/File": "absent.csv"}, r"no file.*absent\.csv"),
+            ({"Tables/ramp/File": "cut.gz"}, "damaged or cut off"),
             ({"Source/Energy": "ramp(x, t)"}, "takes 1 argument"),
             ({"Source/Energy": "2*ramp"}, "is a table"),
             ({"Constants": "ramp = 1"}, "'ramp' is taken"),
