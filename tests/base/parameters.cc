@@ -36,10 +36,11 @@ namespace pentaflow
     /// A file with the one parameter `A`.
     struct Value
     {
-      explicit Value(const std::string &text)
+      explicit Value(const std::string &text,
+                     const Pattern     &pattern = Pattern::text)
         : store("set Constants = p0 = 2*101325, q = max(p0, 1)/2\nset A = " +
                 text)
-        , a(store.root().declare("A", "", Pattern::text, ""))
+        , a(store.root().declare("A", "", pattern, ""))
       {
         store.read_constants();
       }
@@ -52,11 +53,10 @@ namespace pentaflow
     double
     read_all(ParameterStore &store)
     {
-      const Section time   = store.root().subsection("Time");
-      const auto    method = time.declare("Method", "FST", Pattern::text, "");
-      const auto    end    = time.declare("End time", "", Pattern::text, "");
-      method.choice({"FST", "SST"});
-      const double  value      = end.real();
+      const Section time = store.root().subsection("Time");
+      time.declare("Method", "FST", Pattern::choice({"FST", "SST"}), "");
+      const double value =
+        time.declare("End time", "", Pattern::real, "").real();
       const Section conditions = store.root().subsection("Boundary conditions");
       for (const std::string &name : conditions.subsection_names())
         conditions.subsection(name).declare(
@@ -133,7 +133,8 @@ namespace pentaflow
                              "(1"})
       EXPECT_TRUE(refuses([&] { Value(text).a.real(); }, "line 2: A = "));
     EXPECT_TRUE(refuses([] { Value("2*P0").a.real(); }, "nearest is 'p0'"));
-    EXPECT_TRUE(refuses([] { Value("2.5").a.integer(1, 9); }, "whole"));
+    EXPECT_TRUE(refuses(
+      [] { Value("2.5", Pattern::integer(1, 9)).a.integer(); }, "whole"));
     EXPECT_TRUE(
       refuses([] { Value(std::string(5000, '1')).a.real(); }, "4000"));
     for (const char *text : {"a = 1,4", "x = 1", "a = 1, a = 2", "a = t"})
@@ -181,6 +182,44 @@ namespace pentaflow
     EXPECT_EQ(store.root().declare("B", "0", Pattern::text, "").real(), 2);
     EXPECT_EQ(store.root().declare("C", "0", Pattern::text, "").real(), 1);
     EXPECT_TRUE(refuses([] { parse_assignment("Time/Slabs"); }, "--set"));
+  }
+
+  TEST(Parameters, AreHeldToTheirPatternsWhenDeclared)
+  {
+    const auto declared = [](const std::string &value, const Pattern &pattern) {
+      ParameterStore  store("\nset a = " + value);
+      const Parameter a = store.root().declare("A", "", pattern, "");
+      return a.given() ? a.text() : "none";
+    };
+    const Pattern method = Pattern::choice({"FST", "all points"});
+    EXPECT_EQ(declared("'ALL  points'", method), "all points");
+    EXPECT_EQ(declared("''", method), "none");
+    EXPECT_EQ(declared("Off", Pattern::boolean), "false");
+    EXPECT_EQ(declared("2*n", Pattern::integer(1, 3)), "2*n");
+    EXPECT_EQ(declared("'{a} #1'", Pattern::text), "{a} #1");
+
+    const std::vector<std::tuple<std::string, Pattern, std::string>> cases = {
+      {"{FST}",
+       method,
+       "line 2: A = {FST}. It must be one of: FST, all points."},
+      {"1", Pattern::boolean, "line 2: A = 1. It must be true or false."},
+      {"4",
+       Pattern::integer(1, 3),
+       "line 2: A = 4. It must be a whole number from 1 to 3."},
+      {"-1", Pattern::positive_real, "line 2: A = -1. It must be positive."}};
+    for (const auto &item : cases)
+      EXPECT_TRUE(
+        refuses([&] { declared(std::get<0>(item), std::get<1>(item)); },
+                std::get<2>(item)));
+  }
+
+  TEST(Parameters, HoldFormulasToTheirPatterns)
+  {
+    const Pattern count = Pattern::integer(1, 3);
+    EXPECT_EQ(Value("p0/q", count).a.integer(), 2);
+    EXPECT_TRUE(refuses([&] { Value("q", count).a.integer(); }, "1 to 3"));
+    EXPECT_TRUE(refuses(
+      [] { Value("p0 - 2*q", Pattern::positive_real).a.real(); }, "positive"));
   }
 
   TEST_F(ParameterFiles, ReadAlikeInAnyEncoding)
@@ -258,8 +297,8 @@ namespace pentaflow
         ASSERT_EQ(b.subsection_names(), names);
         for (std::size_t i = 0; i < names.size(); ++i)
           EXPECT_EQ(b.subsection(names[i])
-                      .declare("N", "", Pattern::text, "")
-                      .integer(0, 9),
+                      .declare("N", "", Pattern::integer(0, 9), "")
+                      .integer(),
                     i);
         store.refuse_undeclared();
 

@@ -10,13 +10,17 @@
 #include <memory>
 #include <set>
 
+namespace dealii
+{
+  class ParameterHandler;
+}
+
 namespace pentaflow
 {
   inline namespace base
   {
-    class ParameterListing;
     class DataTable;
-  } // namespace base
+  }
 
   /// A parameter file, deal.II's other two forms, or the manual's page of
   /// tables.
@@ -29,9 +33,13 @@ namespace pentaflow
   };
 
   /**
-   * What the user set, and what the program declared. Parts read it through
-   * root(). Of several statements that set one parameter the last counts.
-   * Nothing here communicates.
+   * A dealii::ParameterHandler, and the statements that wait for it. Parts read
+   * it through root().
+   *
+   * The handler cannot parse a file by itself: values such as `Type` decide
+   * which entries there are, users name subsections, and messages need the
+   * line. So each entry is set when it is declared, from the last statement
+   * that names it. Nothing here communicates.
    */
   class ParameterStore
   {
@@ -40,7 +48,8 @@ namespace pentaflow
     explicit ParameterStore(const std::string &text = "");
     ~ParameterStore();
 
-    /// Adds statements that override all others.
+    /// Adds statements that override all others, for entries yet to be
+    /// declared.
     void
     add(const std::vector<Statement> &overrides);
 
@@ -78,38 +87,44 @@ namespace pentaflow
     friend class Parameter;
     friend class Section;
 
+    /// The handler, in the subsection that holds a parameter.
+    dealii::ParameterHandler &
+    handler_at(const ParameterPath &path);
+
     /// Whether the first @p length names are the same. Letter case counts only
     /// where the user chooses the name.
     bool
-    agree(const ParameterPath &spelt,
-          const ParameterPath &known,
-          std::size_t          length) const;
+    same_path(const ParameterPath &spelt,
+              const ParameterPath &known,
+              std::size_t          length) const;
 
     /// The statement that sets a parameter, if there is one.
     const Statement *
     find(const ParameterPath &path) const;
 
-    /// The declared parameters, or subsections, beside the last name of a path.
+    /// The declared names that the last one of a @p statement could be.
     std::vector<std::string>
-    siblings(const ParameterPath &spelt, bool subsections) const;
+    siblings(const Statement &statement) const;
 
     bool
     is_declared(const Statement &statement) const;
-
-    bool
-    is_in_named_subsection(const ParameterPath &spelt) const;
 
     /// A sentence on a misspelling that may be why @p missing has no value.
     std::string
     near_miss(const ParameterPath &missing) const;
 
+    std::unique_ptr<dealii::ParameterHandler> handler;
+
+    /// How many subsections the handler has entered.
+    std::size_t depth = 0;
+
     std::vector<Statement> statements;
 
-    /// What the program said of a parameter.
+    /// What the handler does not tell of an entry.
     struct Declaration
     {
-      std::string default_value;
       Pattern     pattern;
+      std::string default_value;
     };
 
     std::map<ParameterPath, Declaration> declared;
@@ -118,8 +133,7 @@ namespace pentaflow
     /// The sections whose subsections the user names.
     std::set<ParameterPath> collections;
 
-    Symbols                           formula_symbols;
-    std::unique_ptr<ParameterListing> listing;
+    Symbols formula_symbols;
   };
 
   /// Runs a function that reads parameters for the sake of its declarations,

@@ -32,20 +32,12 @@ namespace pentaflow
     /// It must be positive if its Pattern says so.
     double
     real() const;
-    double
-    positive_real() const;
-    unsigned int
-    integer(unsigned int lowest, unsigned int highest) const;
 
     /// Within the limits of its Pattern.
     unsigned int
     integer() const;
 
-    /// The position of the value among @p options, in any letter case.
-    unsigned int
-    choice(const std::vector<std::string> &options) const;
-
-    /// The same among those of its Pattern.
+    /// The position of the value among the options of its Pattern.
     unsigned int
     choice() const;
 
@@ -99,7 +91,7 @@ namespace pentaflow
     void
     require_components(std::size_t found, unsigned int wanted) const;
 
-    const std::string &
+    std::string
     raw_value() const;
     Field
     to_field(const std::string &formula) const;
@@ -127,7 +119,8 @@ namespace pentaflow
     Section
     subsection(const std::string &name) const;
 
-    /// An empty @p default_value means none.
+    /// An empty @p default_value means none. Refuses a word or a plain number
+    /// that the @p pattern does not take.
     Parameter
     declare(const std::string &name,
             const std::string &default_value,

@@ -2,25 +2,37 @@
 #include <pentaflow/base/parameter_store.h>
 #include <pentaflow/base/text.h>
 
+#include <deal.II/base/parameter_handler.h>
+
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 
-#include "parameter_listing.h"
+#include "patterns.h"
 
 namespace pentaflow
 {
   namespace
   {
-    std::string
-    explain_variables(const Error                    &error,
-                      const std::vector<std::string> &variables)
+    /// What @p compile returns. Its error gets the place of the @p parameter.
+    template <typename Compile>
+    auto
+    compiled(const Parameter                &parameter,
+             const Compile                  &compile,
+             const std::vector<std::string> &variables = {})
     {
-      return concatenate(error.what(),
-                         " The formula may use ",
-                         join(variables),
-                         " and the constants.");
+      try
+        {
+          return compile();
+        }
+      catch (const Error &error)
+        {
+          const std::string hint =
+            " The formula may use " + join(variables) + " and the constants.";
+          parameter.refuse(error.what() + (variables.empty() ? "" : hint));
+        }
     }
-  }
+  } // namespace
 
   Parameter::Parameter(ParameterStore &store, std::vector<std::string> path)
     : parameters(&store)
@@ -28,13 +40,10 @@ namespace pentaflow
   {
   }
 
-  const std::string &
+  std::string
   Parameter::raw_value() const
   {
-    const Statement *statement = parameters->find(full_name);
-    return statement != nullptr ?
-             statement->value :
-             parameters->declared.at(full_name).default_value;
+    return parameters->handler_at(full_name).get(full_name.back());
   }
 
   const Pattern &
@@ -48,16 +57,18 @@ namespace pentaflow
   {
     constexpr std::size_t longest_echo = 100;
     const Statement      *statement    = parameters->find(full_name);
-    const std::string    &value        = raw_value();
+    const std::string     value =
+      statement != nullptr ? statement->value : raw_value();
 
     std::string message = join(full_name, "/");
     if (statement != nullptr)
       message = statement->origin + ": " + message;
-    if (!given())
+    const bool is_empty = unquote(value).empty();
+    if (is_empty)
       message += " is not set";
     else if (value.size() <= longest_echo)
       message += " = " + value;
-    const bool is_set = statement != nullptr && given();
+    const bool is_set = statement != nullptr && !is_empty;
     throw input_error(
       message, ". ", reason, is_set ? "" : parameters->near_miss(full_name));
   }
@@ -84,38 +95,28 @@ namespace pentaflow
   {
     const std::optional<bool> value = to_boolean(text());
     if (!value)
-      refuse("It must be true or false.");
+      refuse(requirement(Pattern::boolean));
     return *value;
   }
 
   Field
   Parameter::to_field(const std::string &formula) const
   {
-    try
-      {
-        Field field = parameters->symbols().compile(formula);
-        if (field.depends_on_time())
-          parameters->unsteady_fields.emplace_back(full_name, field);
-        return field;
-      }
-    catch (const Error &error)
-      {
-        refuse(error.what());
-      }
+    Field field =
+      compiled(*this, [&] { return parameters->symbols().compile(formula); });
+    if (field.depends_on_time())
+      parameters->unsteady_fields.emplace_back(full_name, field);
+    return field;
   }
 
   Field
   Parameter::formula_of(const std::vector<std::string> &variables) const
   {
     const std::string formula = text();
-    try
-      {
-        return parameters->symbols().compile(formula, variables);
-      }
-    catch (const Error &error)
-      {
-        refuse(explain_variables(error, variables));
-      }
+    const auto        compile = [&] {
+      return parameters->symbols().compile(formula, variables);
+    };
+    return compiled(*this, compile, variables);
   }
 
   std::vector<Symbols::Function>
@@ -126,15 +127,12 @@ namespace pentaflow
     require_components(items.size(), count);
 
     std::vector<Symbols::Function> functions;
-    try
+    for (const std::string &item : items)
       {
-        for (const std::string &item : items)
-          functions.push_back(
-            parameters->symbols().compile_function(item, variables));
-      }
-    catch (const Error &error)
-      {
-        refuse(explain_variables(error, variables));
+        const auto compile = [&] {
+          return parameters->symbols().compile_function(item, variables);
+        };
+        functions.push_back(compiled(*this, compile, variables));
       }
     return functions;
   }
@@ -182,54 +180,33 @@ namespace pentaflow
   double
   Parameter::real() const
   {
-    return pattern().kind == Pattern::positive_real ? positive_real() :
-                                                      to_real(text());
-  }
-
-  double
-  Parameter::positive_real() const
-  {
     const double value = to_real(text());
-    if (value <= 0)
-      refuse("It must be positive.");
+    if (pattern().kind == Pattern::positive_real && value <= 0)
+      refuse(requirement(pattern()));
     return value;
-  }
-
-  unsigned int
-  Parameter::integer(const unsigned int lowest,
-                     const unsigned int highest) const
-  {
-    const double value = real();
-    const double whole = std::round(value);
-    if (std::abs(value - whole) > 1e-12 * whole || whole < lowest ||
-        whole > highest)
-      refuse(concatenate(
-        "It must be a whole number from ", lowest, " to ", highest, "."));
-    return static_cast<unsigned int>(whole);
   }
 
   unsigned int
   Parameter::integer() const
   {
     assert(pattern().kind == Pattern::whole_number);
-    return integer(pattern().lowest, pattern().highest);
+    const double value = real();
+    const double whole = std::round(value);
+    if (std::abs(value - whole) > 1e-12 * whole || whole < pattern().lowest ||
+        whole > pattern().highest)
+      refuse(requirement(pattern()));
+    return static_cast<unsigned int>(whole);
   }
 
   unsigned int
   Parameter::choice() const
   {
     assert(pattern().kind == Pattern::selection);
-    return choice(pattern().options);
-  }
-
-  unsigned int
-  Parameter::choice(const std::vector<std::string> &options) const
-  {
-    const std::string value = given() ? text() : "";
-    for (unsigned int i = 0; i < options.size(); ++i)
-      if (same_name(value, options[i]))
-        return i;
-    refuse("It must be one of: " + join(options) + ".");
+    const auto &options = pattern().options;
+    const auto  chosen  = std::ranges::find(options, raw_value());
+    if (chosen == options.end())
+      refuse(requirement(pattern()));
+    return static_cast<unsigned int>(chosen - options.begin());
   }
 
   std::vector<double>
@@ -273,7 +250,7 @@ namespace pentaflow
         absolute.push_back(quote_if_needed(files.back().string()));
       }
     // The printed parameters then serve from any folder.
-    parameters->listing->set(full_name, pattern(), join(absolute));
+    parameters->handler_at(full_name).set(full_name.back(), join(absolute));
     return files;
   }
 

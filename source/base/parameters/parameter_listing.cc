@@ -1,105 +1,66 @@
-#include "parameter_listing.h"
-
-#include <pentaflow/base/text.h>
+#include <pentaflow/base/error.h>
+#include <pentaflow/base/parameter_store.h>
 
 #include <deal.II/base/parameter_handler.h>
 
 #include <boost/algorithm/string/replace.hpp>
+#include <nlohmann/json.hpp>
 
-#include <algorithm>
+#include <sstream>
 
-#include "patterns.h"
-
-namespace pentaflow::inline base
+namespace pentaflow
 {
   namespace
   {
-    template <typename Action>
+    /// The manual's tables of a @p section of deal.II's JSON, and of those in
+    /// it.
     void
-    in_subsection_of(const ParameterPath      &path,
-                     dealii::ParameterHandler &handler,
-                     const Action             &action)
+    print_tables(std::ostream                 &out,
+                 const nlohmann::ordered_json &section,
+                 const std::string            &title)
     {
-      for (std::size_t i = 0; i + 1 < path.size(); ++i)
-        handler.enter_subsection(quote_if_needed(path[i]));
-      action();
-      for (std::size_t i = 0; i + 1 < path.size(); ++i)
-        handler.leave_subsection();
-    }
+      std::ostringstream rows, subsections;
+      for (const auto &[name, entry] : section.items())
+        if (entry.contains("default_value"))
+          {
+            const std::string value = entry["default_value"];
+            std::string       help  = entry["documentation"];
+            for (const std::string mark : {"|", "*", "<"})
+              boost::replace_all(help, mark, '\\' + mark);
+            rows << "| `" << name << "` | "
+                 << (value.empty() ? "" : '`' + value + '`') << " | " << help
+                 << " |\n";
+          }
+        else
+          print_tables(subsections,
+                       entry,
+                       title.empty() ? name : concatenate(title, " / ", name));
 
-    std::string
-    as_code(const std::string &text)
-    {
-      return text.empty() ? text : '`' + text + '`';
-    }
-
-    std::string
-    as_text(std::string text)
-    {
-      for (const std::string mark : {"|", "*", "<"})
-        boost::replace_all(text, mark, '\\' + mark);
-      return text;
+      if (!rows.view().empty())
+        out << "\n## " << (title.empty() ? "Top level" : title)
+            << "\n\n| Parameter | Default | Meaning |\n|---|---|---|\n";
+      out << rows.view() << subsections.view();
     }
   } // namespace
 
-  ParameterListing::ParameterListing()
-    : handler(std::make_unique<dealii::ParameterHandler>())
-  {
-  }
-
-  ParameterListing::~ParameterListing() = default;
-
   void
-  ParameterListing::declare(const ParameterPath &path,
-                            const std::string   &default_value,
-                            const Pattern       &pattern,
-                            const std::string   &help)
+  ParameterStore::print(std::ostream &out, const ListingFormat format) const
   {
-    in_subsection_of(path, *handler, [&] {
-      handler->declare_entry(
-        path.back(), default_value, *to_deal_ii(pattern), help);
-    });
-
-    const std::string title = join({path.begin(), path.end() - 1}, " / ");
-    auto              table = std::ranges::find(tables, title, &Table::title);
-    if (table == tables.end())
-      table = tables.insert(table, {title, ""});
-    table->rows += "| " + as_code(path.back()) + " | " +
-                   as_code(default_value) + " | " + as_text(help) + " |\n";
-  }
-
-  void
-  ParameterListing::set(const ParameterPath &path,
-                        const Pattern       &pattern,
-                        const std::string   &value)
-  {
-    const std::string spelt = in_own_spelling(pattern, value);
-    if (to_deal_ii(pattern)->match(spelt))
-      in_subsection_of(
-        path, *handler, [&] { handler->set(path.back(), spelt); });
-  }
-
-  void
-  ParameterListing::print(std::ostream &out, const ListingFormat format) const
-  {
-    using Handler = dealii::ParameterHandler;
-    if (format == ListingFormat::markdown)
-      return print_markdown(out);
+    using Handler               = dealii::ParameterHandler;
     constexpr std::array styles = {Handler::PRM, Handler::JSON, Handler::XML};
-    handler->print_parameters(out,
-                              styles.at(static_cast<std::size_t>(format)) |
-                                Handler::KeepDeclarationOrder);
-  }
+    if (format != ListingFormat::markdown)
+      {
+        handler->print_parameters(out,
+                                  styles.at(static_cast<std::size_t>(format)) |
+                                    Handler::KeepDeclarationOrder);
+        return;
+      }
 
-  void
-  ParameterListing::print_markdown(std::ostream &out) const
-  {
+    std::stringstream json;
+    print(json, ListingFormat::json);
     out << "# Parameters\n\n"
            "`pentaflow --print-parameters --markdown` writes this page. "
            "[Input](input.md) describes the syntax.\n";
-    for (const auto &[title, rows] : tables)
-      out << "\n## " << (title.empty() ? "Top level" : title)
-          << "\n\n| Parameter | Default | Meaning |\n|---|---|---|\n"
-          << rows;
+    print_tables(out, nlohmann::ordered_json::parse(json), "");
   }
-} // namespace pentaflow::inline base
+} // namespace pentaflow

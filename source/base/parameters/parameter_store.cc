@@ -3,10 +3,11 @@
 #include <pentaflow/base/tables.h>
 #include <pentaflow/base/text.h>
 
+#include <deal.II/base/parameter_handler.h>
+
 #include <algorithm>
 
 #include "formula_syntax.h"
-#include "parameter_listing.h"
 
 namespace pentaflow
 {
@@ -28,8 +29,8 @@ namespace pentaflow
   } // namespace
 
   ParameterStore::ParameterStore(const std::string &text)
-    : statements(parse_parameter_text(text, "parameters"))
-    , listing(std::make_unique<ParameterListing>())
+    : handler(std::make_unique<dealii::ParameterHandler>())
+    , statements(parse_parameter_text(text, "parameters"))
   {
   }
 
@@ -93,16 +94,21 @@ namespace pentaflow
         }
   }
 
-  void
-  ParameterStore::print(std::ostream &out, const ListingFormat format) const
+  dealii::ParameterHandler &
+  ParameterStore::handler_at(const ParameterPath &path)
   {
-    listing->print(out, format);
+    for (; depth > 0; --depth)
+      handler->leave_subsection();
+    // With the quotes, the printed parameters can be read again.
+    for (; depth + 1 < path.size(); ++depth)
+      handler->enter_subsection(quote_if_needed(path[depth]));
+    return *handler;
   }
 
   bool
-  ParameterStore::agree(const ParameterPath &spelt,
-                        const ParameterPath &known,
-                        const std::size_t    length) const
+  ParameterStore::same_path(const ParameterPath &spelt,
+                            const ParameterPath &known,
+                            const std::size_t    length) const
   {
     if (spelt.size() < length || known.size() < length)
       return false;
@@ -118,21 +124,22 @@ namespace pentaflow
   {
     for (auto s = statements.rbegin(); s != statements.rend(); ++s)
       if (!s->opens_subsection && s->path.size() == path.size() &&
-          agree(s->path, path, path.size()))
+          same_path(s->path, path, path.size()))
         return &*s;
     return nullptr;
   }
 
   std::vector<std::string>
-  ParameterStore::siblings(const ParameterPath &spelt,
-                           const bool           subsections) const
+  ParameterStore::siblings(const Statement &statement) const
   {
+    const ParameterPath     &spelt = statement.path;
     std::vector<std::string> names;
     const auto               consider = [&](const ParameterPath &known) {
-      if (known.size() == spelt.size() && agree(spelt, known, spelt.size() - 1))
+      if (known.size() == spelt.size() &&
+          same_path(spelt, known, spelt.size() - 1))
         names.push_back(known.back());
     };
-    if (subsections)
+    if (statement.opens_subsection)
       std::ranges::for_each(sections, consider);
     else
       for (const auto &parameter : declared)
@@ -143,17 +150,8 @@ namespace pentaflow
   bool
   ParameterStore::is_declared(const Statement &statement) const
   {
-    return std::ranges::any_of(
-      siblings(statement.path, statement.opens_subsection),
-      [&](const auto &name) { return same_name(name, statement.path.back()); });
-  }
-
-  bool
-  ParameterStore::is_in_named_subsection(const ParameterPath &spelt) const
-  {
-    return std::ranges::any_of(collections, [&](const ParameterPath &known) {
-      return spelt.size() == known.size() + 2 &&
-             agree(spelt, known, known.size());
+    return std::ranges::any_of(siblings(statement), [&](const auto &name) {
+      return same_name(name, statement.path.back());
     });
   }
 
@@ -165,14 +163,18 @@ namespace pentaflow
         if (is_declared(statement))
           continue;
 
-        // An empty value takes back a field that another type had.
         const ParameterPath &path = statement.path;
         const bool           is_field =
-          !statement.opens_subsection && is_in_named_subsection(path);
+          !statement.opens_subsection &&
+          std::ranges::any_of(collections, [&](const auto &known) {
+            return path.size() == known.size() + 2 &&
+                   same_path(path, known, known.size());
+          });
+        // An empty value takes back a field that another type had.
         if (is_field && find(path)->value.empty())
           continue;
 
-        const auto  known = siblings(path, statement.opens_subsection);
+        const auto  known = siblings(statement);
         const auto  guess = nearest(path.back(), known);
         const char *kind =
           statement.opens_subsection ? "subsection" : "parameter";
@@ -203,7 +205,7 @@ namespace pentaflow
       {
         const ParameterPath &path  = statement.path;
         const std::size_t    level = path.size() - 1;
-        if (path.size() > missing.size() || !agree(path, missing, level) ||
+        if (path.size() > missing.size() || !same_path(path, missing, level) ||
             collections.contains(first_names(missing, level)) ||
             is_declared(statement))
           continue;
@@ -211,7 +213,7 @@ namespace pentaflow
         // Parts that read later may yet declare it, so only a likeness counts.
         const std::string guess = statement.opens_subsection ?
                                     missing[level] :
-                                    nearest(path.back(), siblings(path, false));
+                                    nearest(path.back(), siblings(statement));
         if (is_near_miss(path.back(), guess))
           return concatenate(" Is '",
                              path.back(),

@@ -1,5 +1,6 @@
 #include "patterns.h"
 
+#include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
 
 #include <algorithm>
@@ -11,41 +12,28 @@ namespace pentaflow::inline base
   {
     namespace Patterns = dealii::Patterns;
 
-    /// One of deal.II's patterns, which @p also takes what only we can read.
+    /// Also matches an empty text. If it is a pattern of numbers, whatever is
+    /// no plain number counts as a formula, which its conversion checks.
     template <typename Base>
-    class Wider : public Base
+    struct Lenient : Base
     {
-    public:
-      Wider(const Base &base, std::function<bool(const std::string &)> also)
-        : Base(base)
-        , takes(std::move(also))
-      {
-      }
+      using Base::Base;
 
       bool
       match(const std::string &text) const override
       {
-        return text.empty() || Base::match(text) || takes(text);
+        if constexpr (std::is_base_of_v<Patterns::Selection, Base>)
+          return Base::match(text) || unquote(text).empty();
+        else
+          return Base::match(text) || !Base().match(text);
       }
 
       std::unique_ptr<Patterns::PatternBase>
       clone() const override
       {
-        return std::make_unique<Wider>(*this);
+        return std::make_unique<Lenient>(*this);
       }
-
-    private:
-      std::function<bool(const std::string &)> takes;
     };
-
-    /// Whatever is no plain number counts as a formula.
-    template <typename Number>
-    Wider<Number>
-    or_formula(const Number &range)
-    {
-      return {range,
-              [](const std::string &text) { return !Number().match(text); }};
-    }
 
     /// A field, which only its compilation can judge.
     struct FormulaPattern : Patterns::Anything
@@ -68,36 +56,30 @@ namespace pentaflow::inline base
     {
       return {item, 0, Patterns::List::max_int_value, separator};
     }
-
   } // namespace
 
   std::unique_ptr<Patterns::PatternBase>
   to_deal_ii(const Pattern &pattern)
   {
-    const auto real      = or_formula(Patterns::Double());
-    const auto is_option = [options =
-                              pattern.options](const std::string &text) {
-      return std::ranges::count(options, text) > 0;
-    };
+    const Lenient<Patterns::Double> real;
     switch (pattern.kind)
       {
         case Pattern::text:
           break;
         case Pattern::boolean:
-          return Wider(Patterns::Bool(), is_option).clone();
+          return Lenient<Patterns::Bool>().clone();
         case Pattern::selection:
-          return Wider(Patterns::Selection(join(pattern.options, "|")),
-                       is_option)
+          return Lenient<Patterns::Selection>(join(pattern.options, "|"))
             .clone();
         case Pattern::whole_number:
-          return or_formula(Patterns::Integer(
-                              std::min<unsigned int>(pattern.lowest, INT_MAX),
-                              std::min<unsigned int>(pattern.highest, INT_MAX)))
+          return Lenient<Patterns::Integer>(
+                   std::min<unsigned int>(pattern.lowest, INT_MAX),
+                   std::min<unsigned int>(pattern.highest, INT_MAX))
             .clone();
         case Pattern::real:
           return real.clone();
         case Pattern::positive_real:
-          return or_formula(Patterns::Double(0)).clone();
+          return Lenient<Patterns::Double>(0).clone();
         case Pattern::field:
           return FormulaPattern().clone();
         case Pattern::vector_field:
@@ -121,15 +103,31 @@ namespace pentaflow::inline base
   }
 
   std::string
-  in_own_spelling(const Pattern &pattern, const std::string &value)
+  canonical_spelling(const Pattern &pattern, const std::string &value)
   {
-    if (const auto truth = to_boolean(unquote(value));
+    const std::string word = unquote(value);
+    if (const auto truth = to_boolean(word);
         truth && pattern.kind == Pattern::boolean)
       return *truth ? "true" : "false";
     for (const std::string &option : pattern.options)
-      if (same_name(option, unquote(value)))
+      if (same_name(option, word))
         return option;
     return value;
   }
 
+  std::string
+  requirement(const Pattern &pattern)
+  {
+    if (pattern.kind == Pattern::boolean)
+      return "It must be true or false.";
+    if (pattern.kind == Pattern::selection)
+      return "It must be one of: " + join(pattern.options) + ".";
+    if (pattern.kind == Pattern::whole_number)
+      return concatenate("It must be a whole number from ",
+                         pattern.lowest,
+                         " to ",
+                         pattern.highest,
+                         ".");
+    return "It must be positive.";
+  }
 } // namespace pentaflow::inline base

@@ -13,5 +13,9 @@ namespace pentaflow::inline base
   /// A user's @p value as the @p pattern spells it, since deal.II knows each
   /// word in one letter case only.
   std::string
-  in_own_spelling(const Pattern &pattern, const std::string &value);
+  canonical_spelling(const Pattern &pattern, const std::string &value);
+
+  /// The sentence that refuses a value which does not match the @p pattern.
+  std::string
+  requirement(const Pattern &pattern);
 } // namespace pentaflow::inline base

@@ -1,7 +1,9 @@
 #include <pentaflow/base/parameter_store.h>
 #include <pentaflow/base/text.h>
 
-#include "parameter_listing.h"
+#include <deal.II/base/parameter_handler.h>
+
+#include "patterns.h"
 
 namespace pentaflow
 {
@@ -35,12 +37,22 @@ namespace pentaflow
                    const std::string &help) const
   {
     const ParameterPath path = extended(full_name, name);
+    Parameter           parameter(*parameters, path);
     parameters->declared.insert_or_assign(
-      path, ParameterStore::Declaration{default_value, pattern});
-    parameters->listing->declare(path, default_value, pattern, help);
-    if (const Statement *statement = parameters->find(path))
-      parameters->listing->set(path, pattern, statement->value);
-    return {*parameters, path};
+      path, ParameterStore::Declaration{pattern, default_value});
+
+    dealii::ParameterHandler &prm = parameters->handler_at(path);
+    prm.declare_entry(name, default_value, *to_deal_ii(pattern), help);
+    try
+      {
+        if (const Statement *statement = parameters->find(path))
+          prm.set(name, canonical_spelling(pattern, statement->value));
+      }
+    catch (const dealii::ParameterHandler::ExcValueDoesNotMatchPattern &)
+      {
+        parameter.refuse(requirement(pattern));
+      }
+    return parameter;
   }
 
   std::string
@@ -58,7 +70,7 @@ namespace pentaflow
     for (const Statement &statement : parameters->statements)
       if (statement.opens_subsection &&
           statement.path.size() == full_name.size() + 1 &&
-          parameters->agree(statement.path, full_name, full_name.size()))
+          parameters->same_path(statement.path, full_name, full_name.size()))
         names.insert(statement.path.back());
     return {names.begin(), names.end()};
   }
