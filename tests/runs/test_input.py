@@ -48,6 +48,11 @@ class Refusals(unittest.TestCase):
         line = str(len(problem.splitlines()) - 1)
         self.assert_refused(problem, {}, "case.prm", line, "Prandtl number", rank_counts=(1, 3))
 
+    def test_options_that_are_gone_pass_only_with_their_defaults(self) -> None:
+        stored = "subsection Solver\nset Quadrature = automatic\nset Body walls = calm\nend\n"
+        self.assertIn("in order", run(BOX + stored, args=["--check"]).stdout)
+        self.assert_refused(BOX + stored, {"Solver/Body walls": "plain"}, "Body walls")
+
     def test_missing_mesh(self) -> None:
         problem = gas(2) + slabs("FST", 1, 1) + mesh_file("absent.msh")
         problem += conditions(["wall"], Type="wall")

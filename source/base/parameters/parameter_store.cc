@@ -26,6 +26,17 @@ namespace pentaflow
         return "the top level";
       return "'" + join(first_names(path, path.size() - 1), "/") + "'";
     }
+
+    /// The `parameters.prm` of earlier releases hold the defaults of options
+    /// that are gone.
+    bool
+    is_former_default(const Statement &statement)
+    {
+      const std::string line =
+        join(statement.path, "/") + "=" + statement.value;
+      return same_name(line, "Solver/Quadrature=automatic") ||
+             same_name(line, "Solver/Body walls=calm");
+    }
   } // namespace
 
   ParameterStore::ParameterStore(const std::string &text)
@@ -160,7 +171,7 @@ namespace pentaflow
   {
     for (const Statement &statement : statements)
       {
-        if (is_declared(statement))
+        if (is_declared(statement) || is_former_default(statement))
           continue;
 
         const ParameterPath &path = statement.path;
