@@ -5,20 +5,12 @@
     pentaflow.plot(result)
 """
 
-from .errors import (
-    Error,
-    InputError,
-    MissingLibrary,
-    ProgramNotFound,
-    ResultError,
-    SolverError,
-    Stopped,
-)
+from .errors import Error, InputError, MissingLibrary, ProgramNotFound, ResultError
 from .fields import Fields
 from .plotting import plot
 from .program import examples, find_program
 from .result import Result, Sweep, load
-from .running import run, sweep
+from .running import SolverError, Stopped, run, sweep
 from .table import Table
 
 __version__ = "0.1.0"

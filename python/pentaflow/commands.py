@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import plotting, running
-from .errors import Error, SolverError
+from .errors import Error
 from .result import Result, load
 
 INTERRUPTED = 130
@@ -110,7 +110,7 @@ def solve_and_draw(options: argparse.Namespace) -> None:
     try:
         flags = ["--resume"] * options.resume + ["--check"] * options.check
         running.execute(command + flags, quiet=False)
-    except SolverError:
+    except running.SolverError:
         # The last state shows where it went wrong.
         status_of(lambda: draw(load(folder), options))
         raise

@@ -1,9 +1,4 @@
-"""The exceptions of the package. Each has a message that is worded for the user."""
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .result import Result
+"""The exceptions of the package, worded for the user. Those with a result are in `running`."""
 
 
 class Error(Exception):
@@ -12,8 +7,8 @@ class Error(Exception):
     status = 1
     """The exit status that the program and the commands have for it."""
 
-    result: "Result | None" = None
-    """What a run that failed or was stopped has written."""
+    result: object = None
+    """None, but for a `SolverError` and `Stopped`."""
 
     log = ""
     """What the program has printed before."""
@@ -23,18 +18,6 @@ class InputError(Error):
     """The input is refused. Earlier results are untouched."""
 
     status = 2
-
-
-class SolverError(Error):
-    """The solver has failed. The last good state is in `result`."""
-
-    status = 3
-
-
-class Stopped(Error):
-    """A signal has stopped the run. It has a checkpoint, and goes on with `resume=True`."""
-
-    status = 4
 
 
 class ProgramNotFound(Error):

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from .errors import Error, InputError, ProgramNotFound, ResultError, SolverError, Stopped
+from .errors import Error, InputError, ProgramNotFound, ResultError
 from .parameters import Setting, path_in, quoted, read_settings, same_name, with_constants
 from .program import find_program
 from .result import PathLike, Result, Sweep, load
@@ -23,9 +23,25 @@ Settings = Mapping[str, object]
 
 # The program separates the components of these by ';', and other lists by ','.
 VECTOR = re.compile(r"(velocity|force|gravity|momentum|translation|mapping)\s*$", re.IGNORECASE)
-FAILURES = {kind.status: kind for kind in (InputError, SolverError, Stopped)}
 # In letters. Linux takes 131,072 bytes in an argument, and a letter may need four.
 LONGEST_ARGUMENTS = 30_000
+
+
+class SolverError(Error):
+    """The solver has failed. The last good state is in `result`."""
+
+    status = 3
+    result: Result | None
+
+
+class Stopped(Error):
+    """A signal has stopped the run. It has a checkpoint, and goes on with `resume=True`."""
+
+    status = 4
+    result: Result | None
+
+
+FAILURES = {kind.status: kind for kind in (InputError, SolverError, Stopped)}
 
 
 def run(

@@ -1,5 +1,7 @@
 """The source has the layout of doc/developer/architecture.md, and the manual's links hold."""
 
+import ast
+import graphlib
 import re
 import unittest
 
@@ -14,6 +16,15 @@ def includes_of(file):
 def files_of(*parts):
     folders = [ROOT / top / part for part in parts for top in ("source", "include/pentaflow")]
     return [file for folder in folders for file in folder.rglob("*.[ch]*")]
+
+
+def modules_imported_by(file):
+    """The package's own, also those that are imported late or only for their types."""
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level > 0:
+            for name in [node.module] if node.module else [each.name for each in node.names]:
+                path = file.parents[node.level - 1].joinpath(*name.split("."))
+                yield path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
 PARTS = re.search(r"foreach\(part ([^)]*)\)", (ROOT / "CMakeLists.txt").read_text())[1].split()
@@ -61,6 +72,11 @@ class Layout(unittest.TestCase):
                 for names in re.findall(r"^    (?:(?:struct|class) (\w+)|(\w+)\()", block, re.M):
                     if (name := "".join(names)) != "static_assert":
                         self.assertEqual(taken.setdefault((file.parent, name), file), file, name)
+
+    def test_the_python_modules_import_in_no_circle(self):
+        imports = {file: set(modules_imported_by(file)) for file in ROOT.glob("python/*/**/*.py")}
+        order = [file.name for file in graphlib.TopologicalSorter(imports).static_order()]
+        self.assertLess(order.index("errors.py"), order.index("result.py"))
 
     def test_links_of_the_manual_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("doc/**/*.md")]:
