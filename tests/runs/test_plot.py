@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 import numpy as np
-from harness import ROOT, conditions, run, scratch_folder
+from harness import PROGRAM, ROOT, conditions, run, scratch_folder
 from numpy.testing import assert_allclose
 from package import pentaflow
 from PIL import Image
@@ -42,7 +42,7 @@ end
 
 
 def plot(folder: Path, *options: str) -> subprocess.CompletedProcess[str]:
-    command = [str(ROOT / "contrib" / "plot.py"), str(folder), *options]
+    command = [str(PROGRAM.with_name("pentaflow-plot")), str(folder), *options]
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 
