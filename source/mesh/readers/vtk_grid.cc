@@ -29,37 +29,29 @@ namespace pentaflow::inline mesh
       return all.empty() ? nullptr : all.data();
     }
 
-    /// Gives the boundaries their names.
-    class Namer
+    /// meshio stores named sets as "inlet-outlet-wall", with values 0 to 2.
+    std::vector<std::string>
+    cell_set_names(const Labels &labels)
     {
-    public:
-      explicit Namer(const Labels &chosen)
-        : labels(chosen)
-        , sets(split(chosen.first, '-'))
-      {
-        // meshio stores named sets as "inlet-outlet-wall", with values 0 to 2.
-        if (sets.size() < 2 || labels.second.empty() ||
-            std::ranges::max(labels.second) + 1 !=
-              static_cast<double>(sets.size()))
-          sets.clear();
-      }
+      const auto names = split(labels.first, '-');
+      const bool fits  = names.size() > 1 && !labels.second.empty() &&
+                        std::ranges::max(labels.second) + 1 ==
+                          static_cast<double>(names.size());
+      return fits ? names : std::vector<std::string>();
+    }
 
-      /// Empty for a cell in no group.
-      std::string
-      name_of(const std::size_t cell) const
-      {
-        const double value = labels.second[cell];
-        if (!(value >= (labels.first == "gmsh:physical" ? 1 : 0) &&
-              value < 1e15))
-          return "";
-        const auto number = static_cast<std::size_t>(value);
-        return number < sets.size() ? sets[number] : std::to_string(number);
-      }
-
-    private:
-      const Labels            &labels;
-      std::vector<std::string> sets;
-    };
+    /// Empty for a cell in no group.
+    std::string
+    label_name(const Labels                   &labels,
+               const std::vector<std::string> &sets,
+               const std::size_t               cell)
+    {
+      const double value = labels.second[cell];
+      if (!(value >= (labels.first == "gmsh:physical" ? 1 : 0) && value < 1e15))
+        return "";
+      const auto number = static_cast<std::size_t>(value);
+      return number < sets.size() ? sets[number] : std::to_string(number);
+    }
 
     VtkType
     type_of(const double                 number,
@@ -110,9 +102,8 @@ namespace pentaflow::inline mesh
     if (types.size() != ends.size() ||
         (chosen != nullptr && chosen->second.size() != ends.size()))
       refuse_lengths();
-    std::optional<Namer> namer;
-    if (chosen != nullptr)
-      namer.emplace(*chosen);
+    const auto sets =
+      chosen != nullptr ? cell_set_names(*chosen) : std::vector<std::string>();
 
     const auto first_point = static_cast<double>(listing.points.size());
     for (std::size_t i = 0; i + 2 < coordinates.size(); i += 3)
@@ -140,8 +131,8 @@ namespace pentaflow::inline mesh
         if (type.is_lattice)
           for (const unsigned int i : {2, 6})
             std::swap(element.corners[i], element.corners[i + 1]);
-        if (namer && type.dimension + 1 == top)
-          element.boundary = listing.group(namer->name_of(c));
+        if (chosen != nullptr && type.dimension + 1 == top)
+          element.boundary = listing.group(label_name(*chosen, sets, c));
         listing.curved = listing.curved || nodes.size() > n;
         listing.add(type.dimension, element);
       }

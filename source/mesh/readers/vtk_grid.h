@@ -3,6 +3,9 @@
 #include "listing.h"
 #include "words.h"
 
+// VTK's own readers would do, but Debian's package of their headers brings 700
+// MB of others with it. GridIn reads few such files.
+
 namespace pentaflow::inline mesh
 {
   /// The arrays of an unstructured grid, as both of VTK's formats hold them.
