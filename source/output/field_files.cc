@@ -65,31 +65,31 @@ namespace pentaflow::inline output
 
   void
   FieldFiles::write_solution(Folder         &folder,
-                             FieldKeeper    &keeper,
+                             FieldCache     &cache,
                              const Snapshot &state,
-                             const Arrays   &further)
+                             const Arrays   &extra_arrays)
   {
-    Piece piece = cell_piece(keeper, state, quantities);
+    Piece piece = cell_piece(cache, state, quantities);
     if (has_substeps)
       {
         piece.arrays.push_back({substeps_array});
-        for (const Index point : keeper.slice_points())
+        for (const Index point : cache.slice_points())
           piece.arrays.back().values.push_back(state.slice.substeps[point]);
       }
     for (const auto &[name, value_at] : quantities.of_model)
       {
         piece.arrays.push_back({name});
-        for (const Index point : keeper.slice_points())
+        for (const Index point : cache.slice_points())
           piece.arrays.back().values.push_back(
             static_cast<float>(value_at(state, point)));
       }
-    if (further)
-      std::ranges::move(further(keeper.slice_points()),
+    if (extra_arrays)
+      std::ranges::move(extra_arrays(cache.slice_points()),
                         std::back_inserter(piece.arrays));
     write_listed(folder, "solution", piece);
     if (!surfaces.empty() && state.slice.dimension > 1)
       write_listed(
-        folder, "surface", boundary_piece(keeper, state, quantities, surfaces));
+        folder, "surface", boundary_piece(cache, state, quantities, surfaces));
     ++n_solutions;
   }
 

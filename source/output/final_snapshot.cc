@@ -13,15 +13,15 @@
 
 namespace pentaflow::inline output
 {
-  FinalSnapshot::FinalSnapshot(Snapshot                     snapshot,
-                               const Gas                   &gas,
-                               std::vector<Boundary>        boundaries,
-                               std::shared_ptr<FieldKeeper> field_keeper)
+  FinalSnapshot::FinalSnapshot(Snapshot                    snapshot,
+                               const Gas                  &gas,
+                               std::vector<Boundary>       boundaries,
+                               std::shared_ptr<FieldCache> field_cache)
     : state(std::move(snapshot))
     , medium(gas)
     , named_boundaries(std::move(boundaries))
-    , keeper(std::move(field_keeper))
-    , comm(keeper->communicator())
+    , cache(std::move(field_cache))
+    , comm(cache->communicator())
   {
   }
 

@@ -110,7 +110,7 @@ namespace pentaflow::inline output
                      std::nullopt)
     , surfaces(surface_numbers(settings, names, normalizer()))
     , schedule(settings, builder.time_levels(), note)
-    , keeper(std::make_shared<FieldKeeper>(gas, names, comm))
+    , field_cache(std::make_shared<FieldCache>(gas, names, comm))
     , tables(settings,
              problem,
              normalizer(),
@@ -327,7 +327,7 @@ namespace pentaflow::inline output
   Recorder::figures()
   {
     Figures found = field_figures(
-      *keeper, newest.value(), settings.exact, settings.quantities);
+      *field_cache, newest.value(), settings.exact, settings.quantities);
     if (coefficients && !newest_flows.empty())
       found.merge(coefficients->figures(newest_flows));
     for (const auto &[name, value] : found)
@@ -344,7 +344,7 @@ namespace pentaflow::inline output
     if (!newest)
       throw std::logic_error("No slab has been solved.");
     return std::make_unique<FinalSnapshot>(
-      *newest, gas, std::move(final_boundaries), keeper);
+      *newest, gas, std::move(final_boundaries), field_cache);
   }
 
   /// The initial state has no flows of its own, and takes the first slab's.
@@ -409,6 +409,6 @@ namespace pentaflow::inline output
         return averages->arrays(newest.value(), state, points);
       };
     if (settings.fields)
-      fields.write_solution(folder(), *keeper, state, further);
+      fields.write_solution(folder(), *field_cache, state, further);
   }
 } // namespace pentaflow::inline output

@@ -2,27 +2,17 @@
 #include <pentaflow/output/csv_file.h>
 #include <pentaflow/output/vtu.h>
 
-#include <boost/archive/iterators/base64_from_binary.hpp>
-#include <boost/archive/iterators/transform_width.hpp>
+#include <deal.II/base/utilities.h>
+
 #include <zlib.h>
 
+#include <bit>
 #include <cassert>
 
 namespace pentaflow::inline output
 {
   namespace
   {
-    std::string
-    base64(const void *data, const std::size_t n_bytes)
-    {
-      using namespace boost::archive::iterators;
-      using Encoder =
-        base64_from_binary<transform_width<const unsigned char *, 6, 8>>;
-      const auto *const bytes = static_cast<const unsigned char *>(data);
-      return std::string(Encoder(bytes), Encoder(bytes + n_bytes))
-        .append((3 - n_bytes % 3) % 3, '=');
-    }
-
     /// As one zlib block, after a header with the number of blocks and their
     /// sizes.
     std::string
@@ -36,10 +26,12 @@ namespace pentaflow::inline output
                     bytes.size(),
                     Z_BEST_SPEED) != Z_OK)
         throw std::bad_alloc();
+      block.resize(size);
       const auto n_bytes = static_cast<std::uint32_t>(bytes.size());
-      const std::array<std::uint32_t, 4> header = {
-        {1, n_bytes, n_bytes, static_cast<std::uint32_t>(size)}};
-      return base64(header.data(), sizeof(header)) + base64(block.data(), size);
+      const auto header  = std::bit_cast<std::array<Bytef, 16>>(
+        std::array{1U, n_bytes, n_bytes, static_cast<std::uint32_t>(size)});
+      return dealii::Utilities::encode_base64({header.begin(), header.end()}) +
+             dealii::Utilities::encode_base64(block);
     }
 
     /// An empty @p name is that of the points.
@@ -151,7 +143,7 @@ namespace pentaflow::inline output
     };
     std::string text = "<PPoints>\n" + declared(attributes("Float32", "", 3)) +
                        "</PPoints>\n<PPointData>\n";
-    for (const Piece::Array &array : piece.arrays)
+    for (const PointArray &array : piece.arrays)
       text += declared(attributes("Float32", array.name, array.n_components));
     text += "</PPointData>\n";
     if (piece.boundaries)

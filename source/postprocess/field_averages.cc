@@ -167,7 +167,7 @@ namespace pentaflow::inline postprocess
     return values;
   }
 
-  std::vector<Piece::Array>
+  std::vector<PointArray>
   FieldAverages::arrays(const Snapshot              &newest,
                         const Snapshot              &state,
                         const std::span<const Index> points)
@@ -183,10 +183,10 @@ namespace pentaflow::inline postprocess
                             comm) :
                   values_on(state);
 
-    std::vector<Piece::Array> result;
-    std::size_t               first = 0;
+    std::vector<PointArray> result;
+    std::size_t             first = 0;
     for (const char *prefix : {"mean_", "rms_"})
-      for (Piece::Array array : gas_arrays())
+      for (PointArray array : gas_arrays())
         {
           array.name.insert(0, prefix);
           for (const Index point : points)

@@ -127,7 +127,7 @@ namespace pentaflow::inline postprocess
   }
 
   Figures
-  field_figures(FieldKeeper         &keeper,
+  field_figures(FieldCache          &cache,
                 const Snapshot      &state,
                 const ExactSolution &exact,
                 const Quantities    &quantities)
@@ -135,13 +135,13 @@ namespace pentaflow::inline postprocess
     if (!exact.pressure && !exact.velocity && !exact.temperature &&
         quantities.empty())
       return {};
-    return keeper.with_field_of(state, [&](const auto &field) {
-      return keeper.has_gas() ? figures_of(field,
-                                           state.slice.coordinates,
-                                           exact,
-                                           quantities,
-                                           keeper.communicator()) :
-                                Figures();
+    return cache.with_field_of(state, [&](const auto &field) {
+      return cache.has_gas() ? figures_of(field,
+                                          state.slice.coordinates,
+                                          exact,
+                                          quantities,
+                                          cache.communicator()) :
+                               Figures();
     });
   }
 } // namespace pentaflow::inline postprocess

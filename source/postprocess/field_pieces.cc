@@ -4,262 +4,219 @@
 #include <pentaflow/space/spatial_field.h>
 
 #include <deal.II/numerics/data_out.h>
-#include <deal.II/numerics/data_out_faces.h>
 
-#include "patch_merger.h"
+#include <numeric>
 
 namespace pentaflow::inline postprocess
 {
   namespace
   {
-    /// The gas_arrays().
+    /// The cells or faces of a field that a Piece shows.
     template <int dim>
-    class GasFields : public dealii::DataPostprocessor<dim>
+    struct Selection
     {
-    public:
-      explicit GasFields(const Gas &medium)
-        : gas(medium)
+      struct WeightedCell
       {
-      }
+        typename dealii::Triangulation<dim>::cell_iterator cell;
 
-      void
-      evaluate_vector_field(
-        const dealii::DataPostprocessorInputs::Vector<dim> &inputs,
-        std::vector<dealii::Vector<double>> &results) const override
-      {
-        for (std::size_t q = 0; q < results.size(); ++q)
-          {
-            const auto &values = inputs.solution_values[q];
-            std::ranges::copy(
-              gas_components(to_sample(
-                gas, padded({values.begin(), values.size()}, 0, dim))),
-              results[q].begin());
-          }
-      }
+        /// Of its values in the mean at each of its vertices.
+        std::array<double, dim + 1> weights = {};
+      };
 
-      std::vector<std::string>
-      get_names() const override
-      {
-        std::vector<std::string> names;
-        for (const Piece::Array &array : gas_arrays())
-          for (unsigned int i = 0; i < array.n_components; ++i)
-            names.push_back(array.name + '_' + "xyz"[i]);
-        return names;
-      }
+      /// It lacks its points and their arrays.
+      Piece piece;
 
-      dealii::UpdateFlags
-      get_needed_update_flags() const override
-      {
-        return dealii::update_values;
-      }
+      /// The triangulation's vertex at each of those points.
+      std::vector<Index> vertices = {};
 
-    private:
-      const Gas &gas;
+      std::vector<WeightedCell> cells = {};
     };
 
     template <int dim>
-    PatchMerger
-    merger_for(const Quantities &quantities)
+    Selection<dim>
+    select_cells(const SpatialField<dim> &field, const FieldCache &cache)
     {
-      PatchMerger merger;
-      for (const Piece::Array &array : gas_arrays())
-        merger.add_array(array, array.n_components);
+      Selection<dim> selection = {{dim, dim + 1, field.time}};
+      selection.vertices.resize(cache.slice_points().size());
+      std::iota(selection.vertices.begin(), selection.vertices.end(), 0);
+      if (selection.vertices.empty())
+        return selection;
+
+      // The ghost cells complete the means.
+      for (const auto &cell : field.triangulation.active_cell_iterators())
+        {
+          selection.cells.push_back({cell});
+          selection.cells.back().weights.fill(cell->measure());
+          for (unsigned int v = 0; cell->is_locally_owned() && v <= dim; ++v)
+            selection.piece.cell_points.push_back(cell->vertex_index(v));
+        }
+      return selection;
+    }
+
+    template <int dim>
+    Selection<dim>
+    select_faces(const SpatialField<dim>            &field,
+                 const FieldCache                   &cache,
+                 const std::span<const unsigned int> boundaries)
+    {
+      Selection<dim> selection       = {{dim - 1, dim, field.time}};
+      auto &[piece, vertices, cells] = selection;
+      piece.boundaries.emplace();
+      if (!cache.has_gas())
+        return selection;
+
+      std::map<Index, Index> point_of_vertex;
+      for (const auto &cell : field.triangulation.active_cell_iterators())
+        for (unsigned int f = 0; cell->is_locally_owned() && f <= dim; ++f)
+          {
+            const auto face = cell->face(f);
+            if (std::ranges::count(boundaries, face->boundary_id()) == 0)
+              continue;
+            if (cells.empty() || cells.back().cell != cell)
+              cells.push_back({cell});
+            piece.boundaries->push_back(face->boundary_id());
+            for (unsigned int v = 0; v < dim; ++v)
+              {
+                const auto [entry, is_new] = point_of_vertex.try_emplace(
+                  face->vertex_index(v), vertices.size());
+                if (is_new)
+                  vertices.push_back(entry->first);
+                piece.cell_points.push_back(entry->second);
+                cells.back()
+                  .weights[cell->reference_cell().face_to_cell_vertices(
+                    f, v, cell->face_orientation(f))] += face->measure();
+              }
+          }
+      return selection;
+    }
+
+    /// Shows its patches, which not every deal.II does.
+    template <int dim>
+    struct DataOutWithPatches : dealii::DataOut<dim>
+    {
+      using dealii::DataOut<dim>::get_patches;
+    };
+
+    /// Collective. For each vertex, the sum of the weights of its cells, and
+    /// then their weighted sum of each component of the @p quantities.
+    template <int dim>
+    dealii::Table<2, double>
+    weighted_sums(const Selection<dim>    &selection,
+                  const SpatialField<dim> &field,
+                  const FieldCache        &cache,
+                  const Quantities        &quantities)
+    {
+      if (quantities.empty() || !cache.has_gas())
+        return {};
+      DataOutWithPatches<dim> out;
+      out.attach_dof_handler(field.dof_handler);
+      std::size_t n_rows = 0;
+      for (const auto &quantity : quantities.in_dimension<dim>())
+        {
+          out.add_data_vector(field.solution, *quantity);
+          n_rows += quantity->get_names().size();
+        }
+      dealii::Table<2, double> sums(field.triangulation.n_vertices(),
+                                    1 + n_rows);
+
+      const auto add_patches = [&](const auto cells) {
+        std::size_t c = 0;
+        out.set_cell_selection([&](const auto &) { return cells[c = 0].cell; },
+                               [&](const auto &mesh, const auto &) {
+                                 return ++c < cells.size() ? cells[c].cell :
+                                                             mesh.end();
+                               });
+        out.build_patches(field.mapping);
+        for (c = 0; c < cells.size(); ++c)
+          for (unsigned int v = 0; v <= dim; ++v)
+            {
+              const Index  vertex = cells[c].cell->vertex_index(v);
+              const double weight = cells[c].weights[v];
+              sums(vertex, 0) += weight;
+              for (unsigned int i = 0; i < n_rows; ++i)
+                sums(vertex, 1 + i) += weight * out.get_patches()[c].data(i, v);
+            }
+      };
+
+      // All patches at once would take as much memory as the matrix.
+      const std::span   cells = selection.cells;
+      const std::size_t n_at_once =
+        std::max<std::size_t>(2000, cells.size() / 16);
+      cache.communicator().collectively([&] {
+        for (std::size_t first = 0; first < cells.size(); first += n_at_once)
+          add_patches(
+            cells.subspan(first, std::min(n_at_once, cells.size() - first)));
+      });
+      return sums;
+    }
+
+    /// Collective. The piece of a @p selection, with its points and arrays.
+    template <int dim>
+    Piece
+    completed(Selection<dim>           selection,
+              const SpatialField<dim> &field,
+              const FieldCache        &cache,
+              const Snapshot          &state,
+              const Quantities        &quantities)
+    {
+      Piece &piece = selection.piece;
+      cache.communicator().collectively([&] {
+        for (const Index vertex : selection.vertices)
+          {
+            const Index point = cache.slice_points()[vertex];
+            piece.add_point(
+              state.slice.points[point],
+              to_sample(field.gas, padded(state.values, point, dim)));
+          }
+      });
+
+      const auto  sums  = weighted_sums(selection, field, cache, quantities);
+      std::size_t first = 1;
       for (const auto &quantity : quantities.in_dimension<dim>())
         {
           const auto names = quantity->get_names();
           const bool is_vector =
             quantity->get_data_component_interpretation()[0] ==
             dealii::DataComponentInterpretation::component_is_part_of_vector;
-          merger.add_array({names[0], is_vector ? 3U : 1U}, names.size());
+          PointArray array = {names[0], is_vector ? 3U : 1U};
+          for (const Index vertex : selection.vertices)
+            for (unsigned int i = 0; i < array.n_components; ++i)
+              array.values.push_back(static_cast<float>(
+                i < names.size() ? sums(vertex, first + i) / sums(vertex, 0) :
+                                   0));
+          first += names.size();
+          piece.arrays.push_back(std::move(array));
         }
-      return merger;
-    }
-
-    /// Collective. Tells a DataOut or DataOutFaces of the same arrays.
-    template <int dim, typename Out>
-    void
-    attach(Out                     &out,
-           const SpatialField<dim> &field,
-           const GasFields<dim>    &gas_fields,
-           const Quantities        &quantities)
-    {
-      out.attach_dof_handler(field.dof_handler);
-      out.add_data_vector(field.solution, gas_fields);
-      for (const auto &quantity : quantities.in_dimension<dim>())
-        out.add_data_vector(field.solution, *quantity);
-    }
-
-    /// Shows its patches, which not every deal.II does.
-    template <typename Out>
-    struct Open : Out
-    {
-      using Out::get_patches;
-    };
-
-    /// Takes the faces of a list, in its order.
-    template <int dim>
-    struct ListedFaces : Open<dealii::DataOutFaces<dim>>
-    {
-      using Face = typename dealii::DataOutFaces<dim>::FaceDescriptor;
-
-      Face
-      first_face() override
-      {
-        next = 0;
-        return next_face({});
-      }
-
-      Face
-      next_face(const Face & /*last*/) override
-      {
-        return next < faces.size() ? faces[next++] : Face();
-      }
-
-      std::vector<Face> faces;
-      std::size_t       next = 0;
-    };
-
-    template <int dim>
-    Piece
-    cells_of(const SpatialField<dim> &field,
-             const FieldKeeper       &keeper,
-             const Slice             &slice,
-             const Quantities        &quantities)
-    {
-      using Cell = typename dealii::Triangulation<dim>::cell_iterator;
-      const auto          &triangulation = field.triangulation;
-      const GasFields<dim> gas_fields(field.gas);
-      PatchMerger          merger = merger_for<dim>(quantities);
-      Piece piece = {dim, dim + 1, field.time, {}, {}, merger.means(), {}};
-      if (!keeper.has_gas())
-        return piece;
-
-      Open<dealii::DataOut<dim>> out;
-      attach(out, field, gas_fields, quantities);
-      for (const Index point : keeper.slice_points())
-        piece.points.push_back(slice.points[point]);
-
-      // The ghost cells come last. They complete the means of gradients.
-      const int n_cells = quantities.empty() || piece.points.empty() ?
-                            triangulation.n_locally_owned_active_cells() :
-                            triangulation.n_active_cells();
-
-      // All patches at once would take as much memory as the matrix.
-      const int n_at_once = std::max(2000, n_cells / 16);
-      keeper.communicator().collectively([&] {
-        for (int first = 0; first < n_cells; first += n_at_once)
-          {
-            const int end = std::min(first + n_at_once, n_cells);
-            out.set_cell_selection(
-              [&](const auto &) { return Cell(&triangulation, 0, first); },
-              [&](const auto &, const Cell &cell) {
-                return cell->index() + 1 < end ? std::next(cell) :
-                                                 triangulation.end();
-              });
-            out.build_patches(field.mapping);
-
-            Cell cell(&triangulation, 0, first);
-            for (const auto &patch : out.get_patches())
-              {
-                const double size = cell->measure();
-                for (unsigned int v = 0; v <= dim; ++v)
-                  {
-                    const Index point = cell->vertex_index(v);
-                    if (point < piece.points.size())
-                      merger.add(
-                        point, size, &patch.data(0, v), patch.data.n_cols());
-                    if (cell->is_locally_owned())
-                      piece.cell_points.push_back(point);
-                  }
-                ++cell;
-              }
-          }
-      });
-      piece.arrays = merger.means();
-      return piece;
-    }
-
-    template <int dim>
-    Piece
-    faces_of(const SpatialField<dim>            &field,
-             const FieldKeeper                  &keeper,
-             const Slice                        &slice,
-             const Quantities                   &quantities,
-             const std::span<const unsigned int> boundaries)
-    {
-      const GasFields<dim> gas_fields(field.gas);
-      PatchMerger          merger = merger_for<dim>(quantities);
-      Piece                piece  = {dim - 1,
-                                     dim,
-                                     field.time,
-                                     {},
-                                     {},
-                                     merger.means(),
-                                     std::vector<std::int32_t>()};
-      if (!keeper.has_gas())
-        return piece;
-
-      ListedFaces<dim> out;
-      attach(out, field, gas_fields, quantities);
-      for (const auto &cell : field.triangulation.active_cell_iterators())
-        if (cell->is_locally_owned())
-          for (const unsigned int f : cell->face_indices())
-            if (std::ranges::count(boundaries, cell->face(f)->boundary_id()) >
-                0)
-              out.faces.emplace_back(cell, f);
-      keeper.communicator().collectively(
-        [&] { out.build_patches(field.mapping); });
-
-
-      std::map<Index, Index> point_of_vertex;
-      for (std::size_t i = 0; i < out.faces.size(); ++i)
-        {
-          const auto  face = out.faces[i].first->face(out.faces[i].second);
-          const auto &data = out.get_patches()[i].data;
-          piece.boundaries->push_back(face->boundary_id());
-          for (unsigned int v = 0; v < dim; ++v)
-            {
-              const auto [entry, is_new] = point_of_vertex.try_emplace(
-                face->vertex_index(v), piece.points.size());
-              if (is_new)
-                piece.points.push_back(
-                  slice.points[keeper.slice_points()[entry->first]]);
-              piece.cell_points.push_back(entry->second);
-              merger.add(
-                entry->second, face->measure(), &data(0, v), data.n_cols());
-            }
-        }
-      piece.arrays = merger.means();
-      return piece;
+      return std::move(piece);
     }
   } // namespace
 
   Piece
-  cell_piece(FieldKeeper      &keeper,
+  cell_piece(FieldCache       &cache,
              const Snapshot   &state,
              const Quantities &quantities)
   {
-    return keeper.with_field_of(state, [&](const auto &field) {
-      return cells_of(field, keeper, state.slice, quantities);
+    return cache.with_field_of(state, [&](const auto &field) {
+      return completed(
+        select_cells(field, cache), field, cache, state, quantities);
     });
   }
 
   Piece
-  boundary_piece(FieldKeeper                        &keeper,
+  boundary_piece(FieldCache                         &cache,
                  const Snapshot                     &state,
                  const Quantities                   &quantities,
                  const std::span<const unsigned int> boundaries)
   {
     assert(state.slice.dimension > 1);
-    return state.slice.dimension == 2 ? faces_of(keeper.field_of<2>(state),
-                                                 keeper,
-                                                 state.slice,
-                                                 quantities,
-                                                 boundaries) :
-                                        faces_of(keeper.field_of<3>(state),
-                                                 keeper,
-                                                 state.slice,
-                                                 quantities,
-                                                 boundaries);
+    const auto piece_of = [&](const auto &field) {
+      return completed(select_faces(field, cache, boundaries),
+                       field,
+                       cache,
+                       state,
+                       quantities);
+    };
+    return state.slice.dimension == 2 ? piece_of(cache.field_of<2>(state)) :
+                                        piece_of(cache.field_of<3>(state));
   }
 } // namespace pentaflow::inline postprocess

@@ -70,7 +70,7 @@ namespace pentaflow::inline postprocess
                          const Turbulence     &turbulence)
   {
     std::set<std::string> taken = {substeps_array};
-    for (const Piece::Array &array : gas_arrays())
+    for (const PointArray &array : gas_arrays())
       taken.insert(array.name);
 
     Registry<QuantityFactories> offered = registry();

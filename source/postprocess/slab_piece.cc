@@ -52,20 +52,18 @@ namespace pentaflow::inline postprocess
              const std::span<const double> values)
   {
     assert(slab.dimension < 3 && slab.cell_type != Slab::Cells::steady);
-    const bool         has_wedges = slab.points_per_cell() == 6;
-    const unsigned int dimension  = slab.dimension + 1,
-                       n          = has_wedges ? 4 : slab.points_per_cell();
-    Piece piece                   = {
-                        dimension, n, slab.end_time, slab.points, {}, gas_arrays(), {}};
+    const bool has_wedges = slab.points_per_cell() == 6;
+    Piece      piece      = {slab.dimension + 1,
+                   has_wedges ? 4 : slab.points_per_cell(),
+                             slab.end_time};
     for (Index p = 0; p < slab.points.size(); ++p)
       {
-        piece.points[p][slab.dimension] = slab.points[p][time_axis];
-        const auto components           = gas_components(to_sample(
-          gas, padded(values, slab.node_of_point[p], slab.dimension)));
-        auto       next                 = components.begin();
-        for (Piece::Array &array : piece.arrays)
-          for (unsigned int i = 0; i < array.n_components; ++i)
-            array.values.push_back(static_cast<float>(*next++));
+        Point point           = slab.points[p];
+        point[slab.dimension] = point[time_axis];
+        piece.add_point(
+          point,
+          to_sample(gas,
+                    padded(values, slab.node_of_point[p], slab.dimension)));
       }
 
     for (Index c = 0; c < slab.n_cells(); ++c)

@@ -22,16 +22,16 @@ namespace pentaflow::tests
           const unsigned int              n_cells,
           const std::vector<std::string> &settings)
         : FirstSlab(dimension, n_cells, settings)
-        , keeper(unit_gas, builder->boundary_names(), comm)
+        , cache(unit_gas, builder->boundary_names(), comm)
         , state(state_at(1, linear_flow))
         , quantities(store.root().declare("Quantities", "", Pattern::text, ""),
                      {store.root(), dimension, unit_gas})
       {
       }
 
-      FieldKeeper keeper;
-      Snapshot    state;
-      Quantities  quantities;
+      FieldCache cache;
+      Snapshot   state;
+      Quantities quantities;
     };
 
     void
@@ -41,7 +41,7 @@ namespace pentaflow::tests
                  const std::function<double(const Point &)> &exact)
     {
       const auto array =
-        std::ranges::find(piece.arrays, name, &Piece::Array::name);
+        std::ranges::find(piece.arrays, name, &PointArray::name);
       ASSERT_NE(array, piece.arrays.end()) << name;
       ASSERT_EQ(array->values.size(),
                 piece.points.size() * array->n_components);
@@ -69,7 +69,7 @@ namespace pentaflow::tests
                 2,
                 {"Quantities=vorticity, Q criterion, schlieren, total "
                                  "temperature, total pressure, entropy"});
-        const Piece piece = cell_piece(box.keeper, box.state, box.quantities);
+        const Piece piece = cell_piece(box.cache, box.state, box.quantities);
         EXPECT_EQ(box.comm.sum(piece.cell_points.size()),
                   std::pow(2, d) * factorial(d + 1));
         EXPECT_LE(piece.points.size(), std::pow(3, d));
@@ -113,7 +113,7 @@ namespace pentaflow::tests
     box.state = box.state_at(1, [](const Point &x) {
       return PaddedVector{1 + 1e3 * x[0] * x[0], 0, 0, 0, 1};
     });
-    expect_array(cell_piece(box.keeper, box.state, box.quantities),
+    expect_array(cell_piece(box.cache, box.state, box.quantities),
                  "schlieren",
                  0,
                  [](const Point &x) {
@@ -128,7 +128,7 @@ namespace pentaflow::tests
       {
         Box         box(d, 3, {"Quantities=vorticity"});
         const Piece piece = boundary_piece(
-          box.keeper, box.state, box.quantities, std::array{1U, 2U});
+          box.cache, box.state, box.quantities, std::array{1U, 2U});
         expect_array(piece, "pressure", 0, pressure_at);
         expect_array(piece, "vorticity", 0, Field(d == 2 ? 5 : 4));
 
@@ -146,6 +146,20 @@ namespace pentaflow::tests
       }
   }
 
+  TEST(Pieces, MeanOnASurfaceIsThatOfTheFacesAtAPoint)
+  {
+    Box box(2, 4, {"Quantities=schlieren"});
+    box.state = box.state_at(1, [](const Point &x) {
+      return PaddedVector{1 + x[0] * x[0], 0, 0, 0, 1};
+    });
+    expect_array(
+      boundary_piece(
+        box.cache, box.state, box.quantities, std::array{0U, 1U, 2U, 3U}),
+      "schlieren",
+      0,
+      [](const Point &x) { return std::clamp(2 * x[0], 0.25, 1.75); });
+  }
+
   TEST(ParallelFigures, AreTheL2NormsOfTheDifferences)
   {
     const std::array<std::string, 3> velocities = {
@@ -158,7 +172,7 @@ namespace pentaflow::tests
                            "Exact solution/Velocity=" + velocities[d - 1],
                            "Exact solution/Temperature=3 + x"});
         const Figures errors = field_figures(
-          box.keeper, box.state, read_exact_solution(box.store.root(), d), {});
+          box.cache, box.state, read_exact_solution(box.store.root(), d), {});
         EXPECT_NEAR(errors.at("pressure error"), std::sqrt(0.2), 1e-12);
         EXPECT_NEAR(errors.at("velocity error"), 3, 1e-12);
         EXPECT_NEAR(errors.at("temperature error"), 0, 1e-12);

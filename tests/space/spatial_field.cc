@@ -1,7 +1,7 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/triangulation.h>
-#include <pentaflow/space/field_keeper.h>
+#include <pentaflow/space/field_cache.h>
 #include <pentaflow/space/spatial_field.h>
 
 #include <deal.II/grid/grid_generator.h>
@@ -60,9 +60,9 @@ namespace pentaflow::tests
     std::vector<double>
     measures_at(const FirstSlab &run, const double time)
     {
-      FieldKeeper    keeper(Gas(), run.builder->boundary_names(), run.comm);
+      FieldCache     cache(Gas(), run.builder->boundary_names(), run.comm);
       const Snapshot state = run.state_at(time, linear_flow);
-      return keeper.with_field_of(state, [&](const auto &field) {
+      return cache.with_field_of(state, [&](const auto &field) {
         return check_and_measure(field, state, run.comm);
       });
     }
@@ -97,11 +97,11 @@ namespace pentaflow::tests
       {
         const FirstSlab run(
           2, 4, {moves ? "Mesh/Mapping=x*(1 + t); y" : "Mesh/Mapping=x; y"});
-        FieldKeeper keeper(Gas(), run.builder->boundary_names(), run.comm);
-        const auto  numbering = keeper.field_of<2>(run.state_at(0, linear_flow))
+        FieldCache cache(Gas(), run.builder->boundary_names(), run.comm);
+        const auto numbering = cache.field_of<2>(run.state_at(0, linear_flow))
                                  .solution.get_partitioner();
         const Snapshot         later = run.state_at(1, linear_flow);
-        const SpatialField<2> &field = keeper.field_of<2>(later);
+        const SpatialField<2> &field = cache.field_of<2>(later);
         EXPECT_EQ(field.solution.get_partitioner() != numbering, moves);
         EXPECT_NEAR(
           check_and_measure(field, later, run.comm)[0], moves ? 2 : 1, 1e-12);

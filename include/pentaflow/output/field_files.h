@@ -33,13 +33,13 @@ namespace pentaflow::inline output
 
     /// Gives further arrays at some points of a state. Collective.
     using Arrays =
-      std::function<std::vector<Piece::Array>(std::span<const Index>)>;
+      std::function<std::vector<PointArray>(std::span<const Index>)>;
 
     void
     write_solution(Folder         &folder,
-                   FieldKeeper    &keeper,
+                   FieldCache     &cache,
                    const Snapshot &state,
-                   const Arrays   &further = {});
+                   const Arrays   &extra_arrays = {});
 
     /// For at most three dimensions of space and time.
     void

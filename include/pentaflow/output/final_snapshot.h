@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/error.h>
 #include <pentaflow/output/final_state.h>
-#include <pentaflow/space/field_keeper.h>
+#include <pentaflow/space/field_cache.h>
 
 namespace pentaflow::inline output
 {
@@ -19,10 +19,10 @@ namespace pentaflow::inline output
     };
 
     /// The rows of the @p boundaries are needed on the root alone.
-    FinalSnapshot(Snapshot                     snapshot,
-                  const Gas                   &gas,
-                  std::vector<Boundary>        boundaries,
-                  std::shared_ptr<FieldKeeper> field_keeper);
+    FinalSnapshot(Snapshot                    snapshot,
+                  const Gas                  &gas,
+                  std::vector<Boundary>       boundaries,
+                  std::shared_ptr<FieldCache> field_cache);
 
     double
     time() const override;
@@ -50,8 +50,8 @@ namespace pentaflow::inline output
     const SpatialField<dim> &
     field() const
     {
-      const SpatialField<dim> &result = keeper->field_of<dim>(state);
-      if (!keeper->has_gas())
+      const SpatialField<dim> &result = cache->field_of<dim>(state);
+      if (!cache->has_gas())
         throw input_error("A class asks for the field at the time ",
                           time(),
                           ", when there is no gas.");
@@ -62,10 +62,10 @@ namespace pentaflow::inline output
     const Boundary &
     find(const std::string &name) const;
 
-    Snapshot                     state;
-    Gas                          medium;
-    std::vector<Boundary>        named_boundaries;
-    std::shared_ptr<FieldKeeper> keeper;
-    Communicator                 comm;
+    Snapshot                    state;
+    Gas                         medium;
+    std::vector<Boundary>       named_boundaries;
+    std::shared_ptr<FieldCache> cache;
+    Communicator                comm;
   };
 } // namespace pentaflow::inline output

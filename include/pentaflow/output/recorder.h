@@ -145,12 +145,12 @@ namespace pentaflow::inline output
     std::optional<FieldAverages> averages;
     std::vector<unsigned int>    surfaces;
 
-    Schedule                     schedule;
-    std::shared_ptr<FieldKeeper> keeper;
-    Tables                       tables;
-    FieldFiles                   fields;
-    Folder                       result_folder;
-    bool                         is_open = false;
+    Schedule                    schedule;
+    std::shared_ptr<FieldCache> field_cache;
+    Tables                      tables;
+    FieldFiles                  fields;
+    Folder                      result_folder;
+    bool                        is_open = false;
 
     /// Of the checkpoint that the run goes on from; else empty.
     std::filesystem::path resumed_file;

@@ -2,8 +2,9 @@
 
 #include <pentaflow/postprocess/piece.h>
 
-// deal.II's writer repeats each point for each of its cells, some twenty times
-// on tetrahedra, so we have our own.
+// DataOut::write_vtu() repeats each point for each of its cells: on tetrahedra
+// it takes five times the space and ten times the time. Nor has it arrays on
+// cells.
 
 namespace pentaflow::inline output
 {

@@ -47,7 +47,7 @@ namespace pentaflow::inline postprocess
 
     /// At some @p points of a @p state: the averages up to the state that was
     /// added last, which is the @p newest.
-    std::vector<Piece::Array>
+    std::vector<PointArray>
     arrays(const Snapshot        &newest,
            const Snapshot        &state,
            std::span<const Index> points);

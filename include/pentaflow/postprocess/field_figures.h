@@ -2,7 +2,7 @@
 
 #include <pentaflow/base/figures.h>
 #include <pentaflow/postprocess/quantities.h>
-#include <pentaflow/space/field_keeper.h>
+#include <pentaflow/space/field_cache.h>
 
 namespace pentaflow::inline postprocess
 {
@@ -20,7 +20,7 @@ namespace pentaflow::inline postprocess
   /// Collective. The L2 norms of the differences from the @p exact solution,
   /// and the figures of the @p quantities.
   Figures
-  field_figures(FieldKeeper         &keeper,
+  field_figures(FieldCache          &cache,
                 const Snapshot      &state,
                 const ExactSolution &exact,
                 const Quantities    &quantities);

@@ -2,21 +2,21 @@
 
 #include <pentaflow/postprocess/piece.h>
 #include <pentaflow/postprocess/quantities.h>
-#include <pentaflow/space/field_keeper.h>
+#include <pentaflow/space/field_cache.h>
 
 namespace pentaflow::inline postprocess
 {
-  /// Collective. The gas and the @p quantities on this rank's cells, by
-  /// deal.II's DataOut. Its points are the keeper's slice_points().
+  /// Collective. The gas and the @p quantities on this rank's cells. Its points
+  /// are the cache's slice_points().
   Piece
-  cell_piece(FieldKeeper      &keeper,
+  cell_piece(FieldCache       &cache,
              const Snapshot   &state,
              const Quantities &quantities);
 
-  /// Collective. The same on its faces of some @p boundaries, by DataOutFaces,
-  /// in two or three dimensions.
+  /// Collective. The same on its faces of some @p boundaries, in two or three
+  /// dimensions.
   Piece
-  boundary_piece(FieldKeeper                  &keeper,
+  boundary_piece(FieldCache                   &cache,
                  const Snapshot               &state,
                  const Quantities             &quantities,
                  std::span<const unsigned int> boundaries);

@@ -15,12 +15,12 @@ namespace pentaflow::inline space
 {
   /// Makes a SpatialField of each state of a run, and keeps its triangulation
   /// and its numbering for as long as the mesh stays.
-  class FieldKeeper
+  class FieldCache
   {
   public:
-    FieldKeeper(const Gas               &gas,
-                std::vector<std::string> boundary_names,
-                const Communicator      &communicator);
+    FieldCache(const Gas               &gas,
+               std::vector<std::string> boundary_names,
+               const Communicator      &communicator);
 
     /// Collective. It lasts until the next call.
     template <int dim>

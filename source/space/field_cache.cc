@@ -1,6 +1,6 @@
 #include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/variables.h>
-#include <pentaflow/space/field_keeper.h>
+#include <pentaflow/space/field_cache.h>
 #include <pentaflow/space/spatial_field.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -139,7 +139,7 @@ namespace pentaflow::inline space
               }
     }
 
-    /// See FieldKeeper::sources.
+    /// See FieldCache::sources.
     template <int dim>
     std::vector<std::size_t>
     find_sources(const SpatialField<dim>  &field,
@@ -163,9 +163,9 @@ namespace pentaflow::inline space
     }
   } // namespace
 
-  FieldKeeper::FieldKeeper(const Gas               &gas,
-                           std::vector<std::string> boundary_names,
-                           const Communicator      &communicator)
+  FieldCache::FieldCache(const Gas               &gas,
+                         std::vector<std::string> boundary_names,
+                         const Communicator      &communicator)
     : medium(gas)
     , names(std::move(boundary_names))
     , comm(communicator)
@@ -174,7 +174,7 @@ namespace pentaflow::inline space
 
   template <int dim>
   void
-  FieldKeeper::build(const Slice &slice)
+  FieldCache::build(const Slice &slice)
   {
     // Two at once would double the memory.
     field                    = std::monostate();
@@ -205,7 +205,7 @@ namespace pentaflow::inline space
 
   template <int dim>
   const SpatialField<dim> &
-  FieldKeeper::field_of(const Snapshot &state)
+  FieldCache::field_of(const Snapshot &state)
   {
     assert(state.slice.dimension == dim &&
            state.values.size() == state.slice.points.size() * n_variables(dim));
@@ -222,9 +222,9 @@ namespace pentaflow::inline space
   }
 
   template const SpatialField<1> &
-  FieldKeeper::field_of(const Snapshot &);
+  FieldCache::field_of(const Snapshot &);
   template const SpatialField<2> &
-  FieldKeeper::field_of(const Snapshot &);
+  FieldCache::field_of(const Snapshot &);
   template const SpatialField<3> &
-  FieldKeeper::field_of(const Snapshot &);
+  FieldCache::field_of(const Snapshot &);
 } // namespace pentaflow::inline space
