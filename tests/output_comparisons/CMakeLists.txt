@@ -13,6 +13,7 @@ set(TEST_TARGET print_results)
 set(TEST_LIBRARIES pentaflow)
 deal_ii_pickup_tests()
 
+# They run one at a time, and so must not be left for the end.
 get_property(tests DIRECTORY PROPERTY TESTS)
-set_tests_properties(${tests} PROPERTIES RESOURCE_LOCK build_folder
+set_tests_properties(${tests} PROPERTIES RESOURCE_LOCK build_folder COST 100
                      ENVIRONMENT "${PENTAFLOW_TEST_ENVIRONMENT}")

@@ -26,6 +26,10 @@ target_link_libraries(gas_states PRIVATE pentaflow)
 set(environment ${PENTAFLOW_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1
     PENTAFLOW=$<TARGET_FILE:program> PENTAFLOW_MPIEXEC=${MPIEXEC_EXECUTABLE})
 
+# A first run knows no times. These start first, so that no core waits at the end.
+set(longest turbulence paths free_bodies orders hidden_pressure tutorials shocks gases)
+list(TRANSFORM longest PREPEND runs/)
+
 function(pentaflow_add_runs prefix category timeout)
   file(GLOB scripts CONFIGURE_DEPENDS ${prefix}_*.py)
   foreach(script ${scripts})
@@ -35,6 +39,9 @@ function(pentaflow_add_runs prefix category timeout)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES LABELS ${category}
                          TIMEOUT ${timeout} ENVIRONMENT "${environment}")
+    if(name IN_LIST longest)
+      set_tests_properties(${name} PROPERTIES COST 100)
+    endif()
   endforeach()
 endfunction()
 
