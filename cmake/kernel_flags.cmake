@@ -1,14 +1,20 @@
-# Sets PENTAFLOW_KERNEL_FLAGS, for the units that assemble. Their small arrays
-# of vector registers must be unrolled and kept apart, and never be copied or
-# cleared by a library call or in narrow pieces. That gains a third.
+# The flags of the units that assemble. Their small arrays of vector registers
+# must be unrolled and kept apart, and never be copied or cleared by a library
+# call or in narrow pieces. That gains a third.
 
 include(CheckCXXCompilerFlag)
 
-set(PENTAFLOW_KERNEL_FLAGS)
+set(source ${PROJECT_SOURCE_DIR}/source)
+set(interior_terms ${source}/solver/assembly/interior_terms.cc)
+set(shock_capturing ${source}/solver/diffusion/shock_capturing.cc)
+file(GLOB_RECURSE PENTAFLOW_KERNELS ${source}/element/*_kernel*.cc ${source}/turbulence/*/model.cc)
+list(APPEND PENTAFLOW_KERNELS ${source}/base/numerics/iterated_root.cc
+     ${source}/physics/reference_gas.cc ${interior_terms} ${shock_capturing})
+
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
-  set(PENTAFLOW_KERNEL_FLAGS -O3 -fno-trapping-math)
+  set(flags -O3 -fno-trapping-math)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    list(APPEND PENTAFLOW_KERNEL_FLAGS -fno-tree-loop-distribute-patterns
+    list(APPEND flags -fno-tree-loop-distribute-patterns
          --param=sra-max-scalarization-size-Ospeed=65536
          --param=max-completely-peeled-insns=20000)
   endif()
@@ -20,7 +26,15 @@ if(CMAKE_BUILD_TYPE STREQUAL "Release")
     string(MAKE_C_IDENTIFIER "PENTAFLOW_HAS${flag}" known)
     check_cxx_compiler_flag(${flag} ${known})
     if(${known})
-      list(APPEND PENTAFLOW_KERNEL_FLAGS ${flag})
+      list(APPEND flags ${flag})
     endif()
   endforeach()
+
+  set_property(SOURCE ${PENTAFLOW_KERNELS} PROPERTY COMPILE_OPTIONS ${flags})
+
+  # Unrolling the loops that gather and scatter gains nothing, and is slow to compile.
+  list(FILTER flags EXCLUDE REGEX peeled)
+  set_property(SOURCE ${shock_capturing} PROPERTY COMPILE_OPTIONS ${flags})
+  list(REMOVE_ITEM flags -O3)
+  set_property(SOURCE ${interior_terms} PROPERTY COMPILE_OPTIONS ${flags})
 endif()

@@ -1,38 +1,36 @@
 # Most of a file's time in the compiler goes to its headers. So the files of each
-# folder of source/ are compiled as one unit, in the build's folder "units".
-# CMake's own unity builds name absolute paths, which ccache cannot share.
+# part are compiled as one unit, and so are its tests. CMake's own unity builds
+# name absolute paths, which ccache cannot share.
 
-# These have flags of their own, or take long enough to fill a core.
-file(GLOB_RECURSE PENTAFLOW_KERNELS ${PROJECT_SOURCE_DIR}/source/element/*_kernel*.cc
-     ${PROJECT_SOURCE_DIR}/source/turbulence/*/model.cc)
-foreach(name base/numerics/iterated_root physics/reference_gas
-             solver/assembly/interior_terms solver/diffusion/shock_capturing)
-  list(APPEND PENTAFLOW_KERNELS ${PROJECT_SOURCE_DIR}/source/${name}.cc)
-endforeach()
+# These folders take long enough to be units of their own.
+set(PENTAFLOW_LARGE_FOLDERS base/numerics mesh/adaptation mesh/readers slab/cut solver/assembly)
 
-function(pentaflow_find_units part result)
-  set(root ${PROJECT_SOURCE_DIR}/source)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${root} ${root}/${part}/*.cc)
-  set(units)
-  set(folders)
-  foreach(file ${files})
-    if(PENTAFLOW_SEPARATE_UNITS OR ${root}/${file} IN_LIST PENTAFLOW_KERNELS
-       OR ${root}/${file} IN_LIST PENTAFLOW_OPTIONAL_READERS)
-      list(APPEND units ${root}/${file})
-    else()
-      get_filename_component(folder ${file} DIRECTORY)
-      string(MAKE_C_IDENTIFIER ${folder} folder)
-      list(APPEND folders ${folder})
-      string(APPEND text_of_${folder}
-             "#include \"${file}\" // NOLINT(bugprone-suspicious-include)\n")
-    endif()
+# Gives a target its files, joined in the build's folder "units". They lie below
+# `root`, which becomes its first include directory.
+function(pentaflow_add_sources target root)
+  target_include_directories(${target} BEFORE PRIVATE ${root})
+  if(PENTAFLOW_SEPARATE_UNITS)
+    target_sources(${target} PRIVATE ${ARGN})
+    return()
+  endif()
+
+  list(JOIN PENTAFLOW_LARGE_FOLDERS "|" large)
+  set(names)
+  foreach(file ${ARGN})
+    file(RELATIVE_PATH file ${root} ${file})
+    string(REGEX MATCH "^(${large}|[^/]+)" folder ${file})
+    string(MAKE_C_IDENTIFIER ${folder} name)
+    list(APPEND names ${name})
+    string(APPEND text_of_${name}
+           "#include \"${file}\" // NOLINT(bugprone-suspicious-include)\n")
   endforeach()
 
-  list(REMOVE_DUPLICATES folders)
-  foreach(folder ${folders})
-    set(unit ${PROJECT_BINARY_DIR}/units/${folder}.cc)
-    file(CONFIGURE OUTPUT ${unit} CONTENT "${text_of_${folder}}" @ONLY)
-    list(APPEND units ${unit})
+  list(REMOVE_DUPLICATES names)
+  foreach(name ${names})
+    set(unit ${CMAKE_CURRENT_BINARY_DIR}/units/${target}/${name}.cc)
+    file(CONFIGURE OUTPUT ${unit} CONTENT "${text_of_${name}}" @ONLY)
+    target_sources(${target} PRIVATE ${unit})
   endforeach()
-  set(${result} ${units} PARENT_SCOPE)
+  # GCC takes each file of a unit for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()

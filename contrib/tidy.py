@@ -67,14 +67,25 @@ def all_files() -> list[Path]:
     return [ROOT / name for name in names.splitlines()]
 
 
+def members(unit: Unit) -> list[Path]:
+    """The files that cmake/units.cmake has joined in a unit."""
+    folders = [Path(flag[2:]) for flag in unit.flags if flag.startswith("-I")]
+    return [
+        next(folder / name for folder in folders if (folder / name).exists())
+        for name in re.findall(r'#include "(.*)"', unit.file.read_text())
+    ]
+
+
 def as_built(files: list[Path], database: Path) -> list[Path]:
-    """The unit of a folder stands for its files; see cmake/units.cmake."""
-    unit_of = {}
-    for entry in map(parse_entry, json.loads(database.read_text())):
-        if entry.file.parent == database.resolve().parent / "units":
-            for name in re.findall(r'#include "(.*)"', entry.file.read_text()):
-                unit_of[ROOT / "source" / name] = entry.file
-    return list(dict.fromkeys(unit_of.get(file, file) for file in files))
+    """The largest unit with a file stands for it, and the largest come first."""
+    units = map(parse_entry, json.loads(database.read_text()))
+    joined = {unit.file: members(unit) for unit in units if unit.file.match("units/*/*.cc")}
+    unit_of: dict[Path, Path] = {}
+    for unit in sorted(joined, key=lambda unit: -len(joined[unit])):
+        for file in joined[unit]:
+            unit_of.setdefault(file, unit)
+    alone = [file for file in files if file not in unit_of]
+    return [*dict.fromkeys(unit_of.values()), *alone]
 
 
 @functools.cache

@@ -8,41 +8,36 @@ set(PENTAFLOW_TEST_ENVIRONMENT
     OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none
     PENTAFLOW_SHARED=${PROJECT_SOURCE_DIR}/../shared)
 
-# The unit tests have a debug build of their own, with our assertions and those
-# of the standard library and deal.II. Symbols would double its time.
-set(checked_deal_ii RELEASE)
-if("DEBUG" IN_LIST DEAL_II_BUILD_TYPES)
-  set(checked_deal_ii DEBUG)
-endif()
-if(NOT CMAKE_BUILD_TYPE MATCHES Debug)
-  set(DEAL_II_CXX_FLAGS_DEBUG -O0)
-endif()
-
+# Compiles a target with assertions, and without optimisation.
 function(pentaflow_check target)
   set_target_properties(${target} PROPERTIES PENTAFLOW_CHECKED ON)
-  target_compile_options(${target} PRIVATE -UNDEBUG -U_FORTIFY_SOURCE -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(${target} PRIVATE -O0 -U_FORTIFY_SOURCE ${PENTAFLOW_ASSERTIONS})
 endfunction()
 
+# The unit tests take the program's own objects where those have assertions.
 foreach(part ${PENTAFLOW_PARTS})
-  if(NOT part STREQUAL "cli")
-    pentaflow_add_objects(checked_${part} ${part} ${checked_deal_ii})
+  if(part IN_LIST PENTAFLOW_HOT_PARTS)
+    pentaflow_compile_part(checked_${part} ${part})
     pentaflow_check(checked_${part})
+  else()
+    add_library(checked_${part} ALIAS part_${part})
   endif()
 endforeach()
+target_sources(checked_element INTERFACE $<TARGET_OBJECTS:reference_kernels>)
 
-add_library(unit_main OBJECT unit_main.cc)
-deal_ii_setup_target(unit_main ${checked_deal_ii})
+pentaflow_add_objects(unit_main unit_main.cc)
 pentaflow_check(unit_main)
-target_link_libraries(unit_main pentaflow_settings GTest::gtest)
+target_link_libraries(unit_main GTest::gtest)
 
 # The GoogleTest program of tests/PART. It links that part and those named
 # after it. Suites called Parallel* run on three ranks as well.
 function(pentaflow_add_units part)
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/*.cc)
-  add_executable(test_${part} ${sources})
-  deal_ii_setup_target(test_${part} ${checked_deal_ii})
+  add_executable(test_${part})
+  pentaflow_add_sources(test_${part} ${CMAKE_CURRENT_SOURCE_DIR} ${sources})
+  deal_ii_setup_target(test_${part})
   pentaflow_check(test_${part})
-  target_include_directories(test_${part} PRIVATE . ${PROJECT_SOURCE_DIR}/source)
+  target_include_directories(test_${part} PRIVATE ${PROJECT_SOURCE_DIR}/source)
   list(TRANSFORM ARGN PREPEND checked_)
   target_link_libraries(test_${part} unit_main checked_${part} ${ARGN})
   add_test(NAME units/${part} COMMAND test_${part})

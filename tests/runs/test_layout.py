@@ -28,6 +28,8 @@ def modules_imported_by(file):
 
 
 PARTS = re.search(r"foreach\(part ([^)]*)\)", (ROOT / "CMakeLists.txt").read_text())[1].split()
+UNITS = (ROOT / "cmake/units.cmake").read_text()
+LARGE_FOLDERS = re.search(r"set\(PENTAFLOW_LARGE_FOLDERS ([^)]*)\)", UNITS)[1].split()
 NEED_DEAL_II = {"triangulation.h", "derived_quantity.h", "spatial_field.h"}
 
 
@@ -67,11 +69,13 @@ class Layout(unittest.TestCase):
         """Else one file might call another's function in silence; see cmake/units.cmake."""
         taken = {}
         for file in sorted(ROOT.glob("source/*/**/*.cc")):
+            part, folder, *_ = file.relative_to(ROOT / "source").parts
+            unit = (part, folder) if f"{part}/{folder}" in LARGE_FOLDERS else part
             blocks = re.findall(r"^  namespace\n  \{\n(.*?)^  \}", file.read_text(), re.S | re.M)
             for block in blocks:
                 for names in re.findall(r"^    (?:(?:struct|class) (\w+)|(\w+)\()", block, re.M):
                     if (name := "".join(names)) != "static_assert":
-                        self.assertEqual(taken.setdefault((file.parent, name), file), file, name)
+                        self.assertEqual(taken.setdefault((unit, name), file), file, name)
 
     def test_the_python_modules_import_in_no_circle(self):
         imports = {file: set(modules_imported_by(file)) for file in ROOT.glob("python/*/**/*.py")}

@@ -8,9 +8,9 @@ set(sources base/parameters/encoding base/point base/text base/whole_file
             mesh/generators/grid mesh/readers/mesh_format mesh/readers/mfem
             mesh/readers/mixd mesh/size_limit mesh/splitting)
 list(TRANSFORM sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/source/\\1.cc")
-add_executable(test_sanitized mutated_meshes.cc ${sources})
-target_include_directories(test_sanitized PRIVATE
-  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/source)
+add_executable(test_sanitized mutated_meshes.cc)
+pentaflow_add_sources(test_sanitized ${PROJECT_SOURCE_DIR}/source ${sources})
+target_include_directories(test_sanitized PRIVATE ${PROJECT_SOURCE_DIR}/include)
 
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 target_compile_options(test_sanitized PRIVATE -O0 ${sanitizers})

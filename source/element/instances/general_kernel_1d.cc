@@ -2,9 +2,6 @@
 
 namespace pentaflow::inline element
 {
-  template class CellKernel<Simplex<1, 1>, double>;
-  template class CellKernel<Simplex<1, 2>, double>;
-  template class CellKernel<Prism<1>, double>;
   template class CellKernel<Simplex<1, 1>, SimdNumber>;
   template class CellKernel<Simplex<1, 2>, SimdNumber>;
   template class CellKernel<Prism<1>, SimdNumber>;

@@ -2,9 +2,6 @@
 
 namespace pentaflow::inline element
 {
-  template class CellKernel<Simplex<2, 2>, double>;
-  template class CellKernel<Simplex<2, 3>, double>;
-  template class CellKernel<Prism<2>, double>;
   template class CellKernel<Simplex<2, 2>, SimdNumber>;
   template class CellKernel<Simplex<2, 3>, SimdNumber>;
   template class CellKernel<Prism<2>, SimdNumber>;

@@ -2,9 +2,6 @@
 
 namespace pentaflow::inline element
 {
-  template class CellKernel<Simplex<3, 3>, double>;
-  template class CellKernel<Simplex<3, 4>, double>;
-  template class CellKernel<Prism<3>, double>;
   template class CellKernel<Simplex<3, 3>, SimdNumber>;
   template class CellKernel<Simplex<3, 4>, SimdNumber>;
   template class CellKernel<Prism<3>, SimdNumber>;

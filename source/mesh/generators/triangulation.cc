@@ -91,7 +91,7 @@ namespace pentaflow::inline mesh
 
     template <int dim>
     ElementMesh
-    generate(const NamedGrid &grid, const unsigned int refinements)
+    generate_grid(const NamedGrid &grid, const unsigned int refinements)
     {
       dealii::Triangulation<dim> triangulation;
       try
@@ -165,7 +165,8 @@ namespace pentaflow::inline mesh
                   const unsigned int dimension,
                   const unsigned int refinements)
   {
-    constexpr std::array generators = {generate<1>, generate<2>, generate<3>};
+    constexpr std::array generators = {
+      generate_grid<1>, generate_grid<2>, generate_grid<3>};
     return generators.at(dimension - 1)(grid, refinements);
   }
 } // namespace pentaflow::inline mesh

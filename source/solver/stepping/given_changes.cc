@@ -20,7 +20,7 @@ namespace pentaflow::inline solver
     /// Collective. Around the boundary of that @p name, or else around the
     /// whole @p slab.
     Bounds
-    bounds_of(const Slab &slab, const std::string &name)
+    boundary_bounds(const Slab &slab, const std::string &name)
     {
       Bounds bounds;
       for (const BoundaryFacet &facet : slab.lateral_facets)
@@ -46,7 +46,7 @@ namespace pentaflow::inline solver
     std::vector<GivenChanges::Signal> signals;
     for (const auto &[boundary, field] : problem.unsteady_fields)
       {
-        const Bounds bounds = bounds_of(slab, boundary);
+        const Bounds bounds = boundary_bounds(slab, boundary);
         // A profile may well vanish at the ends, and an odd one in the middle.
         for (const double fraction : {0.0, 0.3, 0.5, 0.7, 1.0})
           signals.emplace_back(
