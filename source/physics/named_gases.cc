@@ -16,7 +16,7 @@ namespace pentaflow::inline physics
 
   // The constants are those of CoolProp 7.1.0 (Bell, Wronski, Quoilin and
   // Lemort). The modes and Sutherland's laws are least-squares fits to its
-  // dilute gases: see doc/guide/gases.md.
+  // dilute gases: see doc/validation/gases.md.
   const std::vector<NamedGas> &
   named_gases()
   {
