@@ -12,6 +12,9 @@ from installation import build, call, prefix
 from numpy.testing import assert_allclose
 
 STORE = ROOT / "tests" / "compatibility"
+# That release took each term at all quadrature points, and had no mass correction on its bodies.
+# Its values are of order one, and today's scheme differs by this much on their coarse mesh.
+CHANGE_OF_SCHEME = 1e-3
 TABLES = ("history", "boundaries", "probes", "lines", "surfaces")
 
 
@@ -68,32 +71,34 @@ class Release(unittest.TestCase):
             self.assertEqual(titles_of(now.folder / f"{name}.csv")[: len(titles)], titles)
             for title in titles:
                 if title != "boundary" and "iterations" not in title:
-                    assert_allclose(now.table(name)[title], then.table(name)[title], atol=1e-7)
+                    old, new = (r.table(name)[title] for r in (then, now))
+                    assert_allclose(new, old, atol=CHANGE_OF_SCHEME)
         summary = json.loads((self.stored / "summary.json").read_text())
         self.assertLessEqual(set(summary), set(now.summary))
         self.assertLessEqual(set(summary["seconds"]), set(now.summary["seconds"]))
         old, new = (read_vtu(read_collection(r.folder)[0.5]) for r in (then, now))
         self.assertLessEqual(set(old), set(new))
 
+    def start_from_state(self):
+        settings = {"Initial condition/File": self.stored, "Time/Start time": 0.5, "Time/Slabs": 4}
+        settings |= {f"Initial condition/{n}": "" for n in ("Pressure", "Velocity", "Temperature")}
+        return run(self.problem, settings)
+
     def test_stored_checkpoint_resumes(self):
+        started = self.start_from_state().table("probes", time=1)["pressure"]
         resumed = run(self.problem, ranks=2, args=["--resume"], output=self.stored)
         self.assertIn("at t = 0.5", resumed.stdout)
         expected = Run(self.release / "whole", "", "").table("probes")
         for title, column in resumed.table("probes").items():
-            assert_allclose(column, expected[title], atol=1e-7)
-
-    def test_stored_checkpoint_resumes_by_todays_defaults(self):
-        resumed = run(self.problem, args=["--resume"], output=self.stored)
-        expected = Run(self.release / "whole", "", "").table("probes")
-        assert_allclose(resumed.table("probes")["pressure"], expected["pressure"], rtol=1e-3)
+            assert_allclose(column, expected[title], atol=CHANGE_OF_SCHEME)
+        # Nothing of the stored state is lost: a run from state.bin ends at the same values.
+        assert_allclose(resumed.table("probes", time=1)["pressure"], started, atol=1e-7)
 
     def test_stored_state_starts_a_run(self):
-        settings = {"Initial condition/File": self.stored, "Time/Start time": 0.5, "Time/Slabs": 4}
-        settings |= {f"Initial condition/{n}": "" for n in ("Pressure", "Velocity", "Temperature")}
-        probes = run(self.problem, settings).table("probes", time=1)
+        probes = self.start_from_state().table("probes", time=1)
         self.assertEqual(read_state(self.stored).time, 0.5)
         expected = Run(self.release / "whole", "", "").table("probes", time=1)
-        assert_allclose(probes["pressure"], expected["pressure"], atol=1e-7)
+        assert_allclose(probes["pressure"], expected["pressure"], atol=CHANGE_OF_SCHEME)
 
     def test_case_template(self):
         project = self.release / "case_template"

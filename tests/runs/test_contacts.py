@@ -54,6 +54,12 @@ class Vacuum(FigureTest):
         self.below("-(least pressure)", -history["min_pressure"].min(), 0)
         self.below("drift of the mass", np.ptp(history["mass"]) / history["mass"][0], 1e-6)
 
+    def test_newton_does_not_cycle_after_two_blasts_collide(self):
+        result = run(HARD / "two_blasts.prm")
+        rows = result.table("convergence")
+        self.below("most Newton steps on a slab", rows["step"][rows["time"] > 0.02].max(), 100)
+        self.near("peak density on 400 cells", result.table("lines")["density"].max(), 6.45, 0.25)
+
     def test_gap_below_a_cell_passes_less_than_the_choked_flow(self):
         settings = {"Bodies/member/Translation": "0; 0.1*mm", "Time/End time": "0.25*ms"}
         result = run(EXAMPLES / "gate.prm", {**settings, "Time/Slabs": 5})

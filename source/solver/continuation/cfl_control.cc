@@ -10,6 +10,7 @@ namespace pentaflow::inline solver
     : needs_inertia(is_steady)
     , may_add_viscosity(is_steady)
     , number(is_steady ? tuning::first_cfl : HUGE_VAL)
+    , growth_limit(tuning::most_growth * tuning::most_growth)
   {
   }
 
@@ -27,7 +28,14 @@ namespace pentaflow::inline solver
         most_growth;
 
     if (std::isinf(number))
-      number = trial.length > 0 ? number : first_cfl;
+      {
+        if (trial.length > 0)
+          return;
+        // Near a fold of the equations, a quick rise only leads back to the
+        // step that has failed.
+        number       = first_cfl;
+        growth_limit = std::sqrt(growth_limit);
+      }
     // The homotopy would only carry a near guess away.
     else if (may_add_viscosity && size.relative > far_update &&
              (trial.length == 0 || size.change > violent_change))
@@ -47,7 +55,7 @@ namespace pentaflow::inline solver
       }
     else
       {
-        number *= growth;
+        number *= std::min(growth, growth_limit);
         if (seems_converged || number >= lasting_cfl ||
             (size.relative < small_update && has_faded()))
           number = needs_inertia ? 2 * lasting_cfl : HUGE_VAL;

@@ -46,5 +46,8 @@ namespace pentaflow::inline solver
     bool   may_add_viscosity;
     double number;
     double strength = 0;
+
+    /// It falls each time that a step without pseudo-time fails.
+    double growth_limit;
   };
 } // namespace pentaflow::inline solver

@@ -125,9 +125,10 @@ namespace pentaflow::inline solver
         const double cfl = control.cfl();
         if (cfl != request.cfl || request.viscosity_speed > 0)
           equations.lag.discard();
-        // Else tau is nearly singular at rest, and the first updates are noise.
+        // Else a steady tau is nearly singular at rest, and the first updates
+        // are noise.
         const double least_speed =
-          control.has_faded() ? 0 : scales.sound_speed / cfl;
+          is_steady && !control.has_faded() ? scales.sound_speed / cfl : 0;
         request = {.with_jacobian = !equations.lag.serves_at(problem, slab, Y),
                    .is_exact      = equations.lag.wants_exact(),
                    .least_speed =
@@ -163,6 +164,17 @@ namespace pentaflow::inline solver
                           tuning::loose_forcing);
       }
 
+      /// An update that is small and shrinks is linear, and needs no line
+      /// search. In a steady run, one that does not shrink may be round-off.
+      double
+      untested_size() const
+      {
+        return std::min(
+          tuning::small_update,
+          std::max(last_update / 2,
+                   is_steady ? worst_accuracy : problem.tolerance));
+      }
+
       Trial
       take_step()
       {
@@ -177,14 +189,10 @@ namespace pentaflow::inline solver
           {
             if (last_change >= tuning::violent_change)
               coupled.anticipate(start, scales, request);
-            // An update that is small and shrinks is linear.
             trial =
               LineSearch{
                 newton, request, levels, coupling, scales, start, beyond_range}
-                .run(Y,
-                     std::clamp(last_update / 2,
-                                tuning::tight_forcing,
-                                tuning::small_update));
+                .run(Y, untested_size());
           }
         // The equations may have no solution for mere round-off. The error left
         // has shrunk with the residual since the last update.
