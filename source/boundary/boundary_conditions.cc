@@ -7,13 +7,36 @@
 #include <tuple>
 
 #include "condition_types.h"
-#include "periodic.h"
 
 namespace pentaflow::inline boundary
 {
   namespace
   {
     const std::string section_name = "Boundary conditions";
+
+    /// Names a translated partner. The mesh then joins the two, so that neither
+    /// has facets.
+    class Periodic : public Condition
+    {
+    public:
+      Periodic(const Section &section, unsigned int /*dimension*/)
+        : partner(
+            section
+              .declare("Partner",
+                       "",
+                       Pattern::text,
+                       "The boundary of which this one is a translated copy.")
+              .text())
+      {
+      }
+
+      explicit Periodic(std::string name)
+        : partner(std::move(name))
+      {
+      }
+
+      std::string partner;
+    };
 
     const RegisterCondition<Periodic> periodic_registration("periodic");
 

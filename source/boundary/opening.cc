@@ -146,37 +146,45 @@ namespace pentaflow::inline boundary
     return normal_flux(GasState(gas, Formulation::conservative, Y), normal);
   }
 
-  Reservoir::Reservoir(const Section &section, unsigned int /*dimension*/)
-  {
-    const auto p = section.declare(
-      "Pressure", "", Pattern::field, "A field: the total pressure.");
-    const auto T = section.declare(
-      "Temperature", "", Pattern::field, "A field: the total temperature.");
-    pressure    = p.field();
-    temperature = T.field();
-  }
-
-  Outlet::Outlet(const Section &section, unsigned int /*dimension*/)
-  {
-    const auto p = section.declare(
-      "Pressure",
-      "",
-      Pattern::field,
-      "A field: the static pressure, where the outflow is subsonic.");
-    const auto T = section.declare(
-      "Temperature",
-      "",
-      Pattern::field,
-      "A field: the total temperature of backflow. Without it, "
-      "that of the gas that leaves or, if none does, the initial one.");
-    pressure = p.field();
-    if (T.given())
-      temperature = T.field();
-    own_traits.takes_back_outflow = !T.given();
-  }
-
   namespace
   {
+    /// An inlet at a total pressure and temperature.
+    struct Reservoir : Opening
+    {
+      Reservoir(const Section &section, unsigned int /*dimension*/)
+      {
+        const auto p = section.declare(
+          "Pressure", "", Pattern::field, "A field: the total pressure.");
+        const auto T = section.declare(
+          "Temperature", "", Pattern::field, "A field: the total temperature.");
+        pressure    = p.field();
+        temperature = T.field();
+      }
+    };
+
+    /// An outlet at a static pressure.
+    struct Outlet : Opening
+    {
+      Outlet(const Section &section, unsigned int /*dimension*/)
+      {
+        const auto p = section.declare(
+          "Pressure",
+          "",
+          Pattern::field,
+          "A field: the static pressure, where the outflow is subsonic.");
+        const auto T = section.declare(
+          "Temperature",
+          "",
+          Pattern::field,
+          "A field: the total temperature of backflow. Without it, "
+          "that of the gas that leaves or, if none does, the initial one.");
+        pressure = p.field();
+        if (T.given())
+          temperature = T.field();
+        own_traits.takes_back_outflow = !T.given();
+      }
+    };
+
     const RegisterCondition<Reservoir> reservoir("reservoir");
     const RegisterCondition<Outlet>    outlet("outlet");
   } // namespace

@@ -34,18 +34,4 @@ namespace pentaflow::inline boundary
     /// with the initial one.
     std::optional<Field> temperature;
   };
-
-  /// An inlet at a total pressure and temperature.
-  class Reservoir : public Opening
-  {
-  public:
-    Reservoir(const Section &section, unsigned int dimension);
-  };
-
-  /// An outlet at a static pressure.
-  class Outlet : public Opening
-  {
-  public:
-    Outlet(const Section &section, unsigned int dimension);
-  };
 } // namespace pentaflow::inline boundary

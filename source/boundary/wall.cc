@@ -31,13 +31,13 @@ namespace pentaflow::inline boundary
           Pattern::vector_field,
           "A vector field. Without it the gas moves with the wall.");
 
-        const auto law =
-          section.declare("Wall law",
-                          "",
-                          Pattern::boolean,
-                          "Whether the turbulence model's inner layer stands "
-                          "in for what the cells do not resolve. Without it, "
-                          "true in a turbulent run. false is plain no slip.");
+        const auto law = section.declare(
+          "Wall law",
+          "",
+          Pattern::boolean,
+          "Whether the turbulence model's profile of the inner boundary layer "
+          "stands in for what the cells do not resolve. Without it, "
+          "true in a turbulent run. false is plain no slip.");
         const auto a =
           section.declare("Accommodation",
                           "",

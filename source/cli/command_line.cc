@@ -4,6 +4,11 @@
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 #include <pentaflow/base/text.h>
+#include <pentaflow/simulation/check.h>
+#include <pentaflow/simulation/setup.h>
+#include <pentaflow/simulation/signals.h>
+
+#include <deal.II/base/config.h>
 
 #include <boost/program_options.hpp>
 
@@ -95,70 +100,77 @@ namespace pentaflow::inline cli
       return lines;
     }
 
-    Words
-    settings_in(const Words &arguments)
+    SimulationInput
+    input_in(const po::variables_map &values)
     {
-      Words settings;
-      for (const std::string &argument : arguments)
-        for (std::string &setting :
-             argument == "-" ? piped_settings() : Words{argument})
-          settings.push_back(std::move(setting));
-      return settings;
+      if (!values.contains("file") || values["file"].as<Words>().size() != 1)
+        throw input_error(
+          "Name one parameter file, as in 'pentaflow FILE.prm'. "
+          "See pentaflow --help.");
+      SimulationInput input = {.file    = values["file"].as<Words>().front(),
+                               .resumes = values.contains("resume")};
+      if (values.contains("set"))
+        for (const std::string &argument : values["set"].as<Words>())
+          for (std::string &setting :
+               argument == "-" ? piped_settings() : Words{argument})
+            input.settings.push_back(std::move(setting));
+      if (values.contains("output"))
+        {
+          input.output = values["output"].as<std::string>();
+          if (input.output.empty())
+            throw input_error("--output is empty. Name a folder.");
+        }
+      return input;
+    }
+
+    ListingFormat
+    format_in(const po::variables_map &values)
+    {
+      for (const auto &[option, format] :
+           {std::pair{"xml", ListingFormat::xml},
+            {"json", ListingFormat::json},
+            {"markdown", ListingFormat::markdown}})
+        if (values.contains(option))
+          return format;
+      return ListingFormat::prm;
+    }
+
+    void
+    print_information(const po::variables_map &values)
+    {
+      if (values.contains("help"))
+        std::cout << "Solves the compressible Navier-Stokes equations on "
+                     "space-time meshes.\n\n"
+                     "Usage: [mpirun -np N] pentaflow FILE.prm [options]\n\n"
+                  << documented_options()
+                  << "\nExit status: 0 done, 2 bad input, 3 the solver failed, "
+                     "4 stopped with a\ncheckpoint, 1 anything else.\n";
+      else if (values.contains("version"))
+        std::cout << "pentaflow " PENTAFLOW_VERSION
+                     " (deal.II " DEAL_II_PACKAGE_VERSION ")\n";
+      else
+        all_parameters()->print(std::cout, format_in(values));
     }
   } // namespace
 
-  CommandLine
-  parse_command_line(const int argc, const char *const *argv)
+  void
+  run_command_line(const int argc, const char *const *argv)
   {
-    using Action                   = CommandLine::Action;
     const po::variables_map values = parse(argc, argv);
 
-    CommandLine command;
-    if (values.contains("help"))
-      command.action = Action::print_help;
-    else if (values.contains("version"))
-      command.action = Action::print_version;
-    else if (values.contains("print-parameters"))
-      command.action = Action::print_parameters;
-    for (const auto &[option, format] :
-         {std::pair{"markdown", ListingFormat::markdown},
-          {"json", ListingFormat::json},
-          {"xml", ListingFormat::xml}})
-      if (values.contains(option))
-        command.format = format;
-    if (command.action != Action::run)
-      return command;
-
-    if (!values.contains("file") || values["file"].as<Words>().size() != 1)
-      throw input_error("Name one parameter file, as in 'pentaflow FILE.prm'. "
-                        "See pentaflow --help.");
-    command.input.file = values["file"].as<Words>().front();
-    if (values.contains("check"))
-      command.action = Action::check;
-    command.input.resumes = values.contains("resume");
-    if (values.contains("set"))
-      command.input.settings = settings_in(values["set"].as<Words>());
-    if (values.contains("output"))
+    if (values.contains("help") || values.contains("version") ||
+        values.contains("print-parameters"))
       {
-        command.input.output = values["output"].as<std::string>();
-        if (command.input.output.empty())
-          throw input_error("--output is empty. Name a folder.");
+        if (Communicator().is_root())
+          print_information(values);
       }
-    return command;
-  }
-
-  std::string
-  help_text()
-  {
-    return concatenate(
-      "Solves the compressible Navier-Stokes equations on space-time meshes.\n"
-      "\n"
-      "Usage: [mpirun -np N] pentaflow FILE.prm [options]\n"
-      "\n",
-      documented_options(),
-      "\n"
-      "Exit status: 0 done, 2 bad input, 3 the solver failed, 4 stopped with "
-      "a\n"
-      "checkpoint, 1 anything else.\n");
+    else if (values.contains("check"))
+      check(input_in(values));
+    else
+      {
+        const SimulationInput input = input_in(values);
+        catch_signals();
+        run_all(input);
+      }
   }
 } // namespace pentaflow::inline cli

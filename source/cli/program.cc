@@ -1,10 +1,7 @@
 #include <pentaflow/cli/program.h>
-#include <pentaflow/simulation/check.h>
 #include <pentaflow/simulation/console.h>
-#include <pentaflow/simulation/setup.h>
+#include <pentaflow/simulation/environment.h>
 #include <pentaflow/simulation/signals.h>
-
-#include <deal.II/base/config.h>
 
 #include <iostream>
 
@@ -14,28 +11,6 @@ namespace pentaflow::inline cli
 {
   namespace
   {
-    void
-    act(const CommandLine &command, const Communicator &communicator)
-    {
-      using Action = CommandLine::Action;
-      if (command.action == Action::run)
-        {
-          catch_signals();
-          run_all(command.input);
-        }
-      else if (command.action == Action::check)
-        check(command.input);
-      else if (!communicator.is_root())
-        return;
-      else if (command.action == Action::print_parameters)
-        all_parameters()->print(std::cout, command.format);
-      else if (command.action == Action::print_version)
-        std::cout << "pentaflow " PENTAFLOW_VERSION
-                     " (deal.II " DEAL_II_PACKAGE_VERSION ")\n";
-      else
-        std::cout << help_text();
-    }
-
     void
     complain(const std::string &message)
     {
@@ -61,7 +36,7 @@ namespace pentaflow::inline cli
     const Communicator communicator;
     try
       {
-        act(parse_command_line(argc, argv), communicator);
+        run_command_line(argc, argv);
         return static_cast<int>(ExitStatus::done);
       }
     catch (const Stopped &stop)

@@ -7,109 +7,149 @@
 #include <pentaflow/postprocess/sampler.h>
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <utility>
 
 namespace pentaflow::inline output
 {
-  FinalSnapshot::FinalSnapshot(Snapshot                    snapshot,
-                               const Gas                  &gas,
-                               std::vector<Boundary>       boundaries,
-                               std::shared_ptr<FieldCache> field_cache)
-    : state(std::move(snapshot))
-    , medium(gas)
-    , named_boundaries(std::move(boundaries))
-    , cache(std::move(field_cache))
-    , comm(cache->communicator())
+  namespace
   {
-  }
-
-  double
-  FinalSnapshot::time() const
-  {
-    return state.slice.time;
-  }
-
-  unsigned int
-  FinalSnapshot::dimension() const
-  {
-    return state.slice.dimension;
-  }
-
-  const Gas &
-  FinalSnapshot::gas() const
-  {
-    return medium;
-  }
-
-  std::vector<std::optional<Sample>>
-  FinalSnapshot::sample(const std::span<const Point> points) const
-  {
-    return Sampler({points.begin(), points.end()}, medium, comm).sample(state);
-  }
-
-  double
-  FinalSnapshot::integrate(const Quantity &quantity) const
-  {
-    return volume_integral(medium, state, quantity, comm);
-  }
-
-  double
-  FinalSnapshot::maximum(const Quantity &quantity) const
-  {
-    double largest = std::numeric_limits<double>::lowest();
-    for (std::size_t p = 0; p < state.slice.points.size(); ++p)
+    class FinalSnapshot final : public FinalState
+    {
+    public:
+      FinalSnapshot(Snapshot                    snapshot,
+                    const Gas                  &gas,
+                    std::vector<FinalBoundary>  boundaries,
+                    std::shared_ptr<FieldCache> field_cache)
+        : state(std::move(snapshot))
+        , medium(gas)
+        , named_boundaries(std::move(boundaries))
+        , cache(std::move(field_cache))
+        , comm(cache->communicator())
       {
-        const auto values = padded(state.values, p, dimension());
-        largest           = std::max(
-          largest, quantity(state.slice.points[p], to_sample(medium, values)));
       }
-    return comm.max(largest);
-  }
 
-  Flow
-  FinalSnapshot::flow(const std::string &boundary) const
-  {
-    return find(boundary).flow;
-  }
+      double
+      time() const override
+      {
+        return state.slice.time;
+      }
 
-  std::vector<SurfaceRow>
-  FinalSnapshot::surface(const std::string &boundary) const
-  {
-    const std::vector<SurfaceRow> &rows = find(boundary).rows;
-    return comm.all_gather(comm.is_root() ? rows : std::vector<SurfaceRow>());
-  }
+      unsigned int
+      dimension() const override
+      {
+        return state.slice.dimension;
+      }
 
-  double
-  FinalSnapshot::mass_flow(const unsigned int axis,
-                           const double       position,
-                           const Region      &region) const
-  {
-    if (axis >= dimension())
-      throw input_error(
-        "A mass flow needs an axis below ", dimension(), ", counted from 0.");
-    const Quantity flux = [&](const Point &point, const Sample &sample) {
-      return !region || region(point) ? sample.density * sample.velocity[axis] :
-                                        0;
+      const Gas &
+      gas() const override
+      {
+        return medium;
+      }
+
+      std::vector<std::optional<Sample>>
+      sample(const std::span<const Point> points) const override
+      {
+        return Sampler({points.begin(), points.end()}, medium, comm)
+          .sample(state);
+      }
+
+      double
+      integrate(const Quantity &quantity) const override
+      {
+        return volume_integral(medium, state, quantity, comm);
+      }
+
+      double
+      maximum(const Quantity &quantity) const override
+      {
+        double largest = std::numeric_limits<double>::lowest();
+        for (std::size_t p = 0; p < state.slice.points.size(); ++p)
+          {
+            const auto values = padded(state.values, p, dimension());
+            largest           = std::max(
+              largest,
+              quantity(state.slice.points[p], to_sample(medium, values)));
+          }
+        return comm.max(largest);
+      }
+
+      Flow
+      flow(const std::string &boundary) const override
+      {
+        return find(boundary).flow;
+      }
+
+      std::vector<SurfaceRow>
+      surface(const std::string &boundary) const override
+      {
+        const std::vector<SurfaceRow> &rows = find(boundary).rows;
+        return comm.all_gather(comm.is_root() ? rows :
+                                                std::vector<SurfaceRow>());
+      }
+
+      double
+      mass_flow(const unsigned int axis,
+                const double       position,
+                const Region      &region) const override
+      {
+        if (axis >= dimension())
+          throw input_error("A mass flow needs an axis below ",
+                            dimension(),
+                            ", counted from 0.");
+        const Quantity flux = [&](const Point &point, const Sample &sample) {
+          return !region || region(point) ?
+                   sample.density * sample.velocity[axis] :
+                   0;
+        };
+        return plane_integral(medium, state, axis, position, flux, comm);
+      }
+
+      template <int dim>
+      const SpatialField<dim> &
+      field() const
+      {
+        const SpatialField<dim> &result = cache->field_of<dim>(state);
+        if (!cache->has_gas())
+          throw input_error("A class asks for the field at the time ",
+                            time(),
+                            ", when there is no gas.");
+        return result;
+      }
+
+    private:
+      const FinalBoundary &
+      find(const std::string &name) const
+      {
+        std::vector<std::string> names;
+        names.reserve(named_boundaries.size());
+        for (const FinalBoundary &boundary : named_boundaries)
+          names.push_back(boundary.name);
+        if (const auto number = boundary_number(name, names))
+          return named_boundaries[*number];
+        throw input_error("The case needs a boundary '",
+                          name,
+                          "' for its figures, but the mesh has only: ",
+                          join(names),
+                          ". Rename one, or set 'Case = generic'.");
+      }
+
+      Snapshot                    state;
+      Gas                         medium;
+      std::vector<FinalBoundary>  named_boundaries;
+      std::shared_ptr<FieldCache> cache;
+      Communicator                comm;
     };
-    return plane_integral(medium, state, axis, position, flux, comm);
-  }
+  } // namespace
 
-  const FinalSnapshot::Boundary &
-  FinalSnapshot::find(const std::string &name) const
+  std::unique_ptr<FinalState>
+  make_final_state(Snapshot                    snapshot,
+                   const Gas                  &gas,
+                   std::vector<FinalBoundary>  boundaries,
+                   std::shared_ptr<FieldCache> cache)
   {
-    std::vector<std::string> names;
-    names.reserve(named_boundaries.size());
-    for (const Boundary &boundary : named_boundaries)
-      names.push_back(boundary.name);
-    if (const auto number = boundary_number(name, names))
-      return named_boundaries[*number];
-    throw input_error("The case needs a boundary '",
-                      name,
-                      "' for its figures, but the mesh has only: ",
-                      join(names),
-                      ". Rename one, or set 'Case = generic'.");
+    return std::make_unique<FinalSnapshot>(
+      std::move(snapshot), gas, std::move(boundaries), std::move(cache));
   }
 } // namespace pentaflow::inline output
 

@@ -132,7 +132,15 @@ namespace pentaflow::inline output
   {
     const std::string draft = name + draft_suffix;
     on_root([&] { OutputFile(claim(draft)).close(); });
-    write_together(location / draft, parts, comm);
+    // MPI-IO would take a ':' in the path for the end of a file system's name,
+    // and Open MPI's lets all files of one name share a semaphore.
+    comm.collectively([&] {
+      OutputFile shared(location / draft, OutputFile::Shared());
+      for (const FilePart &part : parts)
+        shared.write_at(part.offset, part.bytes);
+      shared.sync();
+      shared.close();
+    });
     return location / draft;
   }
 

@@ -1,4 +1,5 @@
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/stopwatch.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/output/recorder.h>
 #include <pentaflow/output/stored_table.h>
@@ -108,17 +109,18 @@ namespace pentaflow::inline output
     , coefficients(problem.reference ?
                      std::make_optional<Coefficients>(problem, builder) :
                      std::nullopt)
-    , surfaces(surface_numbers(settings, names, normalizer()))
+    , surfaces(surface_numbers(settings, names, force_coefficients()))
     , schedule(settings, builder.time_levels(), note)
     , field_cache(std::make_shared<FieldCache>(gas, names, comm))
     , tables(settings,
              problem,
-             normalizer(),
+             force_coefficients(),
              !surfaces.empty(),
              method == Method::steady,
              builder.has_bodies(),
              comm,
              note)
+    , lumped_tables(problem.dimension)
     , fields(gas,
              settings.quantities,
              surfaces,
@@ -141,9 +143,8 @@ namespace pentaflow::inline output
   Folder &
   Recorder::folder()
   {
-    Folder &result = result_folder;
     if (is_open)
-      return result;
+      return result_folder;
 
     settings.before_writing();
     is_open = true;
@@ -153,15 +154,15 @@ namespace pentaflow::inline output
         std::error_code missing;
         const bool      continues =
           equivalent(initial_folder, settings.directory, missing);
-        result.clear(continues ? state_file_name : "");
+        result_folder.clear(continues ? state_file_name : "");
       }
     else
       {
-        result.rewind(resumed_file, resumed_at.file_sizes);
-        fields.resume(result, resumed_at);
+        result_folder.rewind(resumed_file, position.file_sizes);
+        fields.resume(result_folder, position);
       }
-    result.write("parameters.prm", parameters);
-    return result;
+    result_folder.write("parameters.prm", parameters);
+    return result_folder;
   }
 
   void
@@ -175,10 +176,8 @@ namespace pentaflow::inline output
       coefficients->survey(front.state.slice, comm);
     if (averages)
       averages->resume(averaged, front.time(), note);
-    resumed_file      = file;
-    resumed_at        = bookmark;
-    unreported_newton = resumed_at.unreported_newton;
-    unreported_linear = resumed_at.unreported_linear;
+    resumed_file = file;
+    position     = bookmark;
 
     newest_is_written = !front.is_top || is_complete;
     if (front.is_top &&
@@ -196,14 +195,16 @@ namespace pentaflow::inline output
     folder().write_checkpoint([&](const FileSizes &sizes) {
       return encode({sizes,
                      fields.n_solutions_written(),
-                     unreported_newton,
-                     unreported_linear});
+                     position.unreported_newton,
+                     position.unreported_linear});
     });
   }
 
   void
-  Recorder::record_start(const Snapshot &initial)
+  Recorder::record_start(const Front &front, const SlabBuilder &builder)
   {
+    const Stopwatch stopwatch(seconds);
+    const Snapshot &initial = front.state;
     tables.add_history(initial, 0, 0);
     if (schedule.includes_start())
       {
@@ -214,6 +215,7 @@ namespace pentaflow::inline output
     newest            = initial;
     newest_is_written = true;
     write_fields(initial);
+    lumped_tables.write(front, builder, folder());
   }
 
   void
@@ -221,6 +223,7 @@ namespace pentaflow::inline output
                              const Slice                &mesh,
                              const std::span<const Flow> flows)
   {
+    const Stopwatch stopwatch(seconds);
     if (coefficients && !flows.empty())
       coefficients->survey(mesh, comm);
     tables.write_iteration(iteration, flows, folder());
@@ -229,6 +232,7 @@ namespace pentaflow::inline output
   void
   Recorder::record_remeshed(const Snapshot &state)
   {
+    const Stopwatch stopwatch(seconds);
     if (method == Method::steady)
       return;
     if (averages)
@@ -245,29 +249,31 @@ namespace pentaflow::inline output
 
   void
   Recorder::record_slab(const SolvedSlab   &result,
+                        const Front        &front,
+                        const SlabBuilder  &builder,
                         const unsigned long number,
                         const bool          keeps_state)
   {
-    const Slab &slab = result.slab;
-    unreported_newton += result.newton_iterations;
-    unreported_linear += result.linear_iterations;
+    const Stopwatch stopwatch(seconds);
+    const Slab     &slab = result.slab;
+    position.unreported_newton += result.newton_iterations;
+    position.unreported_linear += result.linear_iterations;
 
     if (coefficients)
       coefficients->survey(result.top.slice, comm);
-    BoundaryFlows flows(result);
     if (number == 0 && newest)
-      add_start_flows(*newest, result, flows);
+      add_start_flows(*newest, result);
 
     const Schedule::Due due = schedule.advance(slab.start_time, slab.end_time);
     for (const double time : due.inside)
-      write_output_time(snapshot_at(result, time), flows);
+      write_output_time(result, snapshot_at(result, time));
     if (averages)
       averages->add(newest.value(), result.top);
     newest = result.top;
     if (method != Method::ust)
       add_balances(result.top, result.flows);
     if (due.at_end)
-      write_output_time(result.top, flows);
+      write_output_time(result, result.top);
     else
       {
         tables.add_probes(result.top);
@@ -287,10 +293,11 @@ namespace pentaflow::inline output
     if (due.ends_run || keeps_state)
       for (unsigned int b = 0; b < names.size(); ++b)
         {
-          const auto rows = flows.rows(result.top, b);
+          const auto rows = surface_rows(result, result.top, b);
           final_boundaries.push_back(
             {names[b], last_flows[b], {rows.begin(), rows.end()}});
         }
+    lumped_tables.write(front, builder, folder());
   }
 
   void
@@ -326,7 +333,8 @@ namespace pentaflow::inline output
   Figures
   Recorder::figures()
   {
-    Figures found = field_figures(
+    const Stopwatch stopwatch(seconds);
+    Figures         found = field_figures(
       *field_cache, newest.value(), settings.exact, settings.quantities);
     if (coefficients && !newest_flows.empty())
       found.merge(coefficients->figures(newest_flows));
@@ -343,20 +351,18 @@ namespace pentaflow::inline output
   {
     if (!newest)
       throw std::logic_error("No slab has been solved.");
-    return std::make_unique<FinalSnapshot>(
+    return make_final_state(
       *newest, gas, std::move(final_boundaries), field_cache);
   }
 
   /// The initial state has no flows of its own, and takes the first slab's.
   void
-  Recorder::add_start_flows(const Snapshot   &initial,
-                            const SolvedSlab &first,
-                            BoundaryFlows    &flows)
+  Recorder::add_start_flows(const Snapshot &initial, const SolvedSlab &first)
   {
     const double time = initial.slice.time;
     if (method == Method::ust)
       tables.add_boundaries(
-        time, names, flows.integrate(slice_at(first.slab, time)));
+        time, names, boundary_flows(first, slice_at(first.slab, time)));
     if (!schedule.includes_start() || surfaces.empty())
       return;
 
@@ -364,7 +370,7 @@ namespace pentaflow::inline output
     for (const unsigned int b : surfaces)
       {
         // The solution jumps at the bottom of a slab.
-        std::vector<WallRow> rows = flows.rows(bottom, b);
+        std::vector<WallRow> rows = surface_rows(first, bottom, b);
         take_pressures(initial, gas, comm, rows);
         tables.add_surface(time, names[b], rows);
       }
@@ -375,20 +381,21 @@ namespace pentaflow::inline output
                          const std::span<const Flow> flows)
   {
     tables.add_history(state,
-                       std::exchange(unreported_newton, 0),
-                       std::exchange(unreported_linear, 0));
+                       std::exchange(position.unreported_newton, 0),
+                       std::exchange(position.unreported_linear, 0));
     tables.add_boundaries(state.slice.time, names, flows);
     newest_flows.assign(flows.begin(), flows.end());
   }
 
   void
-  Recorder::write_output_time(const Snapshot &state, BoundaryFlows &flows)
+  Recorder::write_output_time(const SolvedSlab &result, const Snapshot &state)
   {
     if (method == Method::ust)
-      add_balances(state, flows.integrate(state.slice));
+      add_balances(state, boundary_flows(result, state.slice));
     tables.add_probes(state);
     for (const unsigned int b : surfaces)
-      tables.add_surface(state.slice.time, names[b], flows.rows(state, b));
+      tables.add_surface(
+        state.slice.time, names[b], surface_rows(result, state, b));
     write_lines_and_fields(state);
   }
 

@@ -48,7 +48,7 @@ namespace pentaflow::inline output
 
   Tables::Tables(const OutputSettings     &settings,
                  const Problem            &problem,
-                 const Coefficients *const normalizer,
+                 const Coefficients *const force_coefficients,
                  const bool                with_surfaces,
                  const bool                is_steady,
                  const bool                with_torque,
@@ -59,9 +59,9 @@ namespace pentaflow::inline output
     , gas(problem.gas)
     , comm(communicator)
     , note(std::move(notes))
-    , coefficients(normalizer)
-    , follows_forces(is_steady && normalizer != nullptr &&
-                     !normalizer->boundaries().empty())
+    , coefficients(force_coefficients)
+    , follows_forces(is_steady && force_coefficients != nullptr &&
+                     !force_coefficients->boundaries().empty())
     , probe_sampler(settings.probes, gas, comm)
     , probe_was_outside(settings.probes.size())
     , line_sampler(points_on_lines(settings), gas, comm)

@@ -56,19 +56,16 @@ namespace pentaflow::inline postprocess
     }
   } // namespace
 
-  BoundaryFlows::BoundaryFlows(const SolvedSlab &solved)
-    : result(solved)
-    , comm(solved.slab.nodes->communicator())
-  {
-  }
-
   std::vector<Flow>
-  BoundaryFlows::integrate(const Slice &slice)
+  boundary_flows(const SolvedSlab &result, const Slice &slice)
   {
     std::vector<Flow> flows(result.slab.boundary_names.size());
     for (std::size_t b = 0; b < flows.size(); ++b)
       {
-        const std::vector<Flow> densities = densities_on(slice, b);
+        std::vector<Flow> at_nodes = result.flow_densities(b);
+        std::vector<Flow> densities(slice.points.size());
+        std::ranges::copy(slice.interpolate(as_doubles(at_nodes), flow_size),
+                          as_doubles(densities).begin());
         for_each_face(
           slice, b, [&](const auto face, const double area, const Point &) {
             // The weight is linear, so this is the mean by a shape function.
@@ -85,12 +82,14 @@ namespace pentaflow::inline postprocess
           });
         sum_over_turn(flows[b], slice.coordinates);
       }
-    comm.sum(as_doubles(flows));
+    result.slab.nodes->communicator().sum(as_doubles(flows));
     return flows;
   }
 
   std::vector<WallRow>
-  BoundaryFlows::rows(const Snapshot &state, const unsigned int boundary)
+  surface_rows(const SolvedSlab  &result,
+               const Snapshot    &state,
+               const unsigned int boundary)
   {
     const Slice               &slice    = state.slice;
     std::vector<SurfaceValues> at_nodes = result.surface_values(boundary);
@@ -121,16 +120,7 @@ namespace pentaflow::inline postprocess
             contributions.push_back({slice.keys[point], row, area});
           }
       });
-    return merge_by_point(comm.gather(contributions));
-  }
-
-  std::vector<Flow>
-  BoundaryFlows::densities_on(const Slice &slice, const unsigned int boundary)
-  {
-    std::vector<Flow> at_nodes = result.flow_densities(boundary);
-    std::vector<Flow> at_points(slice.points.size());
-    std::ranges::copy(slice.interpolate(as_doubles(at_nodes), flow_size),
-                      as_doubles(at_points).begin());
-    return at_points;
+    return merge_by_point(
+      result.slab.nodes->communicator().gather(contributions));
   }
 } // namespace pentaflow::inline postprocess

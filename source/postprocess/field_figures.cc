@@ -17,34 +17,22 @@ namespace pentaflow::inline postprocess
     /// Some @p fields at one time, as the components of the solution from the
     /// @p first on. The others are zero.
     template <int dim>
-    class Components : public dealii::Function<dim>
+    dealii::FunctionFromFunctionObjects<dim>
+    as_function(const std::span<const Field> fields,
+                const unsigned int           first,
+                const double                 time)
     {
-    public:
-      Components(const std::span<const Field> fields,
-                 const unsigned int           first,
-                 const double                 at_time)
-        : dealii::Function<dim>(n_variables(dim), at_time)
-        , given(fields)
-        , offset(first)
-      {
-      }
-
-      double
-      value(const dealii::Point<dim> &place,
-            const unsigned int        component) const override
-      {
-        if (component < offset || component >= offset + given.size())
-          return 0;
-        Point point = {{0, 0, 0, this->get_time()}};
-        for (unsigned int i = 0; i < dim; ++i)
-          point[i] = place[i];
-        return given[component - offset](point);
-      }
-
-    private:
-      std::span<const Field> given;
-      unsigned int           offset;
-    };
+      std::vector<std::function<double(const dealii::Point<dim> &)>> components(
+        n_variables(dim), [](const auto &) { return 0.0; });
+      for (std::size_t c = 0; c < fields.size(); ++c)
+        components[first + c] = [=](const dealii::Point<dim> &place) {
+          Point point = {{0, 0, 0, time}};
+          for (unsigned int i = 0; i < dim; ++i)
+            point[i] = place[i];
+          return fields[c](point);
+        };
+      return dealii::FunctionFromFunctionObjects<dim>(components);
+    }
 
     /// Of the components from the @p first on, for which there are @p exact
     /// fields.
@@ -56,17 +44,17 @@ namespace pentaflow::inline postprocess
              const std::span<const Field> exact,
              const Communicator          &comm)
     {
-      const std::vector      weights(exact.size(),
+      const std::vector weights(exact.size(),
                                 Field([coordinates](const Point &point) {
                                   return coordinate_weight(coordinates, point);
                                 }));
-      const Components<dim>  mask(weights, first, field.time);
+      const auto        mask = as_function<dim>(weights, first, field.time);
       dealii::Vector<double> errors;
       dealii::VectorTools::integrate_difference(
         field.mapping,
         field.dof_handler,
         field.solution,
-        Components<dim>(exact, first, field.time),
+        as_function<dim>(exact, first, field.time),
         errors,
         dealii::QWitherdenVincentSimplex<dim>(3),
         dealii::VectorTools::L2_norm,

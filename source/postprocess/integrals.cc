@@ -1,8 +1,9 @@
 #include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/geometry/quadrature.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/geometry/staircases.h>
+#include <pentaflow/physics/sampling.h>
 #include <pentaflow/postprocess/integrals.h>
-#include <pentaflow/postprocess/sampler.h>
 
 #include <algorithm>
 
@@ -18,19 +19,23 @@ namespace pentaflow::inline postprocess
       double
       mean(const Index cell, const std::span<const Barycentric> corners) const
       {
-        const Slice &slice = state.slice;
-        double       sum   = 0;
+        const Slice       &slice  = state.slice;
+        const unsigned int d      = slice.dimension;
+        const auto         points = entries_of(slice.cell_points, cell, d + 1);
+        double             sum    = 0;
         for (const auto &[barycentric, weight] : rule)
           {
             Barycentric in_cell = {};
             for (unsigned int v = 0; v < corners.size(); ++v)
               add(in_cell, barycentric[v], corners[v]);
-            const Point place =
-              place_in(slice.points,
-                       entries_of(slice.cell_points, cell, slice.dimension + 1),
-                       in_cell);
+            const Point  place = place_in(slice.points, points, in_cell);
+            PaddedVector Y     = {};
+            add_interpolated(std::span(Y).first(n_variables(d)),
+                             state.values,
+                             points,
+                             in_cell);
             sum += weight * coordinate_weight(slice.coordinates, place) *
-                   quantity(place, sample_in(gas, state, cell, in_cell));
+                   quantity(place, to_sample(gas, padded(Y, 0, d)));
           }
         return sum;
       }

@@ -28,21 +28,6 @@ namespace pentaflow::inline postprocess
     }
   } // namespace
 
-  Sample
-  sample_in(const Gas         &gas,
-            const Snapshot    &state,
-            const Index        cell,
-            const Barycentric &weights)
-  {
-    const unsigned int dimension = state.slice.dimension;
-    PaddedVector       values    = {};
-    add_interpolated(std::span(values).first(n_variables(dimension)),
-                     state.values,
-                     entries_of(state.slice.cell_points, cell, dimension + 1),
-                     weights);
-    return to_sample(gas, padded(values, 0, dimension));
-  }
-
   Sampler::Sampler(std::vector<Point>  points,
                    const Gas          &gas,
                    const Communicator &communicator)

@@ -100,7 +100,7 @@ namespace pentaflow::inline restart
     void
     read_share(std::vector<T>     &items,
                const std::uint64_t count,
-               const std::uint64_t length)
+               const std::uint64_t length = 1)
     {
       static_assert(std::is_trivially_copyable_v<T>);
       require(count, sizeof(T));

@@ -33,8 +33,9 @@ namespace pentaflow::inline restart
         convert_item(live[i], stored[i]);
     }
 
+    /// Pairs the members, in the order of the versions.
     void
-    convert_version_1(auto &c, auto &stored)
+    convert_all(auto &c, auto &stored)
     {
       convert(c.gas, stored.gas);
       convert(c.boundary_names, stored.boundary_names);
@@ -75,20 +76,14 @@ namespace pentaflow::inline restart
         convert(choice.kind, record.kind);
         convert(choice.substeps, record.substeps);
       });
-    }
 
-    void
-    convert_version_2(auto &c, auto &stored)
-    {
+      // Version 2.
       convert(c.is_axisymmetric, stored.is_axisymmetric);
       convert(c.n_of_model, stored.n_of_model);
       convert(c.gas_sample, stored.gas_sample);
       convert(c.model_values, stored.model_values);
-    }
 
-    void
-    convert_version_3(auto &c, auto &stored)
-    {
+      // Version 3.
       convert(c.lumped.bodies, stored.bodies, [](auto &body, auto &record) {
         convert(body.boundary, record.boundary);
         convert(body.place, record.place);
@@ -114,11 +109,8 @@ namespace pentaflow::inline restart
       convert(c.steps.reference, stored.steps.reference);
       convert(c.steps.top_departure, stored.steps.top_departure);
       convert(c.summary.effort.failed_slabs, stored.failed_slabs);
-    }
 
-    void
-    convert_version_4(auto &c, auto &stored)
-    {
+      // Version 4.
       convert(c.summary.notes, stored.notes);
       convert(c.averages.is_on, stored.has_averages);
       convert(c.averages.wished_start, stored.wished_average_start);
@@ -129,11 +121,8 @@ namespace pentaflow::inline restart
         convert(node.moments.means, record.means);
         convert(node.moments.squares, record.squares);
       });
-    }
 
-    void
-    convert_version_5(auto &c, auto &stored)
-    {
+      // Version 5.
       auto &memory = c.adaptation;
       convert(memory.is_adapted, stored.is_adapted);
       convert(memory.given_hash, stored.given_hash);
@@ -162,16 +151,6 @@ namespace pentaflow::inline restart
         convert(facet.boundary, record.boundary);
       });
       convert(whole.boundary_names, stored.mesh_boundary_names);
-    }
-
-    void
-    convert_all(auto &c, auto &stored)
-    {
-      convert_version_1(c, stored);
-      convert_version_2(c, stored);
-      convert_version_3(c, stored);
-      convert_version_4(c, stored);
-      convert_version_5(c, stored);
     }
 
     /// The numbers of a TimeError are stored among the figures, under these

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <pentaflow/output/shared_file.h>
+#include <pentaflow/base/communicator.h>
+#include <pentaflow/output/output_file.h>
 
 #include "binary_file.h"
 

@@ -70,24 +70,18 @@ namespace pentaflow::inline restart
     if (d < 1 || d > 3 || n_cells == 0 ||
         std::max(n_points, n_cells) >= no_index)
       reader.refuse("is damaged: its header does not fit its content");
-    reader.require(n_points, (d + n_variables(d)) * sizeof(double));
-    reader.require(n_cells, (d + 1) * sizeof(Index));
-    state.points.resize(n_points);
-    state.values.resize(n_points * n_variables(d));
-    state.cell_points.resize(n_cells * (d + 1));
-
-    std::vector<double> coordinates(n_points * d);
-    reader.read(coordinates.data(), coordinates.size());
-    for (std::size_t p = 0; p < n_points; ++p)
-      std::copy_n(&coordinates[p * d], d, state.points[p].begin());
-    reader.read(state.values.data(), state.values.size());
-    reader.read(state.cell_points.data(), state.cell_points.size());
+    std::vector<double> coordinates;
+    reader.read_share(coordinates, n_points * d);
+    reader.read_share(state.values, n_points * n_variables(d));
+    reader.read_share(state.cell_points, n_cells * (d + 1));
     if (reader.version >= 2)
       reader.read(&state.n_of_model);
-    reader.require(n_points * state.n_of_model, sizeof(double));
-    state.model_values.resize(n_points * state.n_of_model);
-    reader.read(state.model_values.data(), state.model_values.size());
+    reader.read_share(state.model_values, n_points * state.n_of_model);
     reader.verify(reader.finish());
+
+    state.points.resize(n_points);
+    for (std::size_t p = 0; p < n_points; ++p)
+      std::copy_n(&coordinates[p * d], d, state.points[p].begin());
 
     const auto is_finite = [](const Point &point) {
       return std::isfinite(point[0] + point[1] + point[2]);

@@ -1,7 +1,9 @@
 #include <pentaflow/base/tables.h>
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/mesh/statistics.h>
+#include <pentaflow/output/recorder.h>
 #include <pentaflow/physics/variables.h>
+#include <pentaflow/restart/checkpoint.h>
 #include <pentaflow/simulation/check.h>
 #include <pentaflow/simulation/console.h>
 #include <pentaflow/simulation/setup.h>
@@ -15,7 +17,6 @@
 #include <utility>
 
 #include "advice/advice.h"
-#include "results.h"
 
 namespace pentaflow::inline simulation
 {
@@ -78,9 +79,8 @@ namespace pentaflow::inline simulation
       const auto total = [&](const auto count) {
         return std::llround(communicator.sum(static_cast<double>(count)));
       };
-      const auto n_cells = total(
-        std::count(slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true));
-      const auto n_nodes   = total(slab.nodes->n_owned());
+      const auto n_cells = total(std::ranges::count(slab.cell_is_owned, true));
+      const auto n_nodes = total(slab.nodes->n_owned());
       const auto megabytes = total(bytes_needed(slab, variables) / (1 << 20));
       console.line("First slab: ",
                    n_cells,
@@ -127,13 +127,13 @@ namespace pentaflow::inline simulation
       communicator);
 
     // Its constructor checks the output settings, and writes nothing.
-    const Results results(setup.output,
-                          setup.problem,
-                          setup.time.method,
-                          adapter,
-                          "",
-                          communicator,
-                          notes);
+    const Recorder recorder(setup.output,
+                            setup.problem,
+                            setup.time.method,
+                            *builder,
+                            "",
+                            communicator,
+                            notes);
 
     const auto stored =
       input.resumes ?

@@ -23,35 +23,24 @@ namespace pentaflow::inline simulation
     }
   } // namespace
 
-  Results::Results(const OutputSettings      &settings,
+  Results::Results(Recorder                  &output,
                    const Problem             &to_solve,
                    const TimeSettings::Method method,
                    const Adapter             &mesh_adapter,
-                   const std::string         &parameters,
-                   const Communicator        &communicator,
-                   const Notes               &notes)
-    : recorder(settings,
-               to_solve,
-               method,
-               mesh_adapter.builder(),
-               parameters,
-               communicator,
-               notes)
-    , lumped_tables(to_solve.dimension)
+                   const double               clock,
+                   const Console             &screen,
+                   const Communicator        &communicator)
+    : recorder(output)
     , problem(to_solve)
     , adapter(mesh_adapter)
+    , clock_at_start(clock)
+    , console(screen)
     , comm(communicator)
   {
     summary.dimension = problem.dimension;
     summary.method    = to_string(method);
     summary.ranks     = comm.size();
     summary.time      = adapter.builder().time_levels().front();
-  }
-
-  void
-  Results::lock_folder()
-  {
-    recorder.lock_folder();
   }
 
   void
@@ -69,51 +58,24 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::started(const Front &front)
+  Results::count(const Slab &slab)
   {
-    const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_start(front.state);
-    lumped_tables.write(front, adapter.builder(), recorder.folder());
-  }
-
-  void
-  Results::solved(const SolvedSlab &result,
-                  const Front      &front,
-                  const bool        keeps_state)
-  {
-    const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_slab(result, summary.slabs, keeps_state);
-    lumped_tables.write(front, adapter.builder(), recorder.folder());
-
-    const Slab           &slab  = result.slab;
-    std::array<double, 2> sizes = {
-      {static_cast<double>(std::count(
-         slab.cell_is_owned.begin(), slab.cell_is_owned.end(), true)),
-       slab.nodes->n_owned() *
-         static_cast<double>(problem.variables().size())}};
-    comm.sum(sizes);
-    summary.cells =
-      std::max(summary.cells, static_cast<std::uint64_t>(sizes[0]));
+    const std::uint64_t cells =
+      comm.total(std::ranges::count(slab.cell_is_owned, true));
+    const std::uint64_t nodes = comm.total(slab.nodes->n_owned());
+    summary.cells             = std::max(summary.cells, cells);
     summary.unknowns =
-      std::max(summary.unknowns, static_cast<std::uint64_t>(sizes[1]));
+      std::max(summary.unknowns, nodes * problem.variables().size());
     summary.time = slab.end_time;
     ++summary.slabs;
-  }
-
-  void
-  Results::iterated(const Iteration            &iteration,
-                    const Front                &front,
-                    const std::span<const Flow> flows)
-  {
-    const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_iteration(iteration, front.state.slice, flows);
   }
 
   Figures
   Results::cycle_values(const std::span<const Flow> flows) const
   {
-    Figures values =
-      coefficients() != nullptr ? coefficients()->figures(flows) : Figures();
+    const Coefficients *const coefficients = recorder.force_coefficients();
+    Figures                   values =
+      coefficients != nullptr ? coefficients->figures(flows) : Figures();
     const std::vector<std::string> &names = adapter.builder().boundary_names();
     for (std::size_t b = 0; b < names.size(); ++b)
       {
@@ -126,13 +88,6 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::remeshed(const Front &front)
-  {
-    const Stopwatch stopwatch(summary.output_seconds);
-    recorder.record_remeshed(front.state);
-  }
-
-  void
   Results::write_mesh(const double time)
   {
     const Stopwatch stopwatch(summary.output_seconds);
@@ -142,46 +97,18 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Results::gave_up_at(const Snapshot &iterate, const LastSteps &steps)
-  {
-    summary.unconverged = steps.statistics();
-    recorder.record_unsolved(iterate);
-  }
-
-  void
-  Results::write_checkpoint(const Front   &front,
-                            const Account &account,
-                            const bool     is_complete)
+  Results::write_checkpoint(const Front &front, const bool is_complete)
   {
     const Stopwatch stopwatch(summary.output_seconds);
     Checkpoint checkpoint  = capture(front, problem, adapter.builder(), comm);
     checkpoint.adaptation  = adapter.memory();
     checkpoint.is_complete = is_complete;
-    checkpoint.summary     = summary_with(account);
+    checkpoint.summary     = current_summary();
     checkpoint.averages    = recorder.averaged();
     recorder.write_checkpoint([&](const Bookmark &bookmark) {
       checkpoint.bookmark = bookmark;
       return encode(checkpoint, comm);
     });
-  }
-
-  bool
-  Results::has_written() const
-  {
-    return recorder.has_written();
-  }
-
-  std::unique_ptr<FinalState>
-  Results::state()
-  {
-    return recorder.release_final_state();
-  }
-
-  Figures
-  Results::figures()
-  {
-    const Stopwatch stopwatch(summary.output_seconds);
-    return recorder.figures();
   }
 
   void
@@ -194,11 +121,9 @@ namespace pentaflow::inline simulation
   }
 
   Summary
-  Results::write_summary(const Account        &account,
-                         const Summary::Status status,
-                         const std::string    &error)
+  Results::write_summary(const Summary::Status status, const std::string &error)
   {
-    Summary result        = summary_with(account);
+    Summary result        = current_summary();
     result.status         = status;
     result.error          = error;
     result.peak_memory_mb = comm.sum(peak_memory_mb());
@@ -220,33 +145,31 @@ namespace pentaflow::inline simulation
       {
         outlines = outlines_of(state->slice, names.size(), comm);
         result.nodes =
-          comm.total(std::count(state->slice.point_is_owned.begin(),
-                                state->slice.point_is_owned.end(),
-                                true));
+          comm.total(std::ranges::count(state->slice.point_is_owned, true));
       }
+    const Coefficients *const coefficients = recorder.force_coefficients();
     for (unsigned int b = 0; b < names.size(); ++b)
       result.boundaries.push_back(
         {names[b],
          problem.conditions.type_of(names[b]),
-         b + adapter.builder().bodies().size() >= names.size(),
-         coefficients() != nullptr &&
-           std::ranges::count(coefficients()->summed(), b) > 0,
+         b >= first_body(adapter.builder()),
+         coefficients != nullptr &&
+           std::ranges::count(coefficients->summed(), b) > 0,
          outlines[b].bounds});
     if (problem.reference)
       result.reference = &*problem.reference;
   }
 
   Summary
-  Results::summary_with(const Account &account) const
+  Results::current_summary() const
   {
-    Summary result       = summary;
-    result.effort        = account.effort;
-    result.total_seconds = account.total_seconds;
-    result.figures       = account.figures;
+    Summary result = summary;
+    result.output_seconds += recorder.seconds;
+    result.total_seconds += MPI_Wtime() - clock_at_start;
     // A resumed run repeats the notes on its input.
     const std::set<std::string> stored(summary.notes.begin(),
                                        summary.notes.end());
-    for (const std::string &note : account.notes)
+    for (const std::string &note : console.notes_so_far())
       if (!stored.contains(note))
         result.notes.push_back(note);
     for (double *seconds : {&result.effort.slab_seconds,

@@ -47,19 +47,26 @@ namespace pentaflow::inline simulation
         comm)
     , start_time(builder->time_levels().front())
     , end_time(builder->time_levels().back())
-    , results(setup.output,
+    , recorder(setup.output,
+               setup.problem,
+               setup.time.method,
+               *builder,
+               setup.parameter_text(),
+               comm,
+               console.notes())
+    , results(recorder,
               setup.problem,
               setup.time.method,
               adapter,
-              setup.parameter_text(),
-              comm,
-              console.notes())
+              clock_at_start,
+              console,
+              comm)
     , progress(start_time, end_time, setup.problem, *builder, console)
     , guess_folder(std::move(guess))
   {
     mesh_notes.holds_back = adapter.is_on();
     refuse_own_mesh(setup, comm);
-    results.lock_folder();
+    recorder.lock_folder();
     if (!resumes || !resume())
       initial = setup.initial_state(comm, console.notes());
     console.line("Case: ",
@@ -86,13 +93,14 @@ namespace pentaflow::inline simulation
     wants_state = keeps_state;
     solve();
     if (!has_ended())
-      return keeps_state ? results.state() : nullptr;
+      return keeps_state ? recorder.release_final_state() : nullptr;
 
     march.reset();
     results.keep_last_good_state();
-    auto state = results.state();
+    auto state = recorder.release_final_state();
     results.write_mesh(front.time());
-    own_figures = results.figures();
+    Figures &own_figures = results.summary.figures;
+    own_figures          = recorder.figures();
     for (const auto &[name, error] :
          estimate_errors(adapter.memory().cycles, setup.problem.dimension))
       if (own_figures.contains(name))
@@ -116,7 +124,7 @@ namespace pentaflow::inline simulation
   Run::conclude()
   {
     give_table_notes(setup.store, comm, console.notes());
-    print(results.write_summary(account()), console);
+    print(results.write_summary(), console);
     console.line("Results: ", setup.output.directory.string());
   }
 
@@ -124,7 +132,7 @@ namespace pentaflow::inline simulation
   Run::started(const Snapshot &state)
   {
     advise(state.slice);
-    results.started(front);
+    recorder.record_start(front, *builder);
     // The state that it came from may be gone when the run is resumed.
     if (!setup.problem.initial.folder.empty())
       write_checkpoint();
@@ -143,8 +151,10 @@ namespace pentaflow::inline simulation
           return;
       }
     mesh_notes.release();
-    results.solved(result, front, wants_state);
-    progress.solved(result, results.n_slabs());
+    recorder.record_slab(
+      result, front, *builder, results.summary.slabs, wants_state);
+    results.count(result.slab);
+    progress.solved(result, results.summary.slabs);
     give_table_notes(setup.store, comm, console.notes());
     adapter.observe(result);
   }
@@ -158,7 +168,7 @@ namespace pentaflow::inline simulation
     comm.max(news);
     if (news[0] > 0)
       throw stop();
-    if (interval > 0 ? results.n_slabs() % interval == 0 :
+    if (interval > 0 ? results.summary.slabs % interval == 0 :
                        news[1] > checkpoint_seconds)
       write_checkpoint();
   }
@@ -170,12 +180,12 @@ namespace pentaflow::inline simulation
       advise(front.state.slice);
     const std::vector<Flow> flows =
       iteration.flows ? iteration.flows() : std::vector<Flow>();
-    results.iterated(iteration, front, flows);
+    recorder.record_iteration(iteration, front.state.slice, flows);
     if (flows.empty())
       progress.iterated(iteration);
     else
       {
-        progress.iterated(iteration, flows, results.coefficients());
+        progress.iterated(iteration, flows, recorder.force_coefficients());
         last_steps.add(iteration, results.cycle_values(flows));
       }
     // The first step has cleared the folder of the result that it began
@@ -225,10 +235,8 @@ namespace pentaflow::inline simulation
         return true;
       }
     results.resume(*stored, front);
-    effort = stored->summary.effort;
-    clock_at_start -= stored->summary.total_seconds;
-    if (has_ended())
-      own_figures = stored->summary.figures;
+    if (!has_ended())
+      results.summary.figures.clear();
     console.line("Resuming from ",
                  stored->file.string(),
                  " at t = ",
@@ -267,7 +275,7 @@ namespace pentaflow::inline simulation
     catch (const Stopped &)
       {
         write_checkpoint();
-        results.write_summary(account(), Summary::Status::stopped);
+        results.write_summary(Summary::Status::stopped);
         throw;
       }
     catch (const Error &error)
@@ -354,7 +362,7 @@ namespace pentaflow::inline simulation
   Run::adapt_mesh()
   {
     adapter.adapt(front);
-    results.remeshed(front);
+    recorder.record_remeshed(front.state);
   }
 
   void
@@ -371,11 +379,12 @@ namespace pentaflow::inline simulation
       }
     else if (is_steady() && effort.newton_iterations > 0)
       {
-        results.gave_up_at(front.state, last_steps);
+        results.summary.unconverged = last_steps.statistics();
+        recorder.record_unsolved(front.state);
         message += last_steps.description();
       }
     results.keep_last_good_state();
-    results.write_summary(account(), Summary::Status::failed, message);
+    results.write_summary(Summary::Status::failed, message);
     throw solver_error(message);
   }
 
@@ -397,19 +406,10 @@ namespace pentaflow::inline simulation
     return front.is_top ? front.time() : start_time;
   }
 
-  Results::Account
-  Run::account() const
-  {
-    return {effort,
-            MPI_Wtime() - clock_at_start,
-            own_figures,
-            console.notes_so_far()};
-  }
-
   void
   Run::write_checkpoint()
   {
-    results.write_checkpoint(front, account(), has_ended());
+    results.write_checkpoint(front, has_ended());
     clock_at_checkpoint = MPI_Wtime();
   }
 

@@ -3,6 +3,7 @@
 #include <pentaflow/simulation/setup.h>
 #include <pentaflow/simulation/signals.h>
 
+#include "last_steps.h"
 #include "mesh_notes.h"
 #include "progress.h"
 #include "results.h"
@@ -44,13 +45,13 @@ namespace pentaflow::inline simulation
     bool
     has_written() const
     {
-      return results.has_written();
+      return recorder.has_written();
     }
 
     const Figures &
     figures() const
     {
-      return own_figures;
+      return results.summary.figures;
     }
 
   private:
@@ -109,8 +110,6 @@ namespace pentaflow::inline simulation
     bool
     is_steady() const;
 
-    Results::Account
-    account() const;
 
     void
     write_checkpoint();
@@ -129,6 +128,7 @@ namespace pentaflow::inline simulation
     Adapter                      adapter;
     double                       start_time;
     double                       end_time;
+    Recorder                     recorder;
     Results                      results;
     Progress                     progress;
 
@@ -136,9 +136,8 @@ namespace pentaflow::inline simulation
     InitialState initial;
 
     Front                  front;
-    Effort                 effort;
+    Effort                &effort = results.summary.effort;
     std::unique_ptr<March> march;
-    Figures                own_figures;
     LastSteps              last_steps;
     std::filesystem::path  guess_folder;
     bool                   solves_again = false;

@@ -18,16 +18,6 @@ namespace pentaflow::inline simulation
 {
   namespace
   {
-    std::vector<Statement>
-    set_output_directory(const std::string &directory)
-    {
-      return {{{"Output", "Directory"},
-               false,
-               quote_if_needed(directory),
-               "--output",
-               {}}};
-    }
-
     Coordinates
     read_coordinates(const Section &root, const unsigned int dimension)
     {
@@ -100,7 +90,17 @@ namespace pentaflow::inline simulation
   Setup::Setup(const SimulationInput &input, const Communicator &communicator)
   {
     communicator.collectively([&] {
-      load(input);
+      if (!input.file.empty() || input.text.empty())
+        store.add(parse_parameter_file(input.file));
+      store.add(parse_parameter_text(input.text, "The parameter text"));
+      for (const std::string &assignment : input.settings)
+        store.add(parse_assignment(assignment));
+      if (!input.output.empty())
+        store.add({Statement{{"Output", "Directory"},
+                             false,
+                             quote_if_needed(input.output.string()),
+                             "--output",
+                             {}}});
       read_sections();
       store.refuse_undeclared();
     });
@@ -116,18 +116,6 @@ namespace pentaflow::inline simulation
         is_wall.push_back(condition->traits().impermeable);
       return is_wall;
     };
-  }
-
-  void
-  Setup::load(const SimulationInput &input)
-  {
-    if (!input.file.empty() || input.text.empty())
-      store.add(parse_parameter_file(input.file));
-    store.add(parse_parameter_text(input.text, "The parameter text"));
-    for (const std::string &assignment : input.settings)
-      store.add(parse_assignment(assignment));
-    if (!input.output.empty())
-      store.add(set_output_directory(input.output.string()));
   }
 
   void

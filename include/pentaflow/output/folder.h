@@ -5,7 +5,6 @@
 #include <pentaflow/output/bookmark.h>
 #include <pentaflow/output/folder_lock.h>
 #include <pentaflow/output/output_file.h>
-#include <pentaflow/output/shared_file.h>
 
 #include <filesystem>
 #include <map>

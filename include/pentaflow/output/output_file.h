@@ -11,6 +11,13 @@ namespace pentaflow::inline output
   Error
   write_error(const std::filesystem::path &path, const std::error_code &cause);
 
+  /// Some bytes of a file, and where they go.
+  struct FilePart
+  {
+    std::uint64_t offset;
+    std::string   bytes;
+  };
+
   /// A failure to write it throws an Error, on this rank alone.
   class OutputFile
   {

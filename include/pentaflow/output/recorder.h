@@ -2,6 +2,7 @@
 
 #include <pentaflow/output/field_files.h>
 #include <pentaflow/output/final_snapshot.h>
+#include <pentaflow/output/lumped_tables.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/output/schedule.h>
 #include <pentaflow/output/tables.h>
@@ -19,6 +20,9 @@ namespace pentaflow::inline output
   class Recorder
   {
   public:
+    /// Checks the settings against the mesh and the times, and writes nothing:
+    /// the folder is first touched when the solver reports, so that bad input
+    /// leaves earlier results alone.
     Recorder(OutputSettings       output,
              const Problem       &problem,
              TimeSettings::Method time_method,
@@ -51,7 +55,7 @@ namespace pentaflow::inline output
       const std::function<std::vector<FilePart>(const Bookmark &)> &encode);
 
     void
-    record_start(const Snapshot &initial);
+    record_start(const Front &front, const SlabBuilder &builder);
 
     /// Only a steady run has @p flows, which pass the boundaries of the @p
     /// mesh.
@@ -70,9 +74,11 @@ namespace pentaflow::inline output
 
     /// Slabs count from 0.
     void
-    record_slab(const SolvedSlab &result,
-                unsigned long     number,
-                bool              keeps_state);
+    record_slab(const SolvedSlab  &result,
+                const Front       &front,
+                const SlabBuilder &builder,
+                unsigned long      number,
+                bool               keeps_state);
 
     /// Writes `state.bin` as all ranks together @p encode it, and the lines and
     /// fields if it was no output time.
@@ -88,7 +94,7 @@ namespace pentaflow::inline output
 
     /// Null without a reference state.
     const Coefficients *
-    normalizer() const
+    force_coefficients() const
     {
       return coefficients ? &*coefficients : nullptr;
     }
@@ -117,15 +123,16 @@ namespace pentaflow::inline output
     std::unique_ptr<FinalState>
     release_final_state();
 
+    /// The wall time in the record functions and in figures().
+    double seconds = 0;
+
   private:
     void
-    add_start_flows(const Snapshot   &initial,
-                    const SolvedSlab &first,
-                    BoundaryFlows    &flows);
+    add_start_flows(const Snapshot &initial, const SolvedSlab &first);
     void
     add_balances(const Snapshot &state, std::span<const Flow> flows);
     void
-    write_output_time(const Snapshot &state, BoundaryFlows &flows);
+    write_output_time(const SolvedSlab &result, const Snapshot &state);
     void
     write_lines_and_fields(const Snapshot &state);
     void
@@ -148,21 +155,20 @@ namespace pentaflow::inline output
     Schedule                    schedule;
     std::shared_ptr<FieldCache> field_cache;
     Tables                      tables;
+    LumpedTables                lumped_tables;
     FieldFiles                  fields;
     Folder                      result_folder;
     bool                        is_open = false;
 
     /// Of the checkpoint that the run goes on from; else empty.
     std::filesystem::path resumed_file;
-    Bookmark              resumed_at;
 
-    /// Iterations that history.csv does not show yet.
-    unsigned int unreported_newton = 0;
-    unsigned int unreported_linear = 0;
+    /// Its iterations are kept up to date, and the rest is that checkpoint's.
+    Bookmark position;
 
-    std::optional<Snapshot>              newest;
-    bool                                 newest_is_written = false;
-    std::vector<Flow>                    newest_flows;
-    std::vector<FinalSnapshot::Boundary> final_boundaries;
+    std::optional<Snapshot>    newest;
+    bool                       newest_is_written = false;
+    std::vector<Flow>          newest_flows;
+    std::vector<FinalBoundary> final_boundaries;
   };
 } // namespace pentaflow::inline output

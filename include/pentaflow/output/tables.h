@@ -16,10 +16,11 @@ namespace pentaflow::inline output
   class Tables
   {
   public:
-    /// The @p normalizer is null without a reference state, and must last.
+    /// The @p force_coefficients is null without a reference state, and must
+    /// last.
     Tables(const OutputSettings &settings,
            const Problem        &problem,
-           const Coefficients   *normalizer,
+           const Coefficients   *force_coefficients,
            bool                  with_surfaces,
            bool                  is_steady,
            bool                  with_torque,

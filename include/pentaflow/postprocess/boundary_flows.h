@@ -17,27 +17,15 @@ namespace pentaflow::inline postprocess
     double y_plus      = 0;
   };
 
-  /// What passes the boundaries of a solved slab, on its slices. All functions
-  /// are collective.
-  class BoundaryFlows
-  {
-  public:
-    explicit BoundaryFlows(const SolvedSlab &solved);
+  /// Collective. What passes each boundary of a solved slab, at the time of one
+  /// of its slices.
+  std::vector<Flow>
+  boundary_flows(const SolvedSlab &result, const Slice &slice);
 
-    /// Through each boundary, at the time of the @p slice.
-    std::vector<Flow>
-    integrate(const Slice &slice);
-
-    /// On the root alone, sorted by their coordinates.
-    std::vector<WallRow>
-    rows(const Snapshot &state, unsigned int boundary);
-
-  private:
-    /// Per unit area, at each point of the slice.
-    std::vector<Flow>
-    densities_on(const Slice &slice, unsigned int boundary);
-
-    const SolvedSlab   &result;
-    const Communicator &comm;
-  };
+  /// Collective. Those of a @p state in that slab: on the root alone, and
+  /// sorted by their coordinates.
+  std::vector<WallRow>
+  surface_rows(const SolvedSlab &result,
+               const Snapshot   &state,
+               unsigned int      boundary);
 } // namespace pentaflow::inline postprocess

@@ -11,13 +11,6 @@
 
 namespace pentaflow::inline postprocess
 {
-  /// The gas at the place that has these @p weights in a @p cell.
-  Sample
-  sample_in(const Gas         &gas,
-            const Snapshot    &state,
-            Index              cell,
-            const Barycentric &weights);
-
   /// Evaluates states at fixed points, which it seeks anew only when the mesh
   /// differs from the last state's.
   class Sampler

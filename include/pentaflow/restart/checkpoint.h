@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pentaflow/output/bookmark.h>
-#include <pentaflow/output/shared_file.h>
+#include <pentaflow/output/output_file.h>
 #include <pentaflow/output/summary.h>
 #include <pentaflow/postprocess/field_averages.h>
 #include <pentaflow/solver/march.h>

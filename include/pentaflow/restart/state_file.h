@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pentaflow/output/shared_file.h>
+#include <pentaflow/output/output_file.h>
 #include <pentaflow/solver/march.h>
 
 #include <filesystem>

@@ -51,8 +51,6 @@ namespace pentaflow::inline simulation
 
   private:
     void
-    load(const SimulationInput &input);
-    void
     read_sections();
 
     /// They wait for slab_builder().

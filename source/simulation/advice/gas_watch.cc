@@ -33,6 +33,63 @@ namespace pentaflow::inline simulation
                    "properties are extrapolated there.";
         }
     }
+
+    /// A pressure and a temperature, and where the gas has them.
+    struct Spot
+    {
+      double p, T;
+      Point  place;
+    };
+
+    /// Of all ranks' spots, that with the highest @p score, if it is positive.
+    std::optional<Spot>
+    worst(const std::span<const Spot>                spots,
+          const std::function<double(const Spot &)> &score,
+          const Communicator                        &comm)
+    {
+      std::vector<Spot> own;
+      double            highest = 0;
+      for (const Spot &spot : spots)
+        if (const double value = score(spot); value > highest)
+          {
+            highest = value;
+            own     = {spot};
+          }
+      if (!comm.any(!own.empty()))
+        return {};
+      return std::ranges::max(comm.all_gather(own), {}, score);
+    }
+
+    /// By how much the real gas's density and speed of sound differ.
+    Vector<2>
+    departures(const Gas &gas, const RealCounterpart &real, const Spot &spot)
+    {
+      const GasProperties<double> ideal(gas, spot.p, spot.T),
+        actual(real.gas, spot.p, spot.T);
+      return {actual.rho * ideal.by_rho - 1, actual.c * ideal.by_c - 1};
+    }
+
+    std::string
+    comparison(const Gas &gas, const RealCounterpart &real, const Spot &spot)
+    {
+      const auto [density, sound] = departures(gas, real, spot);
+      return concatenate(
+        "This gas is ideal, but there real ",
+        real.name,
+        real.gas.law->regime(spot.p, spot.T) == Regime::supercooled ?
+          " is colder than its dew point" :
+          concatenate(std::fixed,
+                      std::setprecision(1),
+                      std::showpos,
+                      " differs by ",
+                      100 * density,
+                      " % in density and by ",
+                      100 * sound,
+                      " % in the speed of sound"),
+        ". For the real gas, let the section Gas hold only Name = ",
+        real.name,
+        ".");
+    }
   } // namespace
 
   GasWatch::GasWatch(const Gas &medium, Notes listener)
@@ -108,63 +165,14 @@ namespace pentaflow::inline simulation
     if (!real || found.back() < real->lowest_temperature)
       return;
     const auto excess = [&](const Spot &spot) {
-      const auto [density, sound] = departures(spot);
+      const auto [density, sound] = departures(gas, real.value(), spot);
       return std::max(std::abs(density), std::abs(sound)) - tolerated_departure;
     };
     if (const auto spot = worst(spots, excess, comm))
       {
-        tell(*spot, comparison(*spot));
+        tell(*spot, comparison(gas, *real, *spot));
         real.reset();
       }
-  }
-
-  std::optional<GasWatch::Spot>
-  GasWatch::worst(const std::span<const Spot>                spots,
-                  const std::function<double(const Spot &)> &score,
-                  const Communicator                        &comm)
-  {
-    std::vector<Spot> own;
-    double            highest = 0;
-    for (const Spot &spot : spots)
-      if (const double value = score(spot); value > highest)
-        {
-          highest = value;
-          own     = {spot};
-        }
-    if (!comm.any(!own.empty()))
-      return {};
-    return std::ranges::max(comm.all_gather(own), {}, score);
-  }
-
-  Vector<2>
-  GasWatch::departures(const Spot &spot) const
-  {
-    const GasProperties<double> ideal(gas, spot.p, spot.T),
-      actual(real.value().gas, spot.p, spot.T);
-    return {actual.rho * ideal.by_rho - 1, actual.c * ideal.by_c - 1};
-  }
-
-  std::string
-  GasWatch::comparison(const Spot &spot) const
-  {
-    const auto [density, sound] = departures(spot);
-    const std::string &name     = real.value().name;
-    return concatenate(
-      "This gas is ideal, but there real ",
-      name,
-      real.value().gas.law->regime(spot.p, spot.T) == Regime::supercooled ?
-        " is colder than its dew point" :
-        concatenate(std::fixed,
-                    std::setprecision(1),
-                    std::showpos,
-                    " differs by ",
-                    100 * density,
-                    " % in density and by ",
-                    100 * sound,
-                    " % in the speed of sound"),
-      ". For the real gas, let the section Gas hold only Name = ",
-      name,
-      ".");
   }
 
   void

@@ -22,26 +22,6 @@ namespace pentaflow::inline simulation
     look_at(const Snapshot &state, bool is_steady, const Communicator &comm);
 
   private:
-    /// A pressure and a temperature, and where the gas has them.
-    struct Spot
-    {
-      double p, T;
-      Point  place;
-    };
-
-    /// Of all ranks' spots, that with the highest @p score, if it is positive.
-    static std::optional<Spot>
-    worst(std::span<const Spot>                      spots,
-          const std::function<double(const Spot &)> &score,
-          const Communicator                        &comm);
-
-    /// By how much the real gas's density and speed of sound differ.
-    Vector<2>
-    departures(const Spot &spot) const;
-
-    std::string
-    comparison(const Spot &spot) const;
-
     const Gas &gas;
     Notes      notes;
 

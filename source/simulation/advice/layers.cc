@@ -97,8 +97,7 @@ namespace pentaflow::inline simulation
       if (needs_wall_units && height > 20 * plate.wall_unit())
         return "at a y+ of about " + rounded(height / plate.wall_unit()) +
                ", so its friction and heat flux will be wrong. Remove Wall law "
-               "= "
-               "false there, or thin the cells to " +
+               "= false there, or thin the cells to " +
                rounded(plate.wall_unit()) + ".";
       if (const double layer = plate.thickness(is_turbulent);
           height > 2 * layer)

@@ -88,7 +88,7 @@ namespace pentaflow::inline simulation
   const Body *
   Survey::body_at(const unsigned int boundary) const
   {
-    const std::size_t n_own = names.size() - builder.bodies().size();
+    const std::size_t n_own = first_body(builder);
     return boundary < n_own ? nullptr : &builder.bodies()[boundary - n_own];
   }
 
