@@ -62,7 +62,6 @@ namespace pentaflow::inline boundary
       const Number part = inner * (outer - mean) / (outer - inner);
       return part.value < mean.value ? entering(part) : entering(mean);
     }
-
   } // namespace
 
   Condition::Flux

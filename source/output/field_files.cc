@@ -14,7 +14,6 @@ namespace pentaflow::inline output
 {
   namespace
   {
-
     constexpr const char *collection_header =
       "<?xml version=\"1.0\"?>\n"
       "<VTKFile type=\"Collection\" version=\"0.1\">\n"
@@ -36,8 +35,6 @@ namespace pentaflow::inline output
     {
       return concatenate(stem, '-', std::setfill('0'), std::setw(5), number);
     }
-
-
   } // namespace
 
   FieldFiles::FieldFiles(const Gas                &gas,

@@ -13,7 +13,6 @@ namespace pentaflow::inline output
     namespace fs = std::filesystem;
 
     constexpr const char *draft_suffix = ".part";
-
   } // namespace
 
   Folder::Folder(fs::path            directory,

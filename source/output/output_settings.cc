@@ -122,13 +122,4 @@ namespace pentaflow::inline output
         "All lines together may have at most ", max_line_points, " points."));
     return settings;
   }
-
-  void
-  OutputSettings::refuse(const Parameter Origins::*parameter,
-                         const std::string        &reason) const
-  {
-    if (origins)
-      ((*origins).*parameter).refuse(reason);
-    throw input_error("In the output settings: ", reason);
-  }
 } // namespace pentaflow::inline output

@@ -12,8 +12,7 @@ namespace pentaflow::inline output
 {
   namespace
   {
-    using Method  = TimeSettings::Method;
-    using Origins = OutputSettings::Origins;
+    using Method = TimeSettings::Method;
 
     std::vector<unsigned int>
     surface_numbers(const OutputSettings           &settings,
@@ -27,7 +26,7 @@ namespace pentaflow::inline output
           !boundary_number(wanted[0], names))
         return {};
       return boundary_numbers(wanted, names, [&](const std::string &reason) {
-        settings.refuse(&Origins::surfaces, reason);
+        settings.origins.value().surfaces.refuse(reason);
       });
     }
 
@@ -41,8 +40,7 @@ namespace pentaflow::inline output
       if (!settings.average_from)
         return {};
       if (method == Method::ust)
-        settings.refuse(
-          &Origins::average_from,
+        settings.origins.value().average_from.refuse(
           "A UST run has no nodes that last. Choose FST or SST, or remove it.");
       if (method == Method::steady)
         {
@@ -63,14 +61,14 @@ namespace pentaflow::inline output
                       const Method          method)
     {
       if (settings.slab_fields && (method == Method::steady || dimension == 3))
-        settings.refuse(&Origins::slab_fields,
-                        "Only unsteady runs in one or two dimensions have "
-                        "slabs that fit a VTU file. Use 'Fields' instead.");
+        settings.origins.value().slab_fields.refuse(
+          "Only unsteady runs in one or two dimensions have "
+          "slabs that fit a VTU file. Use 'Fields' instead.");
       if (settings.slab_meshes && method != Method::sst &&
           method != Method::ust)
-        settings.refuse(&Origins::slab_meshes,
-                        "Only slabs of simplices are written as MIXD. Choose "
-                        "the method SST or UST.");
+        settings.origins.value().slab_meshes.refuse(
+          "Only slabs of simplices are written as MIXD. Choose "
+          "the method SST or UST.");
     }
 
     /// Gives the root's @p rows the pressures of another @p state.
@@ -120,7 +118,6 @@ namespace pentaflow::inline output
              builder.has_bodies(),
              comm,
              note)
-    , lumped_tables(problem.dimension)
     , fields(gas,
              settings.quantities,
              surfaces,
@@ -215,7 +212,7 @@ namespace pentaflow::inline output
     newest            = initial;
     newest_is_written = true;
     write_fields(initial);
-    lumped_tables.write(front, builder, folder());
+    tables.write_lumped(front, builder, folder());
   }
 
   void
@@ -297,7 +294,7 @@ namespace pentaflow::inline output
           final_boundaries.push_back(
             {names[b], last_flows[b], {rows.begin(), rows.end()}});
         }
-    lumped_tables.write(front, builder, folder());
+    tables.write_lumped(front, builder, folder());
   }
 
   void

@@ -28,12 +28,12 @@ namespace pentaflow::inline output
         {
           const double count = (end - start) / settings.interval;
           if (count > Schedule::max_times)
-            settings.refuse(&OutputSettings::Origins::interval,
-                            concatenate("That makes ",
-                                        count,
-                                        " output times, and the limit is ",
-                                        Schedule::max_times,
-                                        ". Choose a longer interval."));
+            settings.origins.value().interval.refuse(
+              concatenate("That makes ",
+                          count,
+                          " output times, and the limit is ",
+                          Schedule::max_times,
+                          ". Choose a longer interval."));
           for (unsigned int i = 0; i <= static_cast<unsigned int>(count); ++i)
             times.push_back(start + i * settings.interval);
         }

@@ -2,6 +2,7 @@
 #include <pentaflow/output/tables.h>
 #include <pentaflow/postprocess/totals.h>
 
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 #include <limits>
@@ -11,8 +12,6 @@ namespace pentaflow::inline output
 {
   namespace
   {
-
-
     /// The last @p count components: only z in the plane.
     std::string
     torque_columns(const unsigned int count)
@@ -43,6 +42,28 @@ namespace pentaflow::inline output
                 std::lerp(from[i], to[i], n / (settings.line_points - 1.0));
           }
       return points;
+    }
+
+    /// A given motion has the velocity with which it ends a slab, or starts the
+    /// run.
+    Kinematics
+    kinematics_of(const Body       &body,
+                  const std::size_t boundary,
+                  const Front      &front)
+    {
+      const auto found =
+        std::ranges::find(front.lumped.bodies, boundary, &BodyState::boundary);
+      const BodyState state =
+        found == front.lumped.bodies.end() ? BodyState() : *found;
+      const double step = 1e-3 * (front.slab.end_time - front.slab.start_time);
+      Kinematics   now  = body.motion.kinematics(
+        front.time(), front.is_top ? -step : step, state.place, state.speed);
+      if (step == 0)
+        {
+          now.velocity         = {};
+          now.angular_velocity = 0;
+        }
+      return now;
     }
   } // namespace
 
@@ -90,6 +111,10 @@ namespace pentaflow::inline output
         std::string(
           "time,step,residual,update,cfl,linear_iterations,accepted") +
           (follows_forces ? ",drag,lift" : ""))
+    , bodies("bodies.csv",
+             "time,body," + components("displacement_", dimension) +
+               components("velocity_", dimension) + "angle,angular_velocity")
+    , plenums("plenums.csv", "time,boundary,pressure,temperature,mass")
   {
   }
 
@@ -154,6 +179,38 @@ namespace pentaflow::inline output
         }
       convergence.end_row();
       convergence.flush(folder);
+    });
+  }
+
+  void
+  Tables::write_lumped(const Front       &front,
+                       const SlabBuilder &builder,
+                       Folder            &folder)
+  {
+    if (!builder.has_bodies() && front.lumped.plenums.empty())
+      return;
+    folder.on_root([&] {
+      for (std::size_t boundary = first_body(builder);
+           const Body &body : builder.bodies())
+        {
+          const Kinematics now = kinematics_of(body, boundary++, front);
+          bodies << front.time() << body.name
+                 << std::span(now.displacement).first(dimension)
+                 << std::span(now.velocity).first(dimension) << now.angle
+                 << now.angular_velocity;
+          bodies.end_row();
+        }
+      if (builder.has_bodies())
+        bodies.flush(folder);
+
+      for (const PlenumState &plenum : front.lumped.plenums)
+        {
+          plenums << front.time() << builder.boundary_names()[plenum.boundary]
+                  << plenum.pressure << plenum.temperature << plenum.mass;
+          plenums.end_row();
+        }
+      if (!front.lumped.plenums.empty())
+        plenums.flush(folder);
     });
   }
 

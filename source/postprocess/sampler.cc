@@ -78,7 +78,6 @@ namespace pentaflow::inline postprocess
   void
   Sampler::locate(const Slice &slice)
   {
-
     hits.clear();
 
     const Locator locator(slice.dimension, slice.points, slice.cell_points);

@@ -50,7 +50,6 @@ namespace pentaflow::inline restart
     if (word != format.magic_word)
       refuse("was not written by pentaflow");
 
-
     read(&version);
     if (version < 1 || version > format.version)
       refuse(concatenate("has format version ",

@@ -7,8 +7,6 @@
 
 namespace pentaflow::inline restart
 {
-
-
   /// With this rank's shares, whose sizes @p total sums over the ranks.
   BinaryWriter
   write_checkpoint(const Checkpoint &checkpoint,

@@ -97,14 +97,12 @@ namespace pentaflow::inline simulation
     }
   } // namespace
 
-  Progress::Progress(const double       from,
-                     const double       to,
-                     const Problem     &problem,
+  Progress::Progress(const Problem     &problem,
                      const SlabBuilder &builder,
                      const Console     &screen)
     : console(screen)
-    , start_time(from)
-    , end_time(to)
+    , start_time(builder.time_levels().front())
+    , end_time(builder.time_levels().back())
     , dimension(problem.dimension)
     , conditions(problem.conditions.match(builder.boundary_names()))
     , gas_watch(problem.gas, screen.notes())

@@ -15,10 +15,7 @@ namespace pentaflow::inline simulation
   class Progress
   {
   public:
-    /// For a run between these times.
-    Progress(double             from,
-             double             to,
-             const Problem     &problem,
+    Progress(const Problem     &problem,
              const SlabBuilder &builder,
              const Console     &screen);
 

@@ -61,7 +61,7 @@ namespace pentaflow::inline simulation
               clock_at_start,
               console,
               comm)
-    , progress(start_time, end_time, setup.problem, *builder, console)
+    , progress(setup.problem, *builder, console)
     , guess_folder(std::move(guess))
   {
     mesh_notes.holds_back = adapter.is_on();

@@ -110,7 +110,6 @@ namespace pentaflow::inline simulation
     bool
     is_steady() const;
 
-
     void
     write_checkpoint();
 

@@ -1,4 +1,3 @@
-
 #include <pentaflow/simulation/simulation.h>
 
 #include "run.h"

@@ -55,7 +55,6 @@ namespace pentaflow::inline output
     OutputFile &
     growing_file(const std::string &name, std::string_view header);
 
-
     /// Collective. Writes the root's @p content, whole or not at all.
     void
     write(const std::string &name, std::string_view content);

@@ -58,11 +58,6 @@ namespace pentaflow::inline output
     };
 
     std::optional<Origins> origins;
-
-    /// Throws an input error that says where @p parameter was set.
-    [[noreturn]] void
-    refuse(const Parameter Origins::*parameter,
-           const std::string        &reason) const;
   };
 
   OutputSettings

@@ -2,7 +2,6 @@
 
 #include <pentaflow/output/field_files.h>
 #include <pentaflow/output/final_snapshot.h>
-#include <pentaflow/output/lumped_tables.h>
 #include <pentaflow/output/output_settings.h>
 #include <pentaflow/output/schedule.h>
 #include <pentaflow/output/tables.h>
@@ -155,7 +154,6 @@ namespace pentaflow::inline output
     Schedule                    schedule;
     std::shared_ptr<FieldCache> field_cache;
     Tables                      tables;
-    LumpedTables                lumped_tables;
     FieldFiles                  fields;
     Folder                      result_folder;
     bool                        is_open = false;

@@ -44,6 +44,12 @@ namespace pentaflow::inline output
                     std::span<const Flow> flows,
                     Folder               &folder);
 
+    /// Writes a row for each body and each plenum at once.
+    void
+    write_lumped(const Front       &front,
+                 const SlabBuilder &builder,
+                 Folder            &folder);
+
     void
     add_probes(const Snapshot &state);
 
@@ -89,5 +95,7 @@ namespace pentaflow::inline output
     CsvFile lines;
     CsvFile surfaces;
     CsvFile convergence;
+    CsvFile bodies;
+    CsvFile plenums;
   };
 } // namespace pentaflow::inline output

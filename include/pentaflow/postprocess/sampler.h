@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include <pentaflow/geometry/locator.h>
 #include <pentaflow/physics/sampling.h>
 #include <pentaflow/slab/slice.h>

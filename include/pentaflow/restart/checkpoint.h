@@ -16,8 +16,6 @@
 
 namespace pentaflow::inline restart
 {
-
-
   /// All that a run needs to go on, in no way tied to its partition.
   struct Checkpoint
   {

@@ -8,8 +8,6 @@
 
 namespace pentaflow::inline restart
 {
-
-
   /**
    * Collective. This rank's parts of `state.bin`: the whole @p state, in
    * an order that does not depend on the partition.

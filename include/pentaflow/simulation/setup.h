@@ -48,7 +48,6 @@ namespace pentaflow::inline simulation
     OutputSettings     output;
     SweepSettings      sweep;
 
-
   private:
     void
     read_sections();
