@@ -12,7 +12,7 @@ namespace pentaflow::inline boundary
 
     /// Gas that enters with a given mass flux and total temperature. One more
     /// equation fixes its state.
-    struct Feed
+    struct Inflow
     {
       /// What that equation lacks, and its derivatives by p and T.
       using Mismatch = Vector<3, Number>;
@@ -127,12 +127,12 @@ namespace pentaflow::inline boundary
           {
             if (!temperature)
               throw input_error("gas enters. Give its Temperature.");
-            const Feed feed = {
+            const Inflow inflow = {
               inside.gas,
               g,
               positive(site.given[Padded::temperature], "temperature")};
             const Thermal entering =
-              feed.state(inside, Z, inside.p + Z * u_normal);
+              inflow.state(inside, Z, inside.p + Z * u_normal);
             const GasProperties<Number> s(inside.gas, entering.p, entering.T);
             p = s.p;
             h = s.enthalpy();

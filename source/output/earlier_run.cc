@@ -1,7 +1,7 @@
 #include "earlier_run.h"
 
 #include <pentaflow/base/error.h>
-#include <pentaflow/output/bookmark.h>
+#include <pentaflow/output/output_position.h>
 #include <pentaflow/output/summary.h>
 
 #include <algorithm>

@@ -51,12 +51,12 @@ namespace pentaflow::inline output
   }
 
   void
-  FieldFiles::resume(Folder &folder, const Bookmark &bookmark)
+  FieldFiles::resume(Folder &folder, const OutputPosition &position)
   {
-    n_solutions = bookmark.n_solutions;
+    n_solutions = position.n_solutions;
     // Rewinding has cut their ends off.
     for (const std::string series : {"solution", "surface"})
-      if (bookmark.file_sizes.contains(series + ".pvd"))
+      if (position.file_sizes.contains(series + ".pvd"))
         folder.on_root([&] { add_to_collection(folder, series, ""); });
   }
 

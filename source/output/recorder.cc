@@ -164,17 +164,17 @@ namespace pentaflow::inline output
 
   void
   Recorder::resume(const std::filesystem::path &file,
-                   const Bookmark              &bookmark,
+                   const OutputPosition        &stored,
                    const bool                   is_complete,
                    const AverageMemory         &averaged,
                    const Front                 &front)
   {
     if (coefficients)
-      coefficients->survey(front.state.slice, comm);
+      coefficients->find_summed(front.state.slice, comm);
     if (averages)
       averages->resume(averaged, front.time(), note);
     resumed_file = file;
-    position     = bookmark;
+    position     = stored;
 
     newest_is_written = !front.is_top || is_complete;
     if (front.is_top &&
@@ -187,7 +187,7 @@ namespace pentaflow::inline output
 
   void
   Recorder::write_checkpoint(
-    const std::function<std::vector<FilePart>(const Bookmark &)> &encode)
+    const std::function<std::vector<FilePart>(const OutputPosition &)> &encode)
   {
     folder().write_checkpoint([&](const FileSizes &sizes) {
       return encode({sizes,
@@ -222,7 +222,7 @@ namespace pentaflow::inline output
   {
     const Stopwatch stopwatch(seconds);
     if (coefficients && !flows.empty())
-      coefficients->survey(mesh, comm);
+      coefficients->find_summed(mesh, comm);
     tables.write_iteration(iteration, flows, folder());
   }
 
@@ -257,7 +257,7 @@ namespace pentaflow::inline output
     position.unreported_linear += result.linear_iterations;
 
     if (coefficients)
-      coefficients->survey(result.top.slice, comm);
+      coefficients->find_summed(result.top.slice, comm);
     if (number == 0 && newest)
       add_start_flows(*newest, result);
 

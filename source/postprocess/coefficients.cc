@@ -20,7 +20,7 @@ namespace pentaflow::inline postprocess
           given->names(), names, [&](const std::string &reason) {
             given->refuse(reason);
           });
-        is_surveyed = true;
+        has_summed = true;
       }
 
     const auto conditions = problem.conditions.match(names);
@@ -44,9 +44,10 @@ namespace pentaflow::inline postprocess
   }
 
   void
-  Coefficients::survey(const Slice &slice, const Communicator &communicator)
+  Coefficients::find_summed(const Slice        &slice,
+                            const Communicator &communicator)
   {
-    if (std::exchange(is_surveyed, true))
+    if (std::exchange(has_summed, true))
       return;
     const auto outlines = outlines_of(slice, is_solid.size(), communicator);
     for (const unsigned int b : listed)
@@ -71,7 +72,7 @@ namespace pentaflow::inline postprocess
   Coefficients::Values
   Coefficients::total(const std::span<const Flow> flows) const
   {
-    assert(is_surveyed);
+    assert(has_summed);
     Flow sum;
     for (const unsigned int b : counted)
       add_flow(sum, 1, flows[b]);

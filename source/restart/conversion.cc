@@ -63,10 +63,10 @@ namespace pentaflow::inline restart
       convert(summary.total_seconds, stored.total_seconds);
       convert(summary.figures, stored.figures);
 
-      convert(c.bookmark.file_sizes, stored.file_sizes);
-      convert(c.bookmark.n_solutions, stored.n_solutions);
-      convert(c.bookmark.unreported_newton, stored.unreported_newton);
-      convert(c.bookmark.unreported_linear, stored.unreported_linear);
+      convert(c.position.file_sizes, stored.file_sizes);
+      convert(c.position.n_solutions, stored.n_solutions);
+      convert(c.position.unreported_newton, stored.unreported_newton);
+      convert(c.position.unreported_linear, stored.unreported_linear);
 
       convert(c.keys, stored.keys);
       convert(c.coordinates, stored.coordinates);

@@ -14,7 +14,7 @@ namespace pentaflow::inline restart
     void
     require_tables(const FoundCheckpoint &checkpoint)
     {
-      for (const auto &[name, size] : checkpoint.bookmark.file_sizes)
+      for (const auto &[name, size] : checkpoint.position.file_sizes)
         if (std::error_code missing;
             file_size(checkpoint.file.parent_path() / name, missing) < size &&
             !missing)

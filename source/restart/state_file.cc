@@ -1,7 +1,7 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/geometry/locator.h>
 #include <pentaflow/geometry/simplices.h>
-#include <pentaflow/output/bookmark.h>
+#include <pentaflow/output/output_position.h>
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/state_file.h>
 

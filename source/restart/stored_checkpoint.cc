@@ -229,7 +229,7 @@ namespace pentaflow::inline restart
              (c.gas_sample.empty() || c.gas_sample.size() == 6) &&
              std::ranges::is_sorted(c.keys) &&
              std::ranges::is_sorted(c.choices, {}, &Choice::vertex_number) &&
-             std::ranges::all_of(c.bookmark.file_sizes, has_plain_name) &&
+             std::ranges::all_of(c.position.file_sizes, has_plain_name) &&
              std::isfinite(c.slab.end_time - c.slab.start_time) &&
              c.slab.start_time <= c.slab.end_time &&
              c.slab.halvings <= SlabPlace::most_halvings &&

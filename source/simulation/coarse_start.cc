@@ -19,10 +19,11 @@ namespace pentaflow::inline simulation
 
     /// Gives up when the user asks the run to stop, and at whatever the user
     /// would have to be told on the way, such as a change of the guess.
-    class Bystander : public Observer
+    class CoarseObserver : public Observer
     {
     public:
-      Bystander(const Front &coarse_front, const Communicator &communicator)
+      CoarseObserver(const Front        &coarse_front,
+                     const Communicator &communicator)
         : front(coarse_front)
         , comm(communicator)
       {
@@ -85,8 +86,8 @@ namespace pentaflow::inline simulation
           front.state = std::move(*coarser);
         else
           initial = initial_fields(problem);
-        Bystander bystander(front, comm);
-        solve_steady(problem, initial, *coarse, bystander, front, effort);
+        CoarseObserver observer(front, comm);
+        solve_steady(problem, initial, *coarse, observer, front, effort);
 
         return interpolated(
           front.state, problem.variables(), slice_at(slab, now), comm);

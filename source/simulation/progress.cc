@@ -105,7 +105,7 @@ namespace pentaflow::inline simulation
     , end_time(builder.time_levels().back())
     , dimension(problem.dimension)
     , conditions(problem.conditions.match(builder.boundary_names()))
-    , gas_watch(problem.gas, screen.notes())
+    , gas_check(problem.gas, screen.notes())
   {
   }
 
@@ -123,7 +123,7 @@ namespace pentaflow::inline simulation
   Progress::solved(const SolvedSlab &result, const unsigned long number)
   {
     const bool is_steady = result.slab.cell_type == Slab::Cells::steady;
-    gas_watch.look_at(result.top, is_steady, result.slab.nodes->communicator());
+    gas_check.inspect(result.top, is_steady, result.slab.nodes->communicator());
     if (is_steady)
       return;
 

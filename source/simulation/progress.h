@@ -7,7 +7,7 @@
 
 #include <deque>
 
-#include "advice/gas_watch.h"
+#include "advice/gas_range_check.h"
 
 namespace pentaflow::inline simulation
 {
@@ -49,7 +49,7 @@ namespace pentaflow::inline simulation
 
     unsigned int                   dimension;
     std::vector<const Condition *> conditions;
-    GasWatch                       gas_watch;
+    GasRangeCheck                  gas_check;
 
     /// How far the run had come when a line was printed.
     struct Mark

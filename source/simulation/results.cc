@@ -51,7 +51,7 @@ namespace pentaflow::inline simulation
     summary.method           = method;
     summary.ranks            = comm.size();
     recorder.resume(checkpoint.file,
-                    checkpoint.bookmark,
+                    checkpoint.position,
                     checkpoint.is_complete,
                     checkpoint.averages,
                     front);
@@ -105,8 +105,8 @@ namespace pentaflow::inline simulation
     checkpoint.is_complete = is_complete;
     checkpoint.summary     = current_summary();
     checkpoint.averages    = recorder.averaged();
-    recorder.write_checkpoint([&](const Bookmark &bookmark) {
-      checkpoint.bookmark = bookmark;
+    recorder.write_checkpoint([&](const OutputPosition &position) {
+      checkpoint.position = position;
       return encode(checkpoint, comm);
     });
   }

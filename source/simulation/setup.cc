@@ -12,7 +12,7 @@
 #include <sstream>
 #include <utility>
 
-#include "advice/gas_watch.h"
+#include "advice/gas_range_check.h"
 
 namespace pentaflow::inline simulation
 {

@@ -23,7 +23,7 @@ namespace pentaflow::inline output
 
     /// Once the @p folder has been rewound.
     void
-    resume(Folder &folder, const Bookmark &bookmark);
+    resume(Folder &folder, const OutputPosition &position);
 
     unsigned long
     n_solutions_written() const

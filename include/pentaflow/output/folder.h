@@ -2,9 +2,9 @@
 
 #include <pentaflow/base/communicator.h>
 #include <pentaflow/mesh/mesh.h>
-#include <pentaflow/output/bookmark.h>
 #include <pentaflow/output/folder_lock.h>
 #include <pentaflow/output/output_file.h>
+#include <pentaflow/output/output_position.h>
 
 #include <filesystem>
 #include <map>

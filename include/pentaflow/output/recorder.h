@@ -38,20 +38,21 @@ namespace pentaflow::inline output
     Folder &
     folder();
 
-    /// In place of record_start(). The folder is rewound to the @p bookmark of
-    /// a checkpoint's @p file when it is opened.
+    /// In place of record_start(). The folder is rewound to the @p stored
+    /// position of a checkpoint's @p file when it is opened.
     void
     resume(const std::filesystem::path &file,
-           const Bookmark              &bookmark,
+           const OutputPosition        &stored,
            bool                         is_complete,
            const AverageMemory         &averaged,
            const Front                 &front);
 
     /// Writes the checkpoint that all ranks @p encode together, the root with
-    /// the present bookmark.
+    /// the present position of the output.
     void
     write_checkpoint(
-      const std::function<std::vector<FilePart>(const Bookmark &)> &encode);
+      const std::function<std::vector<FilePart>(const OutputPosition &)>
+        &encode);
 
     void
     record_start(const Front &front, const SlabBuilder &builder);
@@ -162,7 +163,7 @@ namespace pentaflow::inline output
     std::filesystem::path resumed_file;
 
     /// Its iterations are kept up to date, and the rest is that checkpoint's.
-    Bookmark position;
+    OutputPosition position;
 
     std::optional<Snapshot>    newest;
     bool                       newest_is_written = false;

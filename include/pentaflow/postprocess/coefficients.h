@@ -35,7 +35,7 @@ namespace pentaflow::inline postprocess
     /// Collective at the first call, which must come before total(). Finds the
     /// planes of symmetry.
     void
-    survey(const Slice &slice, const Communicator &communicator);
+    find_summed(const Slice &slice, const Communicator &communicator);
 
     /// Those that make up the total().
     const std::vector<unsigned int> &
@@ -67,6 +67,6 @@ namespace pentaflow::inline postprocess
     std::vector<bool>         is_solid;
     std::vector<unsigned int> listed;
     std::vector<unsigned int> counted;
-    bool                      is_surveyed = false;
+    bool                      has_summed = false;
   };
 } // namespace pentaflow::inline postprocess

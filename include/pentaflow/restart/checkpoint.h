@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pentaflow/output/bookmark.h>
 #include <pentaflow/output/output_file.h>
+#include <pentaflow/output/output_position.h>
 #include <pentaflow/output/summary.h>
 #include <pentaflow/postprocess/field_averages.h>
 #include <pentaflow/solver/march.h>
@@ -31,9 +31,9 @@ namespace pentaflow::inline restart
     bool      is_top = false;
 
     /// The run has reached its end, and the summary has its figures.
-    bool     is_complete = false;
-    Summary  summary;
-    Bookmark bookmark;
+    bool           is_complete = false;
+    Summary        summary;
+    OutputPosition position;
 
     /// This rank's share of the state's points, and (p, u, T) at each. They are
     /// sorted by key, over all ranks.

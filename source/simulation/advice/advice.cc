@@ -3,8 +3,8 @@
 #include <pentaflow/base/tables.h>
 #include <pentaflow/solver/unknowns.h>
 
-#include "gas_watch.h"
-#include "survey.h"
+#include "flow_estimate.h"
+#include "gas_range_check.h"
 
 namespace pentaflow::inline simulation
 {
@@ -19,7 +19,7 @@ namespace pentaflow::inline simulation
     // A space-time mesh may grow from a point.
     if (!communicator.any(!start.points.empty()))
       return;
-    const Survey survey(setup, builder, start, communicator);
+    const FlowEstimate flow(setup, builder, start, communicator);
 
     // A run watches its solution instead.
     if (is_dry && setup.problem.initial.folder.empty())
@@ -28,13 +28,14 @@ namespace pentaflow::inline simulation
         set_unknowns(initial,
                      setup.problem.variables(),
                      setup.initial_state(communicator, notes)(start.points));
-        GasWatch(setup.problem.gas, notes).look_at(initial, true, communicator);
+        GasRangeCheck(setup.problem.gas, notes)
+          .inspect(initial, true, communicator);
       }
 
     const TrialOfFormulas trial;
-    note_absent_bodies(survey, notes);
-    note_blowing_walls(survey, notes);
-    note_foreign_units(survey, notes);
-    note_unresolved_layers(survey, is_dry, notes);
+    note_absent_bodies(flow, notes);
+    note_blowing_walls(flow, notes);
+    note_foreign_units(flow, notes);
+    note_unresolved_boundary_layers(flow, is_dry, notes);
   }
 } // namespace pentaflow::inline simulation

@@ -1,6 +1,6 @@
 #include <pentaflow/base/error.h>
 
-#include "survey.h"
+#include "flow_estimate.h"
 
 namespace pentaflow::inline simulation
 {
@@ -9,7 +9,7 @@ namespace pentaflow::inline simulation
     /// Collective. Whether a @p body covers a node of the first mesh at some
     /// time.
     bool
-    arrives(const Body &body, const Survey &survey)
+    arrives(const Body &body, const FlowEstimate &flow)
     {
       if (!body.motion.is_driven() && !body.deforms())
         return false;
@@ -17,15 +17,15 @@ namespace pentaflow::inline simulation
       bool                   covers  = false;
       for (unsigned int i = 1; i <= n_times && !covers; ++i)
         {
-          const double time = between(
-            survey.times.front(), survey.times.back(), 1.0 * i / n_times);
+          const double time =
+            between(flow.times.front(), flow.times.back(), 1.0 * i / n_times);
           const Placement placement = body.motion.at(time);
-          covers = std::ranges::any_of(survey.start.points, [&](Point point) {
+          covers = std::ranges::any_of(flow.start.points, [&](Point point) {
             point[time_axis] = time;
             return body.covers(placement.to_body(point));
           });
         }
-      return survey.comm.any(covers);
+      return flow.comm.any(covers);
     }
 
     std::string
@@ -42,24 +42,23 @@ namespace pentaflow::inline simulation
   } // namespace
 
   void
-  note_absent_bodies(const Survey &survey, const Notes &notes)
+  note_absent_bodies(const FlowEstimate &flow, const Notes &notes)
   {
     // A mesh that moves may come to the body.
-    const auto &mapping = survey.setup.mesh.mapping;
+    const auto &mapping = flow.setup.mesh.mapping;
     if (mapping && std::ranges::any_of(*mapping, &Field::depends_on_time))
       return;
-    for (unsigned int b = 0; b < survey.names.size(); ++b)
-      if (const Body *const body = survey.body_at(b);
-          body != nullptr && survey.outlines[b].bounds.is_empty() &&
-          !arrives(*body, survey))
-        notes(
-          concatenate("The body '",
-                      body->name,
-                      "' covers no node of the gas, which lies between ",
-                      to_string(survey.bounds.lower, survey.start.dimension),
-                      " and ",
-                      to_string(survey.bounds.upper, survey.start.dimension),
-                      ", so the flow does not feel it. ",
-                      remedy(*body)));
+    for (unsigned int b = 0; b < flow.names.size(); ++b)
+      if (const Body *const body = flow.body_at(b);
+          body != nullptr && flow.outlines[b].bounds.is_empty() &&
+          !arrives(*body, flow))
+        notes(concatenate("The body '",
+                          body->name,
+                          "' covers no node of the gas, which lies between ",
+                          to_string(flow.bounds.lower, flow.start.dimension),
+                          " and ",
+                          to_string(flow.bounds.upper, flow.start.dimension),
+                          ", so the flow does not feel it. ",
+                          remedy(*body)));
   }
 } // namespace pentaflow::inline simulation

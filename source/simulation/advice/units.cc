@@ -1,25 +1,25 @@
 #include <pentaflow/base/error.h>
 
-#include "survey.h"
+#include "flow_estimate.h"
 
 namespace pentaflow::inline simulation
 {
   void
-  note_foreign_units(const Survey &survey, const Notes &notes)
+  note_foreign_units(const FlowEstimate &flow, const Notes &notes)
   {
-    if (!survey.has_state())
+    if (!flow.has_state())
       return;
-    const Range &p = survey.pressures, &T = survey.temperatures;
+    const Range &p = flow.pressures, &T = flow.temperatures;
 
     // The gas constants of all real gases lie in this range, in SI units.
     const double gas_constant =
-      p.least / (survey.gas.density(p.least, T.most) * T.most);
+      p.least / (flow.gas.density(p.least, T.most) * T.most);
     if (!(gas_constant > 50 && gas_constant < 5000) || T.most < 1)
       return;
 
     // Supersonic wind tunnels, and high flight, are cold and thin.
     const double mach =
-      survey.given_speed / survey.gas.sound_speed(p.most, T.least);
+      flow.given_speed / flow.gas.sound_speed(p.most, T.least);
     if (T.least <= 100 && !(mach > 2 && p.least < 2e4))
       notes(concatenate("A temperature of ",
                         T.least,
@@ -29,7 +29,7 @@ namespace pentaflow::inline simulation
                         "."));
 
     const bool is_rarefied =
-      std::ranges::any_of(survey.conditions, [](const Condition *condition) {
+      std::ranges::any_of(flow.conditions, [](const Condition *condition) {
         return condition->traits().slides && !condition->traits().has_wall_law;
       });
     if ((p.most < 2000 || (p.least <= 10 && p.most < 5e4)) && mach < 1.2 &&

@@ -1,18 +1,18 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/geometry/vectors.h>
 
-#include "survey.h"
+#include "flow_estimate.h"
 
 namespace pentaflow::inline simulation
 {
   namespace
   {
     bool
-    may_move(const Survey &survey, const unsigned int boundary)
+    may_move(const FlowEstimate &flow, const unsigned int boundary)
     {
-      if (const Body *const body = survey.body_at(boundary))
+      if (const Body *const body = flow.body_at(boundary))
         return body->motion.depends_on_time() || body->deforms();
-      const MeshSettings &mesh = survey.setup.mesh;
+      const MeshSettings &mesh = flow.setup.mesh;
       return mesh.space_time ||
              (mesh.mapping &&
               std::ranges::any_of(*mesh.mapping, &Field::depends_on_time));
@@ -21,9 +21,9 @@ namespace pentaflow::inline simulation
     /// Collective. The share of a @p velocity that crosses a boundary, and
     /// where it crosses fastest.
     std::pair<double, Point>
-    crossing(const Survey      &survey,
-             const unsigned int boundary,
-             const VectorField &velocity)
+    crossing(const FlowEstimate &flow,
+             const unsigned int  boundary,
+             const VectorField  &velocity)
     {
       std::array<double, 2> sums = {};
 
@@ -33,8 +33,8 @@ namespace pentaflow::inline simulation
         Point  point = {};
       } worst;
 
-      for (const double time : survey.times)
-        survey.for_each_center(
+      for (const double time : flow.times)
+        flow.for_each_center(
           boundary,
           time,
           [&](const Point &center, const double area, const Point &normal) {
@@ -44,29 +44,29 @@ namespace pentaflow::inline simulation
             if (across > worst.speed)
               worst = {across, center};
           });
-      survey.comm.sum(sums);
+      flow.comm.sum(sums);
       return {sums[0] / sums[1],
               std::ranges::max(
-                survey.comm.all_gather(std::vector{worst}), {}, &Place::speed)
+                flow.comm.all_gather(std::vector{worst}), {}, &Place::speed)
                 .point};
     }
   } // namespace
 
   void
-  note_blowing_walls(const Survey &survey, const Notes &notes)
+  note_blowing_walls(const FlowEstimate &flow, const Notes &notes)
   {
-    for (unsigned int b = 0; b < survey.names.size(); ++b)
-      if (const auto velocity = survey.conditions[b]->given().velocity;
-          velocity && survey.conditions[b]->traits().is_wall &&
-          !may_move(survey, b))
+    for (unsigned int b = 0; b < flow.names.size(); ++b)
+      if (const auto velocity = flow.conditions[b]->given().velocity;
+          velocity && flow.conditions[b]->traits().is_wall &&
+          !may_move(flow, b))
         // The facets of a cut body follow its surface only roughly.
-        if (const auto [share, place] = crossing(survey, b, *velocity);
-            share > (survey.body_at(b) != nullptr ? 0.2 : 0.05))
+        if (const auto [share, place] = crossing(flow, b, *velocity);
+            share > (flow.body_at(b) != nullptr ? 0.2 : 0.05))
           notes(
             concatenate("The Velocity of the wall '",
-                        survey.names[b],
+                        flow.names[b],
                         "' goes through it, most at ",
-                        to_string(place, survey.start.dimension),
+                        to_string(place, flow.start.dimension),
                         ", but the wall rests and passes no gas. To blow or "
                         "suck there, use the Type prescribed or mass flow. To "
                         "move the wall, use Mesh/Mapping or a body."));

@@ -15,7 +15,7 @@ namespace pentaflow::inline output
   using FileSizes = std::map<std::string, std::uint64_t>;
 
   /// How far the result folder had got.
-  struct Bookmark
+  struct OutputPosition
   {
     FileSizes     file_sizes;
     std::uint64_t n_solutions = 0;

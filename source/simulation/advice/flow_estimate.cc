@@ -1,4 +1,4 @@
-#include "survey.h"
+#include "flow_estimate.h"
 
 #include <pentaflow/geometry/vectors.h>
 
@@ -32,10 +32,10 @@ namespace pentaflow::inline simulation
              std::max({bounds.extent(0), bounds.extent(1), bounds.extent(2)});
   }
 
-  Survey::Survey(const Setup        &settings,
-                 const SlabBuilder  &slab_builder,
-                 const Slice        &first,
-                 const Communicator &communicator)
+  FlowEstimate::FlowEstimate(const Setup        &settings,
+                             const SlabBuilder  &slab_builder,
+                             const Slice        &first,
+                             const Communicator &communicator)
     : setup(settings)
     , gas(setup.problem.gas)
     , builder(slab_builder)
@@ -70,7 +70,7 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Survey::measure_width()
+  FlowEstimate::measure_width()
   {
     double volume = 0, area = 0;
     for (std::size_t c = 0; c < start.cell_is_owned.size(); ++c)
@@ -86,14 +86,14 @@ namespace pentaflow::inline simulation
   }
 
   const Body *
-  Survey::body_at(const unsigned int boundary) const
+  FlowEstimate::body_at(const unsigned int boundary) const
   {
     const std::size_t n_own = first_body(builder);
     return boundary < n_own ? nullptr : &builder.bodies()[boundary - n_own];
   }
 
   void
-  Survey::add(const GivenValues &given, const Point &point)
+  FlowEstimate::add(const GivenValues &given, const Point &point)
   {
     if (given.pressure)
       pressures.add((*given.pressure)(point));
@@ -106,7 +106,7 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Survey::add_initial_condition()
+  FlowEstimate::add_initial_condition()
   {
     const InitialCondition &initial = setup.problem.initial;
     const GivenValues       given   = {
@@ -117,7 +117,7 @@ namespace pentaflow::inline simulation
   }
 
   Range
-  Survey::add_boundaries()
+  FlowEstimate::add_boundaries()
   {
     Range driving;
     for (unsigned int b = 0; b < names.size(); ++b)
@@ -133,7 +133,7 @@ namespace pentaflow::inline simulation
   }
 
   void
-  Survey::add_mass_flows()
+  FlowEstimate::add_mass_flows()
   {
     for (unsigned int b = 0; b < names.size(); ++b)
       if (conditions[b]->traits().gives_mass_flow)

@@ -3,7 +3,7 @@
 #include <iomanip>
 #include <map>
 
-#include "survey.h"
+#include "flow_estimate.h"
 
 namespace pentaflow::inline simulation
 {
@@ -26,9 +26,9 @@ namespace pentaflow::inline simulation
 
     /// Collective. The geometric mean, by area, of the cells on a boundary.
     double
-    cell_height(const Survey &survey, const unsigned int boundary)
+    cell_height(const FlowEstimate &flow, const unsigned int boundary)
     {
-      const Slice           &slice = survey.start;
+      const Slice           &slice = flow.start;
       std::map<Face, double> areas;
       std::vector<bool>      is_on_wall(slice.points.size());
       for_each_face(slice,
@@ -54,7 +54,7 @@ namespace pentaflow::inline simulation
                                         found->second;
                   height > 0 && std::isfinite(height))
                 add(sums, found->second, Vector<2>{1, std::log(height)});
-      survey.comm.sum(sums);
+      flow.comm.sum(sums);
       return sums[0] > 0 ? std::exp(sums[1] / sums[0]) : 0;
     }
 
@@ -110,45 +110,43 @@ namespace pentaflow::inline simulation
   } // namespace
 
   void
-  note_unresolved_layers(const Survey &survey,
-                         const bool    is_dry,
-                         const Notes  &notes)
+  note_unresolved_boundary_layers(const FlowEstimate &flow,
+                                  const bool          is_dry,
+                                  const Notes        &notes)
   {
-    if (!survey.gas.is_viscous() || survey.start.dimension == 1 ||
-        !(survey.speed > 0))
+    if (!flow.gas.is_viscous() || flow.start.dimension == 1 ||
+        !(flow.speed > 0))
       return;
     std::map<unsigned int, double> walls;
     Bounds                         bounds;
-    for (unsigned int b = 0; b < survey.names.size(); ++b)
-      if (survey.has_friction(b))
+    for (unsigned int b = 0; b < flow.names.size(); ++b)
+      if (flow.has_friction(b))
         {
-          walls[b] = cell_height(survey, b);
-          bounds.add(survey.outlines[b].bounds.lower);
-          bounds.add(survey.outlines[b].bounds.upper);
+          walls[b] = cell_height(flow, b);
+          bounds.add(flow.outlines[b].bounds.lower);
+          bounds.add(flow.outlines[b].bounds.upper);
         }
     if (walls.empty())
       return;
 
-    const double p = survey.pressures.most, T = survey.temperatures.most;
+    const double p = flow.pressures.most, T = flow.temperatures.most;
     const double per_length =
-      survey.gas.density(p, T) * survey.speed / survey.gas.viscosity(p, T);
+      flow.gas.density(p, T) * flow.speed / flow.gas.viscosity(p, T);
     const Plate plate        = {size_of(bounds), per_length * size_of(bounds)};
-    const bool  is_turbulent = survey.setup.problem.scheme.turbulence.is_on();
+    const bool  is_turbulent = flow.setup.problem.scheme.turbulence.is_on();
 
     // A narrow duct stays laminar, however long it is. Pressures may drive
     // their speed only through a throat.
     if (!is_turbulent && plate.reynolds > 1e6 &&
-        per_length * survey.width >
-          (survey.speed > survey.given_speed ? 1e5 : 1e4))
+        per_length * flow.width > (flow.speed > flow.given_speed ? 1e5 : 1e4))
       notes("The run is laminar, but its Reynolds number is about " +
-            rounded(plate.reynolds) + ", by a speed of " +
-            rounded(survey.speed) + " along walls " + rounded(plate.length) +
+            rounded(plate.reynolds) + ", by a speed of " + rounded(flow.speed) +
+            " along walls " + rounded(plate.length) +
             " long. Such a flow is turbulent: if friction or separation "
             "matter, set Turbulence/Model = spalart allmaras.");
 
     // An adapted mesh is yet to find its layers.
-    if (survey.setup.adaptation.nodes > 0 &&
-        (is_dry || survey.times.size() > 1))
+    if (flow.setup.adaptation.nodes > 0 && (is_dry || flow.times.size() > 1))
       return;
     for (const auto &[b, height] : walls)
       if (const std::string fault =
@@ -156,9 +154,9 @@ namespace pentaflow::inline simulation
                      height,
                      is_turbulent,
                      is_dry && is_turbulent &&
-                       !survey.conditions[b]->traits().has_wall_law);
+                       !flow.conditions[b]->traits().has_wall_law);
           !fault.empty())
-        return notes("The cells on '" + survey.names[b] + "' are " +
+        return notes("The cells on '" + flow.names[b] + "' are " +
                      rounded(height) + " high, " + fault);
   }
 } // namespace pentaflow::inline simulation

@@ -11,15 +11,15 @@ namespace pentaflow::inline simulation
 {
   /// Tells of the states that the gas's law does not describe well, once for
   /// each kind.
-  class GasWatch
+  class GasRangeCheck
   {
   public:
     /// The @p medium must last.
-    GasWatch(const Gas &medium, Notes listener);
+    GasRangeCheck(const Gas &medium, Notes listener);
 
     /// Collective.
     void
-    look_at(const Snapshot &state, bool is_steady, const Communicator &comm);
+    inspect(const Snapshot &state, bool is_steady, const Communicator &comm);
 
   private:
     const Gas &gas;

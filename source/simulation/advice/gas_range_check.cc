@@ -1,4 +1,4 @@
-#include "gas_watch.h"
+#include "gas_range_check.h"
 
 #include <pentaflow/physics/gas_dynamics.h>
 #include <pentaflow/physics/variables.h>
@@ -92,7 +92,7 @@ namespace pentaflow::inline simulation
     }
   } // namespace
 
-  GasWatch::GasWatch(const Gas &medium, Notes listener)
+  GasRangeCheck::GasRangeCheck(const Gas &medium, Notes listener)
     : gas(medium)
     , notes(std::move(listener))
     , real(real_counterpart(gas))
@@ -105,9 +105,9 @@ namespace pentaflow::inline simulation
   }
 
   void
-  GasWatch::look_at(const Snapshot     &state,
-                    const bool          is_steady,
-                    const Communicator &comm)
+  GasRangeCheck::inspect(const Snapshot     &state,
+                         const bool          is_steady,
+                         const Communicator &comm)
   {
     if (!real && regimes.empty())
       return;

@@ -31,14 +31,14 @@ namespace pentaflow::inline simulation
   };
 
   /// What the input promises of the flow, before any of it is solved.
-  class Survey
+  class FlowEstimate
   {
   public:
     /// Collective. All must last.
-    Survey(const Setup        &settings,
-           const SlabBuilder  &slab_builder,
-           const Slice        &first,
-           const Communicator &communicator);
+    FlowEstimate(const Setup        &settings,
+                 const SlabBuilder  &slab_builder,
+                 const Slice        &first,
+                 const Communicator &communicator);
 
     /// Calls @p visit with the center at a @p time, the area and the normal of
     /// each face that this rank owns on a boundary.
@@ -132,14 +132,16 @@ namespace pentaflow::inline simulation
   // The checks. All are collective.
 
   void
-  note_absent_bodies(const Survey &survey, const Notes &notes);
+  note_absent_bodies(const FlowEstimate &flow, const Notes &notes);
 
   void
-  note_blowing_walls(const Survey &survey, const Notes &notes);
+  note_blowing_walls(const FlowEstimate &flow, const Notes &notes);
 
   void
-  note_foreign_units(const Survey &survey, const Notes &notes);
+  note_foreign_units(const FlowEstimate &flow, const Notes &notes);
 
   void
-  note_unresolved_layers(const Survey &survey, bool is_dry, const Notes &notes);
+  note_unresolved_boundary_layers(const FlowEstimate &flow,
+                                  bool                is_dry,
+                                  const Notes        &notes);
 } // namespace pentaflow::inline simulation
