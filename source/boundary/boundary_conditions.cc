@@ -200,7 +200,7 @@ namespace pentaflow::inline boundary
     for (const auto &[name, condition] : conditions)
       if (condition->traits().has_stream)
         {
-          const GivenValues own = condition->given();
+          const GivenValues &own = condition->given();
           if (!common)
             common = own;
           for (const auto member :

@@ -12,8 +12,8 @@ namespace pentaflow::inline boundary
   std::array<Field, Padded::size + 1>
   Condition::given_fields() const
   {
-    const GivenValues own      = given();
-    const VectorField velocity = own.velocity.value_or(VectorField());
+    const GivenValues &own      = given();
+    const VectorField  velocity = own.velocity.value_or(VectorField());
     return {own.pressure.value_or(Field()),
             velocity[0],
             velocity[1],

@@ -32,10 +32,8 @@ namespace pentaflow::inline boundary
           "Velocity", "", Pattern::vector_field, "A vector field.");
         const auto T =
           section.declare("Temperature", "", Pattern::field, "A field.");
-        pressure    = p.field();
-        velocity    = u.vector_field(dimension);
-        temperature = T.field();
-        own_traits  = {.viscous_flux = true, .has_stream = true};
+        own_values = {p.field(), u.vector_field(dimension), T.field()};
+        own_traits = {.viscous_flux = true, .has_stream = true};
       }
 
       Flux
@@ -68,17 +66,6 @@ namespace pentaflow::inline boundary
           normal,
           {steady, is_subsonic ? site.mean_excess.value_or(0) : 0});
       }
-
-      GivenValues
-      given() const override
-      {
-        return {pressure, velocity, temperature};
-      }
-
-    private:
-      Field       pressure;
-      VectorField velocity;
-      Field       temperature;
     };
 
     const RegisterCondition<FarField> far_field_registration("far field");

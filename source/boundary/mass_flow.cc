@@ -94,14 +94,8 @@ namespace pentaflow::inline boundary
         flow.formula_of({"t"});
         total = flow.field();
         if (T.given() || (total.is_constant() && total({}) > 0))
-          temperature = T.field();
+          own_values.temperature = T.field();
         own_traits = {.viscous_flux = true, .gives_mass_flow = true};
-      }
-
-      GivenValues
-      given() const override
-      {
-        return {.temperature = temperature};
       }
 
       double
@@ -125,7 +119,7 @@ namespace pentaflow::inline boundary
         Vector<3, Number> u = {};
         if (g > 1e-14 * Z.value)
           {
-            if (!temperature)
+            if (!own_values.temperature)
               throw input_error("gas enters. Give its Temperature.");
             const Inflow inflow = {
               inside.gas,
@@ -153,8 +147,7 @@ namespace pentaflow::inline boundary
       }
 
     private:
-      Field                total;
-      std::optional<Field> temperature;
+      Field total;
     };
 
     const RegisterCondition<MassFlow> mass_flow_registration("mass flow");

@@ -135,7 +135,7 @@ namespace pentaflow::inline boundary
         const Number total_T =
           site.vessel_state ?
             Number((*site.vessel_state)[1]) :
-          temperature ?
+          own_values.temperature ?
             Number(positive(site.given[Padded::temperature], "temperature")) :
             backflow_temperature(inside, u_normal, site);
         const Number  speed = inflow_speed(gas, {p, total_T}, impedance, wave);
@@ -157,8 +157,7 @@ namespace pentaflow::inline boundary
           "Pressure", "", Pattern::field, "A field: the total pressure.");
         const auto T = section.declare(
           "Temperature", "", Pattern::field, "A field: the total temperature.");
-        pressure    = p.field();
-        temperature = T.field();
+        own_values = {p.field(), {}, T.field()};
       }
     };
 
@@ -178,9 +177,9 @@ namespace pentaflow::inline boundary
           Pattern::field,
           "A field: the total temperature of backflow. Without it, "
           "that of the gas that leaves or, if none does, the initial one.");
-        pressure = p.field();
+        own_values.pressure = p.field();
         if (T.given())
-          temperature = T.field();
+          own_values.temperature = T.field();
         own_traits.takes_back_outflow = !T.given();
       }
     };

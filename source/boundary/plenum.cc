@@ -41,8 +41,7 @@ namespace pentaflow::inline boundary
               fault_at(input.gas, own.pressure, own.temperature))
           p.refuse("At this pressure and its Temperature, the gas " + *fault +
                    ".");
-        pressure    = Field(own.pressure);
-        temperature = Field(own.temperature);
+        own_values = {Field(own.pressure), {}, Field(own.temperature)};
 
         // The gas's own conduction knows nothing of the vessel's temperature,
         // and would heat it without end.

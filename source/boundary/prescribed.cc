@@ -48,15 +48,11 @@ namespace pentaflow::inline boundary
           &fields[Variables::velocity(0)],
           &fields[Variables::velocity(dimension)],
           [](const auto &field) { return field && field->is_zero(); });
-      }
 
-      GivenValues
-      given() const override
-      {
         VectorField velocity;
         for (unsigned int i = 0; i < 3; ++i)
           velocity[i] = fields[Variables::velocity(i)].value_or(Field());
-        return {
+        own_values = {
           fields[Variables::pressure], velocity, fields[Padded::temperature]};
       }
 

@@ -48,11 +48,10 @@ namespace pentaflow::inline boundary
           q.refuse(
             "A wall takes a Temperature or a Heat flux. Remove one of them.");
         if (T.given())
-          temperature = T.field();
-        if (q.given())
-          heating = q.field();
+          own_values.temperature = T.field();
+        own_values.heat_flux = q.given() ? q.field() : Field();
         if (u.given())
-          velocity = u.vector_field(dimension);
+          own_values.velocity = u.vector_field(dimension);
         if (a.given())
           accommodation = a.real();
         if (accommodation > 1)
@@ -75,25 +74,20 @@ namespace pentaflow::inline boundary
                              .exchanges_energy = slides && (T.given() || u.given())};
       }
 
-      GivenValues
-      given() const override
-      {
-        return {{}, velocity, temperature, heating};
-      }
-
       Imposed
       imposed(const Given &values, const Point &wall_velocity) const override
       {
         if (traits().slides)
           return {};
-        Imposed result{.values = {}, .priority = Priority::resting_wall};
+        const auto &velocity = own_values.velocity;
+        Imposed     result{.values = {}, .priority = Priority::resting_wall};
         for (std::size_t i = 0; i < 3; ++i)
           {
             result.values[1 + i] = velocity ? values[1 + i] : wall_velocity[i];
             if (velocity ? !(*velocity)[i].is_zero() : wall_velocity[i] != 0)
               result.priority = Priority::moving_wall;
           }
-        if (temperature)
+        if (own_values.temperature)
           result.values[Padded::temperature] = values[Padded::temperature];
         return result;
       }
@@ -102,12 +96,12 @@ namespace pentaflow::inline boundary
       exchange(const GasState &inside, const WallSite &facet) const override
       {
         WallSite site = facet;
-        for (std::size_t i = 0; velocity && i < 3; ++i)
+        for (std::size_t i = 0; own_values.velocity && i < 3; ++i)
           site.velocity[i] = finite_value(site.given[1 + i], "velocity");
         // The facets take the flux itself, which may be singular at a node.
         const double flux = site.given[given_heat_flux];
         WallHeating  wall = {{}, std::isfinite(flux) ? flux : 0};
-        if (temperature)
+        if (own_values.temperature)
           wall.temperature =
             positive(site.given[Padded::temperature], "temperature");
 
@@ -120,10 +114,7 @@ namespace pentaflow::inline boundary
       }
 
     private:
-      std::optional<double>      accommodation;
-      std::optional<Field>       temperature;
-      Field                      heating;
-      std::optional<VectorField> velocity;
+      std::optional<double> accommodation;
     };
 
     const RegisterCondition<Wall> wall_registration("wall");

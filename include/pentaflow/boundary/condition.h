@@ -61,7 +61,7 @@ namespace pentaflow::inline boundary
       /// Imposes all unknowns whose rows its flux would enter.
       bool flux_is_moot = false;
 
-      /// Its given velocity is that of a stream outside.
+      /// Its given velocity is that of a free stream.
       bool has_stream = false;
 
       /// Needs the Outflow, for the temperature of its backflow.
@@ -70,7 +70,7 @@ namespace pentaflow::inline boundary
       bool gives_mass_flow = false;
       /// Has friction, so that it counts for the wall distance.
       bool is_wall = false;
-      /// The layer on that wall is turbulent.
+      /// The boundary layer on that wall is turbulent.
       bool has_turbulent_layer = false;
       /// A wall that lets the gas slide, and has an exchange() with it.
       bool slides = false;
@@ -172,10 +172,10 @@ namespace pentaflow::inline boundary
       return own_traits;
     }
 
-    virtual GivenValues
+    const GivenValues &
     given() const
     {
-      return {};
+      return own_values;
     }
 
     /// Those of given(). What is not given is zero.
@@ -213,7 +213,8 @@ namespace pentaflow::inline boundary
     }
 
   protected:
-    Traits own_traits;
+    Traits      own_traits;
+    GivenValues own_values;
   };
 
   /// Under a wall law the turbulence model takes a wall distance d for

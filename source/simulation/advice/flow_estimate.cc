@@ -121,8 +121,8 @@ namespace pentaflow::inline simulation
   {
     Range driving;
     for (unsigned int b = 0; b < names.size(); ++b)
-      for (const GivenValues given = conditions[b]->given();
-           const double      time : times)
+      for (const GivenValues &given = conditions[b]->given();
+           const double       time : times)
         for_each_center(
           b, time, [&](const Point &center, double, const Point &) {
             add(given, center);

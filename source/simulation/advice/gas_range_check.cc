@@ -182,7 +182,7 @@ namespace pentaflow::inline simulation
   {
     for (std::size_t b = 0; b < names.size(); ++b)
       {
-        const GivenValues given = conditions[b]->given();
+        const GivenValues &given = conditions[b]->given();
         if (!given.pressure || !given.pressure->is_constant() ||
             !given.temperature || !given.temperature->is_constant())
           continue;

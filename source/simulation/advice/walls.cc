@@ -56,7 +56,7 @@ namespace pentaflow::inline simulation
   note_blowing_walls(const FlowEstimate &flow, const Notes &notes)
   {
     for (unsigned int b = 0; b < flow.names.size(); ++b)
-      if (const auto velocity = flow.conditions[b]->given().velocity;
+      if (const auto &velocity = flow.conditions[b]->given().velocity;
           velocity && flow.conditions[b]->traits().is_wall &&
           !may_move(flow, b))
         // The facets of a cut body follow its surface only roughly.
