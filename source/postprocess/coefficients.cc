@@ -28,7 +28,7 @@ namespace pentaflow::inline postprocess
       {
         const Condition::Traits &traits = conditions[b]->traits();
         is_solid.push_back(traits.is_wall || traits.mimics_wall ||
-                           b >= first_body(builder));
+                           b + builder.bodies().size() >= names.size());
         if (is_solid[b] || problem.conditions.type_of(names[b]) == "slip" ||
             std::ranges::count(counted, b) > 0)
           listed.push_back(b);
