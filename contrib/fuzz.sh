@@ -17,7 +17,7 @@ case $parser in
       geometry/{bounds,box_tree,closest_point,locator,simplices}
       mesh/{element_mesh,facets,size_limit,splitting}
       mesh/readers/{cell_shapes,cells_from_faces,file_contents,flattening,listing,mesh_format}
-      mesh/readers/{node_sets,vtk_cells,vtk_grid,welding,words,"$parser"}
+      mesh/readers/{node_sets,vtk_grid,welding,words,"$parser"}
       mesh/checks/{crossed_diagonals,find_boundary,seams,validation})
     ;;
   stl)

@@ -3,8 +3,6 @@
 #include <pentaflow/base/whole_file.h>
 #include <pentaflow/body/body.h>
 
-#include <cmath>
-
 #include "body/motion/motion_laws.h"
 #include "body/motion/read_freedom.h"
 

@@ -1,7 +1,5 @@
 #include <pentaflow/geometry/simplices.h>
 
-#include <algorithm>
-
 namespace pentaflow::inline geometry
 {
   namespace

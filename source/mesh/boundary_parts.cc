@@ -60,24 +60,22 @@ namespace pentaflow::inline mesh
               const MeshSettings  &settings)
     {
       Point center = {};
-      for (const Index vertex :
-           facet_vertices(mesh, facet.cell, facet.opposite))
-        if (vertex != no_index)
-          {
-            Point point = {{0,
-                            0,
-                            0,
-                            mesh.space_time ?
-                              mesh.points[vertex][settings.dimension] :
-                              settings.start_time}};
-            std::copy_n(
-              mesh.points[vertex].begin(), settings.dimension, point.begin());
-            for (unsigned int i = 0; i < center.size(); ++i)
-              center[i] += (settings.mapping && i < settings.dimension ?
-                              (*settings.mapping)[i](point) :
-                              point[i]) /
-                           mesh.dimension;
-          }
+      for (const Index vertex : facet_corners(mesh, facet))
+        {
+          Point point = {{0,
+                          0,
+                          0,
+                          mesh.space_time ?
+                            mesh.points[vertex][settings.dimension] :
+                            settings.start_time}};
+          std::copy_n(
+            mesh.points[vertex].begin(), settings.dimension, point.begin());
+          for (unsigned int i = 0; i < center.size(); ++i)
+            center[i] += (settings.mapping && i < settings.dimension ?
+                            (*settings.mapping)[i](point) :
+                            point[i]) /
+                         mesh.dimension;
+        }
       return center;
     }
 
@@ -132,29 +130,6 @@ namespace pentaflow::inline mesh
             facet.boundary = static_cast<std::uint16_t>(n_own + i);
     }
 
-    /// Takes the @p n_facets of each boundary on all ranks.
-    void
-    drop_emptied_parents(Mesh                      &mesh,
-                         const BoundaryParts       &parts,
-                         const std::vector<double> &n_facets)
-    {
-      std::vector<std::string>   names;
-      std::vector<std::uint16_t> new_numbers;
-      for (std::size_t b = 0; b < n_facets.size(); ++b)
-        {
-          const std::string &name = mesh.boundary_names[b];
-          new_numbers.push_back(static_cast<std::uint16_t>(names.size()));
-          if (n_facets[b] > 0 || has_name(parts.kept, name) ||
-              std::ranges::none_of(parts.all, [&](const BoundaryPart &part) {
-                return has_name(part.parents, name);
-              }))
-            names.push_back(name);
-        }
-      for (BoundaryFacet &facet : mesh.facets)
-        if (facet.boundary < new_numbers.size())
-          facet.boundary = new_numbers[facet.boundary];
-      mesh.boundary_names = names;
-    }
   } // namespace
 
   BoundaryParts
@@ -214,6 +189,15 @@ namespace pentaflow::inline mesh
         parts[i].where.refuse(
           "No face of " + join(parts[i].parents) +
           " has its center there. Check the condition, or refine the mesh.");
-    drop_emptied_parents(piece, settings.parts, n_facets);
+
+    // A parent that is left without facets goes, unless it has a condition.
+    std::vector<bool> is_kept;
+    for (std::size_t b = 0; const std::string &name : piece.boundary_names)
+      is_kept.push_back(
+        n_facets[b++] > 0 || has_name(settings.parts.kept, name) ||
+        std::ranges::none_of(parts, [&](const BoundaryPart &part) {
+          return has_name(part.parents, name);
+        }));
+    keep_boundaries(piece, is_kept);
   }
 } // namespace pentaflow::inline mesh

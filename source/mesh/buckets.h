@@ -2,6 +2,7 @@
 
 #include <pentaflow/base/point.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <numeric>
 #include <span>
@@ -9,6 +10,14 @@
 
 namespace pentaflow::inline mesh
 {
+  template <typename T>
+  void
+  sort_unique(std::vector<T> &items)
+  {
+    std::ranges::sort(items);
+    items.erase(std::unique(items.begin(), items.end()), items.end());
+  }
+
   /// Lists of indices, stored one after the other.
   struct Buckets
   {

@@ -93,6 +93,16 @@ namespace pentaflow::inline mesh
   }
 
   void
+  add_boundary(ElementMesh                   &mesh,
+               const std::string             &name,
+               const std::span<const Element> faces)
+  {
+    const std::uint16_t boundary = boundary_index(mesh.boundary_names, name);
+    for (const Element &face : faces)
+      mesh.faces.emplace_back(face).boundary = boundary;
+  }
+
+  void
   require_dimension(const std::int64_t found, const unsigned int expected)
   {
     if (found != expected)
@@ -123,8 +133,7 @@ namespace pentaflow::inline mesh
           Element &face = elements.faces.emplace_back();
           face.boundary = facet.boundary;
           face.cell     = facet.cell;
-          std::ranges::copy(facet_vertices(mesh, facet.cell, facet.opposite),
-                            face.corners.begin());
+          std::ranges::copy(facet_corners(mesh, facet), face.corners.begin());
         }
     return elements;
   }

@@ -100,6 +100,12 @@ namespace pentaflow::inline mesh
   std::uint16_t
   boundary_index(std::vector<std::string> &names, const std::string &name);
 
+  /// Puts the @p faces on the boundary of that @p name.
+  void
+  add_boundary(ElementMesh             &mesh,
+               const std::string       &name,
+               std::span<const Element> faces);
+
   /// Refuses a mesh whose dimension is not the @p expected one.
   void
   require_dimension(std::int64_t found, unsigned int expected);

@@ -1,9 +1,9 @@
-#include <pentaflow/base/error.h>
 #include <pentaflow/mesh/boundary_parts.h>
 #include <pentaflow/mesh/mesh_settings.h>
 
 #include "mesh/generators/box.h"
 #include "mesh/partition/distribution.h"
+#include "mesh/readers/file_contents.h"
 #include "periodicity.h"
 #include "settings_queries.h"
 #include "whole_mesh.h"
@@ -71,25 +71,6 @@ namespace pentaflow::inline mesh
       return weights;
     }
 
-    /// Collective.
-    void
-    join_periodic_boundaries_of_file(Mesh               &mesh,
-                                     const MeshSettings &settings,
-                                     const unsigned int  file,
-                                     const Communicator &communicator)
-    {
-      try
-        {
-          join_periodic_boundaries(mesh, settings, communicator);
-        }
-      catch (const Error &error)
-        {
-          if (settings.files.empty())
-            throw;
-          throw Error(error.status,
-                      settings.files[file].string() + ": " + error.what());
-        }
-    }
   } // namespace
 
   Mesh
@@ -115,7 +96,12 @@ namespace pentaflow::inline mesh
             const VertexWeight &weight)
   {
     Mesh mesh = load_piece(settings, file, communicator, notes);
-    join_periodic_boundaries_of_file(mesh, settings, file, communicator);
+    if (settings.files.empty())
+      join_periodic_boundaries(mesh, settings, communicator);
+    else
+      with_file_name(settings.files[file].string(), [&] {
+        join_periodic_boundaries(mesh, settings, communicator);
+      });
 
     // p4est has shared out the boxes of two and three dimensions already.
     const bool is_shared_out = is_box(settings) && settings.dimension > 1;

@@ -1,8 +1,8 @@
 #include "periodicity.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/base/text.h>
 
-#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
@@ -64,56 +64,28 @@ namespace pentaflow::inline mesh
       std::vector<Corner> corners;
       for (const BoundaryFacet &facet : mesh.facets)
         if (boundaries.contains(facet.boundary))
-          for (const Index v : facet_vertices(mesh, facet.cell, facet.opposite))
-            if (v != no_index)
-              corners.push_back({mapped_position(mesh.points[v], settings),
-                                 mesh.numbers[v],
-                                 facet.boundary});
+          for (const Index v : facet_corners(mesh, facet))
+            corners.push_back({mapped_position(mesh.points[v], settings),
+                               mesh.numbers[v],
+                               facet.boundary});
       return corners;
     }
 
-    /// Sets of partners, each known by its lowest number.
-    class Chains
-    {
-    public:
-      void
-      join(const std::uint64_t a, const std::uint64_t b)
-      {
-        const auto [low, high] = std::minmax({lowest(a), lowest(b)});
-        if (low != high)
-          lower[high] = low;
-      }
-
-      /// In ascending order.
-      std::vector<Link>
-      links() const
-      {
-        std::vector<Link> result;
-        result.reserve(lower.size());
-        for (const auto &entry : lower)
-          result.push_back({{entry.first, lowest(entry.first)}});
-        return result;
-      }
-
-    private:
-      std::uint64_t
-      lowest(std::uint64_t number) const
-      {
-        while (lower.contains(number))
-          number = lower.at(number);
-        return number;
-      }
-
-      std::map<std::uint64_t, std::uint64_t> lower;
-    };
-
+    /// In ascending order.
     std::vector<Link>
     find_links(const Mesh                &mesh,
                const MeshSettings        &settings,
                const std::vector<Corner> &corners,
                const bool                 check_facets)
     {
-      Chains     chains;
+      // Disjoint sets of partners, each known by its lowest number.
+      std::map<std::uint64_t, std::uint64_t> lower;
+      const auto lowest = [&](std::uint64_t number) {
+        while (lower.contains(number))
+          number = lower.at(number);
+        return number;
+      };
+
       const auto side = [&](const std::string &name) {
         return PeriodicSide(
           mesh, find_periodic_boundary(mesh.boundary_names, name), corners);
@@ -121,7 +93,9 @@ namespace pentaflow::inline mesh
       const auto match = [&](const PeriodicSide &from, const PeriodicSide &to) {
         for (const auto &[a, b] :
              match_vertices(from, to, settings.dimension, check_facets))
-          chains.join(a, b);
+          if (const auto [low, high] = std::minmax({lowest(a), lowest(b)});
+              low != high)
+            lower[high] = low;
       };
       for (const auto &[first, second] : settings.periodic_pairs)
         {
@@ -129,7 +103,12 @@ namespace pentaflow::inline mesh
           match(a, b);
           match(b, a);
         }
-      return chains.links();
+
+      std::vector<Link> links;
+      links.reserve(lower.size());
+      for (const auto &entry : lower)
+        links.push_back({{entry.first, lowest(entry.first)}});
+      return links;
     }
 
     std::vector<std::uint64_t>
@@ -158,7 +137,7 @@ namespace pentaflow::inline mesh
       throw input_error("The periodic boundary \"",
                         name,
                         "\" is not in the mesh. Use one of its boundaries: ",
-                        boost::join(names, ", "),
+                        join(names),
                         ".");
     return static_cast<std::uint16_t>(found - names.begin());
   }

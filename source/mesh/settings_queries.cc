@@ -30,15 +30,11 @@ namespace pentaflow::inline mesh
   WallNames
   names_with_conditions(const MeshSettings &settings)
   {
-    WallNames names;
-    for (const std::string &name : settings.parts.kept)
-      names.add(name);
+    WallNames names(settings.parts.kept.begin(), settings.parts.kept.end());
     for (const BoundaryPart &part : settings.parts.all)
-      for (const std::string &parent : part.parents)
-        names.add(parent);
+      names.insert(part.parents.begin(), part.parents.end());
     for (const auto &[first, second] : settings.periodic_pairs)
-      for (const std::string &name : {first, second})
-        names.add(name);
+      names.insert({first, second});
     return names;
   }
 

@@ -19,10 +19,7 @@ namespace pentaflow::inline mesh
     double
     facet_measure(const Mesh &mesh, const BoundaryFacet &facet)
     {
-      const FacetVertices vertices =
-        facet_vertices(mesh, facet.cell, facet.opposite);
-      Point normal =
-        area_vector(mesh.points, std::span(vertices).first(mesh.dimension));
+      Point normal = area_vector(mesh.points, facet_corners(mesh, facet));
       if (mesh.space_time)
         normal[mesh.dimension - 1] = 0;
       return spatial_norm(normal);

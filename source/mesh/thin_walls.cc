@@ -16,12 +16,10 @@ namespace pentaflow::inline mesh
     std::vector<BoundaryFacet>
     back_to_back(const Mesh &mesh)
     {
-      std::vector<std::pair<FacetVertices, Index>> sorted;
+      std::vector<std::pair<std::vector<Index>, Index>> sorted;
       for (Index f = 0; f < mesh.facets.size(); ++f)
         {
-          sorted.emplace_back(
-            facet_vertices(mesh, mesh.facets[f].cell, mesh.facets[f].opposite),
-            f);
+          sorted.emplace_back(facet_corners(mesh, mesh.facets[f]), f);
           std::ranges::sort(sorted.back().first);
         }
       std::ranges::sort(sorted);

@@ -7,30 +7,15 @@
 
 namespace pentaflow::inline mesh
 {
-  /// The names whose faces inside the domain are walls with two sides, in any
-  /// letter case.
-  class WallNames
+  struct CaseInsensitiveLess
   {
-  public:
-    void
-    add(const std::string &name)
-    {
-      names.insert(lower_case(name));
-    }
-
-    void
-    add(const WallNames &others)
-    {
-      names.insert(others.names.begin(), others.names.end());
-    }
-
     bool
-    has(const std::string &name) const
+    operator()(const std::string &a, const std::string &b) const
     {
-      return names.contains(lower_case(name));
+      return lower_case(a) < lower_case(b);
     }
-
-  private:
-    std::set<std::string> names;
   };
+
+  /// The names whose faces inside the domain are walls with two sides.
+  using WallNames = std::set<std::string, CaseInsensitiveLess>;
 } // namespace pentaflow::inline mesh

@@ -93,7 +93,7 @@ namespace pentaflow::inline mesh
                           elements.unit,
                           " m, so that is the Mesh/Scale."));
       drop_unused_points(elements);
-      elements.walls.add(names_with_conditions(settings));
+      elements.walls.merge(names_with_conditions(settings));
       elements.has_axis = settings.coordinates == Coordinates::axisymmetric;
       Mesh mesh         = scaled_simplices(elements, settings, notes);
 
@@ -126,19 +126,14 @@ namespace pentaflow::inline mesh
       return finish(generate(settings), settings, notes);
 
     const std::filesystem::path &path = settings.files.at(file);
-    try
-      {
-        return finish(read_mesh_file({path,
-                                      "",
-                                      mesh_dimension(settings),
-                                      notes,
-                                      names_with_conditions(settings)}),
-                      settings,
-                      notes);
-      }
-    catch (const Error &error)
-      {
-        throw Error(error.status, path.string() + ": " + error.what());
-      }
+    return with_file_name(path.string(), [&] {
+      return finish(read_mesh_file({path,
+                                    "",
+                                    mesh_dimension(settings),
+                                    notes,
+                                    names_with_conditions(settings)}),
+                    settings,
+                    notes);
+    });
   }
 } // namespace pentaflow::inline mesh

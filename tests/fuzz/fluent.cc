@@ -3,5 +3,5 @@
 void
 pentaflow::read_fuzzed(const std::string &bytes)
 {
-  check_reader(read_fluent, bytes);
+  check_reader("Fluent", bytes);
 }

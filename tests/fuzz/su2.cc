@@ -3,5 +3,5 @@
 void
 pentaflow::read_fuzzed(const std::string &bytes)
 {
-  check_reader(read_su2, bytes);
+  check_reader("SU2", bytes);
 }

@@ -3,5 +3,5 @@
 void
 pentaflow::read_fuzzed(const std::string &bytes)
 {
-  check_reader(read_vtu, bytes);
+  check_reader("VTU", bytes);
 }

@@ -9,13 +9,19 @@
 #include <random>
 
 #include "mesh/facets.h"
-#include "mesh/readers/readers.h"
+#include "mesh/readers/mesh_format.h"
 
 namespace pentaflow
 {
   namespace
   {
     constexpr unsigned int n_mutations = 600;
+
+    ElementMesh
+    read_as(const std::string &format, MeshFile file)
+    {
+      return mesh_formats().all().find(format)->second.read(file);
+    }
 
     Mesh
     cube(const unsigned int dimension)
@@ -153,9 +159,12 @@ namespace pentaflow
   TEST_P(Mutations, OfMfemAreReadOrRefused)
   {
     const std::string text = to_mfem(cube(GetParam()));
-    ASSERT_TRUE(is_accepted([&] { return read_mfem(text, GetParam()); }));
-    expect_read_or_refused(
-      [&] { return read_mfem(mutated(text), GetParam()); });
+    ASSERT_TRUE(is_accepted([&] {
+      return read_as("MFEM", {{}, text, GetParam(), {}});
+    }));
+    expect_read_or_refused([&] {
+      return read_as("MFEM", {{}, mutated(text), GetParam(), {}});
+    });
   }
 
   TEST_P(Mutations, OfMixdAreReadOrRefused)
@@ -171,7 +180,7 @@ namespace pentaflow
       const auto        file  = folder / files[below(files.size())];
       const std::string bytes = mutated(read_mesh_bytes(file));
       std::ofstream(file, std::ios::binary) << bytes;
-      return read_mixd(folder / "minf", GetParam());
+      return read_as("MIXD", {folder, "", GetParam(), {}});
     });
     std::filesystem::remove_all(folder);
   }

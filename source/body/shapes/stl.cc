@@ -2,6 +2,8 @@
 #include <pentaflow/base/error.h>
 #include <pentaflow/body/stl.h>
 
+#include <boost/endian/conversion.hpp>
+
 #include <algorithm>
 #include <bit>
 #include <charconv>
@@ -21,11 +23,8 @@ namespace pentaflow::inline body
     std::uint32_t
     little_endian(const std::string_view bytes, const std::size_t offset)
     {
-      std::uint32_t word = 0;
-      for (unsigned int i = 0; i < 4; ++i)
-        word |= std::uint32_t{static_cast<unsigned char>(bytes[offset + i])}
-                << 8 * i;
-      return word;
+      return boost::endian::load_little_u32(
+        reinterpret_cast<const unsigned char *>(&bytes[offset]));
     }
 
     void

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "field_on_cell.h"
 
 // Most given fields break on planes across an axis, as `x > 0.4` and `t < 2`

@@ -3,9 +3,7 @@
 #include <pentaflow/geometry/cell_fits.h>
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
-#include <optional>
 
 namespace pentaflow::inline geometry
 {

@@ -4,7 +4,6 @@
 #include <pentaflow/base/small_matrix.h>
 
 #include <span>
-#include <vector>
 
 namespace pentaflow::inline mesh
 {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "boundary_shape.h"
 #include "mesh/periodicity.h"
 #include "moving_vertices.h"
 
@@ -28,6 +29,13 @@ namespace pentaflow::inline mesh
       double      size       = HUGE_VAL;
       std::size_t first_wish = 0;
       std::size_t end_wish   = 0;
+    };
+
+    /// The cell at a point is to have no longer edge than this.
+    struct SizeWish
+    {
+      Point  point;
+      double size;
     };
 
     struct PlacedWish
@@ -104,7 +112,8 @@ namespace pentaflow::inline mesh
       void
       fill(Mesh &mesh) const
       {
-        mesh.points = points;
+        mesh.dimension = dimension;
+        mesh.points    = points;
         mesh.numbers.resize(points.size());
         std::iota(mesh.numbers.begin(), mesh.numbers.end(), 0);
         for (Index c = 0; c < cells.size(); ++c)
@@ -379,36 +388,86 @@ namespace pentaflow::inline mesh
       std::unordered_map<std::uint64_t, Index>  middles;
       std::unordered_map<Index, BoundaryVertex> on_boundary;
     };
-  } // namespace
 
-  Bisection::Bisection(Mesh whole, const MeshSettings &settings)
-    : given(std::move(whole))
-    , locator(given.dimension, given.points, given.cell_vertices)
-  {
-    std::iota(given.numbers.begin(), given.numbers.end(), 0);
-    given.shared_numbers = shared_numbers_of(given, settings);
-    if (given.dimension > 1)
-      shape.emplace(true_hull(settings, given));
-  }
-
-  Mesh
-  Bisection::refined(const std::span<const SizeWish> wishes) const
-  {
-    std::vector<PlacedWish> placed;
-    placed.reserve(wishes.size());
-    for (const SizeWish &wish : wishes)
+    class SimplexRefiner : public Refiner
+    {
+    public:
+      SimplexRefiner(const MeshSettings &settings,
+                     const Communicator &communicator)
+        : comm(communicator)
+        , given(load_whole_mesh(settings, comm))
       {
-        const Locator::Location location = locator.locate(wish.point).value();
-        placed.push_back({location.cell, location.weights, wish.size});
+        comm.collectively([&] {
+          if (!comm.is_root())
+            return;
+          locator.emplace(given.dimension, given.points, given.cell_vertices);
+          std::iota(given.numbers.begin(), given.numbers.end(), 0);
+          given.shared_numbers = shared_numbers_of(given, settings);
+          if (given.dimension > 1)
+            shape.emplace(true_hull(settings, given));
+        });
       }
 
-    Splitter splitter(given, std::move(placed), shape ? &*shape : nullptr);
-    while (splitter.pass())
-      ;
-    Mesh mesh;
-    mesh.dimension      = given.dimension;
-    mesh.boundary_names = given.boundary_names;
-    splitter.fill(mesh);
-    return mesh;
+      double
+      distance(const Point &a, const Point &b) const override
+      {
+        return spatial_distance(a, b);
+      }
+
+      double
+      attainable(const double size) const override
+      {
+        return size;
+      }
+
+      AdaptedMesh
+      refined(const Mesh                   &share,
+              const std::span<const double> sizes) const override
+      {
+        // Cells end up between that limit and some 0.7 of it.
+        constexpr double      allowance = 1.2;
+        std::vector<SizeWish> wishes;
+        for (Index c = 0; c < share.n_cells(); ++c)
+          if (std::isfinite(sizes[c]))
+            wishes.push_back(
+              {centroid(share.points, share.cell(c)), allowance * sizes[c]});
+        wishes = comm.gather(wishes);
+
+        AdaptedMesh result = {AdaptedMesh::Kind::bisected};
+        comm.collectively([&] {
+          if (!locator)
+            return;
+          std::vector<PlacedWish> placed;
+          placed.reserve(wishes.size());
+          for (const SizeWish &wish : wishes)
+            {
+              const auto location = locator->locate(wish.point).value();
+              placed.push_back({location.cell, location.weights, wish.size});
+            }
+          Splitter splitter(
+            given, std::move(placed), shape ? &*shape : nullptr);
+          while (splitter.pass())
+            ;
+          result.whole.boundary_names = given.boundary_names;
+          splitter.fill(result.whole);
+        });
+        return result;
+      }
+
+    private:
+      Communicator comm;
+
+      /// On the root.
+      Mesh                         given;
+      std::optional<Locator>       locator;
+      std::optional<BoundaryShape> shape;
+    };
+  } // namespace
+
+  std::unique_ptr<Refiner>
+  make_bisection_refiner(const MeshSettings &settings,
+                         const Communicator &communicator)
+  {
+    return std::make_unique<SimplexRefiner>(settings, communicator);
   }
 } // namespace pentaflow::inline mesh

@@ -2,22 +2,33 @@
 
 #include <pentaflow/base/text.h>
 
-#include <algorithm>
 #include <map>
 #include <set>
 
 #include "mesh/facets.h"
+#include "mesh/readers/geo_script.h"
 #include "mesh/settings_queries.h"
 
 namespace pentaflow::inline mesh
 {
   namespace
   {
-    bool
-    is_script(const std::filesystem::path &file)
+    /// The facets of a @p whole mesh. Both sides of a thin wall give one face.
+    Hull
+    hull_of(const Mesh &whole)
     {
-      const std::string name = lower_case(file.filename());
-      return name.ends_with(".geo") || name.ends_with(".geo.gz");
+      Hull                           hull = {whole.dimension, whole.points};
+      std::map<Point, Index>         first_at;
+      std::set<std::multiset<Index>> listed;
+      for (const BoundaryFacet &facet : whole.facets)
+        {
+          std::vector<Index> corners = facet_corners(whole, facet);
+          for (Index &v : corners)
+            v = first_at.try_emplace(whole.points[v], v).first->second;
+          if (listed.emplace(corners.begin(), corners.end()).second)
+            hull.add_face(corners, facet.boundary);
+        }
+      return hull;
     }
   } // namespace
 
@@ -32,26 +43,6 @@ namespace pentaflow::inline mesh
   }
 
   Hull
-  hull_of(const Mesh &whole)
-  {
-    Hull                    hull = {whole.dimension, whole.points};
-    std::map<Point, Index>  first_at;
-    std::set<FacetVertices> listed;
-    for (const BoundaryFacet &facet : whole.facets)
-      {
-        FacetVertices all = facet_vertices(whole, facet.cell, facet.opposite);
-        const auto    corners = std::span(all).first(whole.dimension);
-        for (Index &v : corners)
-          v = first_at.try_emplace(whole.points[v], v).first->second;
-        FacetVertices sorted = all;
-        std::ranges::sort(sorted);
-        if (listed.insert(sorted).second)
-          hull.add_face(corners, facet.boundary);
-      }
-    return hull;
-  }
-
-  Hull
   true_hull(const MeshSettings &settings, const Mesh &whole)
   {
     // The fit between these faces has an error of the fourth power of their
@@ -61,7 +52,8 @@ namespace pentaflow::inline mesh
                                                               1;
 
     Hull hull;
-    if (!settings.files.empty() && is_script(settings.files[0]))
+    if (!settings.files.empty() &&
+        is_script_name(lower_case(settings.files[0].filename())))
       hull = hull_of_script(settings.files[0],
                             whole.dimension,
                             times,

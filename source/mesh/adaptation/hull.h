@@ -24,10 +24,6 @@ namespace pentaflow::inline mesh
     add_face(std::span<const Index> corners, int patch);
   };
 
-  /// The facets of a @p whole mesh. Both sides of a thin wall give one face.
-  Hull
-  hull_of(const Mesh &whole);
-
   /// Far finer faces, on the geometry of a Gmsh script or a generator, if the
   /// @p settings have one. Else those of the @p whole mesh that they give.
   Hull

@@ -29,10 +29,7 @@ namespace pentaflow::inline mesh
       };
       out << "$Elements\n" << mesh.facets.size() + mesh.n_cells() << '\n';
       for (const BoundaryFacet &facet : mesh.facets)
-        write(std::span<const Index>(
-                facet_vertices(mesh, facet.cell, facet.opposite))
-                .first(mesh.dimension),
-              facet.boundary + 1U);
+        write(facet_corners(mesh, facet), facet.boundary + 1U);
       for (Index c = 0; c < mesh.n_cells(); ++c)
         write(mesh.cell(c), mesh.boundary_names.size() + 1);
       out << "$EndElements\n";

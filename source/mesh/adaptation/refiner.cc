@@ -1,23 +1,18 @@
 #include <pentaflow/geometry/bounds.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/mesh/remesher.h>
 
 #include <algorithm>
 #include <bit>
 
 #include "bisection.h"
+#include "mesh/buckets.h"
 #include "mesh/settings_queries.h"
 
 namespace pentaflow::inline mesh
 {
   namespace
   {
-    void
-    sort_out_repeats(std::vector<CubeName> &names)
-    {
-      std::ranges::sort(names);
-      names.erase(std::unique(names.begin(), names.end()), names.end());
-    }
-
     /// Its unit of length is the diagonal of the box's subdivisions.
     class CubeRefiner : public Refiner
     {
@@ -71,7 +66,7 @@ namespace pentaflow::inline mesh
         std::vector<CubeName> own;
         for (int level = deepest; level >= 0; --level)
           {
-            sort_out_repeats(by_level[level]);
+            sort_unique(by_level[level]);
             own.insert(
               own.end(), by_level[level].begin(), by_level[level].end());
             if (level > 0)
@@ -80,7 +75,7 @@ namespace pentaflow::inline mesh
                   {{name[0] / 2, name[1] / 2, name[2] / 2, name[3] - 1}});
           }
         AdaptedMesh result = {AdaptedMesh::Kind::cubes, comm.all_gather(own)};
-        sort_out_repeats(result.halved);
+        sort_unique(result.halved);
         return result;
       }
 
@@ -136,57 +131,6 @@ namespace pentaflow::inline mesh
       int                 deepest;
     };
 
-    class SimplexRefiner : public Refiner
-    {
-    public:
-      SimplexRefiner(const MeshSettings &settings,
-                     const Communicator &communicator)
-        : comm(communicator)
-      {
-        Mesh whole = load_whole_mesh(settings, comm);
-        comm.collectively([&] {
-          if (comm.is_root())
-            bisection.emplace(std::move(whole), settings);
-        });
-      }
-
-      double
-      distance(const Point &a, const Point &b) const override
-      {
-        return spatial_distance(a, b);
-      }
-
-      double
-      attainable(const double size) const override
-      {
-        return size;
-      }
-
-      AdaptedMesh
-      refined(const Mesh                   &share,
-              const std::span<const double> sizes) const override
-      {
-        // Cells end up between that limit and some 0.7 of it.
-        constexpr double      allowance = 1.2;
-        std::vector<SizeWish> wishes;
-        for (Index c = 0; c < share.n_cells(); ++c)
-          if (std::isfinite(sizes[c]))
-            wishes.push_back(
-              {centroid(share.points, share.cell(c)), allowance * sizes[c]});
-        wishes = comm.gather(wishes);
-
-        AdaptedMesh result = {AdaptedMesh::Kind::bisected};
-        comm.collectively([&] {
-          if (bisection)
-            result.whole = bisection->refined(wishes);
-        });
-        return result;
-      }
-
-    private:
-      Communicator             comm;
-      std::optional<Bisection> bisection;
-    };
   } // namespace
 
   std::unique_ptr<Refiner>
@@ -195,7 +139,7 @@ namespace pentaflow::inline mesh
   {
     if (is_box(settings))
       return std::make_unique<CubeRefiner>(settings, communicator);
-    return std::make_unique<SimplexRefiner>(settings, communicator);
+    return make_bisection_refiner(settings, communicator);
   }
 
   MeshSettings

@@ -1,12 +1,15 @@
-#include "stretching.h"
 
 #include <pentaflow/geometry/bounds.h>
 #include <pentaflow/geometry/vectors.h>
+#include <pentaflow/mesh/remesher.h>
 
+#include <algorithm>
 #include <deque>
 #include <numbers>
 #include <utility>
 
+#include "boundary_shape.h"
+#include "mesh/facets.h"
 #include "web_fitter.h"
 
 namespace pentaflow::inline mesh
@@ -37,8 +40,7 @@ namespace pentaflow::inline mesh
       std::vector<Bounds>            bounds(whole.boundary_names.size());
       std::map<Index, std::uint16_t> edges;
       for (const BoundaryFacet &facet : whole.facets)
-        for (const Index v : {whole.cell(facet.cell)[(facet.opposite + 1) % 3],
-                              whole.cell(facet.cell)[(facet.opposite + 2) % 3]})
+        for (const Index v : facet_corners(whole, facet))
           {
             bounds[facet.boundary].add(whole.points[v]);
             if (web.vertices[v].is_corner &&
@@ -262,39 +264,108 @@ namespace pentaflow::inline mesh
 
       std::vector<Vector<3>> curvatures;
     };
+
+    /// A new mesh of the plane in place of a @p whole one, with up to @p
+    /// n_nodes and not much fewer. Its triangles follow the @p wishes at the
+    /// old vertices.
+    Mesh
+    remesh(const Mesh                       &whole,
+           const BoundaryShape              &shape,
+           const std::span<const MetricWish> wishes,
+           const double                      n_nodes,
+           const double                      smallest_size)
+    {
+      const Curves &curves = shape.curves();
+      TriangleWeb   web(whole);
+      for (TriangleWeb::Vertex &vertex : web.vertices)
+        if (vertex.is_on_boundary)
+          vertex.is_corner |= curves.nearest(vertex.point).value().is_corner;
+
+      const Bounds bounds = bounds_of(whole.points);
+      const double aim    = 0.95 * n_nodes;
+      Sizer(web,
+            curves,
+            weighted_to_sharp_edges(whole, web, wishes),
+            std::max(bounds.extent(0), bounds.extent(1)),
+            smallest_size)
+        .size_for(aim);
+      fit_to_metric(web, curves);
+
+      // Edges may differ from 1 without being changed, so this takes a few
+      // tries.
+      for (unsigned int i = 0; i < 8 && web.n_living_vertices() > n_nodes; ++i)
+        {
+          const double change = std::log(aim / web.n_living_vertices());
+          for (TriangleWeb::Vertex &vertex : web.vertices)
+            vertex.set_metric(vertex.logarithm + Metric{change, 0, change});
+          fit_to_metric(web, curves);
+        }
+      return web.to_mesh();
+    }
   } // namespace
 
-  Mesh
-  stretched(const Mesh                       &whole,
-            const BoundaryShape              &shape,
-            const std::span<const MetricWish> wishes,
-            const double                      n_nodes,
-            const double                      smallest_size)
+  /// Both are mapped.
+  struct Stretcher::Given
   {
-    const Curves &curves = shape.curves();
-    TriangleWeb   web(whole);
-    for (TriangleWeb::Vertex &vertex : web.vertices)
-      if (vertex.is_on_boundary)
-        vertex.is_corner |= curves.nearest(vertex.point).value().is_corner;
+    Mesh          mesh;
+    BoundaryShape shape;
+  };
 
-    const Bounds bounds = bounds_of(whole.points);
-    const double aim    = 0.95 * n_nodes;
-    Sizer(web,
-          curves,
-          weighted_to_sharp_edges(whole, web, wishes),
-          std::max(bounds.extent(0), bounds.extent(1)),
-          smallest_size)
-      .size_for(aim);
-    fit_to_metric(web, curves);
+  Stretcher::Stretcher(const MeshSettings &settings,
+                       const Communicator &communicator)
+    : comm(communicator)
+  {
+    Mesh whole = load_whole_mesh(settings, comm);
+    comm.collectively([&] {
+      if (!comm.is_root())
+        return;
+      BoundaryShape shape(true_hull(settings, whole));
+      if (settings.mapping)
+        {
+          shape = shape.mapped(*settings.mapping);
+          for (Point &point : whole.points)
+            point = shifted({}, 1, value_at(*settings.mapping, point));
+        }
+      given =
+        std::make_unique<Given>(Given{std::move(whole), std::move(shape)});
+    });
+  }
 
-    // Edges may differ from 1 without being changed, so this takes a few tries.
-    for (unsigned int i = 0; i < 8 && web.n_living_vertices() > n_nodes; ++i)
-      {
-        const double change = std::log(aim / web.n_living_vertices());
-        for (TriangleWeb::Vertex &vertex : web.vertices)
-          vertex.set_metric(vertex.logarithm + Metric{change, 0, change});
-        fit_to_metric(web, curves);
-      }
-    return web.to_mesh();
+  Stretcher::~Stretcher() = default;
+
+  AdaptedMesh
+  Stretcher::stretched(const AdaptedMesh *const          present,
+                       const Mesh                       &share,
+                       const std::span<const MetricWish> wishes,
+                       const double                      n_nodes,
+                       const double                      smallest_size) const
+  {
+    struct NumberedWish
+    {
+      std::uint64_t number;
+      MetricWish    wish;
+    };
+
+    std::vector<NumberedWish> numbered;
+    for (Index v = 0; v < share.points.size(); ++v)
+      if (share.owners[v] == comm.rank())
+        numbered.push_back({share.numbers[v], wishes[v]});
+    numbered = comm.gather(numbered);
+    std::ranges::sort(numbered, {}, &NumberedWish::number);
+
+    AdaptedMesh result = {AdaptedMesh::Kind::stretched};
+    comm.collectively([&] {
+      if (!given)
+        return;
+      const Mesh &whole = present != nullptr ? present->whole : given->mesh;
+      std::vector<MetricWish> in_order;
+      for (const std::uint64_t number : whole.numbers)
+        in_order.push_back(
+          std::ranges::lower_bound(numbered, number, {}, &NumberedWish::number)
+            ->wish);
+      result.whole =
+        remesh(whole, given->shape, in_order, n_nodes, smallest_size);
+    });
+    return result;
   }
 } // namespace pentaflow::inline mesh

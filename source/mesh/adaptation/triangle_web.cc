@@ -27,10 +27,9 @@ namespace pentaflow::inline mesh
     std::vector<std::vector<std::uint16_t>> met(vertices.size());
     for (const BoundaryFacet &facet : whole.facets)
       {
-        const FacetVertices ends =
-          facet_vertices(whole, facet.cell, facet.opposite);
+        const std::vector<Index> ends = facet_corners(whole, facet);
         boundary_edges[std::minmax(ends[0], ends[1])] = facet.boundary;
-        for (const Index v : {ends[0], ends[1]})
+        for (const Index v : ends)
           {
             met[v].push_back(facet.boundary);
             vertices[v].is_on_boundary = true;

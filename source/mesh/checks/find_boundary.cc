@@ -103,6 +103,15 @@ namespace pentaflow::inline mesh
                (by_cell.source % n % 2 == 1);
       }
 
+      BoundaryFacet
+      facet_of(const Mention &by_cell, const std::uint16_t b) const
+      {
+        const unsigned int n = mesh.dimension + 1;
+        return {by_cell.source / n,
+                static_cast<std::uint16_t>(by_cell.source % n),
+                b};
+      }
+
       std::uint16_t
       boundary(const Mention &by_face) const
       {
@@ -204,7 +213,7 @@ namespace pentaflow::inline mesh
       {
         std::vector<Mention> of_walls;
         for (const Mention &name : names)
-          if (walls.has(mesh.boundary_names[boundary(name)]))
+          if (walls.contains(mesh.boundary_names[boundary(name)]))
             of_walls.push_back(name);
         if (of_walls.empty())
           {
@@ -221,10 +230,8 @@ namespace pentaflow::inline mesh
               if (const NamedFace &face = faces[name.source - n_by_cells];
                   face.first_cell <= cell && cell < face.end_cell)
                 own.push_back(name);
-            wall_sides.push_back({cell,
-                                  static_cast<std::uint16_t>(
-                                    by_cell.source % (mesh.dimension + 1)),
-                                  only_boundary(own.empty() ? of_walls : own)});
+            wall_sides.push_back(
+              facet_of(by_cell, only_boundary(own.empty() ? of_walls : own)));
           }
       }
 
@@ -244,18 +251,15 @@ namespace pentaflow::inline mesh
       add_boundary_facet(const Mention                 &facet,
                          const std::span<const Mention> names)
       {
-        const Index cell = facet.source / (mesh.dimension + 1);
-        const auto  opposite =
-          static_cast<std::uint16_t>(facet.source % (mesh.dimension + 1));
         if (mesh.space_time && lies_at(facet, bounds.lower[mesh.dimension - 1]))
-          facets.push_back({cell, opposite, Mesh::bottom});
+          facets.push_back(facet_of(facet, Mesh::bottom));
         else if (mesh.space_time &&
                  lies_at(facet, bounds.upper[mesh.dimension - 1]))
-          facets.push_back({cell, opposite, Mesh::top});
+          facets.push_back(facet_of(facet, Mesh::top));
         else if (names.empty())
-          unnamed[facet.vertices] = {cell, opposite, 0};
+          unnamed[facet.vertices] = facet_of(facet, 0);
         else
-          facets.push_back({cell, opposite, only_boundary(names)});
+          facets.push_back(facet_of(facet, only_boundary(names)));
       }
 
       std::uint16_t
@@ -358,19 +362,7 @@ namespace pentaflow::inline mesh
       for (const BoundaryFacet &facet : mesh.facets)
         if (facet.boundary < Mesh::bottom)
           used[facet.boundary] = true;
-
-      std::vector<std::string>   names;
-      std::vector<std::uint16_t> places(used.size());
-      for (std::size_t b = 0; b < used.size(); ++b)
-        if (used[b])
-          {
-            places[b] = static_cast<std::uint16_t>(names.size());
-            names.push_back(mesh.boundary_names[b]);
-          }
-      mesh.boundary_names = std::move(names);
-      for (BoundaryFacet &facet : mesh.facets)
-        if (facet.boundary < Mesh::bottom)
-          facet.boundary = places[facet.boundary];
+      keep_boundaries(mesh, used);
     }
 
     /// Gives the bottom exactly one time, and the top likewise.
@@ -381,11 +373,10 @@ namespace pentaflow::inline mesh
       const unsigned int axis   = mesh.dimension - 1;
       for (const BoundaryFacet &facet : mesh.facets)
         if (facet.boundary >= Mesh::bottom)
-          for (const Index v : facet_vertices(mesh, facet.cell, facet.opposite))
-            if (v != no_index)
-              mesh.points[v][axis] = facet.boundary == Mesh::top ?
-                                       bounds.upper[axis] :
-                                       bounds.lower[axis];
+          for (const Index v : facet_corners(mesh, facet))
+            mesh.points[v][axis] = facet.boundary == Mesh::top ?
+                                     bounds.upper[axis] :
+                                     bounds.lower[axis];
     }
   } // namespace
 

@@ -18,10 +18,7 @@ namespace pentaflow::inline mesh
     std::vector<Point> centres;
     for (const BoundaryFacet &facet : facets)
       {
-        const FacetVertices corners =
-          facet_vertices(mesh, facet.cell, facet.opposite);
-        const Point centre =
-          centroid(mesh.points, std::span(corners).first(mesh.dimension));
+        const Point  centre = centroid(mesh.points, facet_corners(mesh, facet));
         const Point &inner = mesh.points[mesh.cell(facet.cell)[facet.opposite]];
         Point        beyond = centre;
         for (unsigned int axis = 0; axis < mesh.dimension; ++axis)

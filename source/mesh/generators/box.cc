@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 
+#include "mesh/buckets.h"
 #include "mesh/periodicity.h"
 #include "mesh/settings_queries.h"
 
@@ -55,10 +55,7 @@ namespace pentaflow::inline mesh
           split(cube, all_axes);
 
         mesh.numbers = simplices;
-        std::ranges::sort(mesh.numbers);
-        mesh.numbers.erase(
-          std::unique(mesh.numbers.begin(), mesh.numbers.end()),
-          mesh.numbers.end());
+        sort_unique(mesh.numbers);
         mesh.numbers.shrink_to_fit();
         std::vector<unsigned int> sides;
         for (const std::uint64_t number : mesh.numbers)
@@ -144,9 +141,7 @@ namespace pentaflow::inline mesh
             for (AxisSet corner = 0; corner <= all_axes; ++corner)
               corners.push_back(
                 wrapped_number_of(moved(cube.origin, corner, cube.size)));
-        std::ranges::sort(corners);
-        corners.erase(std::unique(corners.begin(), corners.end()),
-                      corners.end());
+        sort_unique(corners);
       }
 
       /// Whether a finer cube has a corner at the centre of the face or edge

@@ -214,19 +214,10 @@ namespace pentaflow::inline mesh
          const std::array<bool, 3> &periodic,
          const Communicator        &communicator)
     {
-      if constexpr (dim == 1)
-        {
-          dealii::Triangulation<1> triangulation;
-          return Grower<1>(triangulation, settings, periodic, communicator)
-            .grow();
-        }
-      else
-        {
-          dealii::parallel::distributed::Triangulation<dim> triangulation(
-            communicator.handle());
-          return Grower<dim>(triangulation, settings, periodic, communicator)
-            .grow();
-        }
+      dealii::parallel::distributed::Triangulation<dim> triangulation(
+        communicator.handle());
+      return Grower<dim>(triangulation, settings, periodic, communicator)
+        .grow();
     }
   } // namespace
 
@@ -235,9 +226,11 @@ namespace pentaflow::inline mesh
               const std::array<bool, 3> &periodic,
               const Communicator        &communicator)
   {
-    if (settings.dimension == 1)
-      return grow<1>(settings, periodic, communicator);
-    return settings.dimension == 2 ? grow<2>(settings, periodic, communicator) :
-                                     grow<3>(settings, periodic, communicator);
+    if (settings.dimension == 2)
+      return grow<2>(settings, periodic, communicator);
+    if (settings.dimension == 3)
+      return grow<3>(settings, periodic, communicator);
+    dealii::Triangulation<1> line;
+    return Grower<1>(line, settings, periodic, communicator).grow();
   }
 } // namespace pentaflow::inline mesh

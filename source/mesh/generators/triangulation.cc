@@ -74,17 +74,10 @@ namespace pentaflow::inline mesh
               boundaries[face->boundary_id()].push_back(
                 to_element(face, dim - 1));
         }
-      for (auto &[id, faces] : boundaries)
-        {
-          const std::uint16_t boundary = boundary_index(
-            elements.boundary_names,
-            names.contains(id) ? names.at(id) : std::to_string(id));
-          for (Element &face : faces)
-            {
-              face.boundary = boundary;
-              elements.faces.push_back(face);
-            }
-        }
+      for (const auto &[id, faces] : boundaries)
+        add_boundary(elements,
+                     names.contains(id) ? names.at(id) : std::to_string(id),
+                     faces);
       drop_unused_points(elements);
       return elements;
     }

@@ -84,23 +84,16 @@ namespace pentaflow::inline mesh
       return parcels;
     }
 
+    /// Replaces the vertices, cells and facets of @p mesh.
     void
-    set_distinct_numbers(Mesh &mesh, const Parcels &parcels)
+    unpack(const Parcels &parcels, Mesh &mesh, VertexValues &data)
     {
       mesh.numbers.clear();
       for (const auto &vertices : parcels.vertices)
         for (const Vertex &vertex : vertices)
           mesh.numbers.push_back(vertex.number);
-      std::ranges::sort(mesh.numbers);
-      mesh.numbers.erase(std::unique(mesh.numbers.begin(), mesh.numbers.end()),
-                         mesh.numbers.end());
-    }
+      sort_unique(mesh.numbers);
 
-    /// Replaces the vertices, cells and facets of @p mesh.
-    void
-    unpack(const Parcels &parcels, Mesh &mesh, VertexValues &data)
-    {
-      set_distinct_numbers(mesh, parcels);
       const std::size_t n_vertices = mesh.numbers.size();
       mesh.points                  = std::vector<Point>(n_vertices);
       mesh.shared_numbers          = std::vector<std::uint64_t>(n_vertices);

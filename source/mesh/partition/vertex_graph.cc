@@ -6,69 +6,53 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    /// Breadth-first searches that take neighbours of low degree first.
-    class Search
+    /// The nodes that @p start reaches, with neighbours of low degree first.
+    /// Sets their @p depths, which must be no_index.
+    std::vector<Index>
+    breadth_first_search(const Buckets      &graph,
+                         const Index         start,
+                         std::vector<Index> &depths)
     {
-    public:
-      explicit Search(const Buckets &neighbors)
-        : graph(neighbors)
-        , depths(neighbors.size(), no_index)
-      {
-      }
+      std::vector<Index> visited = {start};
+      depths[start]              = 0;
+      for (std::size_t next = 0; next < visited.size(); ++next)
+        {
+          const Index node     = visited[next];
+          const auto  n_before = std::ssize(visited);
+          for (const Index neighbor : graph[node])
+            if (depths[neighbor] == no_index)
+              {
+                depths[neighbor] = depths[node] + 1;
+                visited.push_back(neighbor);
+              }
+          std::ranges::sort(
+            visited.begin() + n_before, visited.end(), {}, [&](const Index n) {
+              return std::pair(graph[n].size(), n);
+            });
+        }
+      return visited;
+    }
 
-      bool
-      has_reached(const Index node) const
-      {
-        return depths[node] != no_index;
-      }
-
-      /// The component of @p seed, from a node that is about as far out as any.
-      const std::vector<Index> &
-      from_periphery(const Index seed)
-      {
-        visit_from(seed);
-        for (Index depth = 0; depth < depths[visited.back()];)
-          {
-            depth = depths[visited.back()];
-            const Index start =
-              *std::ranges::min_element(visited, {}, [&](const Index node) {
-                return std::pair(depth - depths[node], graph[node].size());
-              });
-            for (const Index node : visited)
-              depths[node] = no_index;
-            visit_from(start);
-          }
-        return visited;
-      }
-
-    private:
-      void
-      visit_from(const Index start)
-      {
-        visited       = {start};
-        depths[start] = 0;
-        for (std::size_t next = 0; next < visited.size(); ++next)
-          {
-            const Index node     = visited[next];
-            const auto  n_before = std::ssize(visited);
-            for (const Index neighbor : graph[node])
-              if (!has_reached(neighbor))
-                {
-                  depths[neighbor] = depths[node] + 1;
-                  visited.push_back(neighbor);
-                }
-            std::ranges::sort(
-              visited.begin() + n_before,
-              visited.end(),
-              {},
-              [&](const Index n) { return std::pair(graph[n].size(), n); });
-          }
-      }
-
-      const Buckets     &graph;
-      std::vector<Index> depths;
-      std::vector<Index> visited;
-    };
+    /// The component of @p seed, from a node that is about as far out as any.
+    std::vector<Index>
+    search_from_periphery(const Buckets      &graph,
+                          const Index         seed,
+                          std::vector<Index> &depths)
+    {
+      std::vector<Index> visited = breadth_first_search(graph, seed, depths);
+      for (Index depth = 0; depth < depths[visited.back()];)
+        {
+          depth = depths[visited.back()];
+          const Index start =
+            *std::ranges::min_element(visited, {}, [&](const Index node) {
+              return std::pair(depth - depths[node], graph[node].size());
+            });
+          for (const Index node : visited)
+            depths[node] = no_index;
+          visited = breadth_first_search(graph, start, depths);
+        }
+      return visited;
+    }
   } // namespace
 
   Buckets
@@ -111,9 +95,7 @@ namespace pentaflow::inline mesh
   NodeGraph::NodeGraph(const Mesh &mesh)
   {
     std::vector<std::uint64_t> distinct = mesh.shared_numbers;
-    std::ranges::sort(distinct);
-    distinct.erase(std::unique(distinct.begin(), distinct.end()),
-                   distinct.end());
+    sort_unique(distinct);
     nodes.reserve(mesh.points.size());
     for (const std::uint64_t number : mesh.shared_numbers)
       nodes.push_back(static_cast<Index>(
@@ -130,10 +112,10 @@ namespace pentaflow::inline mesh
   {
     std::vector<Index> places(graph.size());
     Index              n_left = graph.size();
-    Search             search(graph);
+    std::vector<Index> depths(graph.size(), no_index);
     for (Index seed = 0; seed < graph.size(); ++seed)
-      if (!search.has_reached(seed))
-        for (const Index node : search.from_periphery(seed))
+      if (depths[seed] == no_index)
+        for (const Index node : search_from_periphery(graph, seed, depths))
           places[node] = --n_left;
     return places;
   }

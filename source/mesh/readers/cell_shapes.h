@@ -19,6 +19,22 @@ namespace pentaflow::inline mesh
   std::pair<unsigned int, Shape>
   shape_named(const std::string &name, std::size_t n_nodes);
 
+  /// One of VTK's numbered types of cells, which SU2 uses too.
+  struct VtkType
+  {
+    unsigned int dimension;
+    Shape        shape;
+
+    /// Whether more nodes follow the corners.
+    bool curved = false;
+
+    /// Whether its corners count along the axes, and not around its faces.
+    bool is_lattice = false;
+  };
+
+  std::optional<VtkType>
+  vtk_type(double number);
+
   [[noreturn]] void
   refuse_element_type(const std::string &type);
 

@@ -7,6 +7,8 @@
 #include <cgnslib.h>
 #endif
 
+#include <boost/core/noncopyable.hpp>
+
 #include <bit>
 #include <map>
 #include <set>
@@ -64,7 +66,7 @@ namespace pentaflow::inline mesh
         "\". Copy, export or unpack it again.");
     }
 
-    class OpenFile
+    class OpenFile : boost::noncopyable
     {
     public:
       explicit OpenFile(const std::filesystem::path &path)
@@ -72,10 +74,6 @@ namespace pentaflow::inline mesh
         check_cgio(
           cgio_open_file(path.c_str(), CGIO_MODE_READ, CGIO_FILE_NONE, &file));
       }
-
-      OpenFile(const OpenFile &) = delete;
-      OpenFile &
-      operator=(const OpenFile &) = delete;
 
       ~OpenFile()
       {

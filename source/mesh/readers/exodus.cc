@@ -6,6 +6,8 @@
 #include <netcdf_mem.h>
 #endif
 
+#include <boost/core/noncopyable.hpp>
+
 #include <cmath>
 
 #include "cell_shapes.h"
@@ -17,7 +19,7 @@ namespace pentaflow::inline mesh
   {
 #ifdef PENTAFLOW_WITH_NETCDF
     /// An open netCDF file. What it lacks has no values.
-    class NetCdf
+    class NetCdf : boost::noncopyable
     {
     public:
       explicit NetCdf(std::string &contents)
@@ -33,10 +35,6 @@ namespace pentaflow::inline mesh
         contents.append(4096, '\0');
         check(open());
       }
-
-      NetCdf(const NetCdf &) = delete;
-      NetCdf &
-      operator=(const NetCdf &) = delete;
 
       ~NetCdf()
       {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pentaflow/base/error.h>
+
 #include <filesystem>
 #include <string>
 
@@ -20,4 +22,18 @@ namespace pentaflow::inline mesh
   /// Refuses a list of nodes, faces or numbers that is too long for the memory.
   void
   require_room_for_list(double n_entries);
+
+  /// Runs @p work. The message of its Error opens with a file's @p name.
+  template <typename Work>
+  auto
+  with_file_name(const std::string &name, const Work &work)
+  try
+    {
+      return work();
+    }
+
+  catch (const Error &error)
+    {
+      throw Error(error.status, name + ": " + error.what());
+    }
 } // namespace pentaflow::inline mesh

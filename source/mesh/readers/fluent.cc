@@ -1,10 +1,8 @@
 #include <cctype>
-#include <cmath>
 #include <set>
 
 #include "cell_shapes.h"
 #include "cells_from_faces.h"
-#include "readers.h"
 #include "words.h"
 
 namespace pentaflow::inline mesh
@@ -180,7 +178,7 @@ namespace pentaflow::inline mesh
         };
         const bool takes_all =
           header.type != interior || is_wall ||
-          (users_walls.has(name) && std::ranges::none_of(own, is_outer));
+          (users_walls.contains(name) && std::ranges::none_of(own, is_outer));
         for (SharedFace &face : own)
           if (takes_all || is_outer(face))
             face.face.boundary = listing.group(name);
@@ -397,6 +395,14 @@ namespace pentaflow::inline mesh
       std::map<std::size_t, Zone> zones;
     };
 
+    ElementMesh
+    read_fluent(MeshFile &file)
+    {
+      if (file.contents.find(binary_end) == std::string::npos)
+        file.contents = as_plain_text(std::move(file.contents));
+      return FluentReader(file.contents).finish(file);
+    }
+
     bool
     is_fluent(const std::string &contents)
     {
@@ -411,12 +417,4 @@ namespace pentaflow::inline mesh
        .knows_contents = is_fluent,
        .read           = read_fluent});
   } // namespace
-
-  ElementMesh
-  read_fluent(MeshFile &file)
-  {
-    if (file.contents.find(binary_end) == std::string::npos)
-      file.contents = as_plain_text(std::move(file.contents));
-    return FluentReader(file.contents).finish(file);
-  }
 } // namespace pentaflow::inline mesh

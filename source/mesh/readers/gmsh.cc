@@ -1,6 +1,7 @@
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
 
+#include <boost/core/noncopyable.hpp>
 #include <gmsh.h>
 #include <unistd.h>
 
@@ -22,7 +23,7 @@ namespace pentaflow::inline mesh
   namespace
   {
     /// A new folder that only this user may enter, for as long as it lives.
-    class PrivateFolder
+    class PrivateFolder : boost::noncopyable
     {
     public:
       PrivateFolder()
@@ -37,10 +38,6 @@ namespace pentaflow::inline mesh
             "Cannot make a temporary folder. Set TMPDIR to a writable one.");
         path = name;
       }
-
-      PrivateFolder(const PrivateFolder &) = delete;
-      PrivateFolder &
-      operator=(const PrivateFolder &) = delete;
 
       ~PrivateFolder()
       {
@@ -63,7 +60,7 @@ namespace pentaflow::inline mesh
     /// A silent Gmsh on one thread, which ignores the user's option files. It
     /// is never finalized: up to version 4.11, a Gmsh that is built with MPI
     /// would finalize that too.
-    class Session
+    class Session : boost::noncopyable
     {
     public:
       Session()
@@ -82,10 +79,6 @@ namespace pentaflow::inline mesh
         gmsh::logger::start();
         is_open = true;
       }
-
-      Session(const Session &) = delete;
-      Session &
-      operator=(const Session &) = delete;
 
       ~Session()
       {
@@ -124,7 +117,7 @@ namespace pentaflow::inline mesh
 
     /// A changed script, for as long as it lives. It lies beside the original
     /// if it can, since Gmsh looks there for the files that it names.
-    class ScriptCopy
+    class ScriptCopy : boost::noncopyable
     {
     public:
       ScriptCopy(const std::filesystem::path &original,
@@ -144,10 +137,6 @@ namespace pentaflow::inline mesh
           path = elsewhere.emplace().path / "script.geo";
         write_copy(path, script);
       }
-
-      ScriptCopy(const ScriptCopy &) = delete;
-      ScriptCopy &
-      operator=(const ScriptCopy &) = delete;
 
       ~ScriptCopy()
       {
@@ -291,17 +280,13 @@ namespace pentaflow::inline mesh
 
     const RegisterMeshFormat script_format(
       "a Gmsh script",
-      {.mark = "which is run only if its name ends in .geo",
-       .knows_name =
-         [](const std::string &name) {
-           return name.ends_with(".geo") || name.ends_with(".geo.gz");
-         },
-       .read =
-         [](MeshFile &file) {
-           return run_script(file.path, file.dimension, [&] {
-             return extract_gmsh_model(file.dimension, false, file.notes);
-           });
-         }});
+      {.mark       = "which is run only if its name ends in .geo",
+       .knows_name = is_script_name,
+       .read       = [](MeshFile &file) {
+         return run_script(file.path, file.dimension, [&] {
+           return extract_gmsh_model(file.dimension, false, file.notes);
+         });
+       }});
 
     const RegisterMeshFormat
       mesh_format("Gmsh",

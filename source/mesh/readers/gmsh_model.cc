@@ -183,7 +183,7 @@ namespace pentaflow::inline mesh
     for (const auto &entity : around)
       entities.insert(std::abs(entity.second));
     for (const auto &[group, members] : find_groups(top - 1, false))
-      if (group != 0 && walls.has(group_name(top - 1, group)))
+      if (group != 0 && walls.contains(group_name(top - 1, group)))
         entities.insert(members.begin(), members.end());
     gmsh::model::mesh::clear(all);
     for (unsigned int i = 0; i < times; ++i)

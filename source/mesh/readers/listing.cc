@@ -46,22 +46,13 @@ namespace pentaflow::inline mesh
   void
   Listing::declare_wall(const std::string &name)
   {
-    walls.add(trim(decode_name(name)));
+    walls.insert(trim(decode_name(name)));
   }
 
   void
   Listing::add(const unsigned int dimension, const Element &element)
   {
     elements[dimension].push_back(element);
-  }
-
-  unsigned int
-  Listing::dimension() const
-  {
-    unsigned int top = 3;
-    while (top > 0 && elements[top].empty())
-      --top;
-    return top;
   }
 
   void
@@ -85,7 +76,9 @@ namespace pentaflow::inline mesh
   ElementMesh
   Listing::finish(const MeshFile &file)
   {
-    const unsigned int top = dimension();
+    unsigned int top = 3;
+    while (top > 0 && elements[top].empty())
+      --top;
     if (top == 0)
       throw input_error("The file has no cells: it is cut off, or was saved "
                         "before meshing. Export it again.");
@@ -103,7 +96,7 @@ namespace pentaflow::inline mesh
     mesh.may_lack_names = true;
     mesh.unit           = unit;
     mesh.walls          = std::move(walls);
-    mesh.walls.add(file.walls);
+    mesh.walls.insert(file.walls.begin(), file.walls.end());
     std::erase_if(mesh.faces, [](const Element &face) {
       return face.boundary == no_group;
     });

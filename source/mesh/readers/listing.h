@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 
 #include "mesh_format.h"
 #include "node_sets.h"
@@ -27,10 +26,6 @@ namespace pentaflow::inline mesh
 
     void
     add(unsigned int dimension, const Element &element);
-
-    /// The highest in which there are elements.
-    unsigned int
-    dimension() const;
 
     /// Takes the elements of the highest dimension as cells, and those of the
     /// next as their faces. It uses the listing up.

@@ -1,11 +1,10 @@
-#include <pentaflow/base/error.h>
 #include <pentaflow/mesh/size_limit.h>
 
 #include <algorithm>
 #include <map>
 #include <string_view>
 
-#include "readers.h"
+#include "mesh_format.h"
 #include "words.h"
 
 namespace pentaflow::inline mesh
@@ -87,12 +86,7 @@ namespace pentaflow::inline mesh
             words.refuse("the face of a pentatope must be a tetrahedron");
         }
       for (const auto &[attribute, faces] : groups)
-        {
-          const auto boundary =
-            boundary_index(mesh.boundary_names, std::to_string(attribute));
-          for (const Element &face : faces)
-            mesh.faces.push_back({face.shape, boundary, face.corners});
-        }
+        add_boundary(mesh, std::to_string(attribute), faces);
     }
 
     void
@@ -115,38 +109,33 @@ namespace pentaflow::inline mesh
                         mesh.dimension,
                         [&] { return words.real("a coordinate"); });
     }
-  } // namespace
 
-  ElementMesh
-  read_mfem(const std::string &contents, const unsigned int dimension)
-  {
-    Words words(contents, mfem_syntax);
-    for (const char *word : {"MFEM", "mesh", "v1.0", "dimension"})
-      words.expect(word);
-    require_dimension(words.integer("the dimension"), dimension);
+    ElementMesh
+    read_mfem(MeshFile &file)
+    {
+      const std::string text = as_plain_text(std::move(file.contents));
+      Words             words(text, mfem_syntax);
+      for (const char *word : {"MFEM", "mesh", "v1.0", "dimension"})
+        words.expect(word);
+      require_dimension(words.integer("the dimension"), file.dimension);
 
-    ElementMesh mesh;
-    mesh.dimension       = dimension;
-    std::size_t n_needed = 0;
-    read_mfem_cells(words, mesh, n_needed);
-    read_mfem_faces(words, mesh, n_needed);
-    read_mfem_points(words, mesh, n_needed);
-    return mesh;
-  }
+      ElementMesh mesh;
+      mesh.dimension       = file.dimension;
+      std::size_t n_needed = 0;
+      read_mfem_cells(words, mesh, n_needed);
+      read_mfem_faces(words, mesh, n_needed);
+      read_mfem_points(words, mesh, n_needed);
+      return mesh;
+    }
 
-  namespace
-  {
-    const RegisterMeshFormat mfem_registration(
-      "MFEM",
-      {.mark = "which starts with MFEM",
-       .knows_contents =
-         [](const std::string &contents) {
-           return Words(contents, mfem_syntax).peek() == "MFEM";
-         },
-       .read =
-         [](MeshFile &file) {
-           return read_mfem(as_plain_text(std::move(file.contents)),
-                            file.dimension);
-         }});
+    const RegisterMeshFormat
+      mfem_registration("MFEM",
+                        {.mark = "which starts with MFEM",
+                         .knows_contents =
+                           [](const std::string &contents) {
+                             return Words(contents, mfem_syntax).peek() ==
+                                    "MFEM";
+                           },
+                         .read = read_mfem});
   } // namespace
 } // namespace pentaflow::inline mesh

@@ -13,7 +13,7 @@
 #include <map>
 #include <sstream>
 
-#include "readers.h"
+#include "mesh_format.h"
 
 namespace pentaflow::inline mesh
 {
@@ -211,14 +211,25 @@ namespace pentaflow::inline mesh
 
       for (const auto &[group, faces] : groups)
         {
-          const std::string number   = std::to_string(group);
-          const auto        boundary = boundary_index(
-            mesh.boundary_names,
-            decode_name(header.value("boundary " + number, number)));
-          for (const Element &face : faces)
-            mesh.faces.push_back(
-              {face.shape, boundary, face.corners, face.cell});
+          const std::string number = std::to_string(group);
+          add_boundary(mesh,
+                       decode_name(header.value("boundary " + number, number)),
+                       faces);
         }
+    }
+
+    ElementMesh
+    read_mixd(MeshFile &file)
+    {
+      std::error_code ignored;
+      const Header    header(
+        is_directory(file.path, ignored) ? file.path / "minf" : file.path);
+      ElementMesh mesh;
+      mesh.dimension = file.dimension;
+      read_mixd_points(header, mesh);
+      read_mixd_cells(header, mesh);
+      read_mixd_faces(header, mesh);
+      return mesh;
     }
 
     template <typename Entries>
@@ -252,19 +263,19 @@ namespace pentaflow::inline mesh
                        facet.boundary - Mesh::bottom);
       return groups;
     }
-  } // namespace
 
-  ElementMesh
-  read_mixd(const std::filesystem::path &minf, const unsigned int dimension)
-  {
-    const Header header(minf);
-    ElementMesh  mesh;
-    mesh.dimension = dimension;
-    read_mixd_points(header, mesh);
-    read_mixd_cells(header, mesh);
-    read_mixd_faces(header, mesh);
-    return mesh;
-  }
+    const RegisterMeshFormat mixd_registration(
+      "MIXD",
+      {.mark = "whose name ends in minf",
+       .knows_name =
+         [](const std::string &name) { return name.ends_with("minf"); },
+       .knows_folder =
+         [](const std::filesystem::path &folder) {
+           std::error_code ignored;
+           return exists(folder / "minf", ignored);
+         },
+       .read = read_mixd});
+  } // namespace
 
   void
   write_mixd(const Mesh &mesh, const std::filesystem::path &folder)
@@ -298,25 +309,4 @@ namespace pentaflow::inline mesh
     write_file(folder / "mien", nodes);
     write_file(folder / "mrng", face_groups(mesh));
   }
-
-  namespace
-  {
-    const RegisterMeshFormat mixd_registration(
-      "MIXD",
-      {.mark = "whose name ends in minf",
-       .knows_name =
-         [](const std::string &name) { return name.ends_with("minf"); },
-       .knows_folder =
-         [](const std::filesystem::path &folder) {
-           std::error_code ignored;
-           return exists(folder / "minf", ignored);
-         },
-       .read =
-         [](MeshFile &file) {
-           std::error_code ignored;
-           return read_mixd(
-             is_directory(file.path, ignored) ? file.path / "minf" : file.path,
-             file.dimension);
-         }});
-  } // namespace
 } // namespace pentaflow::inline mesh

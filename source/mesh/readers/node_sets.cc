@@ -6,6 +6,7 @@
 #include <set>
 
 #include "cell_shapes.h"
+#include "mesh/buckets.h"
 
 namespace pentaflow::inline mesh
 {
@@ -93,7 +94,7 @@ namespace pentaflow::inline mesh
                 corners_of(side->face, d),
                 [&](const Index v) { return !on_outer_faces.contains(v); }))
             {
-              if (!mesh.walls.has(title) ||
+              if (!mesh.walls.contains(title) ||
                   (side->kind == Kind::inner && !on_outer_faces.empty()))
                 leaves_out = true;
               else
@@ -193,8 +194,7 @@ namespace pentaflow::inline mesh
     std::set<std::pair<std::size_t, std::string>> by_size;
     for (auto &[name, nodes] : sets)
       {
-        std::ranges::sort(nodes);
-        nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+        sort_unique(nodes);
         by_size.emplace(nodes.size(), name);
       }
 

@@ -1,7 +1,5 @@
-#include <pentaflow/base/text.h>
 
 #include "cells_from_faces.h"
-#include "readers.h"
 #include "words.h"
 
 namespace pentaflow::inline mesh
@@ -212,11 +210,32 @@ namespace pentaflow::inline mesh
       if (folder.empty())
         throw input_error(
           "There is no constant/polyMesh beside it. Run blockMesh first.");
-      return read_openfoam(file, [&](const std::string &name) {
+      const auto with = [&](const std::string                     &name,
+                            const std::function<void(FoamFile &)> &read) {
         const fs::path plain = folder / name, packed = folder / (name + ".gz");
-        return read_mesh_contents(
-          !exists(plain, ignored) && exists(packed, ignored) ? packed : plain);
+        with_file_name(name, [&] {
+          const std::string contents = read_mesh_contents(
+            !exists(plain, ignored) && exists(packed, ignored) ? packed :
+                                                                 plain);
+          FoamFile part(contents);
+          read(part);
+        });
+      };
+
+      Listing                 listing;
+      std::vector<SharedFace> faces;
+      std::size_t             n_inner = 0;
+      with("points",
+           [&](FoamFile &part) { listing.points = part.read_points(); });
+      with("faces", [&](FoamFile &part) { faces = read_faces(part, listing); });
+      with("owner", [&](FoamFile &part) { read_cells(part, 0, faces); });
+      with("neighbour",
+           [&](FoamFile &part) { n_inner = read_cells(part, 1, faces); });
+      with("boundary", [&](FoamFile &part) {
+        read_patches(part, n_inner, faces, listing);
       });
+      add_cells_within(listing, faces, 3);
+      return listing.finish(file);
     }
 
     const RegisterMeshFormat openfoam_registration(
@@ -228,38 +247,4 @@ namespace pentaflow::inline mesh
          [](const fs::path &folder) { return !poly_mesh_in(folder).empty(); },
        .read = read_folder});
   } // namespace
-
-  ElementMesh
-  read_openfoam(
-    const MeshFile                                        &file,
-    const std::function<std::string(const std::string &)> &contents_of)
-  {
-    const auto with = [&](const std::string                     &name,
-                          const std::function<void(FoamFile &)> &read) {
-      try
-        {
-          const std::string contents = contents_of(name);
-          FoamFile          part(contents);
-          read(part);
-        }
-      catch (const Error &error)
-        {
-          throw Error(error.status, name + ": " + error.what());
-        }
-    };
-
-    Listing                 listing;
-    std::vector<SharedFace> faces;
-    std::size_t             n_inner = 0;
-    with("points",
-         [&](FoamFile &part) { listing.points = part.read_points(); });
-    with("faces", [&](FoamFile &part) { faces = read_faces(part, listing); });
-    with("owner", [&](FoamFile &part) { read_cells(part, 0, faces); });
-    with("neighbour",
-         [&](FoamFile &part) { n_inner = read_cells(part, 1, faces); });
-    with("boundary",
-         [&](FoamFile &part) { read_patches(part, n_inner, faces, listing); });
-    add_cells_within(listing, faces, 3);
-    return listing.finish(file);
-  }
 } // namespace pentaflow::inline mesh

@@ -3,9 +3,8 @@
 #include <set>
 #include <utility>
 
+#include "cell_shapes.h"
 #include "listing.h"
-#include "readers.h"
-#include "vtk_cells.h"
 #include "words.h"
 
 namespace pentaflow::inline mesh
@@ -176,6 +175,13 @@ namespace pentaflow::inline mesh
       std::set<std::string> seen;
     };
 
+    ElementMesh
+    read_su2(MeshFile &file)
+    {
+      const std::string text = as_plain_text(std::move(file.contents));
+      return Su2Reader(text, file.notes).listing.finish(file);
+    }
+
     bool
     is_su2(const std::string &contents)
     {
@@ -190,11 +196,4 @@ namespace pentaflow::inline mesh
                         .knows_contents = is_su2,
                         .read           = read_su2});
   } // namespace
-
-  ElementMesh
-  read_su2(MeshFile &file)
-  {
-    const std::string text = as_plain_text(std::move(file.contents));
-    return Su2Reader(text, file.notes).listing.finish(file);
-  }
 } // namespace pentaflow::inline mesh

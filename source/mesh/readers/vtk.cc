@@ -1,6 +1,5 @@
 #include <pentaflow/base/text.h>
 
-#include "readers.h"
 #include "vtk_grid.h"
 #include "words.h"
 
@@ -230,6 +229,17 @@ namespace pentaflow::inline mesh
       std::size_t n_values = 0;
     };
 
+    ElementMesh
+    read_vtk(MeshFile &file)
+    {
+      if (lower_case(file.contents.substr(0, 1000)).find("binary") ==
+          std::string::npos)
+        file.contents = as_plain_text(std::move(file.contents));
+      Listing listing;
+      VtkReader(file.contents).grid.add_to(listing, file.notes);
+      return listing.finish(file);
+    }
+
     bool
     is_vtk(const std::string &contents)
     {
@@ -245,15 +255,4 @@ namespace pentaflow::inline mesh
                         .knows_contents = is_vtk,
                         .read           = read_vtk});
   } // namespace
-
-  ElementMesh
-  read_vtk(MeshFile &file)
-  {
-    if (lower_case(file.contents.substr(0, 1000)).find("binary") ==
-        std::string::npos)
-      file.contents = as_plain_text(std::move(file.contents));
-    Listing listing;
-    VtkReader(file.contents).grid.add_to(listing, file.notes);
-    return listing.finish(file);
-  }
 } // namespace pentaflow::inline mesh

@@ -3,7 +3,6 @@
 #include <pentaflow/base/text.h>
 
 #include "cell_shapes.h"
-#include "vtk_cells.h"
 
 namespace pentaflow::inline mesh
 {

@@ -5,14 +5,13 @@
 #include <zlib.h>
 #endif
 
-#include "readers.h"
 #include "vtk_grid.h"
 
 namespace pentaflow::inline mesh
 {
-#ifdef PENTAFLOW_WITH_PUGIXML
   namespace
   {
+#ifdef PENTAFLOW_WITH_PUGIXML
     /// That zlib can reach.
     constexpr double best_ratio = 1032;
 
@@ -276,25 +275,22 @@ namespace pentaflow::inline mesh
       std::string_view   appended;
       double             n_read = 0;
     };
-  } // namespace
 
-  ElementMesh
-  read_vtu(MeshFile &file)
-  {
-    Listing listing;
-    VtuReader(file.contents).add_to(listing, file.notes);
-    return listing.finish(file);
-  }
+    ElementMesh
+    read_vtu(MeshFile &file)
+    {
+      Listing listing;
+      VtuReader(file.contents).add_to(listing, file.notes);
+      return listing.finish(file);
+    }
 #else
-  ElementMesh
-  read_vtu(MeshFile &)
-  {
-    refuse_for_lack_of("pugixml", "libpugixml-dev");
-  }
+    ElementMesh
+    read_vtu(MeshFile &)
+    {
+      refuse_for_lack_of("pugixml", "libpugixml-dev");
+    }
 #endif
 
-  namespace
-  {
     const RegisterMeshFormat
       vtu_registration("VTU",
                        {.mark = "which is XML with a VTKFile",
