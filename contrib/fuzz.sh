@@ -16,8 +16,8 @@ case $parser in
     units=(base/{parameters/encoding,point,text,whole_file}
       geometry/{bounds,box_tree,closest_point,locator,simplices}
       mesh/{element_mesh,facets,size_limit,splitting}
-      mesh/readers/{cell_shapes,cells_from_faces,file_contents,flattening,listing,mesh_format}
-      mesh/readers/{node_sets,vtk_grid,welding,words,"$parser"}
+      mesh/readers/{cell_shapes,cells_from_faces,file_contents,flattening,raw_mesh,mesh_format}
+      mesh/readers/{node_sets,vtk_grid,welding,tokenizer,"$parser"}
       mesh/checks/{crossed_diagonals,find_boundary,seams,validation})
     ;;
   stl)

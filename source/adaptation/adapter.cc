@@ -88,7 +88,7 @@ namespace pentaflow::inline adaptation
 
     const Stopwatch stopwatch(kept.seconds);
     if (settings.stretches)
-      stretcher = std::make_unique<Stretcher>(given_mesh, comm);
+      stretcher = std::make_unique<AnisotropicRemesher>(given_mesh, comm);
     else
       refiner = Refiner::create(given_mesh, comm);
   }

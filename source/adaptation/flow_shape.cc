@@ -255,7 +255,7 @@ namespace pentaflow::inline adaptation
     return marks;
   }
 
-  std::vector<MetricWish>
+  std::vector<TargetMetric>
   FlowShape::metric_wishes(const std::vector<std::string> &boundary_names) const
   {
     const unsigned int  width = 2 * n_fields;
@@ -267,7 +267,7 @@ namespace pentaflow::inline adaptation
 
     const Mesh               &mesh   = background.mesh;
     const std::vector<double> shocks = near_shocks();
-    std::vector<MetricWish>   wishes(mesh.points.size());
+    std::vector<TargetMetric> wishes(mesh.points.size());
     for (Index v = 0; v < wishes.size(); ++v)
       {
         Metric hessian;

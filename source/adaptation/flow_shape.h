@@ -31,7 +31,7 @@ namespace pentaflow::inline adaptation
     error_along(Index a, Index b) const;
 
     /// At each vertex of a mesh of the plane that has no bodies.
-    std::vector<MetricWish>
+    std::vector<TargetMetric>
     metric_wishes(const std::vector<std::string> &boundary_names) const;
 
     /// At each node: the velocity with which the fields have drifted, since the

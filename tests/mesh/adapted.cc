@@ -118,12 +118,13 @@ namespace pentaflow::tests
     const Mesh         coarse  = load(given);
     const Metric       metric  = metric_for(0.5, 1, 0.05);
     const auto         adapted = std::make_shared<AdaptedMesh>(
-      Stretcher(given, comm)
-        .stretched(nullptr,
-                   coarse,
-                   std::vector<MetricWish>(coarse.points.size(), {metric, {}}),
-                   1500,
-                   0));
+      AnisotropicRemesher(given, comm)
+        .stretched(
+          nullptr,
+          coarse,
+          std::vector<TargetMetric>(coarse.points.size(), {metric, {}}),
+          1500,
+          0));
     expect_sound(load(with_adapted(given, adapted)), 2);
     if (!comm.is_root())
       return;

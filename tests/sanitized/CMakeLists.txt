@@ -3,7 +3,7 @@
 set(sources base/parameters/encoding base/point base/text base/whole_file
             geometry/bounds geometry/box_tree geometry/closest_point geometry/locator
             geometry/simplices
-            mesh/checks/crossed_diagonals mesh/checks/seams mesh/readers/file_contents mesh/readers/words
+            mesh/checks/crossed_diagonals mesh/checks/seams mesh/readers/file_contents mesh/readers/tokenizer
             mesh/checks/find_boundary mesh/checks/validation mesh/element_mesh mesh/facets
             mesh/generators/grid mesh/readers/mesh_format mesh/readers/mfem
             mesh/readers/mixd mesh/size_limit mesh/splitting)

@@ -171,9 +171,9 @@ namespace pentaflow::inline adaptation
     Communicator                  comm;
     bool                          is_steady;
 
-    std::unique_ptr<Refiner>   refiner;
-    std::unique_ptr<Stretcher> stretcher;
-    AdaptationMemory           kept;
+    std::unique_ptr<Refiner>             refiner;
+    std::unique_ptr<AnisotropicRemesher> stretcher;
+    AdaptationMemory                     kept;
 
     /// Of the last slab, if the mesh is due.
     std::optional<Snapshot> bottom;

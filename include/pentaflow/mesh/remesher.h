@@ -8,7 +8,7 @@
 namespace pentaflow::inline mesh
 {
   /// What the flow asks of the triangles at a vertex.
-  struct MetricWish
+  struct TargetMetric
   {
     /// But for a factor that all vertices share.
     Metric shape;
@@ -51,21 +51,22 @@ namespace pentaflow::inline mesh
   };
 
   /// Makes meshes of stretched triangles, for a steady flow in the plane.
-  class Stretcher
+  class AnisotropicRemesher
   {
   public:
     /// Collective. The @p settings are those of the given mesh.
-    Stretcher(const MeshSettings &settings, const Communicator &communicator);
-    ~Stretcher();
+    AnisotropicRemesher(const MeshSettings &settings,
+                        const Communicator &communicator);
+    ~AnisotropicRemesher();
 
-    /// Collective. Takes a wish for each vertex of this rank's @p share of the
-    /// @p present mesh, which is null for the given one.
+    /// Collective. Takes a target for each vertex of this rank's @p share of
+    /// the @p present mesh, which is null for the given one.
     AdaptedMesh
-    stretched(const AdaptedMesh          *present,
-              const Mesh                 &share,
-              std::span<const MetricWish> wishes,
-              double                      n_nodes,
-              double                      smallest_size) const;
+    stretched(const AdaptedMesh            *present,
+              const Mesh                   &share,
+              std::span<const TargetMetric> targets,
+              double                        n_nodes,
+              double                        smallest_size) const;
 
   private:
     struct Given;

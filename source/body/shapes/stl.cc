@@ -72,10 +72,10 @@ namespace pentaflow::inline body
     }
 
     /// The words of a text file, in any letter case.
-    class Words
+    class Tokenizer
     {
     public:
-      explicit Words(const std::string_view bytes)
+      explicit Tokenizer(const std::string_view bytes)
         : text(bytes)
         , position(text.starts_with("\xEF\xBB\xBF") ? 3 : 0)
       {
@@ -162,7 +162,7 @@ namespace pentaflow::inline body
     };
 
     Triangle
-    parse_facet(Words &words)
+    parse_facet(Tokenizer &words)
     {
       words.expect("facet");
       if (words.is("normal"))
@@ -184,7 +184,7 @@ namespace pentaflow::inline body
     }
 
     std::vector<Triangle>
-    parse_text(Words words)
+    parse_text(Tokenizer words)
     {
       std::vector<Triangle> triangles;
       while (!words.at_end())
@@ -216,9 +216,9 @@ namespace pentaflow::inline body
       text.substr(0, text.find_last_not_of(std::string_view("\0\x1a", 2)) + 1);
 
     std::vector<Triangle> triangles;
-    if (const Words words(text); words.is("solid") &&
-                                 text.find('\0') == std::string_view::npos &&
-                                 (!count || text.size() > header_size))
+    if (const Tokenizer words(text);
+        words.is("solid") && text.find('\0') == std::string_view::npos &&
+        (!count || text.size() > header_size))
       triangles = parse_text(words);
     else if (count)
       triangles = parse_binary(bytes, *count);

@@ -24,21 +24,20 @@ namespace pentaflow::inline mesh
       /// Of the facet opposite each vertex.
       std::array<std::uint16_t, 4> boundaries = {{inner, inner, inner, inner}};
 
-      /// The least size that is wished for in it, and the range of those
-      /// wishes.
-      double      size       = HUGE_VAL;
-      std::size_t first_wish = 0;
-      std::size_t end_wish   = 0;
+      /// The least target size in it, and the range of its targets.
+      double      size         = HUGE_VAL;
+      std::size_t first_target = 0;
+      std::size_t end_target   = 0;
     };
 
     /// The cell at a point is to have no longer edge than this.
-    struct SizeWish
+    struct TargetSize
     {
       Point  point;
       double size;
     };
 
-    struct PlacedWish
+    struct LocatedTarget
     {
       Index       given_cell;
       Barycentric weights;
@@ -55,18 +54,18 @@ namespace pentaflow::inline mesh
 
     /// Each pass marks edges, and all cells halve theirs in one order. So a
     /// facet is divided alike from both sides.
-    class Splitter
+    class EdgeBisector
     {
     public:
-      Splitter(const Mesh             &given,
-               std::vector<PlacedWish> placed,
-               const BoundaryShape    *boundary)
+      EdgeBisector(const Mesh                &given,
+                   std::vector<LocatedTarget> placed,
+                   const BoundaryShape       *boundary)
         : dimension(given.dimension)
         , shape(boundary)
         , points(given.points)
         , partners(given.shared_numbers.begin(), given.shared_numbers.end())
         , cells(given.n_cells())
-        , wishes(std::move(placed))
+        , targets(std::move(placed))
       {
         for (unsigned int j = 1; j <= dimension; ++j)
           for (unsigned int i = 0; i < j; ++i)
@@ -80,16 +79,16 @@ namespace pentaflow::inline mesh
                 is_inner[given.cell(facet.cell)[i]] = false;
           }
 
-        std::ranges::sort(wishes, {}, &PlacedWish::given_cell);
+        std::ranges::sort(targets, {}, &LocatedTarget::given_cell);
         std::size_t next = 0;
         for (Index c = 0; c < cells.size(); ++c)
           {
             std::ranges::copy(given.cell(c), cells[c].vertices.begin());
-            cells[c].first_wish = next;
-            while (next < wishes.size() && wishes[next].given_cell == c)
+            cells[c].first_target = next;
+            while (next < targets.size() && targets[next].given_cell == c)
               ++next;
-            cells[c].end_wish = next;
-            take_least_wish(cells[c]);
+            cells[c].end_target = next;
+            take_least_target(cells[c]);
           }
       }
 
@@ -144,16 +143,16 @@ namespace pentaflow::inline mesh
         bool          may_be_crease = false;
       };
 
-      /// A cell without wishes lies within that of its parent's.
+      /// A cell without targets lies within that of its parent's.
       void
-      take_least_wish(Cell &cell) const
+      take_least_target(Cell &cell) const
       {
-        if (cell.first_wish < cell.end_wish)
-          cell.size = std::ranges::min(
-                        std::span(wishes).subspan(
-                          cell.first_wish, cell.end_wish - cell.first_wish),
-                        {},
-                        &PlacedWish::size)
+        if (cell.first_target < cell.end_target)
+          cell.size = std::ranges::min(std::span(targets).subspan(
+                                         cell.first_target,
+                                         cell.end_target - cell.first_target),
+                                       {},
+                                       &LocatedTarget::size)
                         .size;
       }
 
@@ -280,18 +279,22 @@ namespace pentaflow::inline mesh
           return cells.push_back(cell);
 
         const Index middle = middle_of(cell, chosen, *mark);
-        const auto  all    = std::span(wishes).subspan(
-          cell.first_wish, cell.end_wish - cell.first_wish);
-        const auto is_first = [&](const PlacedWish &wish) {
-          return wish.weights[chosen.first] > wish.weights[chosen.second];
+        const auto  all    = std::span(targets).subspan(
+          cell.first_target, cell.end_target - cell.first_target);
+        const auto is_first = [&](const LocatedTarget &target) {
+          return target.weights[chosen.first] > target.weights[chosen.second];
         };
         const std::size_t divide =
-          cell.first_wish +
+          cell.first_target +
           (std::partition(all.begin(), all.end(), is_first) - all.begin());
+        split(half_of(cell,
+                      chosen.first,
+                      chosen.second,
+                      middle,
+                      cell.first_target,
+                      divide));
         split(half_of(
-          cell, chosen.first, chosen.second, middle, cell.first_wish, divide));
-        split(half_of(
-          cell, chosen.second, chosen.first, middle, divide, cell.end_wish));
+          cell, chosen.second, chosen.first, middle, divide, cell.end_target));
       }
 
       Cell
@@ -299,19 +302,19 @@ namespace pentaflow::inline mesh
               const unsigned int kept,
               const unsigned int replaced,
               const Index        middle,
-              const std::size_t  first_wish,
-              const std::size_t  end_wish)
+              const std::size_t  first_target,
+              const std::size_t  end_target)
       {
         cell.vertices[replaced] = middle;
         cell.boundaries[kept]   = inner;
-        cell.first_wish         = first_wish;
-        cell.end_wish           = end_wish;
-        for (std::size_t w = first_wish; w < end_wish; ++w)
+        cell.first_target       = first_target;
+        cell.end_target         = end_target;
+        for (std::size_t w = first_target; w < end_target; ++w)
           {
-            wishes[w].weights[kept] -= wishes[w].weights[replaced];
-            wishes[w].weights[replaced] *= 2;
+            targets[w].weights[kept] -= targets[w].weights[replaced];
+            targets[w].weights[replaced] *= 2;
           }
-        take_least_wish(cell);
+        take_least_target(cell);
         return cell;
       }
 
@@ -372,9 +375,9 @@ namespace pentaflow::inline mesh
 
       std::vector<Point> points;
       /// Of each vertex: the first of its periodic partners.
-      std::vector<Index>      partners;
-      std::vector<Cell>       cells;
-      std::vector<PlacedWish> wishes;
+      std::vector<Index>         partners;
+      std::vector<Cell>          cells;
+      std::vector<LocatedTarget> targets;
 
       /// Of each vertex: what is left of its way onto the boundary, and whether
       /// it is off it.
@@ -404,7 +407,7 @@ namespace pentaflow::inline mesh
           std::iota(given.numbers.begin(), given.numbers.end(), 0);
           given.shared_numbers = shared_numbers_of(given, settings);
           if (given.dimension > 1)
-            shape.emplace(true_hull(settings, given));
+            shape.emplace(fine_boundary(settings, given));
         });
       }
 
@@ -425,31 +428,31 @@ namespace pentaflow::inline mesh
               const std::span<const double> sizes) const override
       {
         // Cells end up between that limit and some 0.7 of it.
-        constexpr double      allowance = 1.2;
-        std::vector<SizeWish> wishes;
+        constexpr double        allowance = 1.2;
+        std::vector<TargetSize> targets;
         for (Index c = 0; c < share.n_cells(); ++c)
           if (std::isfinite(sizes[c]))
-            wishes.push_back(
+            targets.push_back(
               {centroid(share.points, share.cell(c)), allowance * sizes[c]});
-        wishes = comm.gather(wishes);
+        targets = comm.gather(targets);
 
         AdaptedMesh result = {AdaptedMesh::Kind::bisected};
         comm.collectively([&] {
           if (!locator)
             return;
-          std::vector<PlacedWish> placed;
-          placed.reserve(wishes.size());
-          for (const SizeWish &wish : wishes)
+          std::vector<LocatedTarget> placed;
+          placed.reserve(targets.size());
+          for (const TargetSize &target : targets)
             {
-              const auto location = locator->locate(wish.point).value();
-              placed.push_back({location.cell, location.weights, wish.size});
+              const auto location = locator->locate(target.point).value();
+              placed.push_back({location.cell, location.weights, target.size});
             }
-          Splitter splitter(
+          EdgeBisector bisector(
             given, std::move(placed), shape ? &*shape : nullptr);
-          while (splitter.pass())
+          while (bisector.pass())
             ;
           result.whole.boundary_names = given.boundary_names;
-          splitter.fill(result.whole);
+          bisector.fill(result.whole);
         });
         return result;
       }

@@ -16,21 +16,21 @@ namespace pentaflow::inline mesh
     class Normals
     {
     public:
-      explicit Normals(const Hull &faces)
-        : hull(faces)
-        , uses(hull.points.size())
+      explicit Normals(const BoundaryMesh &faces)
+        : boundary(faces)
+        , uses(boundary.points.size())
       {
-        for (std::size_t i = 0; i < hull.face_points.size(); ++i)
-          uses[hull.face_points[i]].push_back(i);
-        for (std::size_t f = 0; f < hull.patches.size(); ++f)
-          of_face.push_back(direction_of(spatial_part(
-            area_vector(hull.points, entries_of(hull.face_points, f, 3)))));
+        for (std::size_t i = 0; i < boundary.face_points.size(); ++i)
+          uses[boundary.face_points[i]].push_back(i);
+        for (std::size_t f = 0; f < boundary.patches.size(); ++f)
+          of_face.push_back(direction_of(spatial_part(area_vector(
+            boundary.points, entries_of(boundary.face_points, f, 3)))));
       }
 
       bool
       are_smooth(const std::size_t f, const std::size_t g) const
       {
-        return hull.patches[f] == hull.patches[g] &&
+        return boundary.patches[f] == boundary.patches[g] &&
                std::abs(dot(of_face[f], of_face[g])) > smooth_cosine;
       }
 
@@ -44,8 +44,9 @@ namespace pentaflow::inline mesh
             {
               const auto edge = [&](const std::size_t step) {
                 return from_to(
-                  hull.points[vertex],
-                  hull.points[hull.face_points[3 * g + (use + step) % 3]]);
+                  boundary.points[vertex],
+                  boundary
+                    .points[boundary.face_points[3 * g + (use + step) % 3]]);
               };
               const Vector<3> u = edge(1), v = edge(2), normal = cross(u, v);
               add(sum,
@@ -57,17 +58,17 @@ namespace pentaflow::inline mesh
       }
 
     private:
-      const Hull                           &hull;
+      const BoundaryMesh                   &boundary;
       std::vector<std::vector<std::size_t>> uses;
       std::vector<Vector<3>>                of_face;
     };
   } // namespace
 
-  BoundaryShape::BoundaryShape(Hull faces)
-    : hull(std::move(faces))
+  BoundaryShape::BoundaryShape(BoundaryMesh faces)
+    : boundary(std::move(faces))
   {
-    if (hull.dimension == 2)
-      creases.emplace(hull.points, hull.face_points, hull.patches);
+    if (boundary.dimension == 2)
+      creases.emplace(boundary.points, boundary.face_points, boundary.patches);
     else
       fit_surface();
   }
@@ -77,14 +78,14 @@ namespace pentaflow::inline mesh
   {
     // Of the edge at a place in `bulges`.
     const auto ends_of = [&](const std::size_t i) -> std::pair<Index, Index> {
-      return std::minmax(hull.face_points[i - i % 3 + (i + 1) % 3],
-                         hull.face_points[i - i % 3 + (i + 2) % 3]);
+      return std::minmax(boundary.face_points[i - i % 3 + (i + 1) % 3],
+                         boundary.face_points[i - i % 3 + (i + 2) % 3]);
     };
     std::map<std::pair<Index, Index>, std::vector<std::size_t>> edges;
-    for (std::size_t i = 0; i < hull.face_points.size(); ++i)
+    for (std::size_t i = 0; i < boundary.face_points.size(); ++i)
       edges[ends_of(i)].push_back(i);
 
-    const Normals normals(hull);
+    const Normals normals(boundary);
     const auto    is_crease = [&](const std::vector<std::size_t> &uses) {
       return uses.size() != 2 || !normals.are_smooth(uses[0] / 3, uses[1] / 3);
     };
@@ -93,25 +94,26 @@ namespace pentaflow::inline mesh
       if (is_crease(uses))
         segments.insert(segments.end(), {edge.first, edge.second});
     creases.emplace(
-      hull.points, segments, std::vector<int>(segments.size() / 2));
+      boundary.points, segments, std::vector<int>(segments.size() / 2));
 
     // Each face has its own arcs, since a row may go on along a crease.
     std::vector<Arc> arcs;
-    for (std::size_t i = 0; i < hull.face_points.size(); ++i)
+    for (std::size_t i = 0; i < boundary.face_points.size(); ++i)
       {
         const auto [a, b] = ends_of(i);
         arcs.emplace_back(std::array{a, b},
-                          from_to(hull.points[a], hull.points[b]),
+                          from_to(boundary.points[a], boundary.points[b]),
                           normals.at(a, i / 3),
                           normals.at(b, i / 3));
       }
-    straighten_lone_arcs(arcs, hull.points.size());
+    straighten_lone_arcs(arcs, boundary.points.size());
 
-    bulges.resize(hull.face_points.size());
+    bulges.resize(boundary.face_points.size());
     std::size_t segment = 0;
     for (const auto &[edge, uses] : edges)
       {
-        const Point &a = hull.points[edge.first], &b = hull.points[edge.second];
+        const Point &a = boundary.points[edge.first],
+                    &b = boundary.points[edge.second];
         const Vector<3> bulge =
           is_crease(uses) ?
             from_to(between(a, b, 0.5), creases->at(segment++, 0.5).point) :
@@ -119,7 +121,7 @@ namespace pentaflow::inline mesh
         for (const std::size_t use : uses)
           bulges[use] = bulge;
       }
-    surface.emplace(2, hull.points, hull.face_points, true);
+    surface.emplace(2, boundary.points, boundary.face_points, true);
   }
 
   Point
@@ -141,8 +143,8 @@ namespace pentaflow::inline mesh
       return curves().nearest(chord).value().point;
 
     const auto [face, weights, distance] = surface->locate(chord).value();
-    Point point =
-      place_in(hull.points, entries_of(hull.face_points, face, 3), weights);
+    Point point                          = place_in(
+      boundary.points, entries_of(boundary.face_points, face, 3), weights);
     for (unsigned int i = 0; i < 3; ++i)
       point = shifted(point,
                       4 * weights[(i + 1) % 3] * weights[(i + 2) % 3],
@@ -154,20 +156,20 @@ namespace pentaflow::inline mesh
   BoundaryShape::mapped(const VectorField &mapping) const
   {
     constexpr unsigned int n_parts = 8;
-    Hull                   fine    = {2, hull.points};
-    for (std::size_t s = 0; s < hull.patches.size(); ++s)
+    BoundaryMesh           fine    = {2, boundary.points};
+    for (std::size_t s = 0; s < boundary.patches.size(); ++s)
       {
-        Index last = hull.face_points[2 * s];
+        Index last = boundary.face_points[2 * s];
         for (unsigned int i = 1; i < n_parts; ++i)
           {
             fine.add_face(
               std::array{last, static_cast<Index>(fine.points.size())},
-              hull.patches[s]);
+              boundary.patches[s]);
             last = static_cast<Index>(fine.points.size());
             fine.points.push_back(curves().at(s, 1.0 * i / n_parts).point);
           }
-        fine.add_face(std::array{last, hull.face_points[2 * s + 1]},
-                      hull.patches[s]);
+        fine.add_face(std::array{last, boundary.face_points[2 * s + 1]},
+                      boundary.patches[s]);
       }
     for (Point &point : fine.points)
       point = shifted({}, 1, value_at(mapping, point));

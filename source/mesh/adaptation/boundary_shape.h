@@ -1,16 +1,16 @@
 #pragma once
 
+#include "boundary_mesh.h"
 #include "curves.h"
-#include "hull.h"
 
 namespace pentaflow::inline mesh
 {
-  /// A smooth fit through a Hull, which keeps its corners, creases and planes.
-  /// New boundary nodes are put on it.
+  /// A smooth fit through a BoundaryMesh, which keeps its corners, creases and
+  /// planes. New boundary nodes are put on it.
   class BoundaryShape
   {
   public:
-    explicit BoundaryShape(Hull faces);
+    explicit BoundaryShape(BoundaryMesh faces);
 
     /// The whole boundary in the plane; in space, its creases.
     const Curves &
@@ -32,7 +32,7 @@ namespace pentaflow::inline mesh
     void
     fit_surface();
 
-    Hull                   hull;
+    BoundaryMesh           boundary;
     std::optional<Curves>  creases;
     std::optional<Locator> surface;
 

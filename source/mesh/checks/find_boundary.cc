@@ -14,8 +14,8 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    /// One mention of a facet: by a cell, or after all those by a named face.
-    struct Mention
+    /// One use of a facet: by a cell, or after all those by a named face.
+    struct FacetUse
     {
       FacetVertices vertices;
       Index         source;
@@ -46,13 +46,13 @@ namespace pentaflow::inline mesh
                             [&](const Index source) {
                               return std::ranges::min(vertices_of(source));
                             });
-        std::vector<Mention> mentions;
+        std::vector<FacetUse> uses;
         for (Index v = 0; v < sources.size(); ++v)
           {
-            mentions.clear();
+            uses.clear();
             for (const Index source : sources[v])
-              mentions.push_back(mention(source));
-            classify_all(mentions);
+              uses.push_back(use_of(source));
+            classify_all(uses);
           }
         if (mesh.dimension == 3)
           mend_crossed_diagonals(strays, unnamed, facets);
@@ -79,10 +79,10 @@ namespace pentaflow::inline mesh
                  faces[source - n_by_cells].vertices;
       }
 
-      Mention
-      mention(const Index source) const
+      FacetUse
+      use_of(const Index source) const
       {
-        Mention result = {vertices_of(source), source};
+        FacetUse result = {vertices_of(source), source};
         for (unsigned int i = 1; i < mesh.dimension; ++i)
           for (unsigned int j = i;
                j > 0 && result.vertices[j] < result.vertices[j - 1];
@@ -94,9 +94,9 @@ namespace pentaflow::inline mesh
         return result;
       }
 
-      /// On which side of the facet the mentioning cell lies.
+      /// On which side of the facet that cell lies.
       bool
-      side(const Mention &by_cell) const
+      side(const FacetUse &by_cell) const
       {
         const unsigned int n = mesh.dimension + 1;
         return (inverted[by_cell.source / n] != by_cell.odd) !=
@@ -104,7 +104,7 @@ namespace pentaflow::inline mesh
       }
 
       BoundaryFacet
-      facet_of(const Mention &by_cell, const std::uint16_t b) const
+      facet_of(const FacetUse &by_cell, const std::uint16_t b) const
       {
         const unsigned int n = mesh.dimension + 1;
         return {by_cell.source / n,
@@ -113,7 +113,7 @@ namespace pentaflow::inline mesh
       }
 
       std::uint16_t
-      boundary(const Mention &by_face) const
+      boundary(const FacetUse &by_face) const
       {
         return faces[by_face.source - n_by_cells].boundary;
       }
@@ -159,28 +159,29 @@ namespace pentaflow::inline mesh
       }
 
       void
-      classify_all(std::vector<Mention> &mentions)
+      classify_all(std::vector<FacetUse> &uses)
       {
-        std::ranges::sort(mentions, {}, [](const Mention &m) {
+        std::ranges::sort(uses, {}, [](const FacetUse &m) {
           return std::tie(m.vertices, m.source);
         });
-        for (auto first = mentions.begin(); first != mentions.end();)
+        for (auto first = uses.begin(); first != uses.end();)
           {
             const auto last =
-              std::find_if(first, mentions.end(), [&](const Mention &m) {
+              std::find_if(first, uses.end(), [&](const FacetUse &m) {
                 return m.vertices != first->vertices;
               });
-            const auto named = std::find_if(first, last, [&](const Mention &m) {
-              return m.source >= n_by_cells;
-            });
+            const auto named =
+              std::find_if(first, last, [&](const FacetUse &m) {
+                return m.source >= n_by_cells;
+              });
             classify({first, named}, {named, last});
             first = last;
           }
       }
 
       void
-      classify(const std::span<const Mention> cells,
-               const std::span<const Mention> names)
+      classify(const std::span<const FacetUse> cells,
+               const std::span<const FacetUse> names)
       {
         if (cells.size() > 2)
           refuse(cells[0].vertices,
@@ -200,7 +201,7 @@ namespace pentaflow::inline mesh
         if (cells.size() == 1)
           add_boundary_facet(cells[0], names);
         else if (cells.empty())
-          for (const Mention &name : names)
+          for (const FacetUse &name : names)
             strays.push_back({name.vertices, boundary(name)});
         else if (!names.empty())
           add_inner_face(cells, names);
@@ -208,25 +209,25 @@ namespace pentaflow::inline mesh
 
       /// A side takes the name that the file gives it, or else the wall's.
       void
-      add_inner_face(const std::span<const Mention> cells,
-                     const std::span<const Mention> names)
+      add_inner_face(const std::span<const FacetUse> cells,
+                     const std::span<const FacetUse> names)
       {
-        std::vector<Mention> of_walls;
-        for (const Mention &name : names)
+        std::vector<FacetUse> of_walls;
+        for (const FacetUse &name : names)
           if (walls.contains(mesh.boundary_names[boundary(name)]))
             of_walls.push_back(name);
         if (of_walls.empty())
           {
-            for (const Mention &name : names)
+            for (const FacetUse &name : names)
               ignored.insert(boundary(name));
             return;
           }
 
-        for (const Mention &by_cell : cells)
+        for (const FacetUse &by_cell : cells)
           {
-            const Index          cell = by_cell.source / (mesh.dimension + 1);
-            std::vector<Mention> own;
-            for (const Mention &name : names)
+            const Index           cell = by_cell.source / (mesh.dimension + 1);
+            std::vector<FacetUse> own;
+            for (const FacetUse &name : names)
               if (const NamedFace &face = faces[name.source - n_by_cells];
                   face.first_cell <= cell && cell < face.end_cell)
                 own.push_back(name);
@@ -236,7 +237,7 @@ namespace pentaflow::inline mesh
       }
 
       bool
-      lies_at(const Mention &facet, const double time) const
+      lies_at(const FacetUse &facet, const double time) const
       {
         const unsigned int axis = mesh.dimension - 1;
         return std::all_of(facet.vertices.begin(),
@@ -248,8 +249,8 @@ namespace pentaflow::inline mesh
       }
 
       void
-      add_boundary_facet(const Mention                 &facet,
-                         const std::span<const Mention> names)
+      add_boundary_facet(const FacetUse                 &facet,
+                         const std::span<const FacetUse> names)
       {
         if (mesh.space_time && lies_at(facet, bounds.lower[mesh.dimension - 1]))
           facets.push_back(facet_of(facet, Mesh::bottom));
@@ -263,9 +264,9 @@ namespace pentaflow::inline mesh
       }
 
       std::uint16_t
-      only_boundary(const std::span<const Mention> names) const
+      only_boundary(const std::span<const FacetUse> names) const
       {
-        for (const Mention &name : names)
+        for (const FacetUse &name : names)
           if (boundary(name) != boundary(names[0]))
             refuse(name.vertices,
                    "is in two groups, \"",

@@ -264,7 +264,7 @@ namespace pentaflow::inline mesh
     for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
       mesh.boundary_names.push_back(box_side_name(side / 2, side % 2 == 1));
 
-    const Forest forest = grow_forest(
+    const Forest forest = build_forest(
       settings, periodic_axes(settings, mesh.boundary_names), communicator);
     require_numbers_to_fit(forest);
     CubeSplitter(forest, settings).fill(mesh);

@@ -35,9 +35,9 @@ namespace pentaflow::inline mesh
 
   /// Collective. Refines the box with deal.II, and in 2D and 3D with p4est.
   Forest
-  grow_forest(const MeshSettings        &settings,
-              const std::array<bool, 3> &periodic,
-              const Communicator        &communicator);
+  build_forest(const MeshSettings        &settings,
+               const std::array<bool, 3> &periodic,
+               const Communicator        &communicator);
 
   /// Collective. This rank's cells of the box, split into conforming simplices.
   Mesh

@@ -21,13 +21,13 @@ namespace pentaflow::inline mesh
     /// Refines a triangulation in which the box's subdivisions have unit size,
     /// so that all coordinates are exact.
     template <int dim>
-    class Grower
+    class ForestBuilder
     {
     public:
-      Grower(dealii::Triangulation<dim> &empty,
-             const MeshSettings         &box,
-             const std::array<bool, 3>  &periodic_axes,
-             const Communicator         &comm)
+      ForestBuilder(dealii::Triangulation<dim> &empty,
+                    const MeshSettings         &box,
+                    const std::array<bool, 3>  &periodic_axes,
+                    const Communicator         &comm)
         : triangulation(empty)
         , settings(box)
         , periodic(periodic_axes)
@@ -37,7 +37,7 @@ namespace pentaflow::inline mesh
       }
 
       Forest
-      grow()
+      build()
       {
         unsigned int uniform = 0;
         communicator.collectively([&] {
@@ -54,7 +54,7 @@ namespace pentaflow::inline mesh
         if (!has_equal_cubes(settings))
           while (flag_cells())
             triangulation.execute_coarsening_and_refinement();
-        return harvest();
+        return collect_cubes();
       }
 
     private:
@@ -175,7 +175,7 @@ namespace pentaflow::inline mesh
       }
 
       Forest
-      harvest() const
+      collect_cubes() const
       {
         const unsigned int  finest = triangulation.n_global_levels() - 1;
         const std::uint64_t unit   = std::uint64_t{1} << (finest - base_level);
@@ -210,27 +210,27 @@ namespace pentaflow::inline mesh
 
     template <int dim>
     Forest
-    grow(const MeshSettings        &settings,
-         const std::array<bool, 3> &periodic,
-         const Communicator        &communicator)
+    build(const MeshSettings        &settings,
+          const std::array<bool, 3> &periodic,
+          const Communicator        &communicator)
     {
       dealii::parallel::distributed::Triangulation<dim> triangulation(
         communicator.handle());
-      return Grower<dim>(triangulation, settings, periodic, communicator)
-        .grow();
+      return ForestBuilder<dim>(triangulation, settings, periodic, communicator)
+        .build();
     }
   } // namespace
 
   Forest
-  grow_forest(const MeshSettings        &settings,
-              const std::array<bool, 3> &periodic,
-              const Communicator        &communicator)
+  build_forest(const MeshSettings        &settings,
+               const std::array<bool, 3> &periodic,
+               const Communicator        &communicator)
   {
     if (settings.dimension == 2)
-      return grow<2>(settings, periodic, communicator);
+      return build<2>(settings, periodic, communicator);
     if (settings.dimension == 3)
-      return grow<3>(settings, periodic, communicator);
+      return build<3>(settings, periodic, communicator);
     dealii::Triangulation<1> line;
-    return Grower<1>(line, settings, periodic, communicator).grow();
+    return ForestBuilder<1>(line, settings, periodic, communicator).build();
   }
 } // namespace pentaflow::inline mesh

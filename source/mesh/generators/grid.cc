@@ -76,7 +76,7 @@ namespace pentaflow
     class GridBuilder
     {
     public:
-      using Namer =
+      using NameFunction =
         std::function<std::string(const Point &, unsigned int, bool)>;
 
       GridBuilder(const Axes                               &grid_axes,
@@ -97,7 +97,7 @@ namespace pentaflow
       }
 
       Mesh
-      build(const Namer &boundary_name) &&
+      build(const NameFunction &boundary_name) &&
       {
         for (Index c = 0; c < cells.size(); ++c)
           if (kept[c])
@@ -131,9 +131,9 @@ namespace pentaflow
 
       /// The boundary of each lower or upper face of a cell, where it has one.
       std::array<std::optional<std::uint16_t>, 4>
-      face_boundaries(const Position &cell,
-                      const bool      upper_side,
-                      const Namer    &boundary_name)
+      face_boundaries(const Position     &cell,
+                      const bool          upper_side,
+                      const NameFunction &boundary_name)
       {
         std::array<std::optional<std::uint16_t>, 4> boundaries;
         for (unsigned int axis = 0; axis < mesh.dimension; ++axis)
@@ -149,7 +149,7 @@ namespace pentaflow
 
       /// Each order of the axes is a path across the cell, and so a simplex.
       void
-      add_cell(const Position &cell, const Namer &boundary_name)
+      add_cell(const Position &cell, const NameFunction &boundary_name)
       {
         const auto lower = face_boundaries(cell, false, boundary_name);
         const auto upper = face_boundaries(cell, true, boundary_name);
@@ -208,7 +208,7 @@ namespace pentaflow
 
   Mesh
   make_grid(const Axes                               &axes,
-            const GridBuilder::Namer                 &boundary_name,
+            const GridBuilder::NameFunction          &boundary_name,
             const std::function<bool(const Point &)> &keep,
             const std::optional<unsigned int>         closed_axis)
   {

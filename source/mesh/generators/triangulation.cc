@@ -5,7 +5,7 @@
 
 #include <deal.II/grid/grid_generator.h>
 
-#include "mesh/adaptation/hull.h"
+#include "mesh/adaptation/boundary_mesh.h"
 #include "named_grid.h"
 
 namespace pentaflow::inline mesh
@@ -111,8 +111,8 @@ namespace pentaflow::inline mesh
     }
 
     template <int dim>
-    Hull
-    refined_hull(const NamedGrid &grid, const unsigned int times)
+    BoundaryMesh
+    refined_boundary(const NamedGrid &grid, const unsigned int times)
     {
       dealii::Triangulation<dim> triangulation;
       dealii::GridGenerator::generate_from_name_and_arguments(
@@ -125,26 +125,27 @@ namespace pentaflow::inline mesh
           triangulation.execute_coarsening_and_refinement();
         }
 
-      Hull hull = {dim, vertices_of(triangulation)};
+      BoundaryMesh boundary = {dim, vertices_of(triangulation)};
       for (const auto &face : triangulation.active_face_iterators())
         if (face->at_boundary())
           {
             const Element element = to_element(face, dim - 1);
-            hull.add_face(std::span(element.corners).first(face->n_vertices()),
-                          static_cast<int>(face->boundary_id()));
+            boundary.add_face(
+              std::span(element.corners).first(face->n_vertices()),
+              static_cast<int>(face->boundary_id()));
           }
-      return hull;
+      return boundary;
     }
   } // namespace
 
-  Hull
-  hull_of_grid(const NamedGrid   &grid,
-               const unsigned int dimension,
-               const unsigned int times)
+  BoundaryMesh
+  boundary_of_grid(const NamedGrid   &grid,
+                   const unsigned int dimension,
+                   const unsigned int times)
   try
     {
-      return dimension == 2 ? refined_hull<2>(grid, times) :
-                              refined_hull<3>(grid, times);
+      return dimension == 2 ? refined_boundary<2>(grid, times) :
+                              refined_boundary<3>(grid, times);
     }
 
   catch (const dealii::ExceptionBase &)

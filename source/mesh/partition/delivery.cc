@@ -16,7 +16,7 @@ namespace pentaflow::inline mesh
     };
 
     /// For each rank a small mesh, whose indices are its own.
-    struct Parcels
+    struct MeshBuffers
     {
       std::vector<std::vector<Vertex>>        vertices;
       std::vector<std::vector<double>>        values;
@@ -36,7 +36,7 @@ namespace pentaflow::inline mesh
       return cells;
     }
 
-    Parcels
+    MeshBuffers
     pack(const Mesh &piece, const VertexValues &data, const int n_ranks)
     {
       const Buckets facets_of =
@@ -46,14 +46,14 @@ namespace pentaflow::inline mesh
       std::vector<int>   packed_for(piece.points.size(), -1);
       std::vector<Index> places(piece.points.size());
 
-      Parcels parcels;
-      int     rank = 0;
+      MeshBuffers buffers;
+      int         rank = 0;
       for (const std::vector<Index> &cells : cells_by_receiver(piece, n_ranks))
         {
-          auto &vertices      = parcels.vertices.emplace_back();
-          auto &values        = parcels.values.emplace_back();
-          auto &cell_vertices = parcels.cell_vertices.emplace_back();
-          auto &facets        = parcels.facets.emplace_back();
+          auto &vertices      = buffers.vertices.emplace_back();
+          auto &values        = buffers.values.emplace_back();
+          auto &cell_vertices = buffers.cell_vertices.emplace_back();
+          auto &facets        = buffers.facets.emplace_back();
 
           const auto place_of = [&](const Index v) {
             if (packed_for[v] != rank)
@@ -81,15 +81,15 @@ namespace pentaflow::inline mesh
             }
           ++rank;
         }
-      return parcels;
+      return buffers;
     }
 
     /// Replaces the vertices, cells and facets of @p mesh.
     void
-    unpack(const Parcels &parcels, Mesh &mesh, VertexValues &data)
+    unpack(const MeshBuffers &buffers, Mesh &mesh, VertexValues &data)
     {
       mesh.numbers.clear();
-      for (const auto &vertices : parcels.vertices)
+      for (const auto &vertices : buffers.vertices)
         for (const Vertex &vertex : vertices)
           mesh.numbers.push_back(vertex.number);
       sort_unique(mesh.numbers);
@@ -102,10 +102,10 @@ namespace pentaflow::inline mesh
       mesh.facets                  = std::vector<BoundaryFacet>();
       data.values = std::vector<double>(n_vertices * data.stride);
 
-      for (std::size_t sender = 0; sender < parcels.vertices.size(); ++sender)
+      for (std::size_t sender = 0; sender < buffers.vertices.size(); ++sender)
         {
           std::vector<Index> places;
-          for (const Vertex &vertex : parcels.vertices[sender])
+          for (const Vertex &vertex : buffers.vertices[sender])
             {
               const std::size_t v =
                 std::ranges::lower_bound(mesh.numbers, vertex.number) -
@@ -113,16 +113,16 @@ namespace pentaflow::inline mesh
               mesh.points[v]         = vertex.point;
               mesh.shared_numbers[v] = vertex.shared_number;
               mesh.owners[v]         = static_cast<int>(vertex.owner);
-              std::copy_n(parcels.values[sender].data() +
+              std::copy_n(buffers.values[sender].data() +
                             places.size() * data.stride,
                           data.stride,
                           data.values.data() + v * data.stride);
               places.push_back(static_cast<Index>(v));
             }
-          for (const BoundaryFacet &facet : parcels.facets[sender])
+          for (const BoundaryFacet &facet : buffers.facets[sender])
             mesh.facets.push_back(
               {mesh.n_cells() + facet.cell, facet.opposite, facet.boundary});
-          for (const Index v : parcels.cell_vertices[sender])
+          for (const Index v : buffers.cell_vertices[sender])
             mesh.cell_vertices.push_back(places[v]);
         }
     }
@@ -133,11 +133,11 @@ namespace pentaflow::inline mesh
   {
     if (communicator.size() == 1)
       return;
-    Parcels parcels       = pack(piece, data, communicator.size());
-    parcels.vertices      = communicator.exchange(parcels.vertices);
-    parcels.values        = communicator.exchange(parcels.values);
-    parcels.cell_vertices = communicator.exchange(parcels.cell_vertices);
-    parcels.facets        = communicator.exchange(parcels.facets);
-    unpack(parcels, piece, data);
+    MeshBuffers buffers   = pack(piece, data, communicator.size());
+    buffers.vertices      = communicator.exchange(buffers.vertices);
+    buffers.values        = communicator.exchange(buffers.values);
+    buffers.cell_vertices = communicator.exchange(buffers.cell_vertices);
+    buffers.facets        = communicator.exchange(buffers.facets);
+    unpack(buffers, piece, data);
   }
 } // namespace pentaflow::inline mesh

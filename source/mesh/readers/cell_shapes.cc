@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <map>
 
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {

@@ -8,7 +8,7 @@
 namespace pentaflow::inline mesh
 {
   SharedFace
-  shared_face(const Listing               &listing,
+  shared_face(const RawMesh               &raw,
               const std::span<const Index> corners,
               const unsigned int           cell_dimension)
   {
@@ -16,15 +16,15 @@ namespace pentaflow::inline mesh
       throw input_error(
         "A face has only ", corners.size(), " nodes. Export the mesh again.");
     if (corners.size() > 2 * cell_dimension - 2)
-      refuse_polyhedron(listing.points, corners[0], cell_dimension);
+      refuse_polyhedron(raw.points, corners[0], cell_dimension);
     Element face = {corners.size() == 4 ? Shape::quadrilateral : Shape::simplex,
-                    Listing::no_group};
+                    RawMesh::no_group};
     std::ranges::copy(corners, face.corners.begin());
     return {face};
   }
 
   void
-  add_cells_within(Listing                          &listing,
+  add_cells_within(RawMesh                          &raw,
                    const std::span<const SharedFace> faces,
                    const unsigned int                cell_dimension)
   {
@@ -58,19 +58,18 @@ namespace pentaflow::inline mesh
                             " faces. Export the mesh again.");
         const std::optional<Element> cell = cell_within(sides, cell_dimension);
         if (!cell)
-          refuse_polyhedron(
-            listing.points, sides[0].corners[0], cell_dimension);
-        places[c] = static_cast<Index>(listing.elements[cell_dimension].size());
-        listing.add(cell_dimension, *cell);
+          refuse_polyhedron(raw.points, sides[0].corners[0], cell_dimension);
+        places[c] = static_cast<Index>(raw.elements[cell_dimension].size());
+        raw.add(cell_dimension, *cell);
       }
 
     for (const auto &[face, cells] : faces)
       if (const auto [first, second] = std::ranges::minmax(cells);
-          face.boundary != Listing::no_group && first != no_index)
-        listing.add(cell_dimension - 1,
-                    {face.shape,
-                     face.boundary,
-                     face.corners,
-                     second == no_index ? places[first] : no_index});
+          face.boundary != RawMesh::no_group && first != no_index)
+        raw.add(cell_dimension - 1,
+                {face.shape,
+                 face.boundary,
+                 face.corners,
+                 second == no_index ? places[first] : no_index});
   }
 } // namespace pentaflow::inline mesh

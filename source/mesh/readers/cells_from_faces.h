@@ -1,6 +1,6 @@
 #pragma once
 
-#include "listing.h"
+#include "raw_mesh.h"
 
 namespace pentaflow::inline mesh
 {
@@ -13,14 +13,14 @@ namespace pentaflow::inline mesh
 
   /// The face with these @p corners. Refuses a general polygon.
   SharedFace
-  shared_face(const Listing         &listing,
+  shared_face(const RawMesh         &raw,
               std::span<const Index> corners,
               unsigned int           cell_dimension);
 
   /// Adds the cells that the @p faces enclose, and the faces that have a cell
   /// and a group. Refuses general polyhedra.
   void
-  add_cells_within(Listing                    &listing,
+  add_cells_within(RawMesh                    &raw,
                    std::span<const SharedFace> faces,
                    unsigned int                cell_dimension);
 } // namespace pentaflow::inline mesh

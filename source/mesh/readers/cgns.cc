@@ -3,7 +3,7 @@
 #include "cell_shapes.h"
 #include "cells_from_faces.h"
 #include "cgns_meaning.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -54,7 +54,7 @@ namespace pentaflow::inline mesh
       const CgnsNode &node;
       unsigned int    dimension;
       CgnsConditions  conditions;
-      Listing         listing;
+      RawMesh         raw;
 
       /// The first that is declared. All coordinates are taken to it.
       std::optional<double> unit;
@@ -68,12 +68,12 @@ namespace pentaflow::inline mesh
         : node(zone)
         , dimension(base.dimension)
         , meanings(base.conditions)
-        , listing(base.listing)
-        , first_point(listing.points.size())
+        , raw(base.raw)
+        , first_point(raw.points.size())
       {
         const CgnsNode &grid = zone.at("GridCoordinates");
         n_points             = grid.at("CoordinateX").numbers.size();
-        listing.points.resize(first_point + n_points);
+        raw.points.resize(first_point + n_points);
         for (unsigned int axis = 0; axis < 3; ++axis)
           if (const std::string name = concatenate("Coordinate", "XYZ"[axis]);
               axis < dimension || grid.find(name) != nullptr)
@@ -87,14 +87,14 @@ namespace pentaflow::inline mesh
                 base.unit = unit;
               const double ratio = unit ? *unit / base.unit.value() : 1;
               for (std::size_t v = 0; v < n_points; ++v)
-                listing.points[first_point + v][axis] =
+                raw.points[first_point + v][axis] =
                   ratio * (factor * values.numbers[v] + offset);
             }
         if (const CgnsNode *all = zone.find("ZoneBC"))
           conditions = all->all("BC_t");
         for (const CgnsNode *condition : conditions)
           if (meanings.is_physical(*condition))
-            listing.declare_wall(meanings.name_of(*condition));
+            raw.declare_wall(meanings.name_of(*condition));
       }
 
       /// Of the node that the zone numbers so, from 1.
@@ -109,7 +109,7 @@ namespace pentaflow::inline mesh
       const CgnsNode               &node;
       unsigned int                  dimension;
       const CgnsConditions         &meanings;
-      Listing                      &listing;
+      RawMesh                      &raw;
       std::size_t                   first_point, n_points;
       std::vector<const CgnsNode *> conditions;
     };
@@ -126,8 +126,8 @@ namespace pentaflow::inline mesh
         if (product != static_cast<double>(n_points) || n_points == 0)
           refuse_node(zone);
         // A block may meet itself, as behind an airfoil.
-        listing.has_blocks = true;
-        add_range({{1, 1, 1}}, sizes, Listing::no_group);
+        raw.has_blocks = true;
+        add_range({{1, 1, 1}}, sizes, RawMesh::no_group);
         for (const CgnsNode *condition : conditions)
           add_condition(*condition);
       }
@@ -156,7 +156,7 @@ namespace pentaflow::inline mesh
             if (lower[axis] < 1 || upper[axis] > sizes[axis])
               refuse_node(condition);
           }
-        add_range(lower, upper, listing.group(meanings.name_of(condition)));
+        add_range(lower, upper, raw.group(meanings.name_of(condition)));
       }
 
       /// Adds the elements that fill a range of nodes, flat or not.
@@ -190,7 +190,7 @@ namespace pentaflow::inline mesh
                                           (k - 1) * strides[2];
                 for (std::size_t c = 0; c < offsets.size(); ++c)
                   element.corners[c] = static_cast<Index>(first + offsets[c]);
-                listing.add(d, element);
+                raw.add(d, element);
               }
       }
 
@@ -216,10 +216,10 @@ namespace pentaflow::inline mesh
 
         for (auto &[number, face] : faces)
           {
-            if (face.element.boundary == Listing::no_group && !has_node_sets &&
+            if (face.element.boundary == RawMesh::no_group && !has_node_sets &&
                 natural(*face.section, 0) != polygons)
-              face.element.boundary = listing.group(face.section->name);
-            listing.add(dimension - 1, face.element);
+              face.element.boundary = raw.group(face.section->name);
+            raw.add(dimension - 1, face.element);
           }
       }
 
@@ -261,12 +261,12 @@ namespace pentaflow::inline mesh
               const auto [name, n_nodes] =
                 type_of(code == mixed ? natural(entries, next++) : code);
               const auto [d, shape] = shape_named(name, n_nodes);
-              Element element       = {shape, Listing::no_group};
+              Element element       = {shape, RawMesh::no_group};
               std::ranges::transform(
                 take(n_nodes).first(n_corners(shape, d)),
                 element.corners.begin(),
                 [&](const double v) { return place_of(v); });
-              listing.curved = listing.curved || n_nodes > n_corners(shape, d);
+              raw.curved = raw.curved || n_nodes > n_corners(shape, d);
               add(section, first + i, d, element);
             }
       }
@@ -311,7 +311,7 @@ namespace pentaflow::inline mesh
         if (d + 1 == dimension)
           faces[number] = {element, &section};
         else
-          listing.add(d, element);
+          raw.add(d, element);
       }
 
       void
@@ -323,9 +323,9 @@ namespace pentaflow::inline mesh
         for (const double v : nodes)
           corners.push_back(place_of(v));
         if (dimension == 2 && corners.size() > 4)
-          refuse_polyhedron(listing.points, corners[0], 2);
+          refuse_polyhedron(raw.points, corners[0], 2);
         const unsigned int d = corners.size() == 2 ? 1 : 2;
-        add(section, number, d, shared_face(listing, corners, d + 1).face);
+        add(section, number, d, shared_face(raw, corners, d + 1).face);
       }
 
       void
@@ -340,8 +340,8 @@ namespace pentaflow::inline mesh
             refuse_node(section);
         const std::optional<Element> cell = cell_within(sides, dimension);
         if (!cell)
-          refuse_polyhedron(listing.points, sides[0].corners[0], dimension);
-        listing.add(dimension, *cell);
+          refuse_polyhedron(raw.points, sides[0].corners[0], dimension);
+        raw.add(dimension, *cell);
       }
 
       /// Many writers leave out that their "points" are the faces of a section.
@@ -375,11 +375,11 @@ namespace pentaflow::inline mesh
             has_node_sets         = has_node_sets || at_nodes;
             const auto add_member = [&](const std::size_t number) {
               if (at_nodes)
-                listing.node_sets[name].push_back(
+                raw.node_sets[name].push_back(
                   place_of(static_cast<double>(number)));
               else if (const auto face = faces.find(number);
                        face != faces.end())
-                name_face(face->second.element, listing.group(name));
+                name_face(face->second.element, raw.group(name));
               return at_nodes || faces.contains(number);
             };
             // A condition on cells or on lower elements is no boundary.
@@ -397,8 +397,8 @@ namespace pentaflow::inline mesh
       void
       name_face(Element &face, const std::uint16_t group)
       {
-        if (face.boundary != Listing::no_group && face.boundary != group)
-          listing.add(dimension - 1, face);
+        if (face.boundary != RawMesh::no_group && face.boundary != group)
+          raw.add(dimension - 1, face);
         face.boundary = group;
       }
 
@@ -419,20 +419,20 @@ namespace pentaflow::inline mesh
       const CgnsNode root  = read_cgns_tree(file.path);
       const auto     bases = root.all("CGNSBase_t");
       if (bases.empty())
-        return Listing().finish(file);
+        return RawMesh().finish(file);
 
       Base base(*std::ranges::max(
         bases, {}, [](const CgnsNode *node) { return natural(*node, 0); }));
       for (const CgnsNode *zone : base.node.all("Zone_t"))
         {
-          base.listing.has_blocks = !base.listing.points.empty();
+          base.raw.has_blocks = !base.raw.points.empty();
           if (zone->at("ZoneType").text == "Structured")
             const StructuredZone added(*zone, base);
           else
             const UnstructuredZone added(*zone, base);
         }
-      base.listing.unit = base.unit.value_or(1);
-      return base.listing.finish(file);
+      base.raw.unit = base.unit.value_or(1);
+      return base.raw.finish(file);
     }
 
     bool

@@ -14,7 +14,7 @@
 #include <set>
 
 #include "mesh_format.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {

@@ -11,7 +11,7 @@
 #include <cmath>
 
 #include "cell_shapes.h"
-#include "listing.h"
+#include "raw_mesh.h"
 
 namespace pentaflow::inline mesh
 {
@@ -178,14 +178,14 @@ namespace pentaflow::inline mesh
         read_points();
         read_blocks();
         for (std::size_t s = 0; s < side_sets.size(); ++s)
-          read_side_set(std::to_string(s + 1), listing.group(side_sets[s]));
+          read_side_set(std::to_string(s + 1), raw.group(side_sets[s]));
         for (std::size_t s = 0; s < node_sets.size(); ++s)
           for (const double node :
                file.numbers("node_ns" + std::to_string(s + 1)))
-            listing.node_sets[node_sets[s]].push_back(node_index(node, 1));
+            raw.node_sets[node_sets[s]].push_back(node_index(node, 1));
       }
 
-      Listing listing;
+      RawMesh raw;
 
     private:
       /// The number stands for a missing name.
@@ -212,7 +212,7 @@ namespace pentaflow::inline mesh
         if (n_points == 0 || n_axes == 0 || n_axes > 3)
           throw input_error(
             "This netCDF file holds no Exodus mesh. Export the mesh again.");
-        listing.points.resize(n_points);
+        raw.points.resize(n_points);
         for (unsigned int axis = 0; axis < n_axes; ++axis)
           {
             const std::vector<double> own =
@@ -221,7 +221,7 @@ namespace pentaflow::inline mesh
               throw input_error(
                 "The nodes have no ", "xyz"[axis], ". Export the mesh again.");
             for (std::size_t v = 0; v < n_points; ++v)
-              listing.points[v][axis] =
+              raw.points[v][axis] =
                 own.size() == n_points ? own[v] : all[axis * n_points + v];
           }
       }
@@ -243,11 +243,10 @@ namespace pentaflow::inline mesh
         for (std::size_t c = 0; c < cells.size(); ++c)
           {
             if (blocks_are_groups && cells[c].dimension + 1 == top)
-              cells[c].element.boundary =
-                listing.group(blocks[block_of_cell[c]]);
+              cells[c].element.boundary = raw.group(blocks[block_of_cell[c]]);
             cells[c].place =
-              static_cast<Index>(listing.elements[cells[c].dimension].size());
-            listing.add(cells[c].dimension, cells[c].element);
+              static_cast<Index>(raw.elements[cells[c].dimension].size());
+            raw.add(cells[c].dimension, cells[c].element);
           }
       }
 
@@ -265,11 +264,11 @@ namespace pentaflow::inline mesh
         const bool         is_shell =
           lower_case(name).find("shell") != std::string::npos ||
           (dimension == 2 && n == 3 && file.length("num_dim") == 3);
-        listing.curved = listing.curved || stride > n;
+        raw.curved = raw.curved || stride > n;
         for (std::size_t first = 0; first + stride <= nodes.size();
              first += stride)
           {
-            cells.push_back({{shape, Listing::no_group}, dimension, is_shell});
+            cells.push_back({{shape, RawMesh::no_group}, dimension, is_shell});
             for (unsigned int i = 0; i < n; ++i)
               cells.back().element.corners[i] = node_index(nodes[first + i], 1);
           }
@@ -294,15 +293,15 @@ namespace pentaflow::inline mesh
             const Cell &cell = cells[place_of(owners[i], cells.size())];
             if (cell.is_shell && sides[i] <= 2)
               {
-                listing.add(cell.dimension,
-                            {cell.element.shape, group, cell.element.corners});
+                raw.add(cell.dimension,
+                        {cell.element.shape, group, cell.element.corners});
                 continue;
               }
             const std::vector<Element> all = numbered_sides(cell);
             const Element             &side =
               all[place_of(sides[i] - (cell.is_shell ? 2 : 0), all.size())];
-            listing.add(cell.dimension - 1,
-                        {side.shape, group, side.corners, cell.place});
+            raw.add(cell.dimension - 1,
+                    {side.shape, group, side.corners, cell.place});
           }
       }
 
@@ -314,7 +313,7 @@ namespace pentaflow::inline mesh
     ElementMesh
     read_exodus(MeshFile &file)
     {
-      return ExodusReader(file.contents).listing.finish(file);
+      return ExodusReader(file.contents).raw.finish(file);
     }
 #else
     ElementMesh

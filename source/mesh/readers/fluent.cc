@@ -3,7 +3,7 @@
 
 #include "cell_shapes.h"
 #include "cells_from_faces.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -68,7 +68,7 @@ namespace pentaflow::inline mesh
     class Body
     {
     public:
-      Body(Words &source, const std::size_t index)
+      Body(Tokenizer &source, const std::size_t index)
         : words(source)
         , precision(index / 1000)
       {
@@ -117,7 +117,7 @@ namespace pentaflow::inline mesh
         return value;
       }
 
-      Words           &words;
+      Tokenizer       &words;
       std::size_t      precision;
       std::string_view bytes;
     };
@@ -131,11 +131,11 @@ namespace pentaflow::inline mesh
       {
         while (!words.peek().empty())
           read_section();
-        if (n_nodes != listing.points.size() || n_faces < n_declared_faces)
+        if (n_nodes != raw.points.size() || n_faces < n_declared_faces)
           words.refuse("the file is cut off, or lacks nodes or faces");
         // The nodes, which give the place, may follow the faces.
         if (polygon_corner)
-          refuse_polyhedron(listing.points, *polygon_corner, dimension);
+          refuse_polyhedron(raw.points, *polygon_corner, dimension);
       }
 
       ElementMesh
@@ -150,8 +150,8 @@ namespace pentaflow::inline mesh
                        file.walls);
             first += header.size();
           }
-        add_cells_within(listing, faces, dimension);
-        return listing.finish(file);
+        add_cells_within(raw, faces, dimension);
+        return raw.finish(file);
       }
 
     private:
@@ -169,7 +169,7 @@ namespace pentaflow::inline mesh
         const bool is_wall = is_named ? !lets_gas_through(zone->second.type) :
                                         !lets_gas_through(header.type);
         if (is_wall)
-          listing.declare_wall(name);
+          raw.declare_wall(name);
 
         // The condition of an interior zone that borders a solid is for that
         // border alone.
@@ -181,7 +181,7 @@ namespace pentaflow::inline mesh
           (users_walls.contains(name) && std::ranges::none_of(own, is_outer));
         for (SharedFace &face : own)
           if (takes_all || is_outer(face))
-            face.face.boundary = listing.group(name);
+            face.face.boundary = raw.group(name);
       }
 
       void
@@ -291,10 +291,10 @@ namespace pentaflow::inline mesh
           set_dimension(header.form);
         if (header.first == 0)
           words.refuse("the nodes must be counted from 1");
-        listing.points.resize(std::max(listing.points.size(), header.last));
+        raw.points.resize(std::max(raw.points.size(), header.last));
         for (std::size_t v = header.first; v <= header.last; ++v, ++n_nodes)
           for (unsigned int axis = 0; axis < dimension; ++axis)
-            listing.points[v - 1][axis] = body.real();
+            raw.points[v - 1][axis] = body.real();
       }
 
       void
@@ -324,7 +324,7 @@ namespace pentaflow::inline mesh
               polygon_corner = corners[0];
             else
               faces.push_back(
-                {shared_face(listing, corners, dimension).face, cells});
+                {shared_face(raw, corners, dimension).face, cells});
           }
       }
 
@@ -348,12 +348,12 @@ namespace pentaflow::inline mesh
           else
             {
               const auto [d, shape] = shapes[header.form - 1];
-              Element element       = {shape, Listing::no_group};
+              Element element       = {shape, RawMesh::no_group};
               std::generate_n(
                 element.corners.begin(), n_corners(shape, d), [&] {
                   return node_index(body.integer(node_bytes), 1);
                 });
-              listing.add(d, element);
+              raw.add(d, element);
             }
       }
 
@@ -384,10 +384,10 @@ namespace pentaflow::inline mesh
         std::string name, type;
       };
 
-      Words                   words;
+      Tokenizer               words;
       std::size_t             file_size;
       unsigned int            dimension = 3;
-      Listing                 listing;
+      RawMesh                 raw;
       std::size_t             n_nodes = 0, n_faces = 0, n_declared_faces = 0;
       std::optional<Index>    polygon_corner;
       std::vector<SharedFace> faces;
@@ -406,7 +406,7 @@ namespace pentaflow::inline mesh
     bool
     is_fluent(const std::string &contents)
     {
-      Words words(contents, fluent_syntax);
+      Tokenizer words(contents, fluent_syntax);
       return words.accept("(") && !words.peek().empty() &&
              std::isdigit(static_cast<unsigned char>(words.peek()[0])) != 0;
     }

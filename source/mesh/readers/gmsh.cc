@@ -14,7 +14,7 @@
 
 #include "geo_script.h"
 #include "gmsh_model.h"
-#include "mesh/adaptation/hull.h"
+#include "mesh/adaptation/boundary_mesh.h"
 #include "mesh_format.h"
 #include "msh_file.h"
 
@@ -302,22 +302,22 @@ namespace pentaflow::inline mesh
                      }});
   } // namespace
 
-  Hull
-  hull_of_script(const std::filesystem::path &file,
-                 const unsigned int           dimension,
-                 const unsigned int           times,
-                 const WallNames             &walls)
+  BoundaryMesh
+  boundary_of_script(const std::filesystem::path &file,
+                     const unsigned int           dimension,
+                     const unsigned int           times,
+                     const WallNames             &walls)
   {
-    const ElementMesh mesh = run_script(file, dimension, [&] {
+    const ElementMesh mesh     = run_script(file, dimension, [&] {
       return refine_gmsh_boundary(dimension, times, walls);
     });
-    Hull              hull = {dimension, mesh.points};
-    for (Point &point : hull.points)
+    BoundaryMesh      boundary = {dimension, mesh.points};
+    for (Point &point : boundary.points)
       std::fill(point.begin() + dimension, point.end(), 0);
     for (const Element &face : mesh.faces)
-      hull.add_face(
+      boundary.add_face(
         std::span(face.corners).first(n_corners(face.shape, dimension - 1)),
         face.boundary);
-    return hull;
+    return boundary;
   }
 } // namespace pentaflow::inline mesh

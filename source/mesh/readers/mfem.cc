@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "mesh_format.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -15,14 +15,14 @@ namespace pentaflow::inline mesh
 
     /// The heading of a section, and its count.
     std::size_t
-    section(Words &words, const std::string_view name)
+    section(Tokenizer &words, const std::string_view name)
     {
       words.expect(name);
       return words.count(name);
     }
 
     Shape
-    read_shape(Words &words, const unsigned int dimension)
+    read_shape(Tokenizer &words, const unsigned int dimension)
     {
       // By dimension and code. The pentatope's has changed with MFEM's version.
       static const std::map<std::pair<unsigned int, std::size_t>, Shape>
@@ -48,7 +48,7 @@ namespace pentaflow::inline mesh
     /// Reads what follows an element's attribute, and raises @p n_needed to the
     /// number of vertices that it implies.
     Element
-    read_element(Words             &words,
+    read_element(Tokenizer         &words,
                  const unsigned int dimension,
                  std::size_t       &n_needed)
     {
@@ -63,7 +63,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_mfem_cells(Words &words, ElementMesh &mesh, std::size_t &n_needed)
+    read_mfem_cells(Tokenizer &words, ElementMesh &mesh, std::size_t &n_needed)
     {
       const std::size_t n_cells = section(words, "elements");
       require_room_for(static_cast<double>(n_cells));
@@ -75,7 +75,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_mfem_faces(Words &words, ElementMesh &mesh, std::size_t &n_needed)
+    read_mfem_faces(Tokenizer &words, ElementMesh &mesh, std::size_t &n_needed)
     {
       std::map<std::int64_t, std::vector<Element>> groups;
       for (std::size_t left = section(words, "boundary"); left > 0; --left)
@@ -90,7 +90,7 @@ namespace pentaflow::inline mesh
     }
 
     void
-    read_mfem_points(Words            &words,
+    read_mfem_points(Tokenizer        &words,
                      ElementMesh      &mesh,
                      const std::size_t n_needed)
     {
@@ -114,7 +114,7 @@ namespace pentaflow::inline mesh
     read_mfem(MeshFile &file)
     {
       const std::string text = as_plain_text(std::move(file.contents));
-      Words             words(text, mfem_syntax);
+      Tokenizer         words(text, mfem_syntax);
       for (const char *word : {"MFEM", "mesh", "v1.0", "dimension"})
         words.expect(word);
       require_dimension(words.integer("the dimension"), file.dimension);
@@ -133,7 +133,7 @@ namespace pentaflow::inline mesh
                         {.mark = "which starts with MFEM",
                          .knows_contents =
                            [](const std::string &contents) {
-                             return Words(contents, mfem_syntax).peek() ==
+                             return Tokenizer(contents, mfem_syntax).peek() ==
                                     "MFEM";
                            },
                          .read = read_mfem});

@@ -12,7 +12,7 @@
 #include <string_view>
 
 #include "file_contents.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -64,7 +64,7 @@ namespace pentaflow::inline mesh
           if (end == std::string::npos ||
               text.find_first_not_of(" 0123456789.\n-+eE\r\t", first) == end)
             continue;
-          Words words(std::string_view(text).substr(0, end), {});
+          Tokenizer words(std::string_view(text).substr(0, end), {});
           for (words.bytes(first); !words.peek().empty();)
             words.real("a number");
           std::replace_if(

@@ -12,12 +12,12 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    class FaceNamer
+    class NodeSetConverter
     {
     public:
-      FaceNamer(const NodeSets              &sets,
-                const std::span<const Index> welded_points,
-                ElementMesh                 &target)
+      NodeSetConverter(const NodeSets              &sets,
+                       const std::span<const Index> welded_points,
+                       ElementMesh                 &target)
         : mesh(target)
         , welded(welded_points)
         , d(target.dimension - 1)
@@ -198,10 +198,10 @@ namespace pentaflow::inline mesh
         by_size.emplace(nodes.size(), name);
       }
 
-    FaceNamer namer(sets, welded, mesh);
+    NodeSetConverter converter(sets, welded, mesh);
     for (const auto &[size, name] : by_size)
       if (const std::string title = trim(decode_name(name));
-          namer.name(title, sets[name]) && notes)
+          converter.name(title, sets[name]) && notes)
         notes("The nodes of \"" + title +
               "\" that lie inside the domain are ignored. To make them a wall, "
               "give them a set of their own, and that a condition.");

@@ -1,6 +1,6 @@
 
 #include "cells_from_faces.h"
-#include "words.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -93,7 +93,7 @@ namespace pentaflow::inline mesh
         return points;
       }
 
-      Words      words;
+      Tokenizer  words;
       Dictionary header;
 
     private:
@@ -115,7 +115,7 @@ namespace pentaflow::inline mesh
     };
 
     std::vector<SharedFace>
-    read_faces(FoamFile &file, const Listing &listing)
+    read_faces(FoamFile &file, const RawMesh &raw)
     {
       std::vector<SharedFace> faces;
       if (file.header["class"] == "faceCompactList")
@@ -127,7 +127,7 @@ namespace pentaflow::inline mesh
             file.words.refuse("the two lists do not fit together");
           for (std::size_t f = 1; f < starts.size(); ++f)
             faces.push_back(
-              shared_face(listing,
+              shared_face(raw,
                           std::span(corners).subspan(starts[f - 1],
                                                      starts[f] - starts[f - 1]),
                           3));
@@ -136,7 +136,7 @@ namespace pentaflow::inline mesh
       const std::size_t n = file.words.count("the list");
       file.words.expect("(");
       while (faces.size() < n)
-        faces.push_back(shared_face(listing, file.read_labels(), 3));
+        faces.push_back(shared_face(raw, file.read_labels(), 3));
       file.words.expect(")");
       return faces;
     }
@@ -163,9 +163,9 @@ namespace pentaflow::inline mesh
     read_patches(FoamFile                &file,
                  std::size_t              next,
                  std::vector<SharedFace> &faces,
-                 Listing                 &listing)
+                 RawMesh                 &raw)
     {
-      Words &words = file.words;
+      Tokenizer &words = file.words;
       // People who edit this list often drop its count.
       if (words.peek() != "(")
         words.count("the list");
@@ -183,8 +183,8 @@ namespace pentaflow::inline mesh
               "the nFaces of ", cited(name), " is missing or too large");
           // Gas passes through a cyclic pair whose faces coincide.
           if (!patch["type"].starts_with("cyclic"))
-            listing.declare_wall(name);
-          for (const std::uint16_t group = listing.group(name); n > 0; --n)
+            raw.declare_wall(name);
+          for (const std::uint16_t group = raw.group(name); n > 0; --n)
             faces[next++].face.boundary = group;
         }
     }
@@ -222,20 +222,18 @@ namespace pentaflow::inline mesh
         });
       };
 
-      Listing                 listing;
+      RawMesh                 raw;
       std::vector<SharedFace> faces;
       std::size_t             n_inner = 0;
-      with("points",
-           [&](FoamFile &part) { listing.points = part.read_points(); });
-      with("faces", [&](FoamFile &part) { faces = read_faces(part, listing); });
+      with("points", [&](FoamFile &part) { raw.points = part.read_points(); });
+      with("faces", [&](FoamFile &part) { faces = read_faces(part, raw); });
       with("owner", [&](FoamFile &part) { read_cells(part, 0, faces); });
       with("neighbour",
            [&](FoamFile &part) { n_inner = read_cells(part, 1, faces); });
-      with("boundary", [&](FoamFile &part) {
-        read_patches(part, n_inner, faces, listing);
-      });
-      add_cells_within(listing, faces, 3);
-      return listing.finish(file);
+      with("boundary",
+           [&](FoamFile &part) { read_patches(part, n_inner, faces, raw); });
+      add_cells_within(raw, faces, 3);
+      return raw.finish(file);
     }
 
     const RegisterMeshFormat openfoam_registration(

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "cell_shapes.h"
-#include "listing.h"
-#include "words.h"
+#include "raw_mesh.h"
+#include "tokenizer.h"
 
 namespace pentaflow::inline mesh
 {
@@ -26,7 +26,7 @@ namespace pentaflow::inline mesh
             words.refuse("the file is cut off, or has no line ", key, "=");
       }
 
-      Listing listing;
+      RawMesh raw;
 
     private:
       /// Tells whether more of the mesh may follow.
@@ -49,7 +49,7 @@ namespace pentaflow::inline mesh
         else if (key == "NZONE" && words.natural("a count") != 1)
           words.refuse("the file has several zones; keep only that of the gas");
         else if (key == "NELEM")
-          read_elements(key, checked_dimension(), Listing::no_group);
+          read_elements(key, checked_dimension(), RawMesh::no_group);
         else if (key == "NPOIN")
           read_points();
         else if (key == "NMARK")
@@ -129,7 +129,7 @@ namespace pentaflow::inline mesh
                   static_cast<double>(words.natural("a node number")), 0);
               }
             skip_numbers();
-            listing.add(of_dimension, element);
+            raw.add(of_dimension, element);
           }
       }
 
@@ -142,7 +142,7 @@ namespace pentaflow::inline mesh
         unsigned int n_spare = 0;
         for (std::size_t v = 0; v < n_points; ++v)
           {
-            Point &point = listing.points.emplace_back();
+            Point &point = raw.points.emplace_back();
             for (unsigned int axis = 0; axis < checked_dimension(); ++axis)
               {
                 if (axis > 0)
@@ -166,10 +166,10 @@ namespace pentaflow::inline mesh
         words.expect("=");
         read_elements("MARKER_ELEMS",
                       checked_dimension() - 1,
-                      listing.group(unquote(trim(name))));
+                      raw.group(unquote(trim(name))));
       }
 
-      Words                 words;
+      Tokenizer             words;
       const Notes          &notes;
       std::size_t           dimension = 0;
       std::set<std::string> seen;
@@ -179,13 +179,13 @@ namespace pentaflow::inline mesh
     read_su2(MeshFile &file)
     {
       const std::string text = as_plain_text(std::move(file.contents));
-      return Su2Reader(text, file.notes).listing.finish(file);
+      return Su2Reader(text, file.notes).raw.finish(file);
     }
 
     bool
     is_su2(const std::string &contents)
     {
-      const std::string_view first = Words(contents, {"%", "="}).peek();
+      const std::string_view first = Tokenizer(contents, {"%", "="}).peek();
       return first == "NDIME" || first == "NZONE";
     }
 

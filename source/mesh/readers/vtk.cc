@@ -1,7 +1,7 @@
 #include <pentaflow/base/text.h>
 
+#include "tokenizer.h"
 #include "vtk_grid.h"
-#include "words.h"
 
 namespace pentaflow::inline mesh
 {
@@ -108,7 +108,7 @@ namespace pentaflow::inline mesh
         const std::size_t n_lists = words.count("CELLS"),
                           size    = words.count("CELLS");
         // A look ahead must not take blanks from the start of binary data.
-        if (lower_case(std::string(Words(words).peek())) == "offsets")
+        if (lower_case(std::string(Tokenizer(words).peek())) == "offsets")
           {
             words.next();
             grid.ends = read_array(read_type(), n_lists);
@@ -154,7 +154,7 @@ namespace pentaflow::inline mesh
         const BinaryType  type = read_type();
         const std::size_t width =
           words.line_has_more() ? words.natural("a count") : 1;
-        if (lower_case(std::string(Words(words).peek())) == "lookup_table")
+        if (lower_case(std::string(Tokenizer(words).peek())) == "lookup_table")
           {
             words.next();
             words.next();
@@ -224,7 +224,7 @@ namespace pentaflow::inline mesh
 
       static constexpr BinaryType plain_integer = {BinaryType::integer, 4};
 
-      Words       words;
+      Tokenizer   words;
       bool        is_binary = false, is_cell_data = false;
       std::size_t n_values = 0;
     };
@@ -235,15 +235,15 @@ namespace pentaflow::inline mesh
       if (lower_case(file.contents.substr(0, 1000)).find("binary") ==
           std::string::npos)
         file.contents = as_plain_text(std::move(file.contents));
-      Listing listing;
-      VtkReader(file.contents).grid.add_to(listing, file.notes);
-      return listing.finish(file);
+      RawMesh raw;
+      VtkReader(file.contents).grid.add_to(raw, file.notes);
+      return raw.finish(file);
     }
 
     bool
     is_vtk(const std::string &contents)
     {
-      Words words(contents, {});
+      Tokenizer words(contents, {});
       return words.accept("#") &&
              lower_case(std::string(words.peek())) == "vtk";
     }

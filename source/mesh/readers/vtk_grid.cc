@@ -55,13 +55,13 @@ namespace pentaflow::inline mesh
     VtkType
     type_of(const double                 number,
             const std::span<const Index> nodes,
-            const Listing               &listing)
+            const RawMesh               &raw)
     {
       constexpr double polygon = 7, convex_set = 41, polyhedron = 42;
       if (number == polygon && (nodes.size() == 3 || nodes.size() == 4))
         return {2, nodes.size() == 3 ? Shape::simplex : Shape::quadrilateral};
       if (number == polygon || number == convex_set || number == polyhedron)
-        refuse_polyhedron(listing.points,
+        refuse_polyhedron(raw.points,
                           nodes.empty() ? no_index : nodes[0],
                           number == polygon ? 2 : 3);
 
@@ -95,7 +95,7 @@ namespace pentaflow::inline mesh
   }
 
   void
-  VtkGrid::add_to(Listing &listing, const Notes &notes) const
+  VtkGrid::add_to(RawMesh &raw, const Notes &notes) const
   {
     const Labels *chosen = choose_labels(labels, notes);
     if (types.size() != ends.size() ||
@@ -104,9 +104,9 @@ namespace pentaflow::inline mesh
     const auto sets =
       chosen != nullptr ? cell_set_names(*chosen) : std::vector<std::string>();
 
-    const auto first_point = static_cast<double>(listing.points.size());
+    const auto first_point = static_cast<double>(raw.points.size());
     for (std::size_t i = 0; i + 2 < coordinates.size(); i += 3)
-      listing.points.push_back(
+      raw.points.push_back(
         {{coordinates[i], coordinates[i + 1], coordinates[i + 2]}});
 
     unsigned int top = 0;
@@ -123,17 +123,17 @@ namespace pentaflow::inline mesh
           nodes.push_back(
             node_index(first_point + node_index(connectivity[next], 0), 0));
 
-        const VtkType type    = type_of(types[c], nodes, listing);
-        Element       element = {type.shape, Listing::no_group};
+        const VtkType type    = type_of(types[c], nodes, raw);
+        Element       element = {type.shape, RawMesh::no_group};
         const auto    n       = n_corners(type.shape, type.dimension);
         std::copy_n(nodes.begin(), n, element.corners.begin());
         if (type.is_lattice)
           for (const unsigned int i : {2, 6})
             std::swap(element.corners[i], element.corners[i + 1]);
         if (chosen != nullptr && type.dimension + 1 == top)
-          element.boundary = listing.group(label_name(*chosen, sets, c));
-        listing.curved = listing.curved || nodes.size() > n;
-        listing.add(type.dimension, element);
+          element.boundary = raw.group(label_name(*chosen, sets, c));
+        raw.curved = raw.curved || nodes.size() > n;
+        raw.add(type.dimension, element);
       }
   }
 

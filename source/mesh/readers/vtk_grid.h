@@ -1,7 +1,7 @@
 #pragma once
 
-#include "listing.h"
-#include "words.h"
+#include "raw_mesh.h"
+#include "tokenizer.h"
 
 // VTK's own readers would do, but Debian's package of their headers brings 700
 // MB of others with it. GridIn reads few such files.
@@ -19,7 +19,7 @@ namespace pentaflow::inline mesh
 
     /// Checks that the arrays fit together.
     void
-    add_to(Listing &listing, const Notes &notes) const;
+    add_to(RawMesh &raw, const Notes &notes) const;
 
     Array coordinates, connectivity, types;
 

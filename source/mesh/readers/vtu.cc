@@ -115,14 +115,13 @@ namespace pentaflow::inline mesh
       }
 
       void
-      add_to(Listing &listing, const Notes &notes)
+      add_to(RawMesh &raw, const Notes &notes)
       {
         for (const pugi::xml_node piece :
              root.child("UnstructuredGrid").children("Piece"))
           {
-            listing.has_blocks = !listing.points.empty();
-            read_piece(piece).add_to(listing,
-                                     listing.has_blocks ? Notes() : notes);
+            raw.has_blocks = !raw.points.empty();
+            read_piece(piece).add_to(raw, raw.has_blocks ? Notes() : notes);
           }
       }
 
@@ -193,7 +192,7 @@ namespace pentaflow::inline mesh
       {
         VtkGrid::Array    values;
         const std::string text = as_plain_text(array.child_value());
-        for (Words words(text, {}); !words.peek().empty();)
+        for (Tokenizer words(text, {}); !words.peek().empty();)
           values.push_back(words.real("a number"));
         return values;
       }
@@ -279,9 +278,9 @@ namespace pentaflow::inline mesh
     ElementMesh
     read_vtu(MeshFile &file)
     {
-      Listing listing;
-      VtuReader(file.contents).add_to(listing, file.notes);
-      return listing.finish(file);
+      RawMesh raw;
+      VtuReader(file.contents).add_to(raw, file.notes);
+      return raw.finish(file);
     }
 #else
     ElementMesh

@@ -10,7 +10,7 @@
 namespace pentaflow::inline mesh
 {
   /// Triangles that can be changed one by one, and are measured in a metric.
-  class TriangleWeb
+  class MetricTriangulation
   {
   public:
     /// Counterclockwise.
@@ -38,7 +38,7 @@ namespace pentaflow::inline mesh
     };
 
     /// Vertices where boundaries meet are corners.
-    explicit TriangleWeb(const Mesh &whole);
+    explicit MetricTriangulation(const Mesh &whole);
 
     Mesh
     to_mesh() const;

@@ -1,4 +1,4 @@
-#include "web_fitter.h"
+#include "local_remeshing.h"
 
 #include <pentaflow/geometry/vectors.h>
 
@@ -10,18 +10,18 @@ namespace pentaflow::inline mesh
 {
   namespace
   {
-    using Triangle = TriangleWeb::Triangle;
+    using Triangle = MetricTriangulation::Triangle;
 
     constexpr double longest  = std::numbers::sqrt2;
     constexpr double shortest = 1 / longest;
 
-    class Fitter
+    class LocalRemesher
     {
     public:
-      Fitter(TriangleWeb &triangles, const Curves &boundary)
-        : web(triangles)
+      LocalRemesher(MetricTriangulation &triangles, const Curves &boundary)
+        : tria(triangles)
         , curves(boundary)
-        , last_change(web.vertices.size(), 0)
+        , last_change(tria.vertices.size(), 0)
       {
       }
 
@@ -36,7 +36,7 @@ namespace pentaflow::inline mesh
             swap_edges();
             if (round > 0)
               move_vertices();
-            if (n_changes * 200 < web.n_living_vertices())
+            if (n_changes * 200 < tria.n_living_vertices())
               break;
           }
         swap_edges();
@@ -63,9 +63,9 @@ namespace pentaflow::inline mesh
       void
       touch_around(const Index v)
       {
-        last_change.resize(web.vertices.size());
-        for (const Index t : web.vertices[v].triangles)
-          for (const Index corner : web.triangles[t])
+        last_change.resize(tria.vertices.size());
+        for (const Index t : tria.vertices[v].triangles)
+          for (const Index corner : tria.triangles[t])
             last_change[corner] = round;
       }
 
@@ -75,11 +75,11 @@ namespace pentaflow::inline mesh
       edges_that(const Predicate &is_wanted) const
       {
         std::vector<Edge> edges;
-        for (Index a = 0; a < web.vertices.size(); ++a)
+        for (Index a = 0; a < tria.vertices.size(); ++a)
           if (is_fresh(a))
-            for (const Index b : web.neighbors(a))
+            for (const Index b : tria.neighbors(a))
               if (a < b || !is_fresh(b))
-                if (const double length = web.length(a, b); is_wanted(length))
+                if (const double length = tria.length(a, b); is_wanted(length))
                   edges.push_back({length, a, b});
         std::ranges::stable_sort(edges, {}, &Edge::length);
         return edges;
@@ -94,15 +94,15 @@ namespace pentaflow::inline mesh
         for (const auto &[length, a, b] : edges)
           {
             const Vector<3> way =
-              from_to(web.vertices[a].point, web.vertices[b].point);
+              from_to(tria.vertices[a].point, tria.vertices[b].point);
             const double ratio =
-              web.vertices[a].metric.squared_length(way[0], way[1]) /
-              web.vertices[b].metric.squared_length(way[0], way[1]);
-            const Index middle = web.split(
+              tria.vertices[a].metric.squared_length(way[0], way[1]) /
+              tria.vertices[b].metric.squared_length(way[0], way[1]);
+            const Index middle = tria.split(
               a,
               b,
               std::clamp(1 / (1 + std::sqrt(std::sqrt(ratio))), 0.25, 0.75));
-            if (web.vertices[middle].is_on_boundary)
+            if (tria.vertices[middle].is_on_boundary)
               push_onto_boundary(middle);
             touch_around(middle);
           }
@@ -115,7 +115,7 @@ namespace pentaflow::inline mesh
       push_onto_boundary(const Index vertex)
       {
         constexpr std::size_t most_pushed = 100;
-        const Point           start       = web.vertices[vertex].point;
+        const Point           start       = tria.vertices[vertex].point;
         const Vector<3>       way =
           from_to(start, curves.nearest(start).value().point);
 
@@ -123,53 +123,53 @@ namespace pentaflow::inline mesh
         std::vector<Point> before;
         for (std::size_t i = 0; i < pushed.size(); ++i)
           {
-            TriangleWeb::Vertex &moved = web.vertices[pushed[i]];
-            std::vector<double>  areas;
+            MetricTriangulation::Vertex &moved = tria.vertices[pushed[i]];
+            std::vector<double>          areas;
             for (const Index t : moved.triangles)
-              areas.push_back(web.area(web.triangles[t]));
+              areas.push_back(tria.area(tria.triangles[t]));
             before.push_back(
               std::exchange(moved.point, shifted(moved.point, 1, way)));
             for (std::size_t k = 0; k < areas.size(); ++k)
-              if (const Triangle &triangle = web.triangles[moved.triangles[k]];
-                  web.area(triangle) < 0.4 * areas[k])
+              if (const Triangle &triangle = tria.triangles[moved.triangles[k]];
+                  tria.area(triangle) < 0.4 * areas[k])
                 for (const Index v : triangle)
-                  if (!web.vertices[v].is_on_boundary &&
+                  if (!tria.vertices[v].is_on_boundary &&
                       pushed.size() < most_pushed &&
                       std::ranges::count(pushed, v) == 0)
                     pushed.push_back(v);
           }
         if (std::ranges::any_of(
-              pushed, [&](const Index v) { return web.quality_at(v) < 1e-6; }))
+              pushed, [&](const Index v) { return tria.quality_at(v) < 1e-6; }))
           for (std::size_t i = 0; i < pushed.size(); ++i)
-            web.vertices[pushed[i]].point = before[i];
+            tria.vertices[pushed[i]].point = before[i];
       }
 
       /// That of the worst new triangle, or zero if the collapse is ruled out.
       double
       collapsed_quality(const Index removed, const Index kept) const
       {
-        const TriangleWeb::Vertex &vertex = web.vertices[removed];
+        const MetricTriangulation::Vertex &vertex = tria.vertices[removed];
         if (vertex.is_corner ||
             (vertex.is_on_boundary && (vertex.triangles.size() < 2 ||
-                                       !web.is_boundary_edge(removed, kept))))
+                                       !tria.is_boundary_edge(removed, kept))))
           return 0;
         double worst = 1;
         for (const Index t : vertex.triangles)
-          if (const auto [own, b, c] = web.turned(t, removed);
+          if (const auto [own, b, c] = tria.turned(t, removed);
               b != kept && c != kept)
-            worst = std::min(worst, web.quality({{kept, b, c}}));
-        if (worst < std::min(0.3, 0.9 * web.quality_at(removed)))
+            worst = std::min(worst, tria.quality({{kept, b, c}}));
+        if (worst < std::min(0.3, 0.9 * tria.quality_at(removed)))
           return 0;
 
         // Both ends may have no other neighbours in common than the edge's own.
-        const auto  theirs   = web.neighbors(kept);
+        const auto  theirs   = tria.neighbors(kept);
         std::size_t n_common = 0;
-        for (const Index v : web.neighbors(removed))
+        for (const Index v : tria.neighbors(removed))
           if (std::ranges::count(theirs, v) > 0)
             ++n_common;
-          else if (v != kept && web.length(kept, v) > 1.1 * longest &&
-                   web.length(kept, v) >
-                     web.length(removed, v) * (round < 2 ? 1.1 : 0))
+          else if (v != kept && tria.length(kept, v) > 1.1 * longest &&
+                   tria.length(kept, v) >
+                     tria.length(removed, v) * (round < 2 ? 1.1 : 0))
             return 0;
         return n_common == (vertex.is_on_boundary ? 1 : 2) ? worst : 0;
       }
@@ -180,15 +180,15 @@ namespace pentaflow::inline mesh
         std::size_t count = 0;
         for (const auto &[length, a, b] :
              edges_that([](const double size) { return size < shortest; }))
-          if (!web.vertices[a].triangles.empty() &&
-              !web.vertices[b].triangles.empty())
+          if (!tria.vertices[a].triangles.empty() &&
+              !tria.vertices[b].triangles.empty())
             if (const double onto_a = collapsed_quality(b, a),
                 onto_b              = collapsed_quality(a, b);
                 std::max(onto_a, onto_b) > 0)
               {
                 const auto [removed, kept] =
                   onto_a > onto_b ? std::pair(b, a) : std::pair(a, b);
-                web.collapse(removed, kept);
+                tria.collapse(removed, kept);
                 touch_around(kept);
                 ++count;
               }
@@ -200,17 +200,17 @@ namespace pentaflow::inline mesh
       {
         // Most triangles are good, and the search for an edge's two is slow.
         constexpr double  good = 0.8;
-        std::vector<bool> is_near_poor(web.vertices.size());
-        for (const Triangle &triangle : web.triangles)
+        std::vector<bool> is_near_poor(tria.vertices.size());
+        for (const Triangle &triangle : tria.triangles)
           if (triangle[0] != no_index &&
               std::ranges::any_of(triangle,
                                   [&](const Index v) { return is_fresh(v); }) &&
-              web.quality(triangle) <= good)
+              tria.quality(triangle) <= good)
             for (const Index v : triangle)
               is_near_poor[v] = true;
 
         std::vector<std::pair<Index, Index>> open;
-        for (const Triangle &triangle : web.triangles)
+        for (const Triangle &triangle : tria.triangles)
           for (unsigned int i = 0; triangle[0] != no_index && i < 3; ++i)
             if (const Index a = triangle[i], b = triangle[(i + 1) % 3];
                 a < b && is_near_poor[a] && is_near_poor[b] &&
@@ -221,17 +221,18 @@ namespace pentaflow::inline mesh
           {
             const auto [a, b] = open.back();
             open.pop_back();
-            const Index left = web.left_of(a, b), right = web.left_of(b, a);
+            const Index left = tria.left_of(a, b), right = tria.left_of(b, a);
             if (left == no_index || right == no_index)
               continue;
-            const double now = std::min(web.quality(web.triangles[left]),
-                                        web.quality(web.triangles[right]));
-            const Index c = web.turned(left, a)[2], d = web.turned(right, b)[2];
+            const double now = std::min(tria.quality(tria.triangles[left]),
+                                        tria.quality(tria.triangles[right]));
+            const Index  c   = tria.turned(left, a)[2],
+                        d    = tria.turned(right, b)[2];
             if (now > good ||
-                !(std::min(web.quality({{a, d, c}}), web.quality({{b, c, d}})) >
-                  1.01 * now))
+                !(std::min(tria.quality({{a, d, c}}),
+                           tria.quality({{b, c, d}})) > 1.01 * now))
               continue;
-            web.swap(a, b);
+            tria.swap(a, b);
             open.insert(open.end(), {{a, c}, {a, d}, {b, c}, {b, d}});
             for (const Index v : {a, b, c, d})
               last_change[v] = round;
@@ -242,19 +243,20 @@ namespace pentaflow::inline mesh
       Point
       ideal_place(const Index v) const
       {
-        const TriangleWeb::Vertex &vertex = web.vertices[v];
-        const Metric              &m      = vertex.metric;
-        const double               rise   = std::sqrt(0.75 / m.determinant());
-        Vector<3>                  way    = {};
+        const MetricTriangulation::Vertex &vertex = tria.vertices[v];
+        const Metric                      &m      = vertex.metric;
+        const double rise = std::sqrt(0.75 / m.determinant());
+        Vector<3>    way  = {};
         for (const Index t : vertex.triangles)
           {
-            const auto [own, a, b] = web.turned(t, v);
+            const auto [own, a, b] = tria.turned(t, v);
             const Vector<3> e =
-              from_to(web.vertices[a].point, web.vertices[b].point);
-            add(way,
-                from_to(
-                  vertex.point,
-                  between(web.vertices[a].point, web.vertices[b].point, 0.5)));
+              from_to(tria.vertices[a].point, tria.vertices[b].point);
+            add(
+              way,
+              from_to(
+                vertex.point,
+                between(tria.vertices[a].point, tria.vertices[b].point, 0.5)));
             add(way,
                 rise,
                 Vector<3>{
@@ -269,19 +271,19 @@ namespace pentaflow::inline mesh
       Point
       ideal_boundary_place(const Index v) const
       {
-        auto ends = web.neighbors(v);
+        auto ends = tria.neighbors(v);
         ends.erase(std::remove_if(ends.begin(),
                                   ends.end(),
                                   [&](const Index w) {
-                                    return !web.is_boundary_edge(v, w);
+                                    return !tria.is_boundary_edge(v, w);
                                   }),
                    ends.end());
-        const double first  = web.length(v, ends[0]),
-                     second = web.length(v, ends[1]);
+        const double first  = tria.length(v, ends[0]),
+                     second = tria.length(v, ends[1]);
         return curves
           .nearest(
-            between(web.vertices[v].point,
-                    web.vertices[ends[first > second ? 0 : 1]].point,
+            between(tria.vertices[v].point,
+                    tria.vertices[ends[first > second ? 0 : 1]].point,
                     std::abs(first - second) / (2 * std::max(first, second))))
           .value()
           .point;
@@ -291,26 +293,28 @@ namespace pentaflow::inline mesh
       Metric
       logarithm_at(const Index v, const Point &place) const
       {
-        const TriangleWeb::Vertex &vertex = web.vertices[v];
-        const Vector<3>            way    = from_to(vertex.point, place);
-        Metric                     result = vertex.logarithm;
-        double                     best   = -HUGE_VAL;
+        const MetricTriangulation::Vertex &vertex = tria.vertices[v];
+        const Vector<3>                    way = from_to(vertex.point, place);
+        Metric                             result = vertex.logarithm;
+        double                             best   = -HUGE_VAL;
         for (const Index t : vertex.triangles)
           {
-            const auto [own, a, b] = web.turned(t, v);
-            const Vector<3> to_a = from_to(vertex.point, web.vertices[a].point),
-                            to_b = from_to(vertex.point, web.vertices[b].point);
-            const double whole   = cross(to_a, to_b)[2],
-                         of_a    = cross(way, to_b)[2] / whole,
-                         of_b    = cross(to_a, way)[2] / whole;
+            const auto [own, a, b] = tria.turned(t, v);
+            const Vector<3> to_a =
+                              from_to(vertex.point, tria.vertices[a].point),
+                            to_b =
+                              from_to(vertex.point, tria.vertices[b].point);
+            const double whole = cross(to_a, to_b)[2],
+                         of_a  = cross(way, to_b)[2] / whole,
+                         of_b  = cross(to_a, way)[2] / whole;
             if (std::min(of_a, of_b) > best)
               {
                 best                = std::min(of_a, of_b);
                 const double first  = std::clamp(of_a, 0.0, 1.0),
                              second = std::clamp(of_b, 0.0, 1 - first);
                 result              = (1 - first - second) * vertex.logarithm +
-                         first * web.vertices[a].logarithm +
-                         second * web.vertices[b].logarithm;
+                         first * tria.vertices[a].logarithm +
+                         second * tria.vertices[b].logarithm;
               }
           }
         return result;
@@ -319,16 +323,16 @@ namespace pentaflow::inline mesh
       void
       move_vertices()
       {
-        for (Index v = 0; v < web.vertices.size(); ++v)
-          if (TriangleWeb::Vertex &vertex = web.vertices[v];
+        for (Index v = 0; v < tria.vertices.size(); ++v)
+          if (MetricTriangulation::Vertex &vertex = tria.vertices[v];
               is_fresh(v) && !vertex.is_corner && !vertex.triangles.empty())
-            if (const double before = web.quality_at(v); before < 0.85)
+            if (const double before = tria.quality_at(v); before < 0.85)
               {
                 const Point place = vertex.is_on_boundary ?
                                       ideal_boundary_place(v) :
                                       ideal_place(v);
                 const Point old   = std::exchange(vertex.point, place);
-                const bool  gains = web.quality_at(v) > before;
+                const bool  gains = tria.quality_at(v) > before;
                 vertex.point      = old;
                 if (!gains)
                   continue;
@@ -337,7 +341,7 @@ namespace pentaflow::inline mesh
               }
       }
 
-      TriangleWeb              &web;
+      MetricTriangulation      &tria;
       const Curves             &curves;
       std::vector<unsigned int> last_change;
       unsigned int              round = 0;
@@ -345,8 +349,8 @@ namespace pentaflow::inline mesh
   } // namespace
 
   void
-  fit_to_metric(TriangleWeb &web, const Curves &curves)
+  fit_to_metric(MetricTriangulation &tria, const Curves &curves)
   {
-    Fitter(web, curves).fit();
+    LocalRemesher(tria, curves).fit();
   }
 } // namespace pentaflow::inline mesh

@@ -1,4 +1,4 @@
-#include "triangle_web.h"
+#include "metric_triangulation.h"
 
 #include <pentaflow/geometry/points.h>
 #include <pentaflow/geometry/vectors.h>
@@ -10,7 +10,7 @@
 
 namespace pentaflow::inline mesh
 {
-  TriangleWeb::TriangleWeb(const Mesh &whole)
+  MetricTriangulation::MetricTriangulation(const Mesh &whole)
     : boundary_names(whole.boundary_names)
   {
     for (const Point &point : whole.points)
@@ -40,7 +40,7 @@ namespace pentaflow::inline mesh
   }
 
   std::vector<Index>
-  TriangleWeb::breadth_first() const
+  MetricTriangulation::breadth_first() const
   {
     std::vector<Index> order;
     std::vector<bool>  is_listed(vertices.size());
@@ -56,7 +56,7 @@ namespace pentaflow::inline mesh
   }
 
   Mesh
-  TriangleWeb::to_mesh() const
+  MetricTriangulation::to_mesh() const
   {
     Mesh mesh;
     mesh.dimension                 = 2;
@@ -88,7 +88,7 @@ namespace pentaflow::inline mesh
   }
 
   Index
-  TriangleWeb::n_living_vertices() const
+  MetricTriangulation::n_living_vertices() const
   {
     return static_cast<Index>(
       std::ranges::count_if(vertices, [](const Vertex &vertex) {
@@ -97,7 +97,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  TriangleWeb::length(const Index a, const Index b) const
+  MetricTriangulation::length(const Index a, const Index b) const
   {
     const Vertex &from = vertices[a], &to = vertices[b];
     const double  x = to.point[0] - from.point[0],
@@ -108,7 +108,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  TriangleWeb::area(const Triangle &triangle) const
+  MetricTriangulation::area(const Triangle &triangle) const
   {
     const Point &a = vertices[triangle[0]].point,
                 &b = vertices[triangle[1]].point,
@@ -117,7 +117,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  TriangleWeb::quality(const Triangle &triangle) const
+  MetricTriangulation::quality(const Triangle &triangle) const
   {
     const Metric metric = vertices[triangle[0]].metric +
                           vertices[triangle[1]].metric +
@@ -134,7 +134,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  TriangleWeb::quality_at(const Index vertex) const
+  MetricTriangulation::quality_at(const Index vertex) const
   {
     double worst = 1;
     for (const Index t : vertices[vertex].triangles)
@@ -143,7 +143,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  TriangleWeb::angle_at(const Index vertex) const
+  MetricTriangulation::angle_at(const Index vertex) const
   {
     double sum = 0;
     for (const Index t : vertices[vertex].triangles)
@@ -157,8 +157,8 @@ namespace pentaflow::inline mesh
     return sum;
   }
 
-  TriangleWeb::Triangle
-  TriangleWeb::turned(const Index triangle, const Index first) const
+  MetricTriangulation::Triangle
+  MetricTriangulation::turned(const Index triangle, const Index first) const
   {
     const auto [a, b, c] = triangles[triangle];
     return a == first ? Triangle{{a, b, c}} :
@@ -166,8 +166,8 @@ namespace pentaflow::inline mesh
                         Triangle{{c, a, b}};
   }
 
-  TriangleWeb::Indices
-  TriangleWeb::neighbors(const Index vertex) const
+  MetricTriangulation::Indices
+  MetricTriangulation::neighbors(const Index vertex) const
   {
     Indices found;
     for (const Index t : vertices[vertex].triangles)
@@ -182,7 +182,7 @@ namespace pentaflow::inline mesh
   }
 
   Index
-  TriangleWeb::left_of(const Index a, const Index b) const
+  MetricTriangulation::left_of(const Index a, const Index b) const
   {
     for (const Index t : vertices[a].triangles)
       if (turned(t, a)[1] == b)
@@ -191,14 +191,14 @@ namespace pentaflow::inline mesh
   }
 
   bool
-  TriangleWeb::is_boundary_edge(const Index a, const Index b) const
+  MetricTriangulation::is_boundary_edge(const Index a, const Index b) const
   {
     return vertices[a].is_on_boundary && vertices[b].is_on_boundary &&
            boundary_edges.contains(std::minmax(a, b));
   }
 
   void
-  TriangleWeb::add(const Triangle &triangle)
+  MetricTriangulation::add(const Triangle &triangle)
   {
     if (spare_triangles.empty())
       {
@@ -212,7 +212,7 @@ namespace pentaflow::inline mesh
   }
 
   void
-  TriangleWeb::remove(const Index triangle)
+  MetricTriangulation::remove(const Index triangle)
   {
     for (const Index v : triangles[triangle])
       {
@@ -224,7 +224,9 @@ namespace pentaflow::inline mesh
   }
 
   Index
-  TriangleWeb::split(const Index a, const Index b, const double fraction)
+  MetricTriangulation::split(const Index  a,
+                             const Index  b,
+                             const double fraction)
   {
     const auto middle = static_cast<Index>(vertices.size());
     vertices.push_back(
@@ -249,7 +251,7 @@ namespace pentaflow::inline mesh
   }
 
   void
-  TriangleWeb::collapse(const Index removed, const Index kept)
+  MetricTriangulation::collapse(const Index removed, const Index kept)
   {
     if (vertices[removed].is_on_boundary)
       for (const Index other : neighbors(removed))
@@ -267,7 +269,7 @@ namespace pentaflow::inline mesh
   }
 
   void
-  TriangleWeb::swap(const Index a, const Index b)
+  MetricTriangulation::swap(const Index a, const Index b)
   {
     const Index left = left_of(a, b), right = left_of(b, a);
     const Index c = turned(left, a)[2], d = turned(right, b)[2];

@@ -47,10 +47,10 @@ namespace pentaflow::inline mesh
 
   /// Reads a text word by word, whatever ends its lines. A refusal names the
   /// line. The text may have binary parts.
-  class Words
+  class Tokenizer
   {
   public:
-    Words(std::string_view contents, const Syntax &rules);
+    Tokenizer(std::string_view contents, const Syntax &rules);
 
     template <typename... Pieces>
     [[noreturn]] void

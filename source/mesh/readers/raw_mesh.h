@@ -9,7 +9,7 @@ namespace pentaflow::inline mesh
 {
   /// What the formats of other programs have in common: nodes in space, and
   /// elements of any dimension, some of which are in groups.
-  class Listing
+  class RawMesh
   {
   public:
     /// For Element::boundary.
@@ -28,7 +28,7 @@ namespace pentaflow::inline mesh
     add(unsigned int dimension, const Element &element);
 
     /// Takes the elements of the highest dimension as cells, and those of the
-    /// next as their faces. It uses the listing up.
+    /// next as their faces. It uses this object up.
     ElementMesh
     finish(const MeshFile &file);
 

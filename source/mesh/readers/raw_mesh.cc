@@ -1,4 +1,4 @@
-#include "listing.h"
+#include "raw_mesh.h"
 
 #include <pentaflow/base/encoding.h>
 #include <pentaflow/base/error.h>
@@ -34,7 +34,7 @@ namespace pentaflow::inline mesh
   } // namespace
 
   std::uint16_t
-  Listing::group(const std::string &name)
+  RawMesh::group(const std::string &name)
   {
     const auto [entry, is_new] = groups.emplace(name, no_group);
     if (is_new)
@@ -44,19 +44,19 @@ namespace pentaflow::inline mesh
   }
 
   void
-  Listing::declare_wall(const std::string &name)
+  RawMesh::declare_wall(const std::string &name)
   {
     walls.insert(trim(decode_name(name)));
   }
 
   void
-  Listing::add(const unsigned int dimension, const Element &element)
+  RawMesh::add(const unsigned int dimension, const Element &element)
   {
     elements[dimension].push_back(element);
   }
 
   void
-  Listing::check_corners() const
+  RawMesh::check_corners() const
   {
     const auto check = [&](const Index v) {
       if (v >= points.size())
@@ -74,7 +74,7 @@ namespace pentaflow::inline mesh
   }
 
   ElementMesh
-  Listing::finish(const MeshFile &file)
+  RawMesh::finish(const MeshFile &file)
   {
     unsigned int top = 3;
     while (top > 0 && elements[top].empty())

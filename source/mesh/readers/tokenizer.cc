@@ -1,4 +1,4 @@
-#include "words.h"
+#include "tokenizer.h"
 
 #include <algorithm>
 #include <bit>
@@ -62,14 +62,14 @@ namespace pentaflow::inline mesh
     return '"' + start + '"';
   }
 
-  Words::Words(const std::string_view contents, const Syntax &rules)
+  Tokenizer::Tokenizer(const std::string_view contents, const Syntax &rules)
     : text(contents)
     , syntax(rules)
   {
   }
 
   std::size_t
-  Words::line_number() const
+  Tokenizer::line_number() const
   {
     const std::string_view before = text.substr(0, position);
     return 1 + std::max(std::ranges::count(before, '\n'),
@@ -77,13 +77,13 @@ namespace pentaflow::inline mesh
   }
 
   bool
-  Words::is_at(const std::string_view start) const
+  Tokenizer::is_at(const std::string_view start) const
   {
     return !start.empty() && text.substr(position).starts_with(start);
   }
 
   std::string_view
-  Words::peek()
+  Tokenizer::peek()
   {
     while (position < text.size())
       if (is_blank(text[position]))
@@ -110,13 +110,13 @@ namespace pentaflow::inline mesh
   }
 
   std::string_view
-  Words::next()
+  Tokenizer::next()
   {
     return bytes(std::max<std::size_t>(peek().size(), 1));
   }
 
   bool
-  Words::accept(const std::string_view word)
+  Tokenizer::accept(const std::string_view word)
   {
     const bool is_next = peek() == word;
     position += is_next ? word.size() : 0;
@@ -124,14 +124,15 @@ namespace pentaflow::inline mesh
   }
 
   void
-  Words::expect(const std::string_view word)
+  Tokenizer::expect(const std::string_view word)
   {
     if (const std::string_view found = next(); found != word)
       refuse("expected ", cited(word), ", but found ", cited(found));
   }
 
   void
-  Words::refuse_number(const char *meaning, const std::string_view word) const
+  Tokenizer::refuse_number(const char            *meaning,
+                           const std::string_view word) const
   {
     const bool has_comma = word.find_first_of(",;") != std::string_view::npos;
     refuse("expected ",
@@ -144,7 +145,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  Words::real(const char *meaning)
+  Tokenizer::real(const char *meaning)
   {
     const std::string_view word  = next();
     double                 value = 0;
@@ -159,7 +160,7 @@ namespace pentaflow::inline mesh
   }
 
   std::int64_t
-  Words::integer(const char *meaning, const int base)
+  Tokenizer::integer(const char *meaning, const int base)
   {
     const std::string_view word  = next();
     std::int64_t           value = 0;
@@ -169,7 +170,7 @@ namespace pentaflow::inline mesh
   }
 
   std::size_t
-  Words::natural(const char *meaning, const int base)
+  Tokenizer::natural(const char *meaning, const int base)
   {
     const std::int64_t value = integer(meaning, base);
     if (value < 0)
@@ -178,8 +179,8 @@ namespace pentaflow::inline mesh
   }
 
   void
-  Words::require_entries(const std::size_t      n,
-                         const std::string_view of_what) const
+  Tokenizer::require_entries(const std::size_t      n,
+                             const std::string_view of_what) const
   {
     if (n > text.size() - position)
       refuse("the file is cut off, or too short for the ",
@@ -190,7 +191,7 @@ namespace pentaflow::inline mesh
   }
 
   std::size_t
-  Words::count(const std::string_view of_what)
+  Tokenizer::count(const std::string_view of_what)
   {
     const std::size_t n = natural("a count");
     require_entries(n, of_what);
@@ -198,7 +199,7 @@ namespace pentaflow::inline mesh
   }
 
   bool
-  Words::line_has_more()
+  Tokenizer::line_has_more()
   {
     while (position < text.size() && is_blank(text[position]) &&
            !ends_line(text[position]))
@@ -208,7 +209,7 @@ namespace pentaflow::inline mesh
   }
 
   std::string_view
-  Words::rest_of_line()
+  Tokenizer::rest_of_line()
   {
     const std::string_view rest = text.substr(position);
     const std::string_view line(rest.begin(),
@@ -219,7 +220,7 @@ namespace pentaflow::inline mesh
   }
 
   std::string_view
-  Words::up_to(const std::string_view end)
+  Tokenizer::up_to(const std::string_view end)
   {
     const std::string_view before = bytes(text.substr(position).find(end));
     position += end.size();
@@ -227,7 +228,7 @@ namespace pentaflow::inline mesh
   }
 
   std::string_view
-  Words::bytes(const std::size_t n)
+  Tokenizer::bytes(const std::size_t n)
   {
     if (n > text.size() - position)
       refuse("the file is cut off");
@@ -236,7 +237,7 @@ namespace pentaflow::inline mesh
   }
 
   double
-  Words::binary(const BinaryType &type)
+  Tokenizer::binary(const BinaryType &type)
   {
     return type.value_at(bytes(type.size).data());
   }

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "boundary_shape.h"
+#include "local_remeshing.h"
 #include "mesh/facets.h"
-#include "web_fitter.h"
 
 namespace pentaflow::inline mesh
 {
@@ -30,12 +30,12 @@ namespace pentaflow::inline mesh
     constexpr double edge_thinning = 20, edge_reach = 0.1;
 
     /// An error near a trailing edge changes the whole flow, through the lift.
-    /// So the @p wishes count more towards each sharp edge, over a part of its
+    /// So the @p targets count more towards each sharp edge, over a part of its
     /// boundary's size.
-    std::vector<MetricWish>
-    weighted_to_sharp_edges(const Mesh                       &whole,
-                            const TriangleWeb                &web,
-                            const std::span<const MetricWish> wishes)
+    std::vector<TargetMetric>
+    weighted_to_sharp_edges(const Mesh                         &whole,
+                            const MetricTriangulation          &tria,
+                            const std::span<const TargetMetric> targets)
     {
       std::vector<Bounds>            bounds(whole.boundary_names.size());
       std::map<Index, std::uint16_t> edges;
@@ -43,12 +43,12 @@ namespace pentaflow::inline mesh
         for (const Index v : facet_corners(whole, facet))
           {
             bounds[facet.boundary].add(whole.points[v]);
-            if (web.vertices[v].is_corner &&
-                web.angle_at(v) > 1.6 * std::numbers::pi)
+            if (tria.vertices[v].is_corner &&
+                tria.angle_at(v) > 1.6 * std::numbers::pi)
               edges[v] = facet.boundary;
           }
 
-      std::vector<MetricWish> weighted(wishes.begin(), wishes.end());
+      std::vector<TargetMetric> weighted(targets.begin(), targets.end());
       for (Index v = 0; v < weighted.size(); ++v)
         {
           double nearest = HUGE_VAL;
@@ -58,43 +58,45 @@ namespace pentaflow::inline mesh
                        spatial_distance(whole.points[v], whole.points[edge]) /
                          spatial_distance(bounds[boundary].lower,
                                           bounds[boundary].upper));
-          MetricWish &wish = weighted[v];
-          wish.shape = std::pow(1 + 0.3 / (nearest + 1e-3), 0.7) * wish.shape;
-          if (wish.viscous_length == 0 && nearest < edge_reach)
-            wish.most_thinning = std::min(wish.most_thinning, edge_thinning);
+          TargetMetric &target = weighted[v];
+          target.shape =
+            std::pow(1 + 0.3 / (nearest + 1e-3), 0.7) * target.shape;
+          if (target.viscous_length == 0 && nearest < edge_reach)
+            target.most_thinning =
+              std::min(target.most_thinning, edge_thinning);
         }
       return weighted;
     }
 
-    /// Gives the vertices of a web a metric that makes some number of nodes.
-    class Sizer
+    /// Gives the vertices a metric that makes some number of nodes.
+    class MetricNormalizer
     {
     public:
-      Sizer(TriangleWeb                      &triangles,
-            const Curves                     &curves,
-            const std::span<const MetricWish> at_vertices,
-            const double                      extent,
-            const double                      smallest_size)
-        : web(triangles)
-        , wishes(at_vertices)
+      MetricNormalizer(MetricTriangulation                &triangles,
+                       const Curves                       &curves,
+                       const std::span<const TargetMetric> at_vertices,
+                       const double                        extent,
+                       const double                        smallest_size)
+        : tria(triangles)
+        , targets(at_vertices)
         , least(std::pow(4 / extent, 2))
         , most(std::pow(std::max(smallest_size, 1e-9 * extent), -2))
-        , curvatures(wishes.size())
+        , curvatures(targets.size())
       {
-        for (Index v = 0; v < wishes.size(); ++v)
-          if (web.vertices[v].is_on_boundary && !web.vertices[v].is_corner)
+        for (Index v = 0; v < targets.size(); ++v)
+          if (tria.vertices[v].is_on_boundary && !tria.vertices[v].is_corner)
             curvatures[v] =
-              curves.nearest(web.vertices[v].point).value().curvature;
+              curves.nearest(tria.vertices[v].point).value().curvature;
       }
 
       void
       size_for(const double n_nodes)
       {
-        for (Index v = 0; v < wishes.size(); ++v)
-          web.vertices[v].set_metric(
-            (wishes[v].shape + Metric{1e-200, 0, 1e-200}).logarithm());
+        for (Index v = 0; v < targets.size(); ++v)
+          tria.vertices[v].set_metric(
+            (targets[v].shape + Metric{1e-200, 0, 1e-200}).logarithm());
         usual = std::pow(usual_size(), -2) * n_nodes /
-                static_cast<double>(wishes.size());
+                static_cast<double>(targets.size());
         const double plain = expected_nodes();
         double       scale = plain > 1e-100 ? n_nodes / plain : 0;
         for (unsigned int i = 0; i < 6; ++i)
@@ -114,26 +116,26 @@ namespace pentaflow::inline mesh
       usual_size() const
       {
         double sum = 0;
-        for (const TriangleWeb::Triangle &triangle : web.triangles)
-          sum += std::log(2 * web.area(triangle)) / 2;
-        return std::exp(sum / static_cast<double>(web.triangles.size()));
+        for (const MetricTriangulation::Triangle &triangle : tria.triangles)
+          sum += std::log(2 * tria.area(triangle)) / 2;
+        return std::exp(sum / static_cast<double>(tria.triangles.size()));
       }
 
       void
       set_metrics(const double scale)
       {
-        for (Index v = 0; v < wishes.size(); ++v)
+        for (Index v = 0; v < targets.size(); ++v)
           {
-            Metric metric = scale * wishes[v].shape;
+            Metric metric = scale * targets[v].shape;
             if (const double excess =
                   metric.largest_eigenvalue() /
-                  (usual * std::pow(wishes[v].most_thinning, 2));
-                excess > 1 && !web.vertices[v].is_corner)
+                  (usual * std::pow(targets[v].most_thinning, 2));
+                excess > 1 && !tria.vertices[v].is_corner)
               metric = 1 / excess * metric;
             metric =
-              intersection(bounded(off_vacuum(v, metric)), wishes[v].limit);
+              intersection(bounded(off_vacuum(v, metric)), targets[v].limit);
 
-            if (web.vertices[v].is_on_boundary)
+            if (tria.vertices[v].is_on_boundary)
               metric = with_room_in_gap(v, metric);
 
             // An edge on a curved wall must not bulge through its thin cell.
@@ -148,7 +150,7 @@ namespace pentaflow::inline mesh
                                         by_height / (size * size)) *
                                  outer_product(-bend[1], bend[0]));
               }
-            web.vertices[v].metric = bounded(metric);
+            tria.vertices[v].metric = bounded(metric);
           }
       }
 
@@ -158,7 +160,7 @@ namespace pentaflow::inline mesh
       {
         constexpr double least_thinning = 20;
         const double     allowed =
-          std::max(std::pow(wishes[v].viscous_length, -2),
+          std::max(std::pow(targets[v].viscous_length, -2),
                    usual * least_thinning * least_thinning);
         const double excess =
           metric.determinant() / metric.largest_eigenvalue() / allowed;
@@ -170,11 +172,11 @@ namespace pentaflow::inline mesh
       with_room_in_gap(const Index v, Metric metric) const
       {
         constexpr double edges_across = 3;
-        for (const Index w : web.neighbors(v))
-          if (web.vertices[w].is_on_boundary && !web.is_boundary_edge(v, w))
+        for (const Index w : tria.neighbors(v))
+          if (tria.vertices[w].is_on_boundary && !tria.is_boundary_edge(v, w))
             {
               const Vector<3> way =
-                from_to(web.vertices[v].point, web.vertices[w].point);
+                from_to(tria.vertices[v].point, tria.vertices[w].point);
               metric = intersection(metric,
                                     std::pow(edges_across / dot(way, way), 2) *
                                       outer_product(way[0], way[1]));
@@ -199,22 +201,22 @@ namespace pentaflow::inline mesh
       grade()
       {
         std::deque<Index> open;
-        std::vector<bool> is_open(wishes.size(), true);
-        for (Index v = 0; v < wishes.size(); ++v)
+        std::vector<bool> is_open(targets.size(), true);
+        for (Index v = 0; v < targets.size(); ++v)
           open.push_back(v);
-        for (std::size_t n_left = 30 * wishes.size();
+        for (std::size_t n_left = 30 * targets.size();
              !open.empty() && n_left > 0;
              --n_left)
           {
             const Index v = open.front();
             open.pop_front();
-            is_open[v]                      = false;
-            const TriangleWeb::Vertex &from = web.vertices[v];
-            for (const Index w : web.neighbors(v))
+            is_open[v]                              = false;
+            const MetricTriangulation::Vertex &from = tria.vertices[v];
+            for (const Index w : tria.neighbors(v))
               {
-                Metric         &metric = web.vertices[w].metric;
+                Metric         &metric = tria.vertices[w].metric;
                 const Vector<3> way =
-                  from_to(from.point, web.vertices[w].point);
+                  from_to(from.point, tria.vertices[w].point);
                 const double grown =
                   1 + growth *
                         std::sqrt(from.metric.squared_length(way[0], way[1]));
@@ -229,7 +231,7 @@ namespace pentaflow::inline mesh
                   }
               }
           }
-        for (TriangleWeb::Vertex &vertex : web.vertices)
+        for (MetricTriangulation::Vertex &vertex : tria.vertices)
           vertex.logarithm = vertex.metric.logarithm();
       }
 
@@ -240,22 +242,23 @@ namespace pentaflow::inline mesh
         // area.
         constexpr double density = 1.25;
         double           area    = 0;
-        for (const TriangleWeb::Triangle &triangle : web.triangles)
+        for (const MetricTriangulation::Triangle &triangle : tria.triangles)
           {
             // The mean of an exponential, by the middles of the edges.
             const auto half_trace = [&](const unsigned int i) {
-              const Metric &logarithm = web.vertices[triangle[i % 3]].logarithm;
+              const Metric &logarithm =
+                tria.vertices[triangle[i % 3]].logarithm;
               return (logarithm.xx + logarithm.yy) / 2;
             };
             for (unsigned int i = 0; i < 3; ++i)
-              area += web.area(triangle) / 3 *
+              area += tria.area(triangle) / 3 *
                       std::exp((half_trace(i) + half_trace(i + 1)) / 2);
           }
         return density * area;
       }
 
-      TriangleWeb                &web;
-      std::span<const MetricWish> wishes;
+      MetricTriangulation          &tria;
+      std::span<const TargetMetric> targets;
 
       /// Of the eigenvalues.
       double least;
@@ -266,60 +269,60 @@ namespace pentaflow::inline mesh
     };
 
     /// A new mesh of the plane in place of a @p whole one, with up to @p
-    /// n_nodes and not much fewer. Its triangles follow the @p wishes at the
+    /// n_nodes and not much fewer. Its triangles follow the @p targets at the
     /// old vertices.
     Mesh
-    remesh(const Mesh                       &whole,
-           const BoundaryShape              &shape,
-           const std::span<const MetricWish> wishes,
-           const double                      n_nodes,
-           const double                      smallest_size)
+    remesh(const Mesh                         &whole,
+           const BoundaryShape                &shape,
+           const std::span<const TargetMetric> targets,
+           const double                        n_nodes,
+           const double                        smallest_size)
     {
-      const Curves &curves = shape.curves();
-      TriangleWeb   web(whole);
-      for (TriangleWeb::Vertex &vertex : web.vertices)
+      const Curves       &curves = shape.curves();
+      MetricTriangulation tria(whole);
+      for (MetricTriangulation::Vertex &vertex : tria.vertices)
         if (vertex.is_on_boundary)
           vertex.is_corner |= curves.nearest(vertex.point).value().is_corner;
 
       const Bounds bounds = bounds_of(whole.points);
       const double aim    = 0.95 * n_nodes;
-      Sizer(web,
-            curves,
-            weighted_to_sharp_edges(whole, web, wishes),
-            std::max(bounds.extent(0), bounds.extent(1)),
-            smallest_size)
+      MetricNormalizer(tria,
+                       curves,
+                       weighted_to_sharp_edges(whole, tria, targets),
+                       std::max(bounds.extent(0), bounds.extent(1)),
+                       smallest_size)
         .size_for(aim);
-      fit_to_metric(web, curves);
+      fit_to_metric(tria, curves);
 
       // Edges may differ from 1 without being changed, so this takes a few
       // tries.
-      for (unsigned int i = 0; i < 8 && web.n_living_vertices() > n_nodes; ++i)
+      for (unsigned int i = 0; i < 8 && tria.n_living_vertices() > n_nodes; ++i)
         {
-          const double change = std::log(aim / web.n_living_vertices());
-          for (TriangleWeb::Vertex &vertex : web.vertices)
+          const double change = std::log(aim / tria.n_living_vertices());
+          for (MetricTriangulation::Vertex &vertex : tria.vertices)
             vertex.set_metric(vertex.logarithm + Metric{change, 0, change});
-          fit_to_metric(web, curves);
+          fit_to_metric(tria, curves);
         }
-      return web.to_mesh();
+      return tria.to_mesh();
     }
   } // namespace
 
   /// Both are mapped.
-  struct Stretcher::Given
+  struct AnisotropicRemesher::Given
   {
     Mesh          mesh;
     BoundaryShape shape;
   };
 
-  Stretcher::Stretcher(const MeshSettings &settings,
-                       const Communicator &communicator)
+  AnisotropicRemesher::AnisotropicRemesher(const MeshSettings &settings,
+                                           const Communicator &communicator)
     : comm(communicator)
   {
     Mesh whole = load_whole_mesh(settings, comm);
     comm.collectively([&] {
       if (!comm.is_root())
         return;
-      BoundaryShape shape(true_hull(settings, whole));
+      BoundaryShape shape(fine_boundary(settings, whole));
       if (settings.mapping)
         {
           shape = shape.mapped(*settings.mapping);
@@ -331,38 +334,38 @@ namespace pentaflow::inline mesh
     });
   }
 
-  Stretcher::~Stretcher() = default;
+  AnisotropicRemesher::~AnisotropicRemesher() = default;
 
   AdaptedMesh
-  Stretcher::stretched(const AdaptedMesh *const          present,
-                       const Mesh                       &share,
-                       const std::span<const MetricWish> wishes,
-                       const double                      n_nodes,
-                       const double                      smallest_size) const
+  AnisotropicRemesher::stretched(const AdaptedMesh *const            present,
+                                 const Mesh                         &share,
+                                 const std::span<const TargetMetric> targets,
+                                 const double                        n_nodes,
+                                 const double smallest_size) const
   {
-    struct NumberedWish
+    struct NumberedTarget
     {
       std::uint64_t number;
-      MetricWish    wish;
+      TargetMetric  target;
     };
 
-    std::vector<NumberedWish> numbered;
+    std::vector<NumberedTarget> numbered;
     for (Index v = 0; v < share.points.size(); ++v)
       if (share.owners[v] == comm.rank())
-        numbered.push_back({share.numbers[v], wishes[v]});
+        numbered.push_back({share.numbers[v], targets[v]});
     numbered = comm.gather(numbered);
-    std::ranges::sort(numbered, {}, &NumberedWish::number);
+    std::ranges::sort(numbered, {}, &NumberedTarget::number);
 
     AdaptedMesh result = {AdaptedMesh::Kind::stretched};
     comm.collectively([&] {
       if (!given)
         return;
       const Mesh &whole = present != nullptr ? present->whole : given->mesh;
-      std::vector<MetricWish> in_order;
+      std::vector<TargetMetric> in_order;
       for (const std::uint64_t number : whole.numbers)
-        in_order.push_back(
-          std::ranges::lower_bound(numbered, number, {}, &NumberedWish::number)
-            ->wish);
+        in_order.push_back(std::ranges::lower_bound(
+                             numbered, number, {}, &NumberedTarget::number)
+                             ->target);
       result.whole =
         remesh(whole, given->shape, in_order, n_nodes, smallest_size);
     });

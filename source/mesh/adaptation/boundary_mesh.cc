@@ -1,4 +1,4 @@
-#include "hull.h"
+#include "boundary_mesh.h"
 
 #include <pentaflow/base/text.h>
 
@@ -14,10 +14,10 @@ namespace pentaflow::inline mesh
   namespace
   {
     /// The facets of a @p whole mesh. Both sides of a thin wall give one face.
-    Hull
-    hull_of(const Mesh &whole)
+    BoundaryMesh
+    boundary_of(const Mesh &whole)
     {
-      Hull                           hull = {whole.dimension, whole.points};
+      BoundaryMesh                   boundary = {whole.dimension, whole.points};
       std::map<Point, Index>         first_at;
       std::set<std::multiset<Index>> listed;
       for (const BoundaryFacet &facet : whole.facets)
@@ -26,14 +26,14 @@ namespace pentaflow::inline mesh
           for (Index &v : corners)
             v = first_at.try_emplace(whole.points[v], v).first->second;
           if (listed.emplace(corners.begin(), corners.end()).second)
-            hull.add_face(corners, facet.boundary);
+            boundary.add_face(corners, facet.boundary);
         }
-      return hull;
+      return boundary;
     }
   } // namespace
 
   void
-  Hull::add_face(const std::span<const Index> corners, const int patch)
+  BoundaryMesh::add_face(const std::span<const Index> corners, const int patch)
   {
     face_points.insert(
       face_points.end(), corners.begin(), corners.begin() + dimension);
@@ -42,8 +42,8 @@ namespace pentaflow::inline mesh
       add_face(std::array{corners[0], corners[2], corners[3]}, patch);
   }
 
-  Hull
-  true_hull(const MeshSettings &settings, const Mesh &whole)
+  BoundaryMesh
+  fine_boundary(const MeshSettings &settings, const Mesh &whole)
   {
     // The fit between these faces has an error of the fourth power of their
     // size.
@@ -51,19 +51,19 @@ namespace pentaflow::inline mesh
                                whole.facets.size() < 10'000 ? 2 :
                                                               1;
 
-    Hull hull;
+    BoundaryMesh boundary;
     if (!settings.files.empty() &&
         is_script_name(lower_case(settings.files[0].filename())))
-      hull = hull_of_script(settings.files[0],
-                            whole.dimension,
-                            times,
-                            names_with_conditions(settings));
+      boundary = boundary_of_script(settings.files[0],
+                                    whole.dimension,
+                                    times,
+                                    names_with_conditions(settings));
     else if (settings.files.empty() && settings.named_grid)
-      hull = hull_of_grid(*settings.named_grid,
-                          whole.dimension,
-                          refinements_at(settings, {}) + times);
-    for (Point &point : hull.points)
+      boundary = boundary_of_grid(*settings.named_grid,
+                                  whole.dimension,
+                                  refinements_at(settings, {}) + times);
+    for (Point &point : boundary.points)
       point = scaled(settings, point);
-    return hull.patches.empty() ? hull_of(whole) : hull;
+    return boundary.patches.empty() ? boundary_of(whole) : boundary;
   }
 } // namespace pentaflow::inline mesh

@@ -7,7 +7,7 @@
 namespace pentaflow::inline mesh
 {
   /// The faces that bound a mesh of two or three dimensions.
-  struct Hull
+  struct BoundaryMesh
   {
     unsigned int       dimension = 0;
     std::vector<Point> points    = {};
@@ -26,20 +26,20 @@ namespace pentaflow::inline mesh
 
   /// Far finer faces, on the geometry of a Gmsh script or a generator, if the
   /// @p settings have one. Else those of the @p whole mesh that they give.
-  Hull
-  true_hull(const MeshSettings &settings, const Mesh &whole);
+  BoundaryMesh
+  fine_boundary(const MeshSettings &settings, const Mesh &whole);
 
   /// Those of a Gmsh script, with its thin @p walls, each halved so many @p
   /// times. Empty if it has no geometry.
-  Hull
-  hull_of_script(const std::filesystem::path &file,
-                 unsigned int                 dimension,
-                 unsigned int                 times,
-                 const WallNames             &walls);
+  BoundaryMesh
+  boundary_of_script(const std::filesystem::path &file,
+                     unsigned int                 dimension,
+                     unsigned int                 times,
+                     const WallNames             &walls);
 
   /// Those of a generator that is refined so many @p times.
-  Hull
-  hull_of_grid(const NamedGrid &grid,
-               unsigned int     dimension,
-               unsigned int     times);
+  BoundaryMesh
+  boundary_of_grid(const NamedGrid &grid,
+                   unsigned int     dimension,
+                   unsigned int     times);
 } // namespace pentaflow::inline mesh
