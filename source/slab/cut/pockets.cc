@@ -1,12 +1,9 @@
 #include "pockets.h"
 
 #include <pentaflow/geometry/simplices.h>
-
-#include <boost/pending/disjoint_sets.hpp>
+#include <pentaflow/slab/connected_parts.h>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "slab/keys.h"
 
@@ -14,65 +11,6 @@ namespace pentaflow::inline slab
 {
   namespace
   {
-    /// For each node, one that stands for all it is connected to on this rank.
-    std::vector<Index>
-    local_roots(const Slab &slab)
-    {
-      boost::disjoint_sets_with_storage<> sets(slab.nodes->size());
-      for (Index c = 0; c < slab.n_cells(); ++c)
-        for (const Index p : slab.cell(c).subspan(1))
-          sets.union_set(slab.node_of_point[slab.cell(c)[0]],
-                         slab.node_of_point[p]);
-
-      std::vector<Index> roots(slab.nodes->size());
-      for (Index node = 0; node < roots.size(); ++node)
-        roots[node] = static_cast<Index>(sets.find_set(node));
-      return roots;
-    }
-
-    /// Collective. For each node, the number of its pocket, and their count.
-    std::pair<std::vector<Index>, std::size_t>
-    number_pockets(const Slab &slab)
-    {
-      const Communicator      &comm  = slab.nodes->communicator();
-      const std::vector<Index> roots = local_roots(slab);
-
-      // Each root has a label of its own, and the lowest spreads over the
-      // ranks.
-      const auto own_label = [&comm](const Index root) {
-        return std::ldexp(comm.rank(), 32) + root;
-      };
-      std::vector<double> labels(roots.size());
-      std::ranges::transform(roots, labels.begin(), own_label);
-      for (bool changed = comm.size() > 1; changed; changed = comm.any(changed))
-        {
-          std::vector<double> heard = labels;
-          slab.nodes->update_ghosts(heard, 1);
-          changed = false;
-          for (Index node = 0; node < roots.size(); ++node)
-            if (heard[node] < labels[roots[node]])
-              {
-                labels[roots[node]] = heard[node];
-                changed             = true;
-              }
-          for (Index node = 0; node < roots.size(); ++node)
-            labels[node] = labels[roots[node]];
-        }
-
-      std::vector<double> survivors;
-      for (Index node = 0; node < roots.size(); ++node)
-        if (labels[node] == own_label(node))
-          survivors.push_back(labels[node]);
-      survivors = comm.all_gather(survivors);
-
-      std::vector<Index> numbers(roots.size());
-      for (Index node = 0; node < roots.size(); ++node)
-        numbers[node] =
-          static_cast<Index>(std::ranges::lower_bound(survivors, labels[node]) -
-                             survivors.begin());
-      return {numbers, survivors.size()};
-    }
-
     /// Collective. Each pocket's part of the spatial @p simplices.
     std::vector<Pocket::Level>
     measure(const Slab               &slab,
@@ -121,8 +59,9 @@ namespace pentaflow::inline slab
 
   Pockets::Pockets(const Slab &slab, const std::vector<bool> &is_wall)
   {
-    std::size_t count        = 0;
-    std::tie(of_node, count) = number_pockets(slab);
+    ConnectedParts    parts(slab);
+    const std::size_t count = parts.count;
+    of_node                 = std::move(parts.of_node);
     all.resize(count);
 
     std::vector<double> openings(count, 0.);
