@@ -4,7 +4,6 @@
 #include <deal.II/lac/vector_memory.templates.h>
 
 #include <algorithm>
-#include <deque>
 
 #include "flush_denormals.h"
 
@@ -13,30 +12,6 @@ namespace pentaflow::inline linear
   namespace
   {
     constexpr unsigned int restart_length = 100;
-
-    class VectorPool final : public dealii::VectorMemory<KrylovVector>
-    {
-    public:
-      KrylovVector *
-      alloc() override
-      {
-        if (idle.empty())
-          return &vectors.emplace_back();
-        KrylovVector *const vector = idle.back();
-        idle.pop_back();
-        return vector;
-      }
-
-      void
-      free(const KrylovVector *const vector) override
-      {
-        idle.push_back(const_cast<KrylovVector *>(vector));
-      }
-
-    private:
-      std::deque<KrylovVector>    vectors;
-      std::vector<KrylovVector *> idle;
-    };
 
     struct MatrixOperator
     {
@@ -110,9 +85,8 @@ namespace pentaflow::inline linear
       return data;
     }
 
-    VectorPool   pool;
     Control      control;
-    Solver       solver{control, pool, settings()};
+    Solver       solver{control, settings()};
     KrylovVector residual;
   };
 
@@ -121,7 +95,11 @@ namespace pentaflow::inline linear
   {
   }
 
-  Gmres::~Gmres() = default;
+  Gmres::~Gmres()
+  {
+    // deal.II would keep its pool of vectors until the program ends.
+    dealii::GrowingVectorMemory<KrylovVector>::release_unused_memory();
+  }
 
   Gmres::Outcome
   Gmres::solve(const BlockMatrix  &matrix,
@@ -133,7 +111,7 @@ namespace pentaflow::inline linear
                const unsigned int  max_iterations)
   {
     [[maybe_unused]] const FlushDenormals flush;
-    auto &[pool, control, solver, residual] = *workspace;
+    auto &[control, solver, residual] = *workspace;
     control.set_tolerance(target);
     control.set_max_steps(max_iterations);
     const MatrixOperator whole{matrix, coupling};

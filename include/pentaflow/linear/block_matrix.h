@@ -28,6 +28,13 @@ namespace pentaflow::inline linear
              std::span<const Index> column_nodes,
              unsigned int           nodes_per_cell);
 
+    std::span<const Index>
+    columns_of(const Index row) const
+    {
+      return {columns.data() + row_starts[row],
+              columns.data() + row_starts[row + 1]};
+    }
+
     /// The position of an entry among `columns`. It must exist.
     std::size_t
     position(Index row, Index column) const;

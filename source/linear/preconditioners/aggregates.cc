@@ -12,11 +12,6 @@ namespace pentaflow::inline linear
     std::vector<Index>
     group_owned_nodes(const NodeLayout &nodes, const Sparsity &sparsity)
     {
-      const auto neighbors = [&](const Index node) {
-        return std::span(sparsity.columns.data() + sparsity.row_starts[node],
-                         sparsity.columns.data() +
-                           sparsity.row_starts[node + 1]);
-      };
       std::vector<Index> groups(nodes.size(), no_index);
       const auto         is_taken = [&](const Index node) {
         return groups[node] != no_index;
@@ -25,9 +20,9 @@ namespace pentaflow::inline linear
       Index n_groups = 0;
       for (Index node = 0; node < nodes.size(); ++node)
         if (nodes.is_owned(node) &&
-            std::ranges::none_of(neighbors(node), is_taken))
+            std::ranges::none_of(sparsity.columns_of(node), is_taken))
           {
-            for (const Index other : neighbors(node))
+            for (const Index other : sparsity.columns_of(node))
               if (nodes.is_owned(other))
                 groups[other] = n_groups;
             ++n_groups;
@@ -37,7 +32,7 @@ namespace pentaflow::inline linear
       for (Index node = 0; node < nodes.size(); ++node)
         if (nodes.is_owned(node) && !is_taken(node))
           completed[node] =
-            groups[*std::ranges::find_if(neighbors(node), is_taken)];
+            groups[*std::ranges::find_if(sparsity.columns_of(node), is_taken)];
       return completed;
     }
   } // namespace

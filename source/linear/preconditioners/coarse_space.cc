@@ -17,10 +17,8 @@ namespace pentaflow::inline linear
       merged.row_starts = {0};
       for (Index row = 0; row < aggregates.of_node.size(); ++row)
         {
-          for (std::size_t p = fine.row_starts[row];
-               p < fine.row_starts[row + 1];
-               ++p)
-            merged.columns.push_back(aggregates.of_node[fine.columns[p]]);
+          for (const Index column : fine.columns_of(row))
+            merged.columns.push_back(aggregates.of_node[column]);
           const std::span added =
             std::span(merged.columns).subspan(merged.row_starts.back());
           std::ranges::sort(added);

@@ -17,13 +17,12 @@ namespace pentaflow::inline linear
              const std::vector<Index> &rows,
              const Numbers            &numbers)
     {
-      const auto &[starts, columns] = sparsity;
       Numbers description;
       for (const Index row : rows)
         {
-          description.push_back(starts[row + 1] - starts[row]);
-          for (std::size_t p = starts[row]; p < starts[row + 1]; ++p)
-            description.push_back(numbers[columns[p]]);
+          description.push_back(sparsity.columns_of(row).size());
+          for (const Index column : sparsity.columns_of(row))
+            description.push_back(numbers[column]);
         }
       return description;
     }

@@ -109,13 +109,10 @@ namespace pentaflow::inline linear
                    const unsigned int fill,
                    const std::size_t  max_blocks)
   {
-    LevelsOfFill       elimination(n_rows, fill);
-    const Index *const columns = matrix.columns.data();
+    LevelsOfFill elimination(n_rows, fill);
     for (Index row = 0; row < n_rows; ++row)
       {
-        elimination.add_row(row,
-                            {columns + matrix.row_starts[row],
-                             columns + matrix.row_starts[row + 1]});
+        elimination.add_row(row, matrix.columns_of(row));
         if (elimination.n_blocks() > max_blocks)
           return std::nullopt;
       }

@@ -160,11 +160,10 @@ namespace pentaflow::inline linear
       void
       list_columns(const Index row, std::vector<GlobalIndex> &indices) const
       {
-        const auto &[starts, columns] = matrix.sparsity;
         indices.clear();
-        for (std::size_t p = starts[row]; p < starts[row + 1]; ++p)
+        for (const Index column : matrix.sparsity.columns_of(row))
           for (unsigned int j = 0; j < size; ++j)
-            indices.push_back(global_index(columns[p], j));
+            indices.push_back(global_index(column, j));
       }
 
       void
@@ -176,11 +175,10 @@ namespace pentaflow::inline linear
         source.reinit(owned, busy_ranks.handle);
         result.reinit(owned, busy_ranks.handle);
 
-        const auto              &starts = matrix.sparsity.row_starts;
         std::vector<GlobalIndex> indices;
         std::size_t              longest = 0;
         for (const Index row : rows)
-          longest = std::max(longest, starts[row + 1] - starts[row]);
+          longest = std::max(longest, matrix.sparsity.columns_of(row).size());
         Trilinos::SparsityPattern pattern(
           owned, busy_ranks.handle, static_cast<GlobalIndex>(longest * size));
         for (const Index row : rows)
