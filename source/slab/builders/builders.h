@@ -4,18 +4,16 @@
 
 namespace pentaflow::inline slab
 {
-  /// The form of make_slab_builder(), and of its share for each method.
-  template <typename Builder>
-  using MakeBuilder = std::unique_ptr<Builder>(const TimeSettings &,
-                                               const MeshSettings &,
-                                               const Communicator &,
-                                               const Notes &);
-
-  MakeBuilder<StructuredBuilder> make_steady_builder;
-  MakeBuilder<SlabBuilder>       make_fst_builder;
-  MakeBuilder<StructuredBuilder> make_sst_builder;
-  MakeBuilder<SlabBuilder>       make_ust_builder;
+  std::unique_ptr<StructuredBuilder>
+  make_steady_builder(const BuilderInput &input);
+  std::unique_ptr<SlabBuilder>
+  make_fst_builder(const BuilderInput &input);
+  std::unique_ptr<StructuredBuilder>
+  make_sst_builder(const BuilderInput &input);
+  std::unique_ptr<SlabBuilder>
+  make_ust_builder(const BuilderInput &input);
 
   /// For steady and SST runs with bodies.
-  MakeBuilder<SlabBuilder> make_cut_builder;
+  std::unique_ptr<SlabBuilder>
+  make_cut_builder(const BuilderInput &input);
 } // namespace pentaflow::inline slab

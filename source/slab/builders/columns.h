@@ -61,6 +61,12 @@ namespace pentaflow::inline slab
                 const Columns      &columns,
                 const Communicator &communicator);
 
+    /// Collective. Of the mesh's vertices themselves.
+    ColumnNodes(const Mesh &mesh, const Communicator &comm)
+      : ColumnNodes(mesh, Columns(Intervals(mesh.points.size(), 0)), comm)
+    {
+    }
+
     std::vector<Index>                node_of_point;
     std::shared_ptr<const NodeLayout> layout;
   };

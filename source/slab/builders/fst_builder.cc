@@ -46,14 +46,7 @@ namespace pentaflow::inline slab
     class FstBuilder : public SteppedBuilder
     {
     public:
-      FstBuilder(const TimeSettings &time_settings,
-                 const MeshSettings &settings,
-                 const Communicator &communicator,
-                 const Notes        &notes)
-        : SteppedBuilder(
-            Slab::Cells::prisms, time_settings, settings, communicator, notes)
-      {
-      }
+      using SteppedBuilder::SteppedBuilder;
 
     private:
       void
@@ -182,11 +175,8 @@ namespace pentaflow::inline slab
   } // namespace
 
   std::unique_ptr<SlabBuilder>
-  make_fst_builder(const TimeSettings &time,
-                   const MeshSettings &settings,
-                   const Communicator &communicator,
-                   const Notes        &notes)
+  make_fst_builder(const BuilderInput &input)
   {
-    return std::make_unique<FstBuilder>(time, settings, communicator, notes);
+    return std::make_unique<FstBuilder>(Slab::Cells::prisms, input);
   }
 } // namespace pentaflow::inline slab

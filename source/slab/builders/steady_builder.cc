@@ -1,5 +1,4 @@
 #include "builders.h"
-#include "structured_builder.h"
 
 namespace pentaflow::inline slab
 {
@@ -9,14 +8,12 @@ namespace pentaflow::inline slab
     class SteadyBuilder : public StructuredBuilder
     {
     public:
-      SteadyBuilder(const MeshSettings &settings,
-                    const Communicator &communicator,
-                    const Notes        &notes)
+      explicit SteadyBuilder(const BuilderInput &input)
         : StructuredBuilder(Slab::Cells::steady,
-                            {.method = TimeSettings::Method::steady},
-                            settings,
-                            load_mesh(settings, 0, communicator, notes),
-                            communicator)
+                            {{.method = TimeSettings::Method::steady},
+                             input.mesh,
+                             input.communicator,
+                             input.notes})
       {
         raise(Intervals(mesh.points.size(), 0));
         slab.cell_points = mesh.cell_vertices;
@@ -28,11 +25,8 @@ namespace pentaflow::inline slab
   } // namespace
 
   std::unique_ptr<StructuredBuilder>
-  make_steady_builder(const TimeSettings & /*time*/,
-                      const MeshSettings &settings,
-                      const Communicator &communicator,
-                      const Notes        &notes)
+  make_steady_builder(const BuilderInput &input)
   {
-    return std::make_unique<SteadyBuilder>(settings, communicator, notes);
+    return std::make_unique<SteadyBuilder>(input);
   }
 } // namespace pentaflow::inline slab

@@ -47,20 +47,9 @@ namespace pentaflow::inline slab
   } // namespace
 
   SteppedBuilder::SteppedBuilder(const Slab::Cells   cell_type,
-                                 const TimeSettings &time_settings,
-                                 const MeshSettings &settings,
-                                 const Communicator &communicator,
-                                 const Notes        &notes)
-    : StructuredBuilder(cell_type,
-                        time_settings,
-                        settings,
-                        load_mesh(settings,
-                                  0,
-                                  communicator,
-                                  notes,
-                                  first_weights(time_settings, settings)),
-                        communicator)
-    , vertices(number_vertices())
+                                 const BuilderInput &input)
+    : StructuredBuilder(cell_type, input, first_weights(input.time, input.mesh))
+    , vertices(mesh, comm)
     , wanted(time.automatic_substeps   ? Intervals(mesh.points.size(), 1) :
              time.substeps_follow_size ? substeps_by_size() :
                                          evaluate_substeps(time.start_time))
@@ -163,12 +152,6 @@ namespace pentaflow::inline slab
     built = wanted;
   }
 
-  ColumnNodes
-  SteppedBuilder::number_vertices() const
-  {
-    return {mesh, Columns(Intervals(mesh.points.size(), 0)), comm};
-  }
-
   Intervals
   SteppedBuilder::agree_on(const std::function<double(Index)> &counts) const
   {
@@ -191,7 +174,21 @@ namespace pentaflow::inline slab
   Intervals
   SteppedBuilder::evaluate_substeps(const double at_time) const
   {
-    return agree_on([&](const Index v) { return substeps_at(v, at_time); });
+    return agree_on([&](const Index v) {
+      const Point  point = position(v, at_time);
+      const double value = time.substeps(point);
+      if (!is_valid(std::round(value)))
+        throw input_error("Time/Substeps is ",
+                          value,
+                          " at ",
+                          to_string(point, mesh.dimension),
+                          " and the time ",
+                          at_time,
+                          ". Keep it between 1 and ",
+                          TimeSettings::substep_limit,
+                          ".");
+      return allowed(static_cast<unsigned int>(std::round(value)));
+    });
   }
 
   Intervals
@@ -221,24 +218,6 @@ namespace pentaflow::inline slab
   }
 
   double
-  SteppedBuilder::substeps_at(const Index vertex, const double at_time) const
-  {
-    const Point  point = position(vertex, at_time);
-    const double value = time.substeps(point);
-    if (!is_valid(std::round(value)))
-      throw input_error("Time/Substeps is ",
-                        value,
-                        " at ",
-                        to_string(point, mesh.dimension),
-                        " and the time ",
-                        at_time,
-                        ". Keep it between 1 and ",
-                        TimeSettings::substep_limit,
-                        ".");
-    return allowed(static_cast<unsigned int>(std::round(value)));
-  }
-
-  double
   SteppedBuilder::load(const Intervals &substeps) const
   {
     double sum = 0;
@@ -263,7 +242,7 @@ namespace pentaflow::inline slab
     rebalance(mesh, weights, carried, comm);
     wanted.assign(carried.begin(), carried.end());
     map_mesh();
-    vertices       = number_vertices();
+    vertices       = ColumnNodes(mesh, comm);
     best_imbalance = imbalance();
   }
 

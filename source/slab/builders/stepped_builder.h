@@ -12,11 +12,7 @@ namespace pentaflow::inline slab
   class SteppedBuilder : public StructuredBuilder
   {
   public:
-    SteppedBuilder(Slab::Cells         cell_type,
-                   const TimeSettings &time_settings,
-                   const MeshSettings &settings,
-                   const Communicator &communicator,
-                   const Notes        &notes);
+    SteppedBuilder(Slab::Cells cell_type, const BuilderInput &input);
 
     bool
     has_substeps() const override;
@@ -64,18 +60,12 @@ namespace pentaflow::inline slab
     bool
     still_serves(const Intervals &needed) const;
 
-    ColumnNodes
-    number_vertices() const;
-
     Intervals
     evaluate_substeps(double at_time) const;
 
     /// Collective.
     Intervals
     substeps_by_size() const;
-
-    double
-    substeps_at(Index vertex, double at_time) const;
 
     /// The sum of the @p substeps at this rank's own vertices.
     double

@@ -19,19 +19,18 @@ namespace pentaflow::inline slab
   } // namespace
 
   StructuredBuilder::StructuredBuilder(const Slab::Cells   cell_type,
-                                       TimeSettings        time_settings,
-                                       const MeshSettings &settings,
-                                       Mesh                share,
-                                       const Communicator &communicator)
-    : time(std::move(time_settings))
-    , comm(communicator)
-    , mapping(settings)
+                                       const BuilderInput &input,
+                                       const VertexWeight &weight)
+    : time(input.time)
+    , comm(input.communicator)
+    , mapping(input.mesh)
     , moves(cell_type != Slab::Cells::steady && mapping.depends_on_time())
-    , mesh(std::move(share))
-    , fits_seats(settings.adapted && cell_type != Slab::Cells::steady && !moves)
+    , mesh(load_mesh(input.mesh, 0, comm, input.notes, weight))
+    , fits_seats(input.mesh.adapted && cell_type != Slab::Cells::steady &&
+                 !moves)
   {
     slab.dimension      = mesh.dimension;
-    slab.coordinates    = settings.coordinates;
+    slab.coordinates    = input.mesh.coordinates;
     slab.cell_type      = cell_type;
     slab.boundary_names = mesh.boundary_names;
     map_mesh();

@@ -7,15 +7,23 @@
 
 namespace pentaflow::inline slab
 {
+  /// The arguments of make_slab_builder().
+  struct BuilderInput
+  {
+    const TimeSettings &time;
+    const MeshSettings &mesh;
+    const Communicator &communicator;
+    const Notes        &notes;
+  };
+
   /// What the methods share that raise columns of points above a spatial mesh.
   class StructuredBuilder : public SlabBuilder
   {
   public:
+    /// Collective. Loads the mesh, and shares it out by the @p weight.
     StructuredBuilder(Slab::Cells         cell_type,
-                      TimeSettings        time_settings,
-                      const MeshSettings &settings,
-                      Mesh                share,
-                      const Communicator &communicator);
+                      const BuilderInput &input,
+                      const VertexWeight &weight = {});
 
     const std::vector<std::string> &
     boundary_names() const override

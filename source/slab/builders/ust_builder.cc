@@ -1,7 +1,7 @@
+#include <pentaflow/geometry/bounds.h>
 #include <pentaflow/geometry/simplices.h>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "builders.h"
@@ -17,15 +17,12 @@ namespace pentaflow::inline slab
     class UstBuilder : public SlabBuilder
     {
     public:
-      UstBuilder(const TimeSettings &time,
-                 const MeshSettings &mesh_settings,
-                 const Communicator &communicator,
-                 const Notes        &notes)
-        : settings(mesh_settings)
-        , comm(communicator)
-        , mapping(mesh_settings)
+      explicit UstBuilder(const BuilderInput &input)
+        : settings(input.mesh)
+        , comm(input.communicator)
+        , mapping(settings)
         , n_files(std::max<unsigned int>(settings.files.size(), 1))
-        , n_rounds(time.n_slabs)
+        , n_rounds(input.time.n_slabs)
       {
         slab.dimension    = settings.dimension;
         slab.coordinates  = settings.coordinates;
@@ -39,7 +36,7 @@ namespace pentaflow::inline slab
         // Every file is read now, for its times, its names and its faults.
         for (unsigned int file = 0; file < n_files; ++file)
           {
-            const Mesh mesh = load_mesh(settings, file, comm, notes);
+            const Mesh mesh = load_mesh(settings, file, comm, input.notes);
             append_times(mesh, file);
             for (const std::string &name : mesh.boundary_names)
               if (boundary_index(name) == slab.boundary_names.size())
@@ -112,14 +109,9 @@ namespace pentaflow::inline slab
       void
       append_times(const Mesh &mesh, const unsigned int file)
       {
-        double first = std::numeric_limits<double>::max(), last = -first;
-        for (const Point &point : mesh.points)
-          {
-            first = std::min(first, point[slab.dimension]);
-            last  = std::max(last, point[slab.dimension]);
-          }
-        first = comm.min(first);
-        last  = comm.max(last);
+        const Bounds bounds = bounds_of(mesh.points);
+        const double first  = comm.min(bounds.lower[slab.dimension]);
+        const double last   = comm.max(bounds.upper[slab.dimension]);
 
         if (file == 0)
           file_times.push_back(first);
@@ -239,11 +231,8 @@ namespace pentaflow::inline slab
   } // namespace
 
   std::unique_ptr<SlabBuilder>
-  make_ust_builder(const TimeSettings &time,
-                   const MeshSettings &settings,
-                   const Communicator &communicator,
-                   const Notes        &notes)
+  make_ust_builder(const BuilderInput &input)
   {
-    return std::make_unique<UstBuilder>(time, settings, communicator, notes);
+    return std::make_unique<UstBuilder>(input);
   }
 } // namespace pentaflow::inline slab

@@ -23,8 +23,8 @@ namespace pentaflow::inline slab
     class CutBuilder : public SlabBuilder
     {
     public:
-      CutBuilder(std::unique_ptr<StructuredBuilder> builder,
-                 const TimeSettings                &time,
+      CutBuilder(const TimeSettings                &time,
+                 std::unique_ptr<StructuredBuilder> builder,
                  const Notes                       &take_note)
         : background(std::move(builder))
         , solids(time.bodies)
@@ -295,15 +295,13 @@ namespace pentaflow::inline slab
   } // namespace
 
   std::unique_ptr<SlabBuilder>
-  make_cut_builder(const TimeSettings &time,
-                   const MeshSettings &settings,
-                   const Communicator &communicator,
-                   const Notes        &notes)
+  make_cut_builder(const BuilderInput &input)
   {
-    const auto make_background = time.method == TimeSettings::Method::steady ?
-                                   make_steady_builder :
-                                   make_sst_builder;
-    return std::make_unique<CutBuilder>(
-      make_background(time, settings, communicator, notes), time, notes);
+    return std::make_unique<CutBuilder>(input.time,
+                                        input.time.method ==
+                                            TimeSettings::Method::steady ?
+                                          make_steady_builder(input) :
+                                          make_sst_builder(input),
+                                        input.notes);
   }
 } // namespace pentaflow::inline slab

@@ -66,7 +66,7 @@ namespace pentaflow::inline slab
         , comm(communicator)
         , places(to_move)
         , neighbors(mesh)
-        , nodes(mesh, Columns(Intervals(places.size(), 0)), comm)
+        , nodes(mesh, comm)
         , is_solid(places.size())
         , is_seated(places.size())
         , is_movable(places.size())

@@ -50,8 +50,7 @@ namespace pentaflow::inline slab
         point[time_axis] = slice.time;
         places.push_back(mapping(point));
       }
-    ColumnNodes numbered(
-      mesh, Columns(Intervals(mesh.points.size(), 0)), communicator);
+    ColumnNodes numbered(mesh, communicator);
     node_of = std::move(numbered.node_of_point);
     nodes   = std::move(numbered.layout);
     for (const double mark :
