@@ -29,13 +29,14 @@ namespace pentaflow::inline adaptation
         slice.point_is_owned.begin(), slice.point_is_owned.end(), true)));
     }
 
+    /// Collective. The bottom of a short slab that is built for the purpose.
     Slice
     slice_at_front(SlabBuilder &builder, const Front &front)
     {
-      return slice_ahead(builder,
-                         front.slab.index,
-                         front.time(),
-                         (front.slab.end_time - front.slab.start_time) / 64);
+      const double time   = front.time();
+      const double length = (front.slab.end_time - front.slab.start_time) / 64;
+      return slice_at(builder.build(front.slab.index, time, time + length),
+                      time);
     }
 
     /// Collective. The cells that the features cross in unit time: the mean

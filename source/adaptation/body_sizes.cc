@@ -126,17 +126,16 @@ namespace pentaflow::inline adaptation
         , lengths(background.places.size())
         , demands(background.nodes->size())
       {
+        std::vector<double> at_nodes(demands.size());
         background.for_each_edge([&](const Index a, const Index b) {
           const double length =
             spatial_distance(background.places[a], background.places[b]);
-          lengths[a] = std::max(lengths[a], length);
-          lengths[b] = std::max(lengths[b], length);
+          for (const Index node :
+               {background.node_of[a], background.node_of[b]})
+            at_nodes[node] = std::max(at_nodes[node], length);
         });
+
         // A ghost lacks some of its edges.
-        std::vector<double> at_nodes(demands.size());
-        for (Index v = 0; v < lengths.size(); ++v)
-          at_nodes[background.node_of[v]] =
-            std::max(at_nodes[background.node_of[v]], lengths[v]);
         background.nodes->update_ghosts(at_nodes, 1);
         for (Index v = 0; v < lengths.size(); ++v)
           lengths[v] = at_nodes[background.node_of[v]];

@@ -57,11 +57,4 @@ namespace pentaflow::inline slab
     std::vector<std::pair<Index, Index>> edges;
   };
 
-  /// Collective. The mesh at a @p time, as the bottom of a slab of some small
-  /// @p length that the @p builder builds for the purpose.
-  Slice
-  slice_ahead(SlabBuilder &builder,
-              unsigned int index,
-              double       time,
-              double       length);
 } // namespace pentaflow::inline slab

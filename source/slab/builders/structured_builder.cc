@@ -21,11 +21,11 @@ namespace pentaflow::inline slab
   StructuredBuilder::StructuredBuilder(const Slab::Cells   cell_type,
                                        const BuilderInput &input,
                                        const VertexWeight &weight)
-    : time(input.time)
+    : mesh(load_mesh(input.mesh, 0, input.communicator, input.notes, weight))
+    , time(input.time)
     , comm(input.communicator)
     , mapping(input.mesh)
     , moves(cell_type != Slab::Cells::steady && mapping.depends_on_time())
-    , mesh(load_mesh(input.mesh, 0, comm, input.notes, weight))
     , fits_seats(input.mesh.adapted && cell_type != Slab::Cells::steady &&
                  !moves)
   {

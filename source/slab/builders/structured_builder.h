@@ -49,27 +49,13 @@ namespace pentaflow::inline slab
     const Slab &
     build(unsigned int index, double start_time, double end_time) override;
 
-    /// The slab last built, and what it stands on. The references stay valid.
-    const Slab &
-    uncut() const
-    {
-      return slab;
-    }
-
-    const Mesh &
-    spatial_mesh() const
-    {
-      return mesh;
-    }
-
-    const Columns &
-    vertex_columns() const
-    {
-      return columns;
-    }
-
     Point
     position(Index vertex, double at_time) const;
+
+    /// The slab last built, and what it stands on.
+    Mesh    mesh;
+    Columns columns;
+    Slab    slab;
 
   protected:
     /// Calls raise() if the slab that starts at this time needs other cells.
@@ -101,9 +87,6 @@ namespace pentaflow::inline slab
     const Communicator comm;
     const Mapping      mapping;
     const bool         moves;
-    Mesh               mesh;
-    Columns            columns;
-    Slab               slab;
 
     /// Of each point: how far through the slab it lies.
     std::vector<double> fractions;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "cut_cells.h"
 #include "hidden_surface_finder.h"
@@ -23,8 +24,8 @@ namespace pentaflow::inline slab
     class CutBuilder : public SlabBuilder
     {
     public:
-      CutBuilder(const TimeSettings                &time,
-                 std::unique_ptr<StructuredBuilder> builder,
+      CutBuilder(std::unique_ptr<StructuredBuilder> builder,
+                 const TimeSettings                &time,
                  const Notes                       &take_note)
         : background(std::move(builder))
         , solids(time.bodies)
@@ -36,7 +37,6 @@ namespace pentaflow::inline slab
         , cut(levels)
         , resolution(levels, notes)
         , sealed(levels, cut, time.start_time, notes)
-        , hidden(levels, cut, notes)
       {
         check_names();
         resolution.is_paced = time.accuracy > 0;
@@ -118,8 +118,10 @@ namespace pentaflow::inline slab
             pockets = Pockets(cut.slab, is_wall);
           }
         number_pockets(pockets);
-        cut.slab.hidden_surface =
-          std::make_shared<const HiddenSurface>(hidden.find(is_wall));
+        cut.slab.hidden_surface = std::make_shared<const HiddenSurface>(
+          find_hidden_surface(levels, cut, is_wall, [this](const Body &body) {
+            note_vacuum(body);
+          }));
         if (!is_steady)
           watch_departures();
         return cut.slab;
@@ -135,8 +137,8 @@ namespace pentaflow::inline slab
       void
       adapt(const Activity &activity) override
       {
-        const Slab       &uncut   = background->uncut();
-        const Columns    &columns = background->vertex_columns();
+        const Slab       &uncut   = levels.uncut;
+        const Columns    &columns = levels.columns;
         const std::size_t n       = n_variables(uncut.dimension);
 
         std::vector<Index> sources(uncut.points.size(), no_index);
@@ -208,6 +210,15 @@ namespace pentaflow::inline slab
           if (const Pocket &pocket = pockets.all[number];
               !pocket.bottom.fills_a_cell || !pocket.top.fills_a_cell)
             number = no_index;
+      }
+
+      void
+      note_vacuum(const Body &body)
+      {
+        if (told_of_vacuum.insert(&body).second)
+          notes("The body '" + body.name +
+                "' reaches out of the mesh, and has no Hidden pressure. Its "
+                "force is that of the gas alone, as with a vacuum behind it.");
       }
 
       /// Collective. Tells once of each body that the gas has lost touch with.
@@ -284,24 +295,23 @@ namespace pentaflow::inline slab
         inside,
         gone
       };
-      std::vector<Presence> presences;
+      std::vector<Presence>  presences;
+      std::set<const Body *> told_of_vacuum;
 
-      LevelSets           levels;
-      CutCells            cut;
-      ResolutionWatch     resolution;
-      SealedPockets       sealed;
-      HiddenSurfaceFinder hidden;
+      LevelSets       levels;
+      CutCells        cut;
+      ResolutionWatch resolution;
+      SealedPockets   sealed;
     };
   } // namespace
 
   std::unique_ptr<SlabBuilder>
   make_cut_builder(const BuilderInput &input)
   {
-    return std::make_unique<CutBuilder>(input.time,
-                                        input.time.method ==
-                                            TimeSettings::Method::steady ?
-                                          make_steady_builder(input) :
-                                          make_sst_builder(input),
+    const bool is_steady = input.time.method == TimeSettings::Method::steady;
+    return std::make_unique<CutBuilder>(is_steady ? make_steady_builder(input) :
+                                                    make_sst_builder(input),
+                                        input.time,
                                         input.notes);
   }
 } // namespace pentaflow::inline slab

@@ -51,7 +51,7 @@ namespace pentaflow::inline slab
 
   CutCells::CutCells(const LevelSets &level_sets)
     : levels(level_sets)
-    , uncut(levels.background.uncut())
+    , uncut(levels.uncut)
   {
     slab.dimension      = uncut.dimension;
     slab.coordinates    = uncut.coordinates;
@@ -84,12 +84,12 @@ namespace pentaflow::inline slab
   void
   CutCells::connect()
   {
-    const Mesh    &mesh    = levels.background.spatial_mesh();
-    const Columns &columns = levels.background.vertex_columns();
     shared_words.clear();
-    for (Index v = 0; v < columns.size(); ++v)
-      for (unsigned int level = 0; level <= columns.intervals(v); ++level)
-        shared_words.push_back(node_key(mesh.shared_numbers[v], level)[0]);
+    for (Index v = 0; v < levels.columns.size(); ++v)
+      for (unsigned int level = 0; level <= levels.columns.intervals(v);
+           ++level)
+        shared_words.push_back(
+          node_key(levels.mesh.shared_numbers[v], level)[0]);
 
     find_points();
     number_nodes();
@@ -149,9 +149,7 @@ namespace pentaflow::inline slab
   void
   CutCells::number_nodes()
   {
-    const Mesh    &mesh        = levels.background.spatial_mesh();
-    const Columns &columns     = levels.background.vertex_columns();
-    const bool     is_periodic = uncut.nodes->size() < uncut.points.size();
+    const bool is_periodic = uncut.nodes->size() < uncut.points.size();
 
     std::unordered_map<NodeKey, Index, boost::hash<NodeKey>> node_of_key;
     std::vector<NodeKey>                                     keys;
@@ -159,7 +157,7 @@ namespace pentaflow::inline slab
     slab.node_of_point.clear();
     for (Index vertex = 0; const auto [gas, solid] : edges)
       {
-        while (columns.top(vertex) < gas)
+        while (levels.columns.top(vertex) < gas)
           ++vertex;
         const NodeKey key  = {{shared_words[gas], shared_words[solid]}};
         auto          node = static_cast<Index>(keys.size());
@@ -169,7 +167,7 @@ namespace pentaflow::inline slab
         if (node == keys.size())
           {
             keys.push_back(key);
-            owners.push_back(mesh.owners[vertex]);
+            owners.push_back(levels.mesh.owners[vertex]);
           }
       }
     slab.nodes =

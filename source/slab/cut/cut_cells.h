@@ -1,5 +1,7 @@
 #pragma once
 
+#include <compare>
+
 #include "level_sets.h"
 
 namespace pentaflow::inline slab
@@ -15,14 +17,8 @@ namespace pentaflow::inline slab
       Index gas;
       Index solid;
 
-      bool
-      operator==(const Edge &) const = default;
-
-      bool
-      operator<(const Edge &other) const
-      {
-        return gas != other.gas ? gas < other.gas : solid < other.solid;
-      }
+      auto
+      operator<=>(const Edge &) const = default;
     };
 
     explicit CutCells(const LevelSets &level_sets);

@@ -49,8 +49,8 @@ namespace pentaflow::inline slab
       : body(solid)
       , background(owner.background)
       , neighbors(owner.neighbors)
-      , slab(background.uncut())
-      , columns(background.vertex_columns())
+      , slab(owner.uncut)
+      , columns(owner.columns)
     {
       if (!body.surface)
         for (const Point &point : slab.points)
@@ -215,7 +215,7 @@ namespace pentaflow::inline slab
                    const Point &edge,
                    const double time) const
     {
-      const Mesh &mesh = background.spatial_mesh();
+      const Mesh &mesh = background.mesh;
       for (const BoundaryFacet &facet : neighbors.facets_at(vertex))
         {
           std::vector<Point> corners;
@@ -277,44 +277,34 @@ namespace pentaflow::inline slab
   void
   LevelSets::evaluate()
   {
-    const Slab &slab = background.uncut();
-    if (std::exchange(revision, slab.revision) != slab.revision)
-      neighbors = Neighbors(background.spatial_mesh());
+    if (std::exchange(revision, uncut.revision) != uncut.revision)
+      neighbors = Neighbors(mesh);
 
-    std::vector<bool> is_clear(slab.points.size(), true);
+    // A point is clear if it is well outside all bodies.
+    std::vector<bool> is_clear(uncut.points.size(), true);
     std::vector<std::pair<Index, NearLevels::Entry>> found;
-    slab.nodes->communicator().collectively(
-      [&] { found = evaluate_owned_points(is_clear); });
-    levels = NearLevels(*slab.nodes, std::move(found));
+    uncut.nodes->communicator().collectively([&] {
+      std::vector<Level> column;
+      for (unsigned int b = 0; b < bodies.size(); ++b)
+        {
+          BodyGauge gauge(*this, bodies[b]);
+          for (Index v = 0; v < columns.size(); ++v)
+            if (owns_point(uncut, columns.bottom(v)) &&
+                gauge.sample(v, balls[b], column))
+              for (Index p = columns.bottom(v); const Level &own : column)
+                {
+                  found.push_back({uncut.node_of_point[p], {b, own}});
+                  is_clear[p] = is_clear[p] && own.value > own.scale / 2;
+                  ++p;
+                }
+        }
+    });
+    levels = NearLevels(*uncut.nodes, std::move(found));
 
     torn_seam.reset();
-    for (Index p = 0; p < slab.points.size(); ++p)
-      if (is_clear[p] && owns_point(slab, p) && !is_gas(p))
-        torn_seam = slab.points[p];
-  }
-
-  std::vector<std::pair<Index, NearLevels::Entry>>
-  LevelSets::evaluate_owned_points(std::vector<bool> &is_clear)
-  {
-    const Slab    &slab    = background.uncut();
-    const Columns &columns = background.vertex_columns();
-
-    std::vector<std::pair<Index, NearLevels::Entry>> found;
-    std::vector<Level>                               column;
-    for (unsigned int b = 0; b < bodies.size(); ++b)
-      {
-        BodyGauge gauge(*this, bodies[b]);
-        for (Index v = 0; v < columns.size(); ++v)
-          if (owns_point(slab, columns.bottom(v)) &&
-              gauge.sample(v, balls[b], column))
-            for (Index p = columns.bottom(v); const Level &own : column)
-              {
-                found.push_back({slab.node_of_point[p], {b, own}});
-                is_clear[p] = is_clear[p] && own.value > own.scale / 2;
-                ++p;
-              }
-      }
-    return found;
+    for (Index p = 0; p < uncut.points.size(); ++p)
+      if (is_clear[p] && owns_point(uncut, p) && !is_gas(p))
+        torn_seam = uncut.points[p];
   }
 
   LevelSets::Level
@@ -329,12 +319,11 @@ namespace pentaflow::inline slab
   std::vector<LevelSets::Level>
   LevelSets::at_bottom(const unsigned int body) const
   {
-    const Columns     &columns = background.vertex_columns();
     BodyGauge          gauge(*this, bodies[body]);
     Balls              no_balls;
     std::vector<Level> bottom(columns.size(), {infinity, 0}), column;
     for (Index v = 0; v < columns.size(); ++v)
-      if (owns_point(background.uncut(), columns.bottom(v)))
+      if (owns_point(uncut, columns.bottom(v)))
         {
           gauge.sample(v, no_balls, column);
           bottom[v] = column.front();
@@ -345,7 +334,7 @@ namespace pentaflow::inline slab
   void
   LevelSets::bury(const Index point)
   {
-    const auto entries = levels.of(background.uncut().node_of_point[point]);
+    const auto entries = levels.of(uncut.node_of_point[point]);
     const auto nearest = std::ranges::min_element(
       entries, {}, [](const auto &entry) { return entry.level.value; });
     if (nearest != entries.end())
@@ -362,7 +351,7 @@ namespace pentaflow::inline slab
   Point
   LevelSets::place(const Index point) const
   {
-    const Point &own    = background.uncut().points[point];
+    const Point &own    = uncut.points[point];
     Point        moved  = own;
     unsigned int n_near = 0;
     for (const auto &[b, level] : near(point))
@@ -379,8 +368,8 @@ namespace pentaflow::inline slab
   bool
   LevelSets::rests(const unsigned int body) const
   {
-    return background.uncut().velocities.empty() &&
-           !bodies[body].motion.depends_on_time() && !bodies[body].deforms();
+    return uncut.velocities.empty() && !bodies[body].motion.depends_on_time() &&
+           !bodies[body].deforms();
   }
 
   LevelSets::Crossing

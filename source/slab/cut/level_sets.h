@@ -46,7 +46,7 @@ namespace pentaflow::inline slab
     std::span<const NearLevels::Entry>
     near(const Index point) const
     {
-      return levels.of(background.uncut().node_of_point[point]);
+      return levels.of(uncut.node_of_point[point]);
     }
 
     /// If the body is not near, its value is huge and has no scale.
@@ -71,6 +71,9 @@ namespace pentaflow::inline slab
 
     const std::vector<Body> &bodies;
     const StructuredBuilder &background;
+    const Slab              &uncut   = background.slab;
+    const Mesh              &mesh    = background.mesh;
+    const Columns           &columns = background.columns;
     Neighbors                neighbors;
 
     /// A point of this rank that is in a body, while its periodic partner is
@@ -90,10 +93,6 @@ namespace pentaflow::inline slab
 
     /// For the vertices near a surface, from the last search at each.
     using Balls = std::unordered_map<Index, Ball>;
-
-    /// Also marks the points that are well outside all bodies.
-    std::vector<std::pair<Index, NearLevels::Entry>>
-    evaluate_owned_points(std::vector<bool> &is_clear);
 
     /// Relative to the mesh.
     bool

@@ -17,8 +17,7 @@ namespace pentaflow::inline slab
     std::span<const Index>
     of(const Index vertex) const
     {
-      return std::span(vertices).subspan(starts[vertex],
-                                         starts[vertex + 1] - starts[vertex]);
+      return vertices[vertex];
     }
 
     /// Those of the mesh's boundary facets that have the @p vertex.
@@ -33,7 +32,6 @@ namespace pentaflow::inline slab
   private:
     std::map<Index, std::vector<BoundaryFacet>> facets;
 
-    std::vector<std::size_t> starts;
-    std::vector<Index>       vertices;
+    std::vector<std::vector<Index>> vertices;
   };
 } // namespace pentaflow::inline slab

@@ -72,7 +72,7 @@ namespace pentaflow::inline slab
   LinkedParts
   find_patches(const LevelSets &levels)
   {
-    const Slab        &uncut = levels.background.uncut();
+    const Slab        &uncut = levels.uncut;
     LinkedParts::Links links;
     const auto         link = [&](const Index cell, const Index left_out) {
       Index first = no_index;

@@ -56,9 +56,9 @@ namespace pentaflow::inline slab
   std::vector<Protrusion>
   find_protrusions(const LevelSets &levels, const std::vector<bool> &is_wall)
   {
-    const Slab    &uncut   = levels.background.uncut();
-    const Mesh    &mesh    = levels.background.spatial_mesh();
-    const Columns &columns = levels.background.vertex_columns();
+    const Slab    &uncut   = levels.uncut;
+    const Mesh    &mesh    = levels.mesh;
+    const Columns &columns = levels.columns;
 
     std::vector<Protrusion> all;
     std::vector<Index>      face;

@@ -74,9 +74,9 @@ namespace pentaflow::inline slab
 
   ResolutionWatch::ResolutionWatch(const LevelSets &level_sets, Notes take_note)
     : levels(level_sets)
-    , slab(levels.background.uncut())
-    , mesh(levels.background.spatial_mesh())
-    , columns(levels.background.vertex_columns())
+    , slab(levels.uncut)
+    , mesh(levels.mesh)
+    , columns(levels.columns)
     , notes(std::move(take_note))
   {
   }

@@ -37,15 +37,14 @@ namespace pentaflow::inline slab
   void
   SealedPockets::bury_slivers_at_bottom()
   {
-    const double time = levels.background.uncut().start_time;
+    const double time = levels.uncut.start_time;
     std::erase_if(slivers,
                   [time](const auto &entry) { return entry.first != time; });
 
     const auto &dropped = slivers[time].dropped;
-    const Mesh &mesh    = levels.background.spatial_mesh();
-    for (Index v = 0; v < mesh.points.size(); ++v)
-      if (std::ranges::binary_search(dropped, mesh.shared_numbers[v]))
-        levels.bury(levels.background.vertex_columns().bottom(v));
+    for (Index v = 0; v < levels.mesh.points.size(); ++v)
+      if (std::ranges::binary_search(dropped, levels.mesh.shared_numbers[v]))
+        levels.bury(levels.columns.bottom(v));
   }
 
   bool
@@ -98,7 +97,7 @@ namespace pentaflow::inline slab
                              std::vector<Choice> &choices) const
   {
     if (!slivers.contains(time) ||
-        !levels.background.uncut().nodes->communicator().is_root())
+        !levels.uncut.nodes->communicator().is_root())
       return;
     for (const std::uint64_t vertex : slivers.at(time).dropped)
       choices.push_back({vertex, Choice::Kind::dropped_sliver});
@@ -123,8 +122,7 @@ namespace pentaflow::inline slab
   std::vector<std::pair<Index, std::uint64_t>>
   SealedPockets::vertices(const Pockets &pockets, const bool at_top) const
   {
-    const Columns &columns = levels.background.vertex_columns();
-    const Mesh    &mesh    = levels.background.spatial_mesh();
+    const Columns &columns = levels.columns;
 
     std::vector<std::pair<Index, std::uint64_t>> result;
     for (Index p = 0, v = 0; p < cut.edges.size(); ++p)
@@ -135,7 +133,7 @@ namespace pentaflow::inline slab
             ++v;
           if (gas == (at_top ? columns.top(v) : columns.bottom(v)))
             result.emplace_back(pockets.of_node[slab.node_of_point[p]],
-                                mesh.shared_numbers[v]);
+                                levels.mesh.shared_numbers[v]);
         }
     return result;
   }
@@ -235,7 +233,7 @@ namespace pentaflow::inline slab
                       const std::vector<bool> &is_dropped)
   {
     // A rank may hold no cell at a ghost, so the owner decides.
-    const Slab         &uncut = levels.background.uncut();
+    const Slab         &uncut = levels.uncut;
     std::vector<double> is_buried(uncut.nodes->size(), 0.);
     for (Index p = 0; p < cut.edges.size(); ++p)
       if (is_dropped[pockets.of_node[slab.node_of_point[p]]])

@@ -92,12 +92,4 @@ namespace pentaflow::inline slab
     return owns_cell(mesh, cell, nodes->communicator().rank());
   }
 
-  Slice
-  slice_ahead(SlabBuilder       &builder,
-              const unsigned int index,
-              const double       time,
-              const double       length)
-  {
-    return slice_at(builder.build(index, time, time + length), time);
-  }
 } // namespace pentaflow::inline slab
