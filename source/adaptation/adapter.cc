@@ -43,7 +43,7 @@ namespace pentaflow::inline adaptation
     /// over the edges, by their errors.
     double
     crossing_rate(const Background                &background,
-                  const FlowShape                 &flow,
+                  const ErrorIndicator            &flow,
                   const std::span<const Vector<3>> drift)
     {
       Vector<2> sums = {0, 1e-300};
@@ -103,7 +103,7 @@ namespace pentaflow::inline adaptation
   }
 
   bool
-  Adapter::resume(const AdaptationMemory &stored)
+  Adapter::resume(const AdaptationState &stored)
   {
     if (!stored.is_adapted)
       return true;
@@ -260,8 +260,8 @@ namespace pentaflow::inline adaptation
                      initial(own_places(front.state.slice, comm)));
         const Background background(
           *present, given_mesh, front.state.slice, comm);
-        const FlowShape flow(problem, front.state, background);
-        const CellSizes sizes(
+        const ErrorIndicator flow(problem, front.state, background);
+        const CellSizes      sizes(
           background,
           *refiner,
           flow,
@@ -309,17 +309,17 @@ namespace pentaflow::inline adaptation
     const double     n_nodes = nodes_for_cycle(++kept.cycle);
     const Background background(
       *present, mesh_settings(), front.state.slice, comm);
-    const FlowShape flow(problem, front.state, background);
-    Candidate       candidate =
+    const ErrorIndicator flow(problem, front.state, background);
+    Candidate            candidate =
       stretcher ?
-              candidate_of(
+                   candidate_of(
           stretcher->stretched(kept.is_adapted ? &kept.mesh : nullptr,
                                background.mesh,
                                flow.metric_wishes(present->boundary_names()),
                                n_nodes,
                                settings.smallest_size),
           front) :
-              refined(
+                   refined(
           CellSizes(background,
                     *refiner,
                     flow,
@@ -338,8 +338,8 @@ namespace pentaflow::inline adaptation
   Adapter::adapt_unsteady(Front &front)
   {
     const Background background(*present, given_mesh, front.state.slice, comm);
-    const FlowShape  flow(problem, front.state, background);
-    const auto       drift = flow.drift(std::exchange(bottom, {}).value());
+    const ErrorIndicator flow(problem, front.state, background);
+    const auto           drift = flow.drift(std::exchange(bottom, {}).value());
 
     // A new mesh costs about as much as a slab with shocks. One for a flow that
     // has just begun may soon be unfit, so the intervals grow by degrees.

@@ -24,10 +24,10 @@ namespace pentaflow::inline adaptation
 
     /// The second derivatives, where the features will be.
     std::vector<double>
-    bending_ahead(const Background         &background,
-                  const Refiner            &refiner,
-                  const FlowShape          &flow,
-                  const CellSizes::Outlook &outlook)
+    bending_ahead(const Background          &background,
+                  const Refiner             &refiner,
+                  const ErrorIndicator      &flow,
+                  const CellSizes::Forecast &forecast)
     {
       const std::vector<double> bending =
         node_errors(background, flow, [&](const Index a, const Index b) {
@@ -38,11 +38,11 @@ namespace pentaflow::inline adaptation
       std::vector<Demand> demands;
       for (Index node = 0; node < bending.size(); ++node)
         demands.push_back(
-          outlook.drift.empty() ?
-            Demand{bending[node], outlook.horizon * flow.wave_speed(node)} :
+          forecast.drift.empty() ?
+            Demand{bending[node], forecast.horizon * flow.wave_speed(node)} :
             Demand{bending[node],
-                   outlook.horizon * length_of(outlook.drift[node]),
-                   direction_of(outlook.drift[node])});
+                   forecast.horizon * length_of(forecast.drift[node]),
+                   direction_of(forecast.drift[node])});
       return spread(background, std::move(demands));
     }
 
@@ -61,7 +61,7 @@ namespace pentaflow::inline adaptation
 
   std::vector<double>
   node_errors(const Background                          &background,
-              const FlowShape                           &flow,
+              const ErrorIndicator                      &flow,
               const std::function<double(Index, Index)> &divisor)
   {
     std::vector<double> errors(background.nodes->size());
@@ -77,8 +77,8 @@ namespace pentaflow::inline adaptation
 
   CellSizes::CellSizes(const Background             &mesh,
                        const Refiner                &mesher,
-                       const FlowShape              &flow,
-                       const Outlook                &outlook,
+                       const ErrorIndicator         &flow,
+                       const Forecast               &forecast,
                        const std::span<const double> body_sizes,
                        const double                  smallest_size)
     : refiner(mesher)
@@ -86,8 +86,8 @@ namespace pentaflow::inline adaptation
     , dimension(mesh.mesh.dimension)
   {
     const std::vector<double> bending =
-      outlook.heeds_flow ? bending_ahead(mesh, refiner, flow, outlook) :
-                           std::vector<double>(mesh.nodes->size());
+      forecast.heeds_flow ? bending_ahead(mesh, refiner, flow, forecast) :
+                            std::vector<double>(mesh.nodes->size());
     for (Index c = 0; c < mesh.mesh.n_cells(); ++c)
       {
         double size = 0, length = 0, bend = 1e-300, for_bodies = HUGE_VAL,
@@ -114,7 +114,7 @@ namespace pentaflow::inline adaptation
         bend = std::lerp(bend, mean_bend, 0.3);
         const double floor =
           std::max(size / most_shrinking, smallest_size * size / length);
-        const double most = std::max(floor, outlook.growth * size);
+        const double most = std::max(floor, forecast.growth * size);
         cells.push_back(
           {.of_flow =
              -norm_power / (2 * norm_power + dimension) * std::log(bend),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flow_shape.h"
+#include "error_indicator.h"
 
 namespace pentaflow::inline adaptation
 {
@@ -10,7 +10,7 @@ namespace pentaflow::inline adaptation
   {
   public:
     /// How a mesh has to last.
-    struct Outlook
+    struct Forecast
     {
       /// Until the next one.
       double horizon = 0;
@@ -28,8 +28,8 @@ namespace pentaflow::inline adaptation
     /// The @p body_sizes are as sizes_for_bodies() gives them.
     CellSizes(const Background       &mesh,
               const Refiner          &mesher,
-              const FlowShape        &flow,
-              const Outlook          &outlook,
+              const ErrorIndicator   &flow,
+              const Forecast         &forecast,
               std::span<const double> body_sizes,
               double                  smallest_size);
 
@@ -76,10 +76,10 @@ namespace pentaflow::inline adaptation
     double              least_of_bodies = HUGE_VAL;
   };
 
-  /// Collective. At each node, the largest FlowShape::error_along() of its
+  /// Collective. At each node, the largest ErrorIndicator::error_along() of its
   /// edges, each divided by its @p divisor.
   std::vector<double>
   node_errors(const Background                          &background,
-              const FlowShape                           &flow,
+              const ErrorIndicator                      &flow,
               const std::function<double(Index, Index)> &divisor);
 } // namespace pentaflow::inline adaptation

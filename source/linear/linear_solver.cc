@@ -168,7 +168,7 @@ namespace pentaflow::inline linear
       if (factors != Factors::old || !policy.keeps_old_factors())
         return false;
 
-      const auto outcome = iterate(policy.patience_with_old_factors(tolerance));
+      const auto outcome = iterate(policy.limit_with_old_factors(tolerance));
       if (outcome.converged)
         policy.solved_with_old_factors(outcome.iterations, tolerance);
       else
@@ -209,11 +209,11 @@ namespace pentaflow::inline linear
         policy.factorized(preconditioner.factorize());
       factors = Factors::fresh;
 
-      constexpr unsigned int last_patience = 400;
-      const double before  = progress.reduction <= 1 ? progress.reduction : 1;
-      const auto   outcome = iterate(
-        at_top_fill ? last_patience :
-                      ReusePolicy::patience_with_fresh_factors(tolerance));
+      constexpr unsigned int last_limit = 400;
+      const double before = progress.reduction <= 1 ? progress.reduction : 1;
+      const auto   outcome =
+        iterate(at_top_fill ? last_limit :
+                              ReusePolicy::limit_with_fresh_factors(tolerance));
       if (std::isfinite(progress.reduction))
         policy.solved_with_fresh_factors(outcome.iterations,
                                          progress.reduction / before);

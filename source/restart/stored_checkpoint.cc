@@ -204,7 +204,7 @@ namespace pentaflow::inline restart
     }
 
     bool
-    is_sound(const AdaptationMemory &memory)
+    is_sound(const AdaptationState &memory)
     {
       return memory.mesh.kind <= AdaptedMesh::Kind::stretched &&
              std::ranges::is_sorted(memory.mesh.halved) &&

@@ -10,7 +10,7 @@ namespace pentaflow::inline adaptation
   class CellSizes;
 
   /// All that an Adapter hands on.
-  struct AdaptationMemory
+  struct AdaptationState
   {
     AdaptedMesh mesh;
 
@@ -66,7 +66,7 @@ namespace pentaflow::inline adaptation
       return settings.nodes > 0;
     }
 
-    const AdaptationMemory &
+    const AdaptationState &
     memory() const
     {
       return kept;
@@ -85,7 +85,7 @@ namespace pentaflow::inline adaptation
     /// Goes back to a stored mesh. Returns false if it was made from another
     /// one than the given.
     bool
-    resume(const AdaptationMemory &stored);
+    resume(const AdaptationState &stored);
 
     /// Of a steady run that solves again, with what may be other input.
     void
@@ -173,7 +173,7 @@ namespace pentaflow::inline adaptation
 
     std::unique_ptr<Refiner>             refiner;
     std::unique_ptr<AnisotropicRemesher> stretcher;
-    AdaptationMemory                     kept;
+    AdaptationState                      kept;
 
     /// Of the last slab, if the mesh is due.
     std::optional<Snapshot> bottom;

@@ -83,7 +83,7 @@ namespace pentaflow::inline output
     const Reference *reference = nullptr;
 
     /// Null if the mesh is not adapted.
-    const AdaptationMemory *adaptation = nullptr;
+    const AdaptationState *adaptation = nullptr;
   };
 
   std::string

@@ -45,7 +45,7 @@ namespace pentaflow::inline postprocess
     Gas                medium;
     Communicator       comm;
 
-    SliceMemory last_mesh;
+    MeshChangeDetector last_mesh;
 
     /// The targets to which no other rank has a nearer cell.
     std::vector<Hit> hits;

@@ -58,7 +58,7 @@ namespace pentaflow::inline restart
     /// With this rank's share of the nodes.
     AverageMemory averages;
 
-    AdaptationMemory adaptation;
+    AdaptationState adaptation;
   };
 
   /// Collective. All but the part of Results. Only the root has the choices.

@@ -52,7 +52,7 @@ namespace pentaflow::inline slab
   };
 
   /// Tells whether the mesh has changed from one slice to the next.
-  class SliceMemory
+  class MeshChangeDetector
   {
   public:
     /// Collective. Returns whether the @p slice differs from the last on any

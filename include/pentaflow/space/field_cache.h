@@ -74,7 +74,7 @@ namespace pentaflow::inline space
     Communicator             comm;
 
     std::variant<std::monostate, Pointer<1>, Pointer<2>, Pointer<3>> field;
-    SliceMemory                                                      last_mesh;
+    MeshChangeDetector                                               last_mesh;
     bool               has_cells = false;
     std::vector<Index> point_of_vertex;
 

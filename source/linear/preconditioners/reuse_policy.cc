@@ -73,17 +73,17 @@ namespace pentaflow::inline linear
   }
 
   unsigned int
-  ReusePolicy::patience_with_old_factors(const double tolerance) const
+  ReusePolicy::limit_with_old_factors(const double tolerance) const
   {
     // Stopping also loses the Krylov space, hence the allowance.
-    const double patience =
+    const double limit =
       1.25 * expected_iterations(tolerance) + factorization_cost;
-    return std::min(static_cast<unsigned int>(patience),
-                    2 * patience_with_fresh_factors(tolerance));
+    return std::min(static_cast<unsigned int>(limit),
+                    2 * limit_with_fresh_factors(tolerance));
   }
 
   unsigned int
-  ReusePolicy::patience_with_fresh_factors(const double tolerance)
+  ReusePolicy::limit_with_fresh_factors(const double tolerance)
   {
     return static_cast<unsigned int>(std::max(60., 20 * decades(tolerance)));
   }

@@ -21,7 +21,7 @@ namespace pentaflow::inline linear
     void
     solved_with_old_factors(unsigned int iterations, double tolerance);
 
-    /// They used up their patience_with_old_factors().
+    /// They used up their limit_with_old_factors().
     void
     old_factors_failed();
 
@@ -38,11 +38,11 @@ namespace pentaflow::inline linear
 
     /// The iterations after which a solve goes on with new factors.
     unsigned int
-    patience_with_old_factors(double tolerance) const;
+    limit_with_old_factors(double tolerance) const;
 
     /// The iterations after which a solve goes on with more fill.
     static unsigned int
-    patience_with_fresh_factors(double tolerance);
+    limit_with_fresh_factors(double tolerance);
 
   private:
     double factorization_cost    = 0;

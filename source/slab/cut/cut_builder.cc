@@ -300,7 +300,7 @@ namespace pentaflow::inline slab
 
       LevelSets       levels;
       CutCells        cut;
-      ResolutionWatch resolution;
+      ResolutionCheck resolution;
       SealedPockets   sealed;
     };
   } // namespace

@@ -29,7 +29,7 @@ namespace pentaflow::inline slab
     constexpr double least_fraction = 1e-3;
 
     /// A point gives way by at most this part of an edge.
-    constexpr double longest_evasion = 6 * clearance;
+    constexpr double longest_displacement = 6 * clearance;
 
     LevelSets::Level
     pushed(const double value, const double scale)
@@ -42,10 +42,10 @@ namespace pentaflow::inline slab
   } // namespace
 
   /// Evaluates one body on one slab.
-  class LevelSets::BodyGauge
+  class LevelSets::BodySampler
   {
   public:
-    BodyGauge(const LevelSets &owner, const Body &solid)
+    BodySampler(const LevelSets &owner, const Body &solid)
       : body(solid)
       , background(owner.background)
       , neighbors(owner.neighbors)
@@ -189,7 +189,7 @@ namespace pentaflow::inline slab
         return level;
 
       const Point &place = slab.points[point];
-      double       best  = longest_evasion;
+      double       best  = longest_displacement;
       for (const Index w : neighbors.of(vertex))
         {
           const Point  other = background.position(w, place[time_axis]);
@@ -200,8 +200,8 @@ namespace pentaflow::inline slab
           if (fraction > 0 && fraction < best &&
               keeps_boundary(vertex, edge, place[time_axis]))
             {
-              best          = fraction;
-              level.evasion = {
+              best               = fraction;
+              level.displacement = {
                 fraction * edge[0], fraction * edge[1], fraction * edge[2]};
             }
         }
@@ -287,10 +287,10 @@ namespace pentaflow::inline slab
       std::vector<Level> column;
       for (unsigned int b = 0; b < bodies.size(); ++b)
         {
-          BodyGauge gauge(*this, bodies[b]);
+          BodySampler sampler(*this, bodies[b]);
           for (Index v = 0; v < columns.size(); ++v)
             if (owns_point(uncut, columns.bottom(v)) &&
-                gauge.sample(v, balls[b], column))
+                sampler.sample(v, balls[b], column))
               for (Index p = columns.bottom(v); const Level &own : column)
                 {
                   found.push_back({uncut.node_of_point[p], {b, own}});
@@ -319,13 +319,13 @@ namespace pentaflow::inline slab
   std::vector<LevelSets::Level>
   LevelSets::at_bottom(const unsigned int body) const
   {
-    BodyGauge          gauge(*this, bodies[body]);
+    BodySampler        sampler(*this, bodies[body]);
     Balls              no_balls;
     std::vector<Level> bottom(columns.size(), {infinity, 0}), column;
     for (Index v = 0; v < columns.size(); ++v)
       if (owns_point(uncut, columns.bottom(v)))
         {
-          gauge.sample(v, no_balls, column);
+          sampler.sample(v, no_balls, column);
           bottom[v] = column.front();
         }
     return bottom;
@@ -359,7 +359,7 @@ namespace pentaflow::inline slab
         {
           ++n_near;
           for (unsigned int i = 0; i < 3; ++i)
-            moved[i] += level.evasion[i];
+            moved[i] += level.displacement[i];
         }
     // It would take the wall of a second body along.
     return n_near == 1 ? moved : own;

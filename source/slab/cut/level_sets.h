@@ -81,7 +81,7 @@ namespace pentaflow::inline slab
     std::optional<Point> torn_seam;
 
   private:
-    class BodyGauge;
+    class BodySampler;
 
     /// A ball in a body's own coordinates that its surface does not enter. The
     /// radius is negative inside.

@@ -44,7 +44,7 @@ namespace pentaflow::inline slab
         for (const Index node : link.sent)
           for (const auto &[body, level] : of(node))
             {
-              const auto [x, y, z] = level.evasion;
+              const auto [x, y, z] = level.displacement;
               sent.insert(sent.end(),
                           {1.0 * body, level.value, level.scale, x, y, z});
             }

@@ -14,7 +14,7 @@ namespace pentaflow::inline slab
     double scale;
 
     /// How far the point gives way, so that it truly has that value.
-    Vector<3> evasion = {};
+    Vector<3> displacement = {};
   };
 
   /// For each node, the levels of those bodies that are near it or cover it. So

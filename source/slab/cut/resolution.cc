@@ -72,7 +72,7 @@ namespace pentaflow::inline slab
     }
   } // namespace
 
-  ResolutionWatch::ResolutionWatch(const LevelSets &level_sets, Notes take_note)
+  ResolutionCheck::ResolutionCheck(const LevelSets &level_sets, Notes take_note)
     : levels(level_sets)
     , slab(levels.uncut)
     , mesh(levels.mesh)
@@ -82,7 +82,7 @@ namespace pentaflow::inline slab
   }
 
   void
-  ResolutionWatch::inspect(const bool is_thorough)
+  ResolutionCheck::inspect(const bool is_thorough)
   {
     if (!told_of_speed && !is_paced)
       tell(fast_body(), told_of_speed);
@@ -99,7 +99,7 @@ namespace pentaflow::inline slab
   }
 
   void
-  ResolutionWatch::tell(const Warning &warning, bool &is_told) const
+  ResolutionCheck::tell(const Warning &warning, bool &is_told) const
   {
     const Communicator &comm = slab.nodes->communicator();
     const auto          first =
@@ -112,10 +112,10 @@ namespace pentaflow::inline slab
       notes(text);
   }
 
-  ResolutionWatch::Stride
-  ResolutionWatch::longest_stride() const
+  ResolutionCheck::Travel
+  ResolutionCheck::longest_travel() const
   {
-    Stride longest;
+    Travel longest;
     for (Index v = 0; v < columns.size(); ++v)
       for (Index p = columns.bottom(v); p < columns.top(v); ++p)
         for (const auto &[b, before] : levels.near(p))
@@ -131,7 +131,7 @@ namespace pentaflow::inline slab
   }
 
   double
-  ResolutionWatch::approach(const unsigned int body) const
+  ResolutionCheck::approach(const unsigned int body) const
   {
     const Placement first = levels.bodies[body].motion.at(slab.start_time),
                     last  = levels.bodies[body].motion.at(slab.end_time);
@@ -156,10 +156,10 @@ namespace pentaflow::inline slab
   }
 
   double
-  ResolutionWatch::cells_crossed() const
+  ResolutionCheck::cells_crossed() const
   {
     const Communicator &comm  = slab.nodes->communicator();
-    double              cells = longest_stride().cells;
+    double              cells = longest_travel().cells;
     std::vector<double> is_inside(levels.bodies.size());
     for (Index v = 0; v < columns.size(); ++v)
       for (const auto &[b, level] : levels.near(columns.bottom(v)))
@@ -172,10 +172,10 @@ namespace pentaflow::inline slab
     return comm.max(cells);
   }
 
-  ResolutionWatch::Warning
-  ResolutionWatch::fast_body() const
+  ResolutionCheck::Warning
+  ResolutionCheck::fast_body() const
   {
-    const auto [cells, body, point] = longest_stride();
+    const auto [cells, body, point] = longest_travel();
     if (cells <= most_cells_crossed)
       return std::nullopt;
     return concatenate("The body '",
@@ -188,8 +188,8 @@ namespace pentaflow::inline slab
                        "Slabs, Substeps or an Accuracy.");
   }
 
-  ResolutionWatch::Warning
-  ResolutionWatch::leaking_body() const
+  ResolutionCheck::Warning
+  ResolutionCheck::leaking_body() const
   {
     if (slab.cell_type == Slab::Cells::steady)
       return std::nullopt;
@@ -227,15 +227,15 @@ namespace pentaflow::inline slab
   }
 
   bool
-  ResolutionWatch::is_close_outside(const Index        point,
+  ResolutionCheck::is_close_outside(const Index        point,
                                     const unsigned int body) const
   {
     const LevelSets::Level level = levels.at(point, body);
     return level.value > 0 && level.value < level.scale && levels.is_gas(point);
   }
 
-  ResolutionWatch::Warning
-  ResolutionWatch::torn_seam() const
+  ResolutionCheck::Warning
+  ResolutionCheck::torn_seam() const
   {
     if (!levels.torn_seam)
       return std::nullopt;
@@ -246,8 +246,8 @@ namespace pentaflow::inline slab
   }
 
   /// The vertices next to a boundary are solid, but those on it are not.
-  ResolutionWatch::Warning
-  ResolutionWatch::gap_at_boundary() const
+  ResolutionCheck::Warning
+  ResolutionCheck::gap_at_boundary() const
   {
     std::vector<double> on_boundary(slab.nodes->size(), 0.);
     const auto          mark = [&](const Index v) -> double          &{
@@ -272,7 +272,7 @@ namespace pentaflow::inline slab
   }
 
   std::vector<double>
-  ResolutionWatch::surrounded_nodes(const bool in_gas) const
+  ResolutionCheck::surrounded_nodes(const bool in_gas) const
   {
     const auto is_on_side = [&](const Index v) {
       return levels.is_gas(columns.top(v)) == in_gas;
@@ -286,8 +286,8 @@ namespace pentaflow::inline slab
     return surrounded;
   }
 
-  ResolutionWatch::Warning
-  ResolutionWatch::hidden_feature(const bool in_gas) const
+  ResolutionCheck::Warning
+  ResolutionCheck::hidden_feature(const bool in_gas) const
   {
     const std::vector<double> surrounded = surrounded_nodes(in_gas);
     const std::vector<Point>  samples    = sample_weights(mesh.dimension);
@@ -337,7 +337,7 @@ namespace pentaflow::inline slab
   }
 
   std::string
-  ResolutionWatch::where(const Point &point) const
+  ResolutionCheck::where(const Point &point) const
   {
     return "at " + to_string(point, slab.dimension) +
            (slab.cell_type == Slab::Cells::steady ?
@@ -346,7 +346,7 @@ namespace pentaflow::inline slab
   }
 
   std::string
-  ResolutionWatch::thin_gap(const Point &point) const
+  ResolutionCheck::thin_gap(const Point &point) const
   {
     return "A gap is thinner than the cells " + where(point) +
            ". If the flow through it matters, refine the mesh there.";

@@ -6,10 +6,10 @@ namespace pentaflow::inline slab
 {
   /// Warns, once of each kind, where the mesh or the slabs are too coarse for
   /// the bodies.
-  class ResolutionWatch
+  class ResolutionCheck
   {
   public:
-    ResolutionWatch(const LevelSets &level_sets, Notes take_note);
+    ResolutionCheck(const LevelSets &level_sets, Notes take_note);
 
     /// Collective. Looks at the current levels. The search for what hides
     /// between the vertices is costly, and made only if @p is_thorough.
@@ -29,7 +29,7 @@ namespace pentaflow::inline slab
   private:
     using Warning = std::optional<std::string>;
 
-    struct Stride
+    struct Travel
     {
       double       cells = 0;
       unsigned int body  = 0;
@@ -37,8 +37,8 @@ namespace pentaflow::inline slab
     };
 
     /// Of the bodies that are near a vertex of this rank.
-    Stride
-    longest_stride() const;
+    Travel
+    longest_travel() const;
 
     /// The largest part of a @p body's distance from a vertex, and one more
     /// cell, that it goes in the slab.

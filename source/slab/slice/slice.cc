@@ -145,7 +145,8 @@ namespace pentaflow::inline slab
   }
 
   bool
-  SliceMemory::has_changed(const Slice &slice, const Communicator &communicator)
+  MeshChangeDetector::has_changed(const Slice        &slice,
+                                  const Communicator &communicator)
   {
     const auto same_place = [](const Point &a, const Point &b) {
       return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];

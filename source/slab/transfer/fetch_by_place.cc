@@ -18,7 +18,7 @@ namespace pentaflow::inline slab
     constexpr double match_tolerance = 1e-6;
 
     /// The box around a rank's points, and one of them.
-    struct Territory : Bounds
+    struct RankBounds : Bounds
     {
       Point sample = {};
     };
@@ -91,25 +91,25 @@ namespace pentaflow::inline slab
                     const std::span<const Point> places,
                     std::vector<double>         &rows)
     {
-      const Communicator       &comm        = source.communicator;
-      const std::size_t         width       = source.stride + 2;
-      const std::vector<Point> &points      = source.slice.points;
-      const Territory           own         = {bounds_of(points),
-                             points.empty() ? Point() : points.back()};
-      const auto                territories = comm.all_gather(std::vector{own});
+      const Communicator       &comm   = source.communicator;
+      const std::size_t         width  = source.stride + 2;
+      const std::vector<Point> &points = source.slice.points;
+      const RankBounds          own    = {bounds_of(points),
+                              points.empty() ? Point() : points.back()};
+      const auto                boxes  = comm.all_gather(std::vector{own});
 
       std::vector<std::vector<Point>> questions(comm.size());
       std::vector<std::vector<Index>> askers(comm.size());
       for (Index i = 0; i < places.size(); ++i)
         if (double bound = rows[i * width]; bound > 0)
           {
-            for (const Territory &territory : territories)
-              if (!territory.is_empty())
-                bound = std::min(bound,
-                                 spatial_distance(places[i], territory.sample));
+            for (const RankBounds &box : boxes)
+              if (!box.is_empty())
+                bound =
+                  std::min(bound, spatial_distance(places[i], box.sample));
             for (int rank = 0; rank < comm.size(); ++rank)
-              if (rank != comm.rank() && !territories[rank].is_empty() &&
-                  territories[rank].distance_to(places[i]) <=
+              if (rank != comm.rank() && !boxes[rank].is_empty() &&
+                  boxes[rank].distance_to(places[i]) <=
                     bound * (1 + match_tolerance))
                 {
                   questions[rank].push_back(places[i]);

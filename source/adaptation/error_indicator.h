@@ -17,13 +17,13 @@ namespace pentaflow::inline adaptation
    * each over the range that it has in this flow. So neither the units nor the
    * Mach number matter. All functions are collective.
    */
-  class FlowShape
+  class ErrorIndicator
   {
   public:
     /// All must last.
-    FlowShape(const Problem    &to_solve,
-              const Snapshot   &snapshot,
-              const Background &mesh);
+    ErrorIndicator(const Problem    &to_solve,
+                   const Snapshot   &snapshot,
+                   const Background &mesh);
 
     /// How far the fields depart from a straight line along the edge between
     /// two vertices: the sum of their second differences. Zero in a body.

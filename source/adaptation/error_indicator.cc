@@ -1,4 +1,4 @@
-#include "flow_shape.h"
+#include "error_indicator.h"
 
 #include <pentaflow/boundary/condition.h>
 #include <pentaflow/geometry/simplices.h>
@@ -33,9 +33,9 @@ namespace pentaflow::inline adaptation
     }
   } // namespace
 
-  FlowShape::FlowShape(const Problem    &to_solve,
-                       const Snapshot   &snapshot,
-                       const Background &mesh)
+  ErrorIndicator::ErrorIndicator(const Problem    &to_solve,
+                                 const Snapshot   &snapshot,
+                                 const Background &mesh)
     : problem(to_solve)
     , state(snapshot)
     , background(mesh)
@@ -49,7 +49,7 @@ namespace pentaflow::inline adaptation
   }
 
   void
-  FlowShape::find_scales()
+  ErrorIndicator::find_scales()
   {
     // The largest of each, and of the negatives of the first two.
     enum
@@ -100,7 +100,7 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<double>
-  FlowShape::scaled_fields(const Snapshot &snapshot) const
+  ErrorIndicator::scaled_fields(const Snapshot &snapshot) const
   {
     std::vector<double> fields = unknowns_of(snapshot);
     for (std::size_t i = 0; i < fields.size(); ++i)
@@ -109,8 +109,8 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<double>
-  FlowShape::recover_gradients(const std::span<const double> values,
-                               const unsigned int            stride) const
+  ErrorIndicator::recover_gradients(const std::span<const double> values,
+                                    const unsigned int            stride) const
   {
     const Slice        &slice = state.slice;
     const std::size_t   d = slice.dimension, width = stride * d;
@@ -144,7 +144,7 @@ namespace pentaflow::inline adaptation
   }
 
   Vector<3>
-  FlowShape::gradient(const Index node, const unsigned int field) const
+  ErrorIndicator::gradient(const Index node, const unsigned int field) const
   {
     Vector<3> result = {};
     std::ranges::copy(entries_of(gradients,
@@ -155,7 +155,7 @@ namespace pentaflow::inline adaptation
   }
 
   double
-  FlowShape::error_along(const Index a, const Index b) const
+  ErrorIndicator::error_along(const Index a, const Index b) const
   {
     const Index from = background.node_of[a], to = background.node_of[b];
     if (!background.is_gas[from] || !background.is_gas[to])
@@ -168,7 +168,7 @@ namespace pentaflow::inline adaptation
   }
 
   double
-  FlowShape::wave_speed(const Index node) const
+  ErrorIndicator::wave_speed(const Index node) const
   {
     if (!background.is_gas[node])
       return 0;
@@ -177,7 +177,7 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<Vector<3>>
-  FlowShape::drift(const Snapshot &before) const
+  ErrorIndicator::drift(const Snapshot &before) const
   {
     const std::vector<double> now =
       background.at_nodes(state.slice, scaled_fields(state), n_fields);
@@ -209,7 +209,7 @@ namespace pentaflow::inline adaptation
   }
 
   Metric
-  FlowShape::sublayer_limit(const Index node) const
+  ErrorIndicator::sublayer_limit(const Index node) const
   {
     constexpr double y_plus = 1;
     const Vector<3>  of_u = gradient(node, 1), of_v = gradient(node, 2);
@@ -225,7 +225,7 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<double>
-  FlowShape::near_shocks() const
+  ErrorIndicator::near_shocks() const
   {
     const auto is_shock = [&](const Index a, const Index b) {
       const PaddedVector ahead =
@@ -256,7 +256,8 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<TargetMetric>
-  FlowShape::metric_wishes(const std::vector<std::string> &boundary_names) const
+  ErrorIndicator::metric_wishes(
+    const std::vector<std::string> &boundary_names) const
   {
     const unsigned int  width = 2 * n_fields;
     std::vector<double> at_points;
