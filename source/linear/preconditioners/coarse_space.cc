@@ -51,15 +51,15 @@ namespace pentaflow::inline linear
         , images(merge_columns(matrix.sparsity, aggregates))
         , image_entries(images.columns.size() * area + column_padding)
         , coarse_matrix(aggregates.layout, merge_rows(images, aggregates), size)
-        , coarse_smoother(make_schwarz_preconditioner(coarse_matrix))
       {
-        if (!coarse_smoother->set_fill(2))
-          coarse_smoother->set_fill(0);
+        coarse_solver.smoother = make_schwarz_preconditioner(coarse_matrix);
+        if (!coarse_solver.set_fill(2))
+          coarse_solver.set_fill(0);
         // Where most ranks are down to one node, there is little left to merge.
         if (const Communicator &ranks = nodes.communicator();
             2 * ranks.total(aggregates.layout->n_owned()) <
             ranks.total(nodes.n_owned()))
-          coarser = create(coarse_matrix);
+          coarse_solver.coarse = create(coarse_matrix);
       }
 
       void
@@ -71,9 +71,7 @@ namespace pentaflow::inline linear
         for (Index row = 0; row < nodes.size(); ++row)
           if (nodes.is_owned(row))
             project(row);
-        coarse_smoother->factorize();
-        if (coarser)
-          coarser->factorize();
+        coarse_solver.factorize();
       }
 
       [[gnu::flatten]] void
@@ -86,10 +84,7 @@ namespace pentaflow::inline linear
               correction_at(node)[k] +=
                 is_free[node * size + k] * vector[node * size + k];
 
-        if (coarser)
-          coarser->apply(correction, *coarse_smoother);
-        else
-          coarse_smoother->apply(correction);
+        coarse_solver.apply(correction);
         aggregates.layout->update_ghosts(correction, size);
 
         for (std::size_t node = 0; node < nodes.size(); ++node)
@@ -182,10 +177,9 @@ namespace pentaflow::inline linear
       Sparsity           images;
       std::vector<float> image_entries;
 
-      BlockMatrix                     coarse_matrix;
-      std::unique_ptr<Preconditioner> coarse_smoother;
-      std::unique_ptr<CoarseSpace>    coarser;
-      std::vector<double>             correction;
+      BlockMatrix            coarse_matrix;
+      TwoLevelPreconditioner coarse_solver;
+      std::vector<double>    correction;
     };
   } // namespace
 
