@@ -24,7 +24,7 @@ case $parser in
     units=(base/{point,text,parameters/encoding} geometry/{bounds,box_tree}
       body/shapes/{stl,surface,surface_mesh,shells,holes,intersections,interior,solid})
     ;;
-  checkpoint) units=(restart/{binary_file,stored_state,stored_checkpoint}) ;;
+  checkpoint) units=(restart/{binary_file,conversion,stored_state,stored_checkpoint}) ;;
   *)
     sed -n '2,6s/^# \?//p' "$0" >&2
     exit 2

@@ -315,7 +315,7 @@ namespace pentaflow::inline adaptation
                    candidate_of(
           stretcher->stretched(kept.is_adapted ? &kept.mesh : nullptr,
                                background.mesh,
-                               flow.metric_wishes(present->boundary_names()),
+                               flow.target_metrics(present->boundary_names()),
                                n_nodes,
                                settings.smallest_size),
           front) :

@@ -58,12 +58,12 @@ namespace pentaflow::inline adaptation
     {
       if (const auto &freedom = motion.freedom)
         {
-          Generalized place = motion.course.place(time);
+          Generalized place = motion.trajectory.place(time);
           for (unsigned int i = 0; i < n_coordinates; ++i)
             if (freedom->is_free(i))
               place[i] =
                 std::clamp(place[i], freedom->stop(i, -1), freedom->stop(i, 1));
-          motion.course = {time, time + 1, place, place};
+          motion.trajectory = {time, time + 1, place, place};
         }
       return motion.at(time);
     }

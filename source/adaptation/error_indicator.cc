@@ -256,7 +256,7 @@ namespace pentaflow::inline adaptation
   }
 
   std::vector<TargetMetric>
-  ErrorIndicator::metric_wishes(
+  ErrorIndicator::target_metrics(
     const std::vector<std::string> &boundary_names) const
   {
     const unsigned int  width = 2 * n_fields;

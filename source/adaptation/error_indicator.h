@@ -32,7 +32,7 @@ namespace pentaflow::inline adaptation
 
     /// At each vertex of a mesh of the plane that has no bodies.
     std::vector<TargetMetric>
-    metric_wishes(const std::vector<std::string> &boundary_names) const;
+    target_metrics(const std::vector<std::string> &boundary_names) const;
 
     /// At each node: the velocity with which the fields have drifted, since the
     /// state @p before.

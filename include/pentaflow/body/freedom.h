@@ -69,7 +69,7 @@ namespace pentaflow::inline body
    * slab is cut for a body that goes `from` one place `to` another, which
    * agrees with that speed only as far as the coupling has converged.
    */
-  struct Course
+  struct Trajectory
   {
     /// How far through the slab a @p time lies.
     double

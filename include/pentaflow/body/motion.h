@@ -60,8 +60,8 @@ namespace pentaflow::inline body
     VectorField center;
     VectorField axis = {{Field(0.), Field(0.), Field(1.)}};
 
-    /// If the flow moves the body, its course adds to what the fields give.
+    /// If the flow moves the body, its trajectory adds to what the fields give.
     std::optional<Freedom> freedom;
-    Course                 course;
+    Trajectory             trajectory;
   };
 } // namespace pentaflow::inline body

@@ -111,10 +111,10 @@ namespace pentaflow::inline slab
       return !bodies().empty();
     }
 
-    /// Gives a free @p body its @p course. The velocities of the slab last
+    /// Gives a free @p body its @p trajectory. The velocities of the slab last
     /// built follow at once, and the next is cut by it. Not collective.
     virtual void
-    steer(unsigned int /*body*/, const Course & /*course*/)
+    steer(unsigned int /*body*/, const Trajectory & /*trajectory*/)
     {
     }
 

@@ -20,7 +20,7 @@ namespace pentaflow::inline body
   }
 
   double
-  Course::fraction(const double time) const
+  Trajectory::fraction(const double time) const
   {
     return end_time > start_time ?
              (time - start_time) / (end_time - start_time) :
@@ -28,7 +28,7 @@ namespace pentaflow::inline body
   }
 
   Generalized
-  Course::place(const double time) const
+  Trajectory::place(const double time) const
   {
     const double f      = fraction(time);
     Generalized  result = between(from, to, f);
@@ -37,7 +37,7 @@ namespace pentaflow::inline body
   }
 
   Generalized
-  Course::speed(const double time) const
+  Trajectory::speed(const double time) const
   {
     Generalized result = mean_speed;
     add(result, 2 * fraction(time) - 1, speed_rise);

@@ -46,12 +46,12 @@ namespace pentaflow::inline body
       return (4 * (next - now) - (last - now)) / (2 * step);
     }
 
-    /// Of the free coordinates at a @p time. A curved course may overshoot a
-    /// stop.
+    /// Of the free coordinates at a @p time. A curved trajectory may overshoot
+    /// a stop.
     Generalized
     free_place(const Motion &motion, const double time)
     {
-      Generalized place = motion.course.place(time);
+      Generalized place = motion.trajectory.place(time);
       for (unsigned int i = 0; motion.freedom && i < n_coordinates; ++i)
         place[i] = std::clamp(place[i],
                               motion.freedom->lower_stop[i],
@@ -138,7 +138,7 @@ namespace pentaflow::inline body
   {
     const double time = point[time_axis];
     Point        result =
-      freedom ? combine(course.speed(time), modes(point)) : Point{};
+      freedom ? combine(trajectory.speed(time), modes(point)) : Point{};
     if (!is_driven())
       return result;
 

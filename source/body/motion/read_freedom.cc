@@ -128,8 +128,8 @@ namespace pentaflow::inline body
     read_stops(freedom);
     read_loads(freedom, dimension);
 
-    motion.course.from = motion.course.to = freedom.start;
-    motion.freedom                        = std::move(freedom);
+    motion.trajectory.from = motion.trajectory.to = freedom.start;
+    motion.freedom                                = std::move(freedom);
   }
 
   void

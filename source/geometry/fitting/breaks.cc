@@ -46,7 +46,7 @@ namespace pentaflow::inline geometry
     }
   } // namespace
 
-  Lookout::Lookout(const FieldOnCell &cell, const FieldOnCell::Site &site)
+  ProbePoint::ProbePoint(const FieldOnCell &cell, const FieldOnCell::Site &site)
     : point(cell.place(site))
   {
     // A direction that no feature is likely to follow.
@@ -60,7 +60,7 @@ namespace pentaflow::inline geometry
 
   std::vector<double>
   breaks_in_time(const Field       &field,
-                 const Lookout     &lookout,
+                 const ProbePoint  &probe,
                  const double       from,
                  const double       to,
                  const unsigned int intervals)
@@ -71,7 +71,7 @@ namespace pentaflow::inline geometry
     // The ends are drawn in, since a slab may well end on a jump.
     const double first          = between(from, to, 1e-7),
                  last           = between(to, from, 1e-7);
-    const auto          signal  = along(field, lookout.point, time_axis);
+    const auto          signal  = along(field, probe.point, time_axis);
     const auto          samples = sample_evenly(signal, first, last, intervals);
     std::vector<double> times   = find_kinks(signal, first, last, samples);
     if (times.empty())
@@ -86,7 +86,7 @@ namespace pentaflow::inline geometry
       }
 
     // A front that travels passes each place at another time.
-    const auto other  = along(field, lookout.beside, time_axis);
+    const auto other  = along(field, probe.beside, time_axis);
     const auto others = find_kinks(
       other, first, last, sample_evenly(other, first, last, intervals));
     std::erase_if(times, [&](const double time) {
@@ -99,7 +99,7 @@ namespace pentaflow::inline geometry
 
   std::vector<double>
   breaks_in_space(const Field       &field,
-                  const Lookout     &lookout,
+                  const ProbePoint  &probe,
                   const FieldOnCell &cell,
                   const unsigned int axis)
   {
@@ -110,18 +110,18 @@ namespace pentaflow::inline geometry
       std::ranges::minmax(std::span(cell.corners).first(cell.n_corners),
                           {},
                           [&](const Point &p) { return p[axis]; });
-    const auto signal   = along(field, lookout.point, axis),
-               other    = along(field, lookout.beside, axis);
+    const auto signal   = along(field, probe.point, axis),
+               other    = along(field, probe.beside, axis);
     const double margin = 1e-7 * (highest[axis] - lowest[axis]),
                  least  = smoothness * (cell.highest - cell.lowest);
 
-    // Outwards from the lookout, which may be all that has seen the feature.
+    // Outwards from the probe, which may be all that has seen the feature.
     std::vector<double> places;
     for (const double end : {lowest[axis], highest[axis]})
       for (unsigned int i = 0; i < n_steps && margin > 0; ++i)
         {
           const auto at = [&](const double s) {
-            return between(lookout.point[axis], end, (i + s) / n_steps);
+            return between(probe.point[axis], end, (i + s) / n_steps);
           };
           const auto      step = [&](const double s) { return signal(at(s)); };
           const Vector<3> values = {{step(0), step(0.5), step(1)}};

@@ -10,10 +10,10 @@
 namespace pentaflow::inline geometry
 {
   /// A place to look, and one just beside it, where a plane must break too.
-  struct Lookout
+  struct ProbePoint
   {
-    Lookout() = default;
-    Lookout(const FieldOnCell &cell, const FieldOnCell::Site &site);
+    ProbePoint() = default;
+    ProbePoint(const FieldOnCell &cell, const FieldOnCell::Site &site);
 
     Point point  = {};
     Point beside = {};
@@ -22,16 +22,16 @@ namespace pentaflow::inline geometry
   /// The times at which a @p field has a kink or a jump, from so many @p
   /// intervals. Without any, those between which it is nearly quadratic.
   std::vector<double>
-  breaks_in_time(const Field   &field,
-                 const Lookout &lookout,
-                 double         from,
-                 double         to,
-                 unsigned int   intervals);
+  breaks_in_time(const Field      &field,
+                 const ProbePoint &probe,
+                 double            from,
+                 double            to,
+                 unsigned int      intervals);
 
   /// Where on an @p axis of space it jumps, within the extent of a @p cell.
   std::vector<double>
   breaks_in_space(const Field       &field,
-                  const Lookout     &lookout,
+                  const ProbePoint  &probe,
                   const FieldOnCell &cell,
                   unsigned int       axis);
 

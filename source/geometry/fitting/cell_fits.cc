@@ -100,10 +100,10 @@ namespace pentaflow::inline geometry
 
     private:
       /// A place and time where the field strays from a parabola in time.
-      struct Witness
+      struct Outlier
       {
-        Lookout lookout;
-        double  departure = 0;
+        ProbePoint probe;
+        double     departure = 0;
       };
 
       bool
@@ -198,12 +198,12 @@ namespace pentaflow::inline geometry
       }
 
       void
-      call_witness(const Lookout &lookout, const double least_departure)
+      call_witness(const ProbePoint &probe, const double least_departure)
       {
         if (!field.depends_on_time() || end_time == start_time)
           return;
         const TrialOfFormulas trial;
-        const Point          &point = lookout.point;
+        const Point          &point = probe.point;
         const auto            at    = [&](const double fraction) {
           return field({{point[0],
                          point[1],
@@ -215,10 +215,10 @@ namespace pentaflow::inline geometry
           (point[time_axis] - start_time) / (end_time - start_time);
         const double departure =
           std::abs(at(s) - parabola({{at(1e-7), at(0.5), at(1 - 1e-7)}}, s));
-        Witness &witness = witnesses[std::min(
+        Outlier &outlier = outliers[std::min(
           static_cast<unsigned int>(s * n_stretches), n_stretches - 1)];
-        if (departure > std::max(witness.departure, least_departure))
-          witness = {lookout, departure};
+        if (departure > std::max(outlier.departure, least_departure))
+          outlier = {probe, departure};
       }
 
       /// Collective.
@@ -226,19 +226,19 @@ namespace pentaflow::inline geometry
       find_breaks()
       {
         const auto all =
-          comm.all_gather(std::vector(witnesses.begin(), witnesses.end()));
+          comm.all_gather(std::vector(outliers.begin(), outliers.end()));
         for (std::size_t i = 0; i < all.size(); ++i)
-          if (Witness &own = witnesses[i % n_stretches];
-              std::tie(all[i].departure, all[i].lookout.point) >
-              std::tie(own.departure, own.lookout.point))
+          if (Outlier &own = outliers[i % n_stretches];
+              std::tie(all[i].departure, all[i].probe.point) >
+              std::tie(own.departure, own.probe.point))
             own = all[i];
 
-        for (const auto &[lookout, departure] : witnesses)
+        for (const auto &[probe, departure] : outliers)
           if (departure > 0)
             std::ranges::copy(
               breaks_in_time(
                 field,
-                lookout,
+                probe,
                 start_time,
                 end_time,
                 std::max(fewest_samples, whole_count(n_probes / 8))),
@@ -344,7 +344,7 @@ namespace pentaflow::inline geometry
 
       std::vector<bool>                is_rough;
       std::vector<bool>                was_followed;
-      std::array<Witness, n_stretches> witnesses = {};
+      std::array<Outlier, n_stretches> outliers = {};
 
       /// The times at which all cells are cut, with both ends of the span.
       std::vector<double> breaks;

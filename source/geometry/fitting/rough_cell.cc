@@ -76,11 +76,11 @@ namespace pentaflow::inline geometry
 
     // The planes of space are none in a moving prism's own coordinates.
     if (!cell.moves && roughest() != pieces.end())
-      for (const Lookout &lookout :
-           {Lookout(cell, cell.lowest_site), Lookout(cell, cell.highest_site)})
+      for (const ProbePoint &probe : {ProbePoint(cell, cell.lowest_site),
+                                      ProbePoint(cell, cell.highest_site)})
         for (unsigned int axis = 0; axis < time_axis; ++axis)
           for (const double place :
-               breaks_in_space(cell.field, lookout, cell, axis))
+               breaks_in_space(cell.field, probe, cell, axis))
             cut_pieces(pieces, axis, place);
 
     unsigned int n_splits = 0;

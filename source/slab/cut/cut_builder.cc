@@ -81,9 +81,9 @@ namespace pentaflow::inline slab
       }
 
       void
-      steer(const unsigned int body, const Course &course) override
+      steer(const unsigned int body, const Trajectory &trajectory) override
       {
-        solids[body].motion.course = course;
+        solids[body].motion.trajectory = trajectory;
       }
 
       std::vector<double>

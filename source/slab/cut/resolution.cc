@@ -112,10 +112,10 @@ namespace pentaflow::inline slab
       notes(text);
   }
 
-  ResolutionCheck::Travel
+  ResolutionCheck::CellsCrossed
   ResolutionCheck::longest_travel() const
   {
-    Travel longest;
+    CellsCrossed longest;
     for (Index v = 0; v < columns.size(); ++v)
       for (Index p = columns.bottom(v); p < columns.top(v); ++p)
         for (const auto &[b, before] : levels.near(p))

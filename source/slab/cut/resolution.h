@@ -29,7 +29,7 @@ namespace pentaflow::inline slab
   private:
     using Warning = std::optional<std::string>;
 
-    struct Travel
+    struct CellsCrossed
     {
       double       cells = 0;
       unsigned int body  = 0;
@@ -37,7 +37,7 @@ namespace pentaflow::inline slab
     };
 
     /// Of the bodies that are near a vertex of this rank.
-    Travel
+    CellsCrossed
     longest_travel() const;
 
     /// The largest part of a @p body's distance from a vertex, and one more

@@ -37,7 +37,7 @@ namespace pentaflow::inline slab
     {
       Motion     motion = body.motion;
       const auto add_at = [&](const Generalized &place) {
-        motion.course = {time, time + 1, place, place};
+        motion.trajectory = {time, time + 1, place, place};
         all.push_back({&body, motion.at(time)});
       };
       const Freedom freedom = motion.freedom.value_or(Freedom());

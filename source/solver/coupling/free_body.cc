@@ -57,14 +57,14 @@ namespace pentaflow::inline solver
       void
       prepare(const double end) override
       {
-        end_time = end;
-        course   = {.from = state.cut_place, .to = state.cut_place};
+        end_time   = end;
+        trajectory = {.from = state.cut_place, .to = state.cut_place};
         for (Travel &travel : travels)
           {
             travel.aim(end);
-            travel.describe(course);
+            travel.describe(trajectory);
           }
-        builder.steer(number, course);
+        builder.steer(number, trajectory);
         rule = slab_rule(applied_signals());
       }
 
@@ -128,10 +128,10 @@ namespace pentaflow::inline solver
         // The places stay those for which the slab was cut.
         for (const Travel &travel : travels)
           {
-            course.mean_speed[travel.coordinate] = travel.mean_speed;
-            course.speed_rise[travel.coordinate] = travel.speed_rise;
+            trajectory.mean_speed[travel.coordinate] = travel.mean_speed;
+            trajectory.speed_rise[travel.coordinate] = travel.speed_rise;
           }
-        builder.steer(number, course);
+        builder.steer(number, trajectory);
       }
 
       std::vector<double>
@@ -325,7 +325,7 @@ namespace pentaflow::inline solver
       double                       start_time = 0;
       double                       end_time   = 0;
       std::vector<Travel>          travels;
-      Course                       course;
+      Trajectory                   trajectory;
       std::vector<QuadraturePoint> rule;
 
       /// How far the surface moves for a unit of each coordinate.

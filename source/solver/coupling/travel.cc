@@ -205,15 +205,15 @@ namespace pentaflow::inline solver
   }
 
   void
-  Travel::describe(Course &course) const
+  Travel::describe(Trajectory &trajectory) const
   {
-    course.start_time             = start_time;
-    course.end_time               = end_time;
-    course.from[coordinate]       = cut_from;
-    course.to[coordinate]         = cut_to;
-    course.mean_speed[coordinate] = mean_speed;
-    course.speed_rise[coordinate] = speed_rise;
-    course.bulge[coordinate]      = -speed_rise * length() / 4;
+    trajectory.start_time             = start_time;
+    trajectory.end_time               = end_time;
+    trajectory.from[coordinate]       = cut_from;
+    trajectory.to[coordinate]         = cut_to;
+    trajectory.mean_speed[coordinate] = mean_speed;
+    trajectory.speed_rise[coordinate] = speed_rise;
+    trajectory.bulge[coordinate]      = -speed_rise * length() / 4;
   }
 
   CoupledModel::Verdict

@@ -75,7 +75,7 @@ namespace pentaflow::inline solver
     jump(double least) const;
 
     void
-    describe(Course &course) const;
+    describe(Trajectory &trajectory) const;
 
     void
     commit(BodyState &state);
