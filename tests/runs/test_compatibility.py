@@ -102,6 +102,11 @@ class Release(unittest.TestCase):
 
     def test_case_template(self):
         project = self.release / "case_template"
+        # The upgrade step of CHANGELOG.md: each parameter gets a pattern.
+        source = project / "nozzle.cc"
+        text = source.read_text().replace('"0.9",', '"0.9", Pattern::real,')
+        text = text.replace('"48",', '"48", Pattern::integer(8, 4000),')
+        source.write_text(text.replace("cells.integer(8, 4000)", "cells.integer()"))
         call(prefix() / "bin/pentaflow", "nozzle.prm", cwd=build(project))
         figures = Run(project / "output/nozzle", "", "").figures
         self.assertAlmostEqual(figures["discharge coefficient"], 1, delta=0.01)

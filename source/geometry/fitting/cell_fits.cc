@@ -304,7 +304,9 @@ namespace pentaflow::inline geometry
             add(weights, cell.density(site) / n, cell.shape_values(site));
           }
 
-        double lowest = cell.lowest, highest = cell.highest;
+        // A field that is nowhere a number has no range, and gets NaN for one.
+        double lowest  = std::min(values[0], cell.lowest),
+               highest = std::max(values[0], cell.highest);
         for (unsigned int a = 0; a < n; ++a)
           {
             lowest  = std::min(lowest, values[a]);
