@@ -6,11 +6,18 @@
 
 namespace pentaflow::inline solver
 {
+  namespace
+  {
+    /// The first failure costs no growth.
+    constexpr double first_growth_limit =
+      tuning::most_growth * tuning::most_growth;
+  }
+
   CflControl::CflControl(const bool is_steady)
     : needs_inertia(is_steady)
     , may_add_viscosity(is_steady)
     , number(is_steady ? tuning::first_cfl : HUGE_VAL)
-    , growth_limit(tuning::most_growth * tuning::most_growth)
+    , growth_limit(first_growth_limit)
   {
   }
 
@@ -27,15 +34,14 @@ namespace pentaflow::inline solver
         std::clamp(aimed_mismatch / trial.mismatch, least_growth, most_growth) :
         most_growth;
 
+    // Near a fold of the equations, a quick rise only leads back to the step
+    // that has failed.
+    if (trial.length == 0 && strength == 0 &&
+        (needs_inertia || std::isinf(number)))
+      growth_limit = std::max(std::sqrt(growth_limit), 1 / setback);
+
     if (std::isinf(number))
-      {
-        if (trial.length > 0)
-          return;
-        // Near a fold of the equations, a quick rise only leads back to the
-        // step that has failed.
-        number       = first_cfl;
-        growth_limit = std::sqrt(growth_limit);
-      }
+      number = trial.length > 0 ? number : first_cfl;
     // The homotopy would only carry a near guess away.
     else if (may_add_viscosity && size.relative > far_update &&
              (trial.length == 0 || size.change > violent_change))
@@ -43,6 +49,7 @@ namespace pentaflow::inline solver
         may_add_viscosity = false;
         strength          = first_strength;
         number            = std::min(number, first_cfl);
+        growth_limit      = first_growth_limit;
       }
     else if (trial.length < 1)
       number = std::min(number, most_growth * long_cfl) *

@@ -47,7 +47,8 @@ namespace pentaflow::inline solver
     double number;
     double strength = 0;
 
-    /// It falls each time that a step without pseudo-time fails.
+    /// It falls with each rejected step of a steady run, and in a slab with
+    /// each that had no pseudo-time.
     double growth_limit;
   };
 } // namespace pentaflow::inline solver
