@@ -17,7 +17,9 @@ namespace pentaflow::inline slab
       Index gas;
       Index solid;
 
+      // clang-tidy 14 takes the 0 of the generated comparison for a pointer.
       auto
+      // NOLINTNEXTLINE(modernize-use-nullptr)
       operator<=>(const Edge &) const = default;
     };
 
