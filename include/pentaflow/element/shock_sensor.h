@@ -174,10 +174,17 @@ namespace pentaflow::inline element
       const Number by_size   = steepness / rise;
       const Number speed     = 2.0 * s.kinetic + square(s.c);
       const Number sound     = square(s.by_rho * s.by_c) * steepness;
-      Number       shear     = -square(divergence);
-      for (std::size_t i = 0; i < dim; ++i)
-        for (std::size_t j = 0; j < dim; ++j)
-          shear += square(gradient[i][1 + j]);
+
+      // By its jumps over the cell, like the pressure's. On long cells the
+      // gradient of a boundary layer would hide a shock, or flicker with it.
+      Number shear = -square(divergence);
+      for (std::size_t j = 0; j < dim; ++j)
+        {
+          Vector<dim, Number> slope;
+          for (std::size_t i = 0; i < dim; ++i)
+            slope[i] = gradient[i][1 + j];
+          shear += by_size * dot(slope, times(extent.H, slope));
+        }
       shear = if_positive(shear, shear, Number(0.0));
 
       Number motion = 0.0;
