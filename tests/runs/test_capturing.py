@@ -2,7 +2,7 @@
 
 from figures import DEFAULT_SCHEME, FigureTest, example
 from harness import EXAMPLES, conditions, run
-from problems import STEADY, air_at_rest, box
+from problems import STEADY, air_at_rest, box, slabs
 
 OFF = {"Solver/Shock capturing": False}
 
@@ -42,3 +42,18 @@ class Harmless(FigureTest):
         on, off = (example("isentropic_vortex", {**DEFAULT_SCHEME, **s}).figures for s in ({}, OFF))
         for name, error in on.items():
             self.below(f"vortex, {name} by that without capturing", error / off[name], 1.02)
+
+
+class LongCells(FigureTest):
+    def test_weak_shock_in_a_sheared_stream_does_not_stall(self):
+        duct = air_at_rest(2) + box((30, 8)) + slabs("SST", 12, 2.4e-3)
+        duct += conditions(["xmin", "xmax"], Type="outlet", Pressure="if(x < 0.5, 1.3e5, 1e5)")
+        duct += conditions(["ymin"], Type="slip") + conditions(["ymax"], Type="wall")
+        settings = {
+            "Mesh/Upper corner": "1.5, 0.01",
+            "Turbulence/Model": "spalart allmaras",
+            "Initial condition/Velocity": "60*(1 - (y/0.0101)^4); 0",
+        }
+        result = run(duct, settings)
+        self.assertEqual(result.summary["slabs"], 12)
+        self.below("Newton steps", result.summary["newton_iterations"], 110)
