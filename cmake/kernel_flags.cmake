@@ -9,6 +9,7 @@ set(interior_terms ${source}/solver/assembly/interior_terms.cc)
 set(shock_capturing ${source}/solver/diffusion/shock_capturing.cc)
 file(GLOB_RECURSE PENTAFLOW_KERNELS ${source}/element/*_kernel*.cc ${source}/turbulence/*/model.cc)
 list(APPEND PENTAFLOW_KERNELS ${source}/base/numerics/iterated_root.cc
+     ${source}/boundary/inner_layer.cc ${source}/boundary/wall_layer.cc
      ${source}/physics/reference_gas.cc ${interior_terms} ${shock_capturing})
 
 if(CMAKE_BUILD_TYPE STREQUAL "Release")

@@ -11,7 +11,7 @@ namespace pentaflow::inline boundary
 {
   namespace
   {
-    using Number = Condition::Number;
+
 
     /// A smooth function of a positive number, from values at the arguments
     /// `first` times the powers of `ratio`. Beyond them it is a power law.
@@ -36,8 +36,8 @@ namespace pentaflow::inline boundary
                   last_power};
       }
 
-      Number
-      operator()(const Number &x) const
+      LayerNumber
+      operator()(const LayerNumber &x) const
       {
         const double place = std::log(x.value);
         if (std::isnan(place))
@@ -85,18 +85,19 @@ namespace pentaflow::inline boundary
     }
   } // namespace
 
-  std::array<LayerStep, n_layer_steps>
-  layer_steps(const Number &top)
+  std::array<LayerSteps, n_step_batches>
+  layer_steps(const LayerNumber &top)
   {
     // The steps are even in the viscous layer, and geometric above it.
-    constexpr double sublayer = 5;
-    const Number step = log(top * (1 / sublayer) + 1.0) * (1.0 / n_layer_steps);
+    constexpr double  sublayer = 5;
+    const StepsNumber step =
+      at_all_steps(log(top * (1 / sublayer) + 1.0) * (1.0 / n_layer_steps));
 
-    std::array<LayerStep, n_layer_steps> steps;
-    for (std::size_t k = 0; k < n_layer_steps; ++k)
+    std::array<LayerSteps, n_step_batches> steps;
+    for (std::size_t b = 0; b < n_step_batches; ++b)
       {
-        const Number y = sublayer * expm1((k + 0.5) * step);
-        steps[k]       = {y, (y + sublayer) * step};
+        const StepsNumber y = sublayer * expm1((step_numbers(b) + 0.5) * step);
+        steps[b]            = {y, (y + sublayer) * step};
       }
     return steps;
   }
@@ -105,16 +106,19 @@ namespace pentaflow::inline boundary
   inner_speed(const double y)
   {
     double speed = 0;
-    for (const LayerStep &step : layer_steps(y))
+    for (const LayerSteps &steps : layer_steps(y))
       {
-        const double chi = karman_constant * step.y.value;
-        speed += step.dy.value / (1 + chi * wall_damping(chi));
+        const SimdNumber chi = karman_constant * steps.y.value;
+        const SimdNumber gains =
+          steps.dy.value / (1.0 + chi * wall_damping(chi));
+        for (unsigned int lane = 0; lane < n_lanes<SimdNumber>; ++lane)
+          speed += get_lane(gains, lane);
       }
     return speed;
   }
 
-  Number
-  slip_height(const Number &height)
+  LayerNumber
+  slip_height(const LayerNumber &height)
   {
     // With these shares of the height, the discrete equations of a layer of
     // constant stress have the model's exact speed far from the wall. That was
@@ -129,8 +133,8 @@ namespace pentaflow::inline boundary
     return share(height) * height;
   }
 
-  Number
-  height_in_wall_units(const Number &reynolds)
+  LayerNumber
+  height_in_wall_units(const LayerNumber &reynolds)
   {
     static const LogLogSpline height = invert_slip_reynolds();
     return height(reynolds);

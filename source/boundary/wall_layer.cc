@@ -11,19 +11,28 @@ namespace pentaflow::inline boundary
   {
     using Number = Condition::Number;
 
-    /// A value for each step of a layer, from the wall outwards.
-    using Profile = Vector<n_layer_steps, Number>;
+    /// A value for each step of a layer.
+    using Profile = std::array<StepsNumber, n_step_batches>;
 
     /// The sums from the wall to the middle of each step, and then over all.
-    std::pair<Profile, Number>
+    std::pair<Profile, LayerNumber>
     accumulate(const Profile &parts)
     {
-      Profile sums;
-      Number  total = 0.0;
+      constexpr unsigned int lanes = n_lanes<SimdNumber>;
+      Profile                sums  = {};
+      LayerNumber            total = 0.0;
       for (std::size_t k = 0; k < n_layer_steps; ++k)
         {
-          sums[k] = total + 0.5 * parts[k];
-          total += parts[k];
+          LayerNumber part = get_lane(parts[k / lanes].value, k % lanes);
+          for (std::size_t i = 0; i < part.derivatives.size(); ++i)
+            part.derivatives[i] =
+              get_lane(parts[k / lanes].derivatives[i], k % lanes);
+          total += part;
+          for (std::size_t b = k / lanes; b < n_step_batches; ++b)
+            sums[b] +=
+              at_all_steps(part) * xsimd::clip(step_numbers(b) - (k - 0.5),
+                                               SimdNumber(0.0),
+                                               SimdNumber(1.0));
         }
       return {sums, total};
     }
@@ -37,28 +46,30 @@ namespace pentaflow::inline boundary
     /// Of the layer below a face with this @p gas, whose cell is @p height wall
     /// units high.
     Resistances
-    resistances(const Condition::GasState &gas,
-                const Condition::WallSite &site,
-                const Number              &nu,
-                const Number              &height,
-                const Profile             &temperatures)
+    resistances(const GasProperties<LayerNumber> &gas,
+                const Condition::WallSite        &site,
+                const LayerNumber                &nu,
+                const LayerNumber                &height,
+                const Profile                    &temperatures)
     {
-      const Number unit  = site.height / height;
-      const auto   steps = layer_steps(slip_height(height));
-      Resistances  result;
-      for (std::size_t k = 0; k < n_layer_steps; ++k)
+      const StepsNumber unit  = at_all_steps(site.height / height);
+      const auto        steps = layer_steps(slip_height(height));
+      Resistances       result;
+      for (std::size_t b = 0; b < n_step_batches; ++b)
         {
-          const GasProperties<Number> s(gas.gas, gas.p, temperatures[k]);
-          Transport<Number>           transport = s.transport();
-          const Number                mixing =
-            karman_constant * steps[k].y * nu * sqrt(gas.rho * s.by_rho);
+          const GasProperties<StepsNumber> s(
+            gas.gas, at_all_steps(gas.p), temperatures[b]);
+          Transport<StepsNumber> transport = s.transport();
+          const StepsNumber      mixing    = karman_constant * steps[b].y *
+                                     at_all_steps(nu) *
+                                     sqrt(at_all_steps(gas.rho) * s.by_rho);
           add_eddy_transport(transport,
                              s,
                              mixing *
                                wall_damping(mixing / (transport.mu * s.by_rho)),
                              site.turbulent_prandtl_number);
-          result.to_shear[k] = unit * steps[k].dy / transport.mu;
-          result.to_heat[k]  = unit * steps[k].dy / transport.kappa;
+          result.to_shear[b] = unit * steps[b].dy / transport.mu;
+          result.to_heat[b]  = unit * steps[b].dy / transport.kappa;
         }
       return result;
     }
@@ -69,46 +80,96 @@ namespace pentaflow::inline boundary
       /// @p work is the shear times the speed, in each step.
       Conduction(const Profile     &resistance,
                  const Profile     &work,
-                 const Number      &face_temperature,
+                 const LayerNumber &face_temperature,
                  const WallHeating &wall)
       {
         Profile cooling;
-        for (std::size_t k = 0; k < n_layer_steps; ++k)
-          cooling[k] = resistance[k] * work[k];
+        for (std::size_t b = 0; b < n_step_batches; ++b)
+          cooling[b] = resistance[b] * work[b];
         const auto [R, whole_R]       = accumulate(resistance);
         const auto [drop, whole_drop] = accumulate(cooling);
 
-        const Number recovery = face_temperature + whole_drop;
-        into_wall             = wall.temperature ?
-                                  (recovery - *wall.temperature) / whole_R :
-                                  Number(-wall.flux);
-        wall_temperature      = recovery - into_wall * whole_R;
+        const LayerNumber recovery = face_temperature + whole_drop;
+        into_wall                  = wall.temperature ?
+                                       (recovery - *wall.temperature) / whole_R :
+                                       LayerNumber(-wall.flux);
+        wall_temperature           = recovery - into_wall * whole_R;
 
         // An iterate may conduct too little for a flux that cools it.
-        const Number coldest = 0.1 * face_temperature;
-        for (std::size_t k = 0; k < n_layer_steps; ++k)
+        const StepsNumber coldest = at_all_steps(0.1 * face_temperature);
+        for (std::size_t b = 0; b < n_step_batches; ++b)
           {
-            const Number T  = wall_temperature + into_wall * R[k] - drop[k];
-            temperatures[k] = if_positive(T - coldest, T, coldest);
+            const StepsNumber T = at_all_steps(wall_temperature) +
+                                  at_all_steps(into_wall) * R[b] - drop[b];
+            temperatures[b] = if_positive(T - coldest, T, coldest);
           }
       }
 
-      Number  into_wall, wall_temperature;
-      Profile temperatures;
+      LayerNumber into_wall, wall_temperature;
+      Profile     temperatures;
     };
 
     /// The mixing viscosity over the gas's, on a cell of some @p height in
     /// wall units. It is the layer's at the offset, but fades on cells that
     /// resolve the viscous layer, where its steep rise from rest would only
     /// hinder Newton's method.
-    Number
-    mixing_at_face(const Number &height)
+    LayerNumber
+    mixing_at_face(const LayerNumber &height)
     {
       // The slip does not depend on it below a height of 5.
-      constexpr double resolved = 3;
-      const Number     power    = pow(height * (1 / resolved), 4);
+      constexpr double  resolved = 3;
+      const LayerNumber power    = pow(height * (1 / resolved), 4);
       return karman_constant * wall_law_offset(1) * height * power /
              (1.0 + power);
+    }
+
+    /// What the layer hands to the wall.
+    struct InnerLayer
+    {
+      /// The shear, over the slip.
+      LayerNumber friction;
+      LayerNumber heat, mixing_viscosity;
+      double      wall_temperature;
+    };
+
+    /// Shear and temperatures are found in turn, from a layer like the face's
+    /// @p gas. A fixed number of passes keeps the law smooth.
+    [[gnu::flatten]] InnerLayer
+    solve_inner_layer(const GasProperties<LayerNumber> &gas,
+                      const LayerNumber                &slip_squared,
+                      const Condition::WallSite        &site,
+                      const WallHeating                &wall)
+    {
+      const LayerNumber mu       = gas.transport().mu;
+      const LayerNumber nu       = mu * gas.by_rho;
+      const LayerNumber by_speed = site.height / nu;
+      const LayerNumber reynolds =
+        sqrt(by_speed * by_speed * slip_squared +
+             least_slip_reynolds * least_slip_reynolds);
+
+      constexpr unsigned int passes = 4;
+      Profile                temperatures;
+      temperatures.fill(at_all_steps(gas.T));
+      LayerNumber equivalent_reynolds = reynolds;
+      for (unsigned int pass = 1; true; ++pass)
+        {
+          const LayerNumber height = height_in_wall_units(equivalent_reynolds);
+          const LayerNumber friction =
+            mu * (1 / site.height) * height * height / reynolds;
+          const auto [to_shear, to_heat] =
+            resistances(gas, site, nu, height, temperatures);
+          auto [work, resistance] = accumulate(to_shear);
+          for (StepsNumber &part : work)
+            part = part * at_all_steps(friction * slip_squared / resistance);
+          const Conduction conduction(to_heat, work, gas.T, wall);
+          if (pass == passes)
+            return {friction,
+                    wall.temperature ? conduction.into_wall : 0.0,
+                    mixing_at_face(height) * nu,
+                    conduction.wall_temperature.value};
+          temperatures        = conduction.temperatures;
+          equivalent_reynolds = equivalent_reynolds / (friction * resistance);
+        }
     }
 
     /// The gas's velocity, less the wall's.
@@ -126,43 +187,26 @@ namespace pentaflow::inline boundary
                      const Condition::WallSite &site,
                      const WallHeating         &wall)
   {
+    const Vector<3, Number> slip  = slip_of(gas, site);
+    const Vector<3, Number> given = {gas.p, gas.T, dot(slip, slip)};
+    const auto [p, T, slip_squared] =
+      as_variables(Vector<3>{given[0].value, given[1].value, given[2].value});
+    const InnerLayer layer =
+      solve_inner_layer({gas.gas, p, T}, slip_squared, site, wall);
+
+    const auto by_unknowns = [&](const LayerNumber &number) {
+      Number result = number.value;
+      for (std::size_t i = 0; i < given.size(); ++i)
+        add(result.derivatives, number.derivatives[i], given[i].derivatives);
+      return result;
+    };
+    Condition::WallExchange exchange = {.heat = by_unknowns(layer.heat),
+                                        .mixing_viscosity =
+                                          by_unknowns(layer.mixing_viscosity),
+                                        .temperature = layer.wall_temperature};
     // Friction acts across the wall too, so that thin cells have no slip at
     // all.
-    const Vector<3, Number> slip         = slip_of(gas, site);
-    const Number            slip_squared = dot(slip, slip);
-    const Number            mu           = gas.transport().mu;
-    const Number            nu           = mu * gas.by_rho;
-    const Number            by_speed     = site.height / nu;
-    const Number            reynolds = sqrt(by_speed * by_speed * slip_squared +
-                                 least_slip_reynolds * least_slip_reynolds);
-
-    // Shear and temperatures are found in turn, from a layer like the face's
-    // gas. A fixed number of passes keeps the law smooth.
-    constexpr unsigned int passes = 4;
-    Profile                temperatures;
-    temperatures.fill(gas.T);
-    Number                  equivalent_reynolds = reynolds;
-    Condition::WallExchange exchange;
-    for (unsigned int pass = 0; pass < passes; ++pass)
-      {
-        const Number height = height_in_wall_units(equivalent_reynolds);
-        const Number friction =
-          mu * (1 / site.height) * height * height / reynolds;
-        const auto [to_shear, to_heat] =
-          resistances(gas, site, nu, height, temperatures);
-        auto [work, resistance] = accumulate(to_shear);
-        const Number factor     = friction * slip_squared / resistance;
-        for (Number &part : work)
-          part = part * factor;
-        const Conduction conduction(to_heat, work, gas.T, wall);
-
-        exchange = {.heat = wall.temperature ? conduction.into_wall : 0.0,
-                    .mixing_viscosity = mixing_at_face(height) * nu,
-                    .temperature      = conduction.wall_temperature.value};
-        add(exchange.force, friction, slip);
-        temperatures        = conduction.temperatures;
-        equivalent_reynolds = equivalent_reynolds / (friction * resistance);
-      }
+    add(exchange.force, by_unknowns(layer.friction), slip);
     return exchange;
   }
 
