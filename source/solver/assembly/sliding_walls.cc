@@ -112,6 +112,30 @@ namespace pentaflow::inline solver
       }
   }
 
+  std::vector<std::pair<Index, Vector<3>>>
+  SlidingWalls::reversals(const std::span<const double> Y,
+                          const std::span<const double> update,
+                          const double                  least_speed) const
+  {
+    std::vector<std::pair<Index, Vector<3>>> found;
+    for (const BoundaryNodes::Share &share : nodes.shares)
+      {
+        const PaddedVector step =
+          padded(update, share.node, problem.variables());
+        if (!slides(share) ||
+            !conditions[share.boundary]->traits().has_wall_law ||
+            speed(step) < least_speed)
+          continue;
+        const Vector<3> wall = exchange(share, Y).velocity;
+        Vector<3>       slip =
+          velocity_of(padded(Y, share.node, problem.variables()));
+        pentaflow::add(slip, -1.0, wall);
+        if (dot(slip, velocity_of(step)) < -dot(slip, slip))
+          found.emplace_back(share.node, wall);
+      }
+    return found;
+  }
+
   Flow
   SlidingWalls::flow(const BoundaryNodes::Share   &share,
                      const std::span<const double> Y) const

@@ -30,6 +30,17 @@ namespace pentaflow::inline solver
     void
     add(const Assembly &assembly) const;
 
+    /**
+     * The nodes at which an @p update, faster than @p least_speed, would turn
+     * the slip of @p Y round, each with its wall's velocity. Under a wall law
+     * the friction rises steeply from rest and then flattens, so Newton's steps
+     * would swing from side to side. From rest they converge.
+     */
+    std::vector<std::pair<Index, Vector<3>>>
+    reversals(std::span<const double> Y,
+              std::span<const double> update,
+              double                  least_speed) const;
+
     /// That exchange, as results have it.
     Flow
     flow(const BoundaryNodes::Share &share, std::span<const double> Y) const;

@@ -8,6 +8,7 @@
 
 #include "diagnosis.h"
 #include "solver/assembly/slab_flows.h"
+#include "solver/assembly/sliding_walls.h"
 #include "tuning.h"
 
 namespace pentaflow::inline solver
@@ -79,7 +80,7 @@ namespace pentaflow::inline solver
   {
     if (noise < round_off)
       return true;
-    if (change > tuning::violent_change)
+    if (change > tuning::violent_change || stops_slip)
       return false;
     const double ratio =
       last.error > 0 ? error / last.error : assumed_contraction;
@@ -163,8 +164,13 @@ namespace pentaflow::inline solver
       scales, problem.tolerance, slab.cell_type == Slab::Cells::steady);
     const PaddedVector magnitudes = scales.of_unknowns(1);
 
-    Vector<3> largest            = {};
-    auto &[error, noise, change] = largest;
+    const auto stops =
+      SlidingWalls{problem, slab, equations.conditions, equations.boundary}
+        .reversals(
+          Y, update, problem.tolerance * sizes[Variables::velocity(0)]);
+
+    Vector<4> largest = {0, 0, 0, static_cast<double>(stops.size())};
+    auto &[error, noise, change, n_stops] = largest;
     for (Index node = 0; node < slab.nodes->size(); ++node)
       {
         const PaddedVector values = padded(Y, node, variables);
@@ -205,9 +211,13 @@ namespace pentaflow::inline solver
                     std::max(1.0, relative / tuning::largest_model_change);
           }
       }
+    for (const auto &[node, velocity] : stops)
+      std::copy_n(velocity.begin(),
+                  slab.dimension,
+                  &Y[node * n + Variables::velocity(0)]);
     slab.nodes->communicator().max(largest);
     equations.impose(Y);
-    return {error, error / problem.tolerance, noise, change};
+    return {error, error / problem.tolerance, noise, change, n_stops > 0};
   }
 
   std::vector<double>

@@ -42,6 +42,10 @@ namespace pentaflow::inline solver
     /// The largest relative loss of p or T. Gains are less dangerous, and count
     /// less.
     double change = 0;
+
+    /// Whether it was cut short at a wall, where it would have reversed the
+    /// slip.
+    bool stops_slip = false;
   };
 
   /// What came of a step's line search.
