@@ -3,19 +3,27 @@
 #include <pentaflow/physics/variables.h>
 #include <pentaflow/restart/state_file.h>
 #include <pentaflow/simulation/signals.h>
+#include <pentaflow/slab/coarser_builder.h>
 #include <pentaflow/slab/own_places.h>
 #include <pentaflow/solver/steady.h>
 #include <pentaflow/solver/unknowns.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace pentaflow::inline simulation
 {
   namespace
   {
-    /// A smaller mesh is solved in a second anyway.
+    /// A smaller mesh is solved in a few seconds anyway.
     constexpr unsigned int fewest_nodes = 10'000;
+
+
+    /// On still coarser meshes the boundary layers are lost, and a wing stalls.
+    constexpr unsigned int most_levels = 2;
+
+    /// A coarse mesh has larger errors than this, and is not worth more steps.
+    constexpr double       coarse_tolerance  = 1e-2;
+    constexpr unsigned int most_coarse_steps = 100;
 
     /// Gives up when the user asks the run to stop, and at whatever the user
     /// would have to be told on the way, such as a change of the guess.
@@ -58,31 +66,30 @@ namespace pentaflow::inline simulation
       const Communicator &comm;
     };
 
-    /// For the mesh of the @p fine builder, which was made by the @p mesh
-    /// settings.
+    /// For the mesh of the @p fine builder.
     std::optional<Snapshot>
     guess(const Problem      &problem,
-          const TimeSettings &time,
-          MeshSettings        mesh,
+          const unsigned int  levels,
           SlabBuilder        &fine,
           Effort             &effort,
           const Communicator &comm)
     try
       {
-        const double refinements = std::round(mesh.refinements({}));
-        if (refinements < 1)
+        const double now     = fine.time_levels().front();
+        const Slab  &slab    = fine.build(0, now, now);
+        const auto   n_nodes = comm.total(slab.nodes->n_owned());
+        if (levels == 0 || n_nodes < fewest_nodes)
           return {};
-        const double now  = fine.time_levels().front();
-        const Slab  &slab = fine.build(0, now, now);
-        if (comm.total(slab.nodes->n_owned()) < fewest_nodes)
+        const auto coarse =
+          make_coarser_builder(*fine.background_mesh(), slab, comm);
+        // Each rank keeps its rim, and may have little else.
+        if (2 * comm.total(coarse->build(0, now, now).nodes->n_owned()) >
+            n_nodes)
           return {};
 
-        mesh.refinements = Field(refinements - 1);
-        const auto coarse =
-          make_slab_builder(time, mesh, comm, [](const std::string &) {});
         Front        front;
         InitialState initial;
-        if (auto coarser = guess(problem, time, mesh, *coarse, effort, comm))
+        if (auto coarser = guess(problem, levels - 1, *coarse, effort, comm))
           front.state = std::move(*coarser);
         else
           initial = initial_fields(problem);
@@ -107,14 +114,13 @@ namespace pentaflow::inline simulation
                const Communicator &communicator)
   {
     // A coarser mesh may not resolve a body.
-    if (builder.has_bodies() || !setup.problem.initial.folder.empty() ||
-        !setup.mesh.refinements.is_constant())
+    if (builder.has_bodies() || !setup.problem.initial.folder.empty())
       return {};
 
     Problem rough              = setup.problem;
-    rough.tolerance            = std::max(rough.tolerance, 1e-3);
-    rough.maximum_newton_steps = 100;
-    return guess(rough, setup.time, setup.mesh, builder, effort, communicator);
+    rough.tolerance            = std::max(rough.tolerance, coarse_tolerance);
+    rough.maximum_newton_steps = most_coarse_steps;
+    return guess(rough, most_levels, builder, effort, communicator);
   }
 
   Snapshot

@@ -7,7 +7,7 @@
 namespace pentaflow::inline simulation
 {
   /// Collective. A guess for a large steady run on the mesh of @p builder: the
-  /// solution with one refinement less. None if there is no such mesh, or no
+  /// solution on a coarser mesh. None if there is no such mesh, or no
   /// solution on it.
   std::optional<Snapshot>
   coarse_start(const Setup        &setup,

@@ -256,10 +256,9 @@ namespace pentaflow::inline simulation
     front.state = std::move(*guess);
     initial     = nullptr;
     if (guess_folder.empty())
-      console.line(
-        "Starting from the solution with one refinement less, which took ",
-        effort.newton_iterations,
-        " Newton steps");
+      console.line("Starting from the solution on a coarser mesh, which took ",
+                   effort.newton_iterations,
+                   " Newton steps");
   }
 
   void

@@ -52,12 +52,15 @@ class Textbook(FigureTest):
 
     def test_start_from_a_coarser_mesh_changes_nothing(self):
         cavity, slow = HARD / "lid_cavity.prm", viscosity(0.2)
-        direct = run(cavity, {**slow, "Mesh/Subdivisions": "104, 104"})
-        self.assertNotIn("one refinement less", direct.stdout)
+        small = run(cavity, {**slow, "Mesh/Subdivisions": "20, 20"})
+        self.assertNotIn("on a coarser mesh", small.stdout)
+        fine = {**slow, "Mesh/Subdivisions": "104, 104"}
+        # A stored state as the guess leaves the coarse start out.
+        direct = run(cavity, {**fine, "Initial condition/File": small.folder})
+        self.assertNotIn("on a coarser mesh", direct.stdout)
         for ranks in (1, 3):
-            refined = {"Mesh/Subdivisions": "52, 52", "Mesh/Refinements": 1}
-            started = run(cavity, {**slow, **refined}, ranks)
-            self.assertIn("one refinement less", started.stdout)
+            started = run(cavity, fine, ranks)
+            self.assertIn("on a coarser mesh", started.stdout)
             for table, column in (("history", "mass"), ("lines", "velocity_x")):
                 found, expected = (r.table(table)[column] for r in (started, direct))
                 self.assertLess(np.abs(found - expected).max(), 1e-5 * np.abs(expected).max())

@@ -168,10 +168,12 @@ namespace pentaflow::inline mesh
     const NodeGraph          graph(mesh);
     const std::vector<Index> node_places =
       reverse_cuthill_mckee(graph.neighbors);
-    const std::vector<Index> order =
+    std::vector<Index> order =
       sort_into_buckets(n_vertices, node_places.size(), [&](const Index v) {
         return node_places[graph.nodes[v]];
       }).items;
+    const auto uses = places_in(mesh.cell_vertices, n_vertices);
+    std::erase_if(order, [&](const Index v) { return uses[v] == no_index; });
 
     mesh.points         = select_rows(mesh.points, order);
     mesh.numbers        = select_rows(mesh.numbers, order);

@@ -37,7 +37,7 @@ namespace pentaflow::inline mesh
   deliver(Mesh &piece, VertexValues &data, const Communicator &communicator);
 
   /// Puts the vertices in reverse Cuthill-McKee order, and the cells after
-  /// them.
+  /// them. Drops vertices that no cell has.
   void
   reorder(Mesh &mesh, VertexValues &data);
 } // namespace pentaflow::inline mesh

@@ -1,3 +1,6 @@
+#include <pentaflow/mesh/coarsening.h>
+#include <pentaflow/slab/coarser_builder.h>
+
 #include "builders.h"
 
 namespace pentaflow::inline slab
@@ -8,12 +11,13 @@ namespace pentaflow::inline slab
     class SteadyBuilder : public StructuredBuilder
     {
     public:
-      explicit SteadyBuilder(const BuilderInput &input)
+      SteadyBuilder(const BuilderInput &input, Mesh share)
         : StructuredBuilder(Slab::Cells::steady,
                             {{.method = TimeSettings::Method::steady},
                              input.mesh,
                              input.communicator,
-                             input.notes})
+                             input.notes},
+                            std::move(share))
       {
         raise(Intervals(mesh.points.size(), 0));
         slab.cell_points = mesh.cell_vertices;
@@ -27,6 +31,25 @@ namespace pentaflow::inline slab
   std::unique_ptr<StructuredBuilder>
   make_steady_builder(const BuilderInput &input)
   {
-    return std::make_unique<SteadyBuilder>(input);
+    return std::make_unique<SteadyBuilder>(
+      input, load_mesh(input.mesh, 0, input.communicator, input.notes));
+  }
+
+  std::unique_ptr<SlabBuilder>
+  make_coarser_builder(const Mesh         &background,
+                       const Slab         &fine,
+                       const Communicator &communicator)
+  {
+    // Mapped, since that may stretch the cells.
+    Mesh share   = background;
+    share.points = fine.points;
+
+    coarsen(share, communicator.rank());
+
+    MeshSettings settings;
+    settings.dimension   = fine.dimension;
+    settings.coordinates = fine.coordinates;
+    return std::make_unique<SteadyBuilder>(
+      BuilderInput{{}, settings, communicator, {}}, std::move(share));
   }
 } // namespace pentaflow::inline slab

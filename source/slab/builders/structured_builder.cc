@@ -21,7 +21,17 @@ namespace pentaflow::inline slab
   StructuredBuilder::StructuredBuilder(const Slab::Cells   cell_type,
                                        const BuilderInput &input,
                                        const VertexWeight &weight)
-    : mesh(load_mesh(input.mesh, 0, input.communicator, input.notes, weight))
+    : StructuredBuilder(
+        cell_type,
+        input,
+        load_mesh(input.mesh, 0, input.communicator, input.notes, weight))
+  {
+  }
+
+  StructuredBuilder::StructuredBuilder(const Slab::Cells   cell_type,
+                                       const BuilderInput &input,
+                                       Mesh                share)
+    : mesh(std::move(share))
     , time(input.time)
     , comm(input.communicator)
     , mapping(input.mesh)

@@ -25,6 +25,11 @@ namespace pentaflow::inline slab
                       const BuilderInput &input,
                       const VertexWeight &weight = {});
 
+    /// Collective. On this rank's @p share of a mesh.
+    StructuredBuilder(Slab::Cells         cell_type,
+                      const BuilderInput &input,
+                      Mesh                share);
+
     const std::vector<std::string> &
     boundary_names() const override
     {

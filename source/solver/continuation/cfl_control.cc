@@ -13,10 +13,12 @@ namespace pentaflow::inline solver
       tuning::most_growth * tuning::most_growth;
   }
 
-  CflControl::CflControl(const bool is_steady)
+  CflControl::CflControl(const bool is_steady, const bool has_near_guess)
     : needs_inertia(is_steady)
     , may_add_viscosity(is_steady)
-    , number(is_steady ? tuning::first_cfl : HUGE_VAL)
+    , number(!is_steady     ? HUGE_VAL :
+             has_near_guess ? tuning::viscous_cfl :
+                              tuning::first_cfl)
     , growth_limit(first_growth_limit)
   {
   }
@@ -42,8 +44,10 @@ namespace pentaflow::inline solver
 
     if (std::isinf(number))
       number = trial.length > 0 ? number : first_cfl;
-    // The homotopy would only carry a near guess away.
-    else if (may_add_viscosity && size.relative > far_update &&
+    // The homotopy would only carry away a near guess, or what long steps have
+    // gained.
+    else if (may_add_viscosity && number < starting_cfl &&
+             size.relative > far_update &&
              (trial.length == 0 || size.change > violent_change))
       {
         may_add_viscosity = false;

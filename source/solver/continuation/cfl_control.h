@@ -9,9 +9,9 @@ namespace pentaflow::inline solver
   class CflControl
   {
   public:
-    /// A slab in time has a near guess, and inertia of its own. So it starts
-    /// without pseudo-time, ends so, and needs no homotopy.
-    explicit CflControl(bool is_steady);
+    /// A slab in time has inertia of its own. So it starts without pseudo-time,
+    /// ends so, and needs no homotopy.
+    CflControl(bool is_steady, bool has_near_guess);
 
     /// After each step. See PseudoTime for the @p lasting_cfl.
     void

@@ -35,7 +35,8 @@ namespace pentaflow::inline solver
     public:
       Newton(NewtonStep             &stepper,
              const std::span<double> guess,
-             CoupledModels          &models)
+             CoupledModels          &models,
+             const bool              has_near_guess)
         : newton(stepper)
         , equations(newton.equations)
         , problem(equations.problem)
@@ -43,7 +44,7 @@ namespace pentaflow::inline solver
         , is_steady(slab.cell_type == Slab::Cells::steady)
         , Y(guess)
         , closed(equations, equations.before)
-        , control(is_steady)
+        , control(is_steady, has_near_guess)
         , stagnation(slab, problem.variables())
         , coupled(models, newton)
       {
@@ -345,8 +346,9 @@ namespace pentaflow::inline solver
   solve_by_newton(NewtonStep             &newton,
                   const std::span<double> Y,
                   CoupledModels          &models,
-                  const unsigned int      most_steps)
+                  const unsigned int      most_steps,
+                  const bool              has_near_guess)
   {
-    return Newton(newton, Y, models).solve(most_steps);
+    return Newton(newton, Y, models, has_near_guess).solve(most_steps);
   }
 } // namespace pentaflow::inline solver

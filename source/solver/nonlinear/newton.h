@@ -12,6 +12,9 @@ namespace pentaflow::inline solver
    * steps do not serve, they are damped by pseudo-time and a homotopy, of which
    * nothing is left in the solution.
    *
+   * A steady run that @p has_near_guess, which solves a like problem, begins
+   * with long steps.
+   *
    * Whenever it ends, or the observer is called, @p Y is the last accepted
    * iterate.
    */
@@ -19,5 +22,6 @@ namespace pentaflow::inline solver
   solve_by_newton(NewtonStep       &newton,
                   std::span<double> Y,
                   CoupledModels    &models,
-                  unsigned int      most_steps);
+                  unsigned int      most_steps,
+                  bool              has_near_guess = false);
 } // namespace pentaflow::inline solver

@@ -98,12 +98,12 @@ namespace pentaflow::inline solver
   }
 
   Outcome
-  SlabSolver::solve(CoupledModels &models)
+  SlabSolver::solve(CoupledModels &models, const bool has_near_guess)
   {
     NewtonStep         newton(*equations, linear, effort, &observer);
-    const unsigned int given = problem.maximum_newton_steps;
-    Outcome            outcome =
-      solve_by_newton(newton, Y, models, given > 0 ? given : most_newton_steps);
+    const unsigned int given   = problem.maximum_newton_steps;
+    Outcome            outcome = solve_by_newton(
+      newton, Y, models, given > 0 ? given : most_newton_steps, has_near_guess);
     if (outcome.failure)
       equations->lag.discard();
     else if (!models.empty())

@@ -37,7 +37,7 @@ namespace pentaflow::inline solver
 
     /// Improves the guess, and the unknowns of the @p models with it.
     Outcome
-    solve(CoupledModels &models);
+    solve(CoupledModels &models, bool has_near_guess = false);
 
     /// Throws the @p failure of a slab that cannot be shortened, with a @p
     /// remedy; or a @p fault of its iterate, if there is one.

@@ -36,7 +36,7 @@ namespace pentaflow::inline solver
       {
         // Free bodies and plenums stay as they are.
         CoupledModels none;
-        const Outcome outcome = solver.solve(none);
+        const Outcome outcome = solver.solve(none, !initial);
         SlabSolver::refuse_failure(
           outcome.failure,
           range_fault(problem, *solver.slab, solver.Y),
