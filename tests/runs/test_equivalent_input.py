@@ -72,6 +72,19 @@ class Boundaries(unittest.TestCase):
         for encoding, cause in ("cp1252", "'Fu?' is not in UTF-8"), ("utf-16-le", "byte-order"):
             self.assertIn(cause, run_channel(["Fuß"] * 4, encoding, status=2).stderr)
 
+    def test_damaged_utf_16_is_named(self) -> None:
+        problem = closed_box((2, 2, 2), "SST") + conditions(["part"], Type="wall")
+        for name, text in {
+            "cut.prm": "include cut.prm\n",
+            "cut.msh": gas(2) + slabs("FST", 1, 1) + mesh_file("cut.msh"),
+            "cut.geo": gas(2) + slabs("FST", 1, 1) + mesh_file("cut.geo"),
+            "cut.csv": "subsection Tables\nsubsection a\nset File = cut.csv\nend\nend\n",
+            "cut.stl": problem + "subsection Bodies\nsubsection part\n"
+            "set Surface file = cut.stl\nend\nend\n",
+        }.items():
+            damaged = "solid".encode("utf-16")[:-1]
+            self.assertIn(name, run(text, files={name: damaged}, status=2).stderr)
+
     def test_mesh_in_utf_16(self) -> None:
         self.assert_same(run_channel(["floor"] * 4, "utf-16"))
 

@@ -73,8 +73,16 @@ namespace pentaflow::inline base
                 const std::string &source,
                 const fs::path    &folder)
       {
-        const std::vector<std::string> lines = decode_lines(bytes);
-        const std::size_t              depth = section.size();
+        std::vector<std::string> lines;
+        try
+          {
+            lines = decode_lines(bytes);
+          }
+        catch (const Error &error)
+          {
+            throw input_error(source, ": ", error.what());
+          }
+        const std::size_t depth = section.size();
         for (std::size_t i = 0; i < lines.size(); ++i)
           {
             const std::string origin = concatenate(source, ", line ", i + 1);
