@@ -145,6 +145,7 @@ def run_sections(result: Result) -> Iterator[tuple[str, str]]:
         return when + columns(rows)
 
     yield "Balances", balance_table(result)
+    yield "Last period", columns(result.periods.last()) if result.has_rows("periods") else ""
     yield "Cycles", cycle_table(result)
     for name in "coefficients", "boundaries", "bodies", "plenums", "probes":
         yield name.capitalize(), at_end(name)

@@ -19,7 +19,7 @@ PathLike = str | os.PathLike[str]
 
 TABLES = (
     "history boundaries coefficients convergence probes lines surfaces bodies plenums averages "
-    "sweep"
+    "periods sweep"
 ).split()
 
 
@@ -46,6 +46,7 @@ class Result:
     bodies = TableOf()
     plenums = TableOf()
     averages = TableOf()
+    periods = TableOf()
 
     def __init__(self, folder: Path):
         self.folder = folder.absolute()

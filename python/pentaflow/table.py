@@ -59,8 +59,9 @@ class Table(Mapping[str, Array]):
         return table
 
     def last(self) -> "Table":
-        """The rows of the latest time."""
-        return self.rows(self["time"] == self["time"].max(initial=-np.inf))
+        """The rows of the latest time, or period."""
+        when = self["period" if "period" in self else "time"]
+        return self.rows(when == when.max(initial=-np.inf))
 
     def groups(self, name: str) -> Iterator[tuple[Any, "Table"]]:
         """Each value of a column, in the order of their first rows, with all its rows."""

@@ -26,6 +26,17 @@ namespace pentaflow::inline output
   }
 
   std::string
+  format_text(const std::string &text)
+  {
+    // A spreadsheet would take these for formulas, even in quotes.
+    const bool  formula = text.find_first_of("=+-@\t\r") == 0;
+    std::string cell    = formula ? '\'' + text : text;
+    if (cell.find_first_of(",\"\r\n") == std::string::npos)
+      return cell;
+    return (std::ostringstream() << std::quoted(cell, '"', '"')).str();
+  }
+
+  std::string
   components(const std::string &prefix, const unsigned int dimension)
   {
     std::string columns;
@@ -60,14 +71,7 @@ namespace pentaflow::inline output
   CsvFile &
   CsvFile::operator<<(const std::string &text)
   {
-    // A spreadsheet would take these for formulas, even in quotes.
-    const bool        formula = text.find_first_of("=+-@\t\r") == 0;
-    const std::string cell    = formula ? '\'' + text : text;
-    if (cell.find_first_of(",\"\r\n") == std::string::npos)
-      pending += cell;
-    else
-      pending += (std::ostringstream() << std::quoted(cell, '"', '"')).str();
-    pending += ',';
+    pending += format_text(text) + ',';
     return *this;
   }
 

@@ -110,9 +110,10 @@ namespace pentaflow::inline output
       Quantities(quantities,
                  {section, dimension, gas, scheme.is_axisymmetric()},
                  scheme.turbulence);
-    settings.exact   = read_exact_solution(root, dimension);
-    settings.origins = {
-      interval, surfaces, slab_fields, slab_meshes, average_from};
+    settings.exact            = read_exact_solution(root, dimension);
+    settings.flow_coefficient = read_flow_coefficient(root);
+    settings.origins          = {
+               interval, surfaces, slab_fields, slab_meshes, average_from};
 
     if (settings.times.size() > Schedule::max_times)
       times.refuse(

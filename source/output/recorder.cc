@@ -129,6 +129,10 @@ namespace pentaflow::inline output
     if (const auto start =
           start_of_averages(settings, method, builder.time_levels(), note))
       averages.emplace(*start, gas, comm);
+    if (settings.flow_coefficient)
+      flow_coefficients.emplace(*settings.flow_coefficient, problem, names);
+    if (problem.period > 0)
+      periods.emplace(problem, names);
   }
 
   void
@@ -159,6 +163,8 @@ namespace pentaflow::inline output
         fields.resume(result_folder, position);
       }
     result_folder.write("parameters.prm", parameters);
+    if (periods)
+      result_folder.write(Periods::file_name, periods->table());
     return result_folder;
   }
 
@@ -173,6 +179,8 @@ namespace pentaflow::inline output
       coefficients->find_summed(front.state.slice, comm);
     if (averages)
       averages->resume(averaged, front.time(), note);
+    if (periods && front.is_top)
+      periods->replay(settings.directory, front.time(), comm);
     resumed_file = file;
     position     = stored;
 
@@ -261,7 +269,11 @@ namespace pentaflow::inline output
     if (number == 0 && newest)
       add_start_flows(*newest, result);
 
-    const Schedule::Due due = schedule.advance(slab.start_time, slab.end_time);
+    if (periods)
+      add_to_periods(result);
+    Schedule::Due due = schedule.advance(slab.start_time, slab.end_time);
+    if (is_periodic)
+      due.at_end = due.ends_run = true;
     for (const double time : due.inside)
       write_output_time(result, snapshot_at(result, time));
     if (averages)
@@ -340,7 +352,26 @@ namespace pentaflow::inline output
         note(
           "The figure '" + name +
           "' is not finite. Check that its formula holds in all of the gas.");
+    if (flow_coefficients && !newest_flows.empty())
+      found.merge(
+        flow_coefficients->figures(*newest, newest_flows, comm, note));
+    if (periods)
+      {
+        const Totals content = totals(gas, *newest, comm);
+        found.merge(periods->figures(content));
+        if (!periods->repeats(content))
+          note(periods->advice(content));
+      }
     return found;
+  }
+
+  Figures
+  Recorder::flow_figures(const SolvedSlab &result) const
+  {
+    if (!flow_coefficients)
+      return {};
+    return flow_coefficients->figures(
+      result.top, result.flows, comm, [](const std::string &) {});
   }
 
   std::unique_ptr<FinalState>
@@ -382,6 +413,16 @@ namespace pentaflow::inline output
                        std::exchange(position.unreported_linear, 0));
     tables.add_boundaries(state.slice.time, names, flows);
     newest_flows.assign(flows.begin(), flows.end());
+  }
+
+  void
+  Recorder::add_to_periods(const SolvedSlab &result)
+  {
+    if (!periods->add(
+          result.slab.start_time, result.slab.end_time, result.flows))
+      return;
+    folder().write(Periods::file_name, periods->table());
+    is_periodic = comm.any(periods->repeats(totals(gas, result.top, comm)));
   }
 
   void

@@ -12,15 +12,6 @@ namespace pentaflow::inline output
 {
   namespace
   {
-    /// Not a number if it is empty.
-    double
-    number_in(const std::string &cell)
-    {
-      double value = NAN;
-      std::from_chars(cell.data(), cell.data() + cell.size(), value);
-      return value;
-    }
-
     /// The rows of one boundary, body or probe.
     struct Series
     {
@@ -106,6 +97,14 @@ namespace pentaflow::inline output
           cells.back() += c;
         }
     return cells;
+  }
+
+  double
+  number_in(const std::string &cell)
+  {
+    double value = NAN;
+    std::from_chars(cell.data(), cell.data() + cell.size(), value);
+    return value;
   }
 
   void

@@ -87,11 +87,12 @@ namespace pentaflow::inline output
     , probe_was_outside(settings.probes.size())
     , line_sampler(points_on_lines(settings), gas, comm)
     , line_points(settings.line_points)
+    , line_was_outside(settings.lines.size())
     , has_surfaces(with_surfaces)
     , has_y_plus(problem.scheme.turbulence.is_on())
     , history("history.csv",
               "time,mass,energy,min_pressure,max_pressure,max_mach,"
-              "newton_iterations,linear_iterations")
+              "newton_iterations,linear_iterations,volume")
     , boundaries("boundaries.csv",
                  "time,boundary,mass_flow," + components("force_", dimension) +
                    "heat_flow,power" + torque_columns(n_torques) +
@@ -128,7 +129,7 @@ namespace pentaflow::inline output
       return;
     history << state.slice.time << sums.mass << sums.energy << sums.min_pressure
             << sums.max_pressure << sums.max_mach << newton_iterations
-            << linear_iterations;
+            << linear_iterations << sums.volume;
     history.end_row();
   }
 
@@ -220,18 +221,10 @@ namespace pentaflow::inline output
     const auto samples = probe_sampler.sample(state);
     for (std::size_t p = 0; p < samples.size(); ++p)
       {
-        const Point &point = probe_sampler.points()[p];
-        add_sample(probes, state.slice.time, p, point, samples[p]);
-        if (samples[p] || probe_was_outside[p])
-          continue;
-        probe_was_outside[p] = true;
-        note(concatenate("Probe ",
-                         p,
-                         " at ",
-                         to_string(point, dimension),
-                         " is outside the gas at time ",
-                         state.slice.time,
-                         ". Its values are empty whenever it is."));
+        add_sample(
+          probes, state.slice.time, p, probe_sampler.points()[p], samples[p]);
+        if (!samples[p])
+          note_lost_probe(p, state.slice.time);
       }
   }
 
@@ -240,11 +233,58 @@ namespace pentaflow::inline output
   {
     const auto samples = line_sampler.sample(state);
     for (std::size_t p = 0; p < samples.size(); ++p)
-      add_sample(lines,
-                 state.slice.time,
-                 p / line_points,
-                 line_sampler.points()[p],
-                 samples[p]);
+      {
+        add_sample(lines,
+                   state.slice.time,
+                   p / line_points,
+                   line_sampler.points()[p],
+                   samples[p]);
+        if (!samples[p])
+          note_lost_line_point(p, state.slice.time);
+      }
+  }
+
+  void
+  Tables::check_samples(const Slice &slice)
+  {
+    for (std::size_t p = 0; const bool is_found : probe_sampler.finds(slice))
+      if (const std::size_t number = p++; !is_found)
+        note_lost_probe(number, slice.time);
+    for (std::size_t p = 0; const bool is_found : line_sampler.finds(slice))
+      if (const std::size_t place = p++; !is_found)
+        note_lost_line_point(place, slice.time);
+  }
+
+  void
+  Tables::note_lost_probe(const std::size_t number, const double time)
+  {
+    if (probe_was_outside[number])
+      return;
+    probe_was_outside[number] = true;
+    note(concatenate("Probe ",
+                     number,
+                     " at ",
+                     to_string(probe_sampler.points()[number], dimension),
+                     " is outside the gas at time ",
+                     time,
+                     ". Its values are empty whenever it is."));
+  }
+
+  void
+  Tables::note_lost_line_point(const std::size_t place, const double time)
+  {
+    // Between its ends, a line may well be meant to cross a solid.
+    const std::size_t number = place / line_points, along = place % line_points;
+    if (line_was_outside[number] || (along > 0 && along + 1 < line_points))
+      return;
+    line_was_outside[number] = true;
+    note(concatenate("Line ",
+                     number,
+                     along == 0 ? " starts at " : " ends at ",
+                     to_string(line_sampler.points()[place], dimension),
+                     ", which is outside the gas at time ",
+                     time,
+                     ". Its values are empty wherever it is."));
   }
 
   void

@@ -75,6 +75,20 @@ namespace pentaflow::inline postprocess
     return samples;
   }
 
+  std::vector<bool>
+  Sampler::finds(const Slice &slice)
+  {
+    if (targets.empty())
+      return {};
+    if (last_mesh.has_changed(slice, comm))
+      locate(slice);
+    std::vector<double> counts(targets.size());
+    for (const Hit &hit : hits)
+      counts[hit.target] = 1;
+    comm.sum(counts);
+    return {counts.begin(), counts.end()};
+  }
+
   void
   Sampler::locate(const Slice &slice)
   {

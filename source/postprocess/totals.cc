@@ -1,5 +1,6 @@
 #include <pentaflow/element/simplex.h>
 #include <pentaflow/geometry/coordinates.h>
+#include <pentaflow/geometry/simplices.h>
 #include <pentaflow/physics/padded.h>
 #include <pentaflow/physics/state.h>
 #include <pentaflow/postprocess/totals.h>
@@ -46,6 +47,22 @@ namespace pentaflow::inline postprocess
             }
         }
     }
+
+    double
+    owned_volume(const Slice &slice)
+    {
+      double sum = 0;
+      for (std::size_t c = 0; c < slice.cell_is_owned.size(); ++c)
+        if (slice.cell_is_owned[c])
+          {
+            const auto cell =
+              entries_of(slice.cell_points, c, slice.dimension + 1);
+            sum += volume_of(slice.points, cell) *
+                   coordinate_weight(slice.coordinates,
+                                     centroid(slice.points, cell));
+          }
+      return sum;
+    }
   } // namespace
 
   std::vector<Vector<2>>
@@ -84,6 +101,11 @@ namespace pentaflow::inline postprocess
     // There may be no gas at this time.
     if (largest[2] < 0)
       largest.fill(std::numeric_limits<double>::quiet_NaN());
-    return {sums[0], sums[1], -largest[0], largest[1], largest[2]};
+    return {sums[0],
+            sums[1],
+            -largest[0],
+            largest[1],
+            largest[2],
+            communicator.sum(owned_volume(state.slice))};
   }
 } // namespace pentaflow::inline postprocess

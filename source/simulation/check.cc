@@ -127,13 +127,13 @@ namespace pentaflow::inline simulation
       communicator);
 
     // Its constructor checks the output settings, and writes nothing.
-    const Recorder recorder(setup.output,
-                            setup.problem,
-                            setup.time.method,
-                            *builder,
-                            "",
-                            communicator,
-                            notes);
+    Recorder recorder(setup.output,
+                      setup.problem,
+                      setup.time.method,
+                      *builder,
+                      "",
+                      communicator,
+                      notes);
 
     const auto stored =
       input.resumes ?
@@ -165,6 +165,10 @@ namespace pentaflow::inline simulation
     if (!stored)
       setup.initial_state(communicator, notes)(start.points);
     note_likely_mistakes(setup, *builder, start, communicator, notes, true);
+    // A space-time mesh may grow from a point.
+    recorder.check_samples(communicator.any(!start.points.empty()) ?
+                             start :
+                             slice_at(slab, slab.end_time));
 
     give_table_notes(setup.store, communicator, notes);
     describe(slab, setup.problem.variables(), communicator, console);

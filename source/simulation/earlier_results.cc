@@ -120,6 +120,13 @@ namespace pentaflow::inline simulation
   }
 
   bool
+  has_completed(const Setup &setup, const Communicator &comm)
+  {
+    return comm.any(comm.is_root() &&
+                    says_completed(setup.output.directory / summary_file_name));
+  }
+
+  bool
   has_same_input(const Setup &setup, const Communicator &comm)
   {
     return comm.any(comm.is_root() &&

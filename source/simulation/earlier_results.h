@@ -20,4 +20,8 @@ namespace pentaflow::inline simulation
   /// Else empty.
   std::string
   change_after_end(const Setup &setup, const Communicator &comm);
+
+  /// Collective. Whether the run in the result folder has been completed.
+  bool
+  has_completed(const Setup &setup, const Communicator &comm);
 } // namespace pentaflow::inline simulation

@@ -126,6 +126,7 @@ namespace pentaflow::inline simulation
     Summary result        = current_summary();
     result.status         = status;
     result.error          = error;
+    result.period         = problem.period;
     result.peak_memory_mb = comm.sum(peak_memory_mb());
     describe_mesh(result);
     if (adapter.memory().is_adapted)

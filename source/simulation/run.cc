@@ -143,7 +143,9 @@ namespace pentaflow::inline simulation
   {
     if (is_steady() && adapter.is_on())
       {
-        adapter.record(front.state.slice, results.cycle_values(result.flows));
+        Figures values = results.cycle_values(result.flows);
+        values.merge(recorder.flow_figures(result));
+        adapter.record(front.state.slice, values);
         progress.cycled(adapter.memory().cycle,
                         setup.adaptation.cycles,
                         adapter.memory().cycles.back());
@@ -154,6 +156,10 @@ namespace pentaflow::inline simulation
     recorder.record_slab(
       result, front, *builder, results.summary.slabs, wants_state);
     results.count(result.slab);
+    if (const std::string advice =
+          advice_on(effort.time_error, setup.problem.accuracy);
+        has_ended() && !advice.empty())
+      note(advice);
     progress.solved(result, results.summary.slabs);
     give_table_notes(setup.store, comm, console.notes());
     adapter.observe(result);
@@ -235,6 +241,9 @@ namespace pentaflow::inline simulation
         return true;
       }
     results.resume(*stored, front);
+    // After any change of the input, another period must show that it repeats.
+    was_periodic = setup.problem.period > 0 && stored->is_complete &&
+                   has_completed(setup, comm) && has_same_input(setup, comm);
     if (!has_ended())
       results.summary.figures.clear();
     console.line("Resuming from ",
@@ -396,7 +405,8 @@ namespace pentaflow::inline simulation
   bool
   Run::has_ended() const
   {
-    return front.is_top && front.time() >= end_time - front.time_tolerance();
+    return was_periodic || recorder.has_repeated() ||
+           (front.is_top && front.time() >= end_time - front.time_tolerance());
   }
 
   double

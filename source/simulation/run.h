@@ -142,5 +142,8 @@ namespace pentaflow::inline simulation
     bool                   solves_again = false;
     bool                   wants_state  = false;
     bool                   has_advised  = false;
+
+    /// It goes on from a run of the same input that has ended by its Period.
+    bool was_periodic = false;
   };
 } // namespace pentaflow::inline simulation

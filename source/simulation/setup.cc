@@ -174,6 +174,7 @@ namespace pentaflow::inline simulation
     problem.accuracy        = time.accuracy;
     problem.start_time      = time.start_time;
     problem.end_time        = time.end_time;
+    problem.period          = time.period;
     problem.unsteady_fields = driving_fields(store);
     output = read_output_settings(root, dimension, problem.gas, scheme);
     sweep  = read_sweep(root, store.symbols());

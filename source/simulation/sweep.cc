@@ -15,7 +15,7 @@ namespace pentaflow::inline simulation
 
     constexpr std::size_t most_values = 10'000;
 
-    void
+    Figures
     run_to_end(const Setup        &setup,
                const bool          resumes,
                const Console      &console,
@@ -25,6 +25,7 @@ namespace pentaflow::inline simulation
       Run run(setup, resumes, console, comm, guess);
       while (!run.has_ended())
         run.advance(false);
+      return run.figures();
     }
 
     /// The header of a run's table, and then the rows of its last time.
@@ -50,7 +51,23 @@ namespace pentaflow::inline simulation
         for (Cells &row : rows)
           if (row[0] == more[0] && row[1] == more[1])
             row.insert(row.end(), more.begin() + 2, more.end());
+      for (Cells &row : rows)
+        row.resize(rows[0].size());
       return rows;
+    }
+
+    /// Gives each of the @p rows, of which the first is the header, the flow
+    /// coefficients among the @p figures.
+    void
+    add_flow_coefficients(const Figures &figures, std::vector<Cells> &rows)
+    {
+      for (const std::string name : FlowCoefficients::figure_names)
+        for (std::size_t i = 0; i < rows.size(); ++i)
+          if (i == 0)
+            rows[i].push_back(join(split(name, ' '), "_"));
+          else
+            rows[i].push_back(
+              figures.contains(name) ? format_number(figures.at(name)) : "");
     }
 
     class Sweep
@@ -189,8 +206,7 @@ namespace pentaflow::inline simulation
         };
         try
           {
-            run_one(number, *own);
-            record(setup.sweep.values[number], subfolder(number));
+            record(number, run_one(number, *own));
             return true;
           }
         catch (const Error &error)
@@ -218,12 +234,13 @@ namespace pentaflow::inline simulation
         return comm.any(exists(subfolder(number) / newest_checkpoint, missing));
       }
 
-      void
+      Figures
       run_one(const std::size_t number, const Setup &own)
       {
+        Figures figures;
         try
           {
-            run_to_end(
+            figures = run_to_end(
               own, resumes[number], Console(comm, input.is_quiet), guess, comm);
           }
         catch (const Error &error)
@@ -234,10 +251,11 @@ namespace pentaflow::inline simulation
             second.notes()(
               "The last result was no good guess for " + label(number) +
               ". The run starts again from the initial condition.");
-            run_to_end(own, false, second, {}, comm);
+            figures = run_to_end(own, false, second, {}, comm);
           }
         if (own.time.method == TimeSettings::Method::steady)
           guess = own.output.directory;
+        return figures;
       }
 
       /// Removes the run in a subfolder, but for a state that ours start from.
@@ -289,10 +307,13 @@ namespace pentaflow::inline simulation
       }
 
       void
-      record(const double value, const fs::path &results)
+      record(const std::size_t number, const Figures &figures)
       {
+        const double value = setup.sweep.values[number];
         folder.on_root([&] {
-          std::vector<Cells> rows = last_flows(results);
+          std::vector<Cells> rows = last_flows(subfolder(number));
+          if (setup.output.flow_coefficient)
+            add_flow_coefficients(figures, rows);
           for (std::size_t i = 1; i < rows.size(); ++i)
             {
               if (columns.empty())

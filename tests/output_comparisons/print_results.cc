@@ -70,7 +70,7 @@ namespace
         if (titles.empty())
           titles = cells;
         for (std::size_t i = 0; i < cells.size(); ++i)
-          if (!titles.at(i).ends_with("iterations"))
+          if (!titles.at(i).ends_with("iterations") && titles[i] != "volume")
             print_cell(out << (i > 0 ? " " : ""), cells[i]);
       }
   }

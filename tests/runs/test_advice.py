@@ -102,3 +102,19 @@ class Advice(unittest.TestCase):
     def test_a_narrow_gap_has_no_turbulence(self):
         small = {"Ring pack/Resolution": 0.2}
         self.assert_silent(PARAMETER_FILES / "ring_pack_small.prm", small)
+
+    def test_probes_and_lines_that_miss_the_gas(self):
+        samples = {
+            "Output/Probes": "0.5, 0.5; 0.5, 1.5",
+            "Output/Lines": "0, 0 : 1, 1; 0.5, 0.5 : 2, 0.5; 2, 2 : 3, 3",
+        }
+        for args in [], ["--check"]:
+            screen = run(closed_box((3, 3)), samples, 3, args).stdout
+            self.assertEqual(
+                [line.split(")")[0] for line in screen.splitlines() if "outside the gas" in line],
+                [
+                    "Note: Probe 1 at (0.5, 1.5",
+                    "Note: Line 1 ends at (2, 0.5",
+                    "Note: Line 2 starts at (2, 2",
+                ],
+            )

@@ -45,7 +45,7 @@ class HeatedBox(unittest.TestCase):
         sample = "x y pressure velocity_x velocity_y temperature density mach"
         expected = {
             "history": "time mass energy min_pressure max_pressure max_mach "
-            "newton_iterations linear_iterations",
+            "newton_iterations linear_iterations volume",
             "boundaries": "time boundary mass_flow force_x force_y heat_flow power "
             "total_pressure total_temperature",
             "probes": "time probe " + sample,

@@ -12,6 +12,10 @@ namespace pentaflow::inline output
   std::string
   format_number(double value);
 
+  /// As a cell that stays text, whatever its characters.
+  std::string
+  format_text(const std::string &text);
+
   /// The columns of a vector, such as "force_x,force_y,".
   std::string
   components(const std::string &prefix, unsigned int dimension);
@@ -28,8 +32,6 @@ namespace pentaflow::inline output
     operator<<(double value);
     CsvFile &
     operator<<(std::span<const double> values);
-
-    /// Stays text, whatever its characters.
     CsvFile &
     operator<<(const std::string &text);
 

@@ -3,6 +3,7 @@
 #include <pentaflow/base/parameters.h>
 #include <pentaflow/element/scheme.h>
 #include <pentaflow/postprocess/field_figures.h>
+#include <pentaflow/postprocess/flow_coefficients.h>
 
 #include <array>
 #include <filesystem>
@@ -13,8 +14,8 @@
 
 namespace pentaflow::inline output
 {
-  /// The sections `Output` and `Exact solution`. It must not outlive the
-  /// parameters it came from.
+  /// The sections `Output`, `Exact solution` and `Flow coefficient`. It must
+  /// not outlive the parameters it came from.
   struct OutputSettings
   {
     /// Empty if the file names none; the simulation then supplies the default.
@@ -43,6 +44,8 @@ namespace pentaflow::inline output
 
     Quantities    quantities;
     ExactSolution exact;
+
+    std::optional<FlowCoefficientSettings> flow_coefficient;
 
     /// In slabs. Zero leaves it to the wall time.
     unsigned int checkpoint_interval = 0;

@@ -3,6 +3,7 @@
 #include <pentaflow/output/field_files.h>
 #include <pentaflow/output/final_snapshot.h>
 #include <pentaflow/output/output_settings.h>
+#include <pentaflow/output/periods.h>
 #include <pentaflow/output/schedule.h>
 #include <pentaflow/output/tables.h>
 #include <pentaflow/postprocess/boundary_flows.h>
@@ -29,6 +30,14 @@ namespace pentaflow::inline output
              std::string          parameter_text,
              const Communicator  &communicator,
              Notes                notes);
+
+    /// For a run that writes nothing: gives the notes on probes and lines that
+    /// miss the gas at its @p start.
+    void
+    check_samples(const Slice &start)
+    {
+      tables.check_samples(start);
+    }
 
     /// See Folder::lock().
     void
@@ -99,6 +108,18 @@ namespace pentaflow::inline output
       return coefficients ? &*coefficients : nullptr;
     }
 
+    /// Those of the section `Flow coefficient`, if there is one. They come
+    /// with no notes.
+    Figures
+    flow_figures(const SolvedSlab &result) const;
+
+    /// Whether the last slab has ended a period that repeats the one before.
+    bool
+    has_repeated() const
+    {
+      return is_periodic;
+    }
+
     /// For a checkpoint.
     AverageMemory
     averaged();
@@ -114,8 +135,8 @@ namespace pentaflow::inline output
       return newest ? &*newest : nullptr;
     }
 
-    /// Those of the coefficients, the exact solution and the derived
-    /// quantities, for the newest state.
+    /// Those of the coefficients, the periods, the exact solution and the
+    /// derived quantities, for the newest state.
     Figures
     figures();
 
@@ -131,6 +152,8 @@ namespace pentaflow::inline output
     add_start_flows(const Snapshot &initial, const SolvedSlab &first);
     void
     add_balances(const Snapshot &state, std::span<const Flow> flows);
+    void
+    add_to_periods(const SolvedSlab &result);
     void
     write_output_time(const SolvedSlab &result, const Snapshot &state);
     void
@@ -148,9 +171,12 @@ namespace pentaflow::inline output
     std::vector<std::string> names;
     double                   first_time;
 
-    std::optional<Coefficients>  coefficients;
-    std::optional<FieldAverages> averages;
-    std::vector<unsigned int>    surfaces;
+    std::optional<Coefficients>     coefficients;
+    std::optional<FlowCoefficients> flow_coefficients;
+    std::optional<Periods>          periods;
+    bool                            is_periodic = false;
+    std::optional<FieldAverages>    averages;
+    std::vector<unsigned int>       surfaces;
 
     Schedule                    schedule;
     std::shared_ptr<FieldCache> field_cache;

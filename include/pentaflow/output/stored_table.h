@@ -13,6 +13,10 @@ namespace pentaflow::inline output
   Cells
   cells_of(const std::string &line);
 
+  /// Not a number if it is empty.
+  double
+  number_in(const std::string &cell);
+
   /// Calls @p visit with the header and each row of a table that a CsvFile has
   /// written. A missing file has none.
   void

@@ -37,6 +37,9 @@ namespace pentaflow::inline output
     unsigned long slabs = 0;
     double        time  = 0;
 
+    /// That of `Time/Period`; zero for none.
+    double period = 0;
+
     /// Of the largest slab.
     std::uint64_t cells    = 0;
     std::uint64_t unknowns = 0;

@@ -50,6 +50,11 @@ namespace pentaflow::inline output
                  const SlabBuilder &builder,
                  Folder            &folder);
 
+    /// Gives a note on each probe and each end of a line that lies outside the
+    /// gas of a @p slice, as adding their rows would.
+    void
+    check_samples(const Slice &slice);
+
     void
     add_probes(const Snapshot &state);
 
@@ -65,6 +70,12 @@ namespace pentaflow::inline output
     flush(Folder &folder);
 
   private:
+    /// Each gets at most one note.
+    void
+    note_lost_probe(std::size_t number, double time);
+    void
+    note_lost_line_point(std::size_t place, double time);
+
     void
     add_sample(CsvFile                     &table,
                double                       time,
@@ -85,6 +96,7 @@ namespace pentaflow::inline output
     std::vector<bool> probe_was_outside;
     Sampler           line_sampler;
     unsigned int      line_points;
+    std::vector<bool> line_was_outside;
     bool              has_surfaces;
     bool              has_y_plus;
 

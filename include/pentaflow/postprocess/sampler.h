@@ -30,6 +30,10 @@ namespace pentaflow::inline postprocess
     std::vector<std::optional<Sample>>
     sample(const Snapshot &state);
 
+    /// Collective. Whether each point lies in the gas of a @p slice.
+    std::vector<bool>
+    finds(const Slice &slice);
+
   private:
     /// A target in one of this rank's cells.
     struct Hit

@@ -13,6 +13,7 @@ namespace pentaflow::inline postprocess
     double min_pressure;
     double max_pressure;
     double max_mach;
+    double volume;
   };
 
   /// Collective. Integrates as the weak form does, so that the balances close.

@@ -25,6 +25,9 @@ namespace pentaflow::inline slab
     static constexpr unsigned int substep_limit = 256;
     static constexpr unsigned int slab_limit    = 10'000'000;
 
+    /// Sod's tube, a pulse and a relief valve are then right to about 1 %.
+    static constexpr double default_accuracy = 1e-3;
+
     Method       method     = Method::fst;
     double       start_time = 0;
     double       end_time   = 0;
@@ -38,6 +41,9 @@ namespace pentaflow::inline slab
 
     /// The error allowed in each slab, if they choose their own length; else 0.
     double accuracy = 0;
+
+    /// Of an FST or SST run that is to end once it repeats itself; else 0.
+    double period = 0;
 
     /// For steady and SST only. Their names follow the mesh's boundaries.
     std::vector<Body> bodies = {};

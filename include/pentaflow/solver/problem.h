@@ -76,6 +76,9 @@ namespace pentaflow::inline solver
     double start_time = 0;
     double end_time   = 0;
 
+    /// Slabs that choose their length end on its multiples. Zero for none.
+    double period = 0;
+
     /// The given fields that depend on time, each with the name of its boundary
     /// if it has one.
     std::vector<std::pair<std::string, Field>> unsteady_fields;

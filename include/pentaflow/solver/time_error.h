@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 
 namespace pentaflow::inline solver
 {
@@ -55,4 +56,8 @@ namespace pentaflow::inline solver
     Energy sound;
     Energy heat;
   };
+
+  /// What to say at the end of a run; nothing if the @p error is small.
+  std::string
+  advice_on(const TimeError &error, double accuracy);
 } // namespace pentaflow::inline solver

@@ -16,6 +16,7 @@ from . import style
 from .choices import Choices
 from .convergence import convergence_drawings
 from .flow import draw_mesh, draw_slices, draw_streamlines
+from .machines import machine_drawings
 from .maps import overview, save_animation
 from .scene import Scene
 from .shaded import draw_shaded
@@ -90,6 +91,7 @@ class Album:
                 file = self.new_file("animation", ".gif")
                 save_animation(solution.scene([], ANIMATION_TIMES), self.choices.fields, file)
                 self.pictures.append(Picture(file, "The flow in time."))
+        self.save(machine_drawings(result))
         self.save(wall_drawings(result, solution, times))
         if solution:
             self.save(self.field_drawings(solution, scene.frames[-1].time))

@@ -128,6 +128,10 @@ class Scale:
             text = f"({text} − {origin:.12g})" if self.exponent else f"{text} − {origin:.12g}"
         return f"{text} / {power_of_ten(self.exponent)}" if self.exponent else text
 
+    def plain_label(self, name: str) -> str:
+        """For a name that is no column's, such as a valve's lift."""
+        return literal(name) + f" / {power_of_ten(self.exponent)}" * bool(self.exponent)
+
     def quantity(self, value: float) -> str:
         power = f" × {power_of_ten(self.exponent)}" if self.exponent and value else ""
         return f"{value / self.unit:.5g}{power}"

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from ..result import Sweep
 from ..table import Table
 from . import style
+from .machines import characteristic, period_totals
 from .maps import Maps, map_grid
 from .scene import Scene
 from .solution import Solution
@@ -57,6 +58,8 @@ def sweep_drawings(
     sweep: Sweep, solutions: Mapping[str, Solution], field: str
 ) -> Iterator[Drawing]:
     """`solutions` are those of the compared runs, as far as they have fields."""
+    yield from characteristic(sweep)
+    yield from period_totals(sweep)
     figures = sweep.figures
     if {"lift coefficient", "drag coefficient"} <= set(figures):
         yield Drawing("polar", draw_polar(sweep), "Lift and drag.")
@@ -65,7 +68,10 @@ def sweep_drawings(
         figure = draw_curves([Curve("", rows, "C0")], "value", x_name=sweep.constant)
         yield Drawing("figures", figure, "The figures of each run.")
 
-    if sweep.has_rows("sweep") and (table := without_zeros(sweep.sweep)):
+    # The flow coefficients are among the figures, and belong to no boundary.
+    columns = sweep.sweep.items() if sweep.has_rows("sweep") else []
+    own = {name: c for name, c in columns if name.replace("_", " ") not in figures}
+    if table := without_zeros(Table(own)):
         curves = curves_by_name(table.rows(np.argsort(table["value"], kind="stable")), "boundary")
         figure = draw_curves(curves, "value", x_name=sweep.constant)
         yield Drawing("sweep", figure, "What passes each boundary at the end of each run.")

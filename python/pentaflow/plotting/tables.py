@@ -13,7 +13,7 @@ from .style import Drawing, Scale
 
 COORDINATES = ("x", "y", "z")
 NAMES = ("boundary", "body")
-KEYS = ("time", "value", *NAMES, "probe", "line", "distance", *COORDINATES)
+KEYS = ("time", "period", "value", *NAMES, "probe", "line", "distance", *COORDINATES)
 MOST_TIMES = 6
 ROUND_OFF = 1e-8
 
@@ -42,10 +42,11 @@ def draw_curves(
     quantities = [name for name in curves[0].rows if name not in KEYS]
     figure, graphs = style.graph_grid(len(quantities))
     x_scale = Scale.fitting(everything(abscissa))
+    x_label = x_scale.plain_label(x_name) if x_name else x_scale.label(abscissa)
     for graph, name in zip(graphs, quantities):
         values = everything(name)
         scale = Scale.fitting(values)
-        graph.set(xlabel=x_scale.label(x_name or abscissa), ylabel=scale.label(name))
+        graph.set(xlabel=x_label, ylabel=scale.label(name))
         for curve in curves:
             x, y = curve.rows[abscissa] / x_scale.unit, curve.rows[name] / scale.unit
             marks = "." if not joined else "o-" if len(x) < 12 else "-"

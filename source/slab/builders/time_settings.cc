@@ -12,9 +12,6 @@ namespace pentaflow::inline slab
   {
     using Method = TimeSettings::Method;
 
-    /// Sod's tube, a pulse and a relief valve are then right to about 1 %.
-    constexpr double default_accuracy = 1e-3;
-
     std::vector<std::string>
     method_names()
     {
@@ -58,6 +55,23 @@ namespace pentaflow::inline slab
         end.refuse("The slabs are so short that round-off blurs their times. "
                    "Use fewer slabs, or a start time nearer to zero.");
     }
+
+    void
+    read_period(const Parameter &period, TimeSettings &time)
+    {
+      if (time.method == Method::ust)
+        period.refuse("A UST run has no flows between its output times. Remove "
+                      "it, or set 'Method = FST' or 'SST'.");
+      time.period        = period.real();
+      const double count = (time.end_time - time.start_time) / time.period;
+      if (count > TimeSettings::slab_limit)
+        period.refuse(concatenate("The run would have more than ",
+                                  TimeSettings::slab_limit,
+                                  " periods. Give an earlier End time."));
+      if (time.accuracy == 0 && std::round(count) > time.n_slabs)
+        period.refuse("It is shorter than a slab. Take more Slabs, or leave "
+                      "them out so that they choose their own length.");
+    }
   } // namespace
 
   TimeSettings
@@ -90,6 +104,12 @@ namespace pentaflow::inline slab
       Pattern::positive_real,
       "FST and SST: the relative error allowed in each slab. The slabs then "
       "choose their own length. Without it: 1e-3, unless Slabs are given.");
+    const Parameter period = section.declare(
+      "Period",
+      "",
+      Pattern::positive_real,
+      "FST and SST: adds periods.csv, and ends the run before its End time "
+      "once a period repeats the last within the Accuracy.");
     const Parameter substeps = section.declare(
       "Substeps",
       "1",
@@ -133,7 +153,7 @@ namespace pentaflow::inline slab
       time.accuracy = accuracy.real();
     else if (!slabs.given() &&
              (time.method == Method::fst || time.method == Method::sst))
-      time.accuracy = default_accuracy;
+      time.accuracy = TimeSettings::default_accuracy;
     if (time.accuracy >= 1)
       accuracy.refuse("It is relative, and must be below 1.");
     if (accuracy.given() && time.method == Method::ust)
@@ -144,6 +164,8 @@ namespace pentaflow::inline slab
       time.n_slabs = 1;
     else if (time.method != Method::ust)
       read_interval(start, end, time);
+    if (period.given() && time.method != Method::steady)
+      read_period(period, time);
     return time;
   }
 

@@ -68,7 +68,8 @@ namespace pentaflow::inline solver
 
   GivenChanges::GivenChanges(const std::vector<Signal> &signals,
                              const double               start,
-                             const double               end)
+                             const double               end,
+                             const double               period)
     : start_time(start)
     , end_time(end)
   {
@@ -92,6 +93,9 @@ namespace pentaflow::inline solver
                           std::back_inserter(kinks));
         traces.push_back({signal, std::move(samples), highest - lowest});
       }
+    // An End time may be a whole number of periods but for its last digits.
+    for (double n = 1; period > 0 && start + (n + 1e-6) * period < end; ++n)
+      kinks.push_back(start + n * period);
     std::ranges::sort(kinks);
   }
 

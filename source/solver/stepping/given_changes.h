@@ -12,7 +12,11 @@ namespace pentaflow::inline solver
   public:
     using Signal = std::function<double(double time)>;
 
-    GivenChanges(const std::vector<Signal> &signals, double start, double end);
+    /// The end of each @p period counts as a kink, unless that is 0.
+    GivenChanges(const std::vector<Signal> &signals,
+                 double                     start,
+                 double                     end,
+                 double                     period);
 
     /// The first after a @p time, or the end of the run.
     double

@@ -73,7 +73,8 @@ namespace pentaflow::inline solver
               levels,
               GivenChanges(signals_of(problem, *slab, builder.bodies()),
                            levels.front(),
-                           levels.back()),
+                           levels.back(),
+                           problem.period),
               front.steps);
           }
         else
@@ -161,11 +162,6 @@ namespace pentaflow::inline solver
         predictor.learn(problem, *slab, Y_before, Y);
         if (builder.is_adaptive())
           adapt_substeps();
-        if (const std::string advice =
-              advice_on(effort.time_error, problem.accuracy);
-            !advice.empty() &&
-            place.end_time >= problem.end_time - place.time_tolerance())
-          observer.note(advice);
         report(*outcome);
         return true;
       }

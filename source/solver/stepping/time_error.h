@@ -2,8 +2,6 @@
 
 #include <pentaflow/solver/time_error.h>
 
-#include <string>
-
 #include "bottom_jump.h"
 
 namespace pentaflow::inline solver
@@ -20,8 +18,4 @@ namespace pentaflow::inline solver
   /// meanwhile.
   void
   add_slab_error(const BottomJump &jump, TimeError &error);
-
-  /// What to say at the end of a run; nothing if the @p error is small.
-  std::string
-  advice_on(const TimeError &error, double accuracy);
 } // namespace pentaflow::inline solver

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <pentaflow/base/figures.h>
+#include <pentaflow/postprocess/moments.h>
+#include <pentaflow/postprocess/totals.h>
+#include <pentaflow/solver/march.h>
+
+#include <complex>
+#include <filesystem>
+#include <optional>
+
+namespace pentaflow::inline output
+{
+  /**
+   * Sums up what passes the boundaries in each `Time/Period`, and tells when
+   * one repeats the last. It is the same on all ranks.
+   *
+   * All of it follows from the rows of `boundaries.csv`. So a checkpoint holds
+   * none of it, and the period may change when a run is resumed.
+   */
+  class Periods
+  {
+  public:
+    static constexpr const char *file_name = "periods.csv";
+
+    Periods(const Problem &problem, std::vector<std::string> boundary_names);
+
+    /// Takes the mean @p flows of a slab from a @p start to an @p end. Returns
+    /// whether a period has ended in it.
+    bool
+    add(double start, double end, std::span<const Flow> flows);
+
+    /// Collective. Takes the slabs up to a @p time from a result @p folder.
+    void
+    replay(const std::filesystem::path &folder,
+           double                       time,
+           const Communicator          &communicator);
+
+    /// Whether the last whole period repeats the one before. What the @p gas
+    /// holds tells a flow from noise.
+    bool
+    repeats(const Totals &gas) const;
+
+    /// How many there are, and how much the last has changed.
+    Figures
+    figures(const Totals &gas) const;
+
+    /// For a run that has reached its end although nothing repeats.
+    std::string
+    advice(const Totals &gas) const;
+
+    /// The text of `periods.csv`.
+    std::string
+    table() const;
+
+  private:
+    /// The mean and the first harmonics are compared. Unlike the values at one
+    /// phase, they hardly depend on where the slabs end.
+    static constexpr unsigned int n_harmonics = 4;
+
+    /// One flow, or one component of a force, through one period.
+    struct Signal
+    {
+      std::array<std::complex<double>, n_harmonics> harmonics = {};
+      Moments<1>                                    moments;
+    };
+
+    /// Of one boundary: its mass flow, heat flow, power and force.
+    using Signals = std::array<Signal, 6>;
+
+    /// Between two phases of the present period, from 0 to 1.
+    void
+    integrate(double from, double to, std::span<const Flow> flows);
+
+    void
+    close_period();
+
+    /// The largest of any signal, relative to the largest signal of its kind.
+    /// Nothing without two whole periods, or without signals.
+    std::optional<double>
+    change(const Totals &gas) const;
+
+    double                   first_time;
+    double                   period;
+    double                   accuracy;
+    std::vector<std::string> names;
+
+    /// Those that have ended.
+    unsigned int count = 0;
+
+    /// The last two are empty if a part of their period is unknown.
+    std::vector<Signals> present;
+    std::vector<Signals> last;
+    std::vector<Signals> before_last;
+
+    std::string rows;
+  };
+} // namespace pentaflow::inline output

@@ -1,0 +1,223 @@
+#include <pentaflow/geometry/simplices.h>
+#include <pentaflow/output/csv_file.h>
+#include <pentaflow/output/periods.h>
+#include <pentaflow/output/stored_table.h>
+
+#include <algorithm>
+#include <iomanip>
+#include <numbers>
+#include <utility>
+
+namespace pentaflow::inline output
+{
+  namespace
+  {
+    /// A slab that ends so near to a period's end, ends it.
+    constexpr double phase_tolerance = 1e-6;
+
+    /// Signals below this part of the gas's content in a period, or of the mean
+    /// force, are within the solver's tolerance.
+    constexpr double least_signal = 1e-6;
+
+    /// The columns of `boundaries.csv` that are signals, and their members.
+    constexpr std::array signal_columns = {
+      "mass_flow", "heat_flow", "power", "force_x", "force_y", "force_z"};
+
+    template <typename AnyFlow>
+    auto
+    signals_in(AnyFlow &flow)
+    {
+      auto &[x, y, z] = flow.force;
+      return std::array{&flow.mass, &flow.heat, &flow.power, &x, &y, &z};
+    }
+
+    /// Signals of one kind have the same unit.
+    enum SignalKind
+    {
+      of_mass,
+      of_energy,
+      of_force
+    };
+
+    constexpr std::array signal_kinds = {
+      of_mass, of_energy, of_energy, of_force, of_force, of_force};
+  } // namespace
+
+  Periods::Periods(const Problem           &problem,
+                   std::vector<std::string> boundary_names)
+    : first_time(problem.start_time)
+    , period(problem.period)
+    , accuracy(problem.accuracy > 0 ? problem.accuracy :
+                                      TimeSettings::default_accuracy)
+    , names(std::move(boundary_names))
+    , present(names.size())
+  {
+  }
+
+  bool
+  Periods::add(const double                start,
+               const double                end,
+               const std::span<const Flow> flows)
+  {
+    const auto phase_of = [&](const double time) {
+      return (time - first_time) / period - count;
+    };
+    for (const unsigned int before = count;; close_period())
+      {
+        integrate(
+          std::max(phase_of(start), 0.0), std::min(phase_of(end), 1.0), flows);
+        if (phase_of(end) < 1 - phase_tolerance)
+          return count > before;
+      }
+  }
+
+  void
+  Periods::integrate(const double                from,
+                     const double                to,
+                     const std::span<const Flow> flows)
+  {
+    if (!(to > from))
+      return;
+    std::array<std::complex<double>, n_harmonics> weights = {{to - from}};
+    for (unsigned int k = 1; k < n_harmonics; ++k)
+      {
+        const std::complex<double> rate(0, 2 * std::numbers::pi * k);
+        weights[k] = (std::exp(rate * to) - std::exp(rate * from)) / rate;
+      }
+    for (std::size_t b = 0; b < flows.size(); ++b)
+      for (unsigned int i = 0; const double *const value : signals_in(flows[b]))
+        {
+          Signal &signal = present[b][i++];
+          signal.moments.add({to - from, {{*value}}});
+          for (unsigned int k = 0; k < n_harmonics; ++k)
+            signal.harmonics[k] += *value * weights[k];
+        }
+  }
+
+  void
+  Periods::close_period()
+  {
+    ++count;
+    before_last = std::exchange(last, present);
+    std::ranges::fill(present, Signals());
+    if (!last.empty() && last[0][0].moments.duration < 1 - 2 * phase_tolerance)
+      last.clear();
+
+    for (std::size_t b = 0; b < last.size(); ++b)
+      {
+        rows += concatenate(count, ',', format_text(names[b]));
+        for (unsigned int i = 0; signal_kinds[i] != of_force; ++i)
+          rows += ',' + format_number(period * last[b][i].harmonics[0].real());
+        rows += '\n';
+      }
+  }
+
+  void
+  Periods::replay(const std::filesystem::path &folder,
+                  const double                 time,
+                  const Communicator          &communicator)
+  {
+    // The root reads the rows, which come in the order of the boundaries.
+    std::vector<double> ends;
+    std::vector<Flow>   flows;
+    const auto          read = [&](const Cells &header, const Cells &row) {
+      const double end = number_in(row[0]);
+      if (!(end <= number_in(format_number(time))))
+        return;
+      if (flows.size() % names.size() == 0)
+        ends.push_back(end);
+      const auto values = signals_in(flows.emplace_back());
+      for (std::size_t i = 0; i < values.size(); ++i)
+        if (const auto column = std::ranges::find(header, signal_columns[i]);
+            column != header.end())
+          *values[i] = number_in(row[column - header.begin()]);
+    };
+    communicator.collectively([&] {
+      if (communicator.is_root() && !names.empty())
+        for_each_row(folder / "boundaries.csv", read);
+    });
+    ends  = communicator.all_gather(ends);
+    flows = communicator.all_gather(flows);
+
+    flows.resize(ends.size() * names.size());
+
+    double start = first_time;
+    for (std::size_t s = 0; s < ends.size(); ++s)
+      add(std::exchange(start, ends[s]),
+          ends[s],
+          entries_of(flows, s, names.size()));
+    // If the table is lost, its periods stay unknown.
+    add(start, time, {});
+  }
+
+  std::optional<double>
+  Periods::change(const Totals &gas) const
+  {
+    if (last.empty() || before_last.empty())
+      return {};
+
+    std::array<double, 3> changes = {},
+                          sizes   = {
+                              {least_signal * gas.mass / period,
+                               least_signal * std::abs(gas.energy) / period}};
+    for (std::size_t b = 0; b < names.size(); ++b)
+      for (unsigned int i = 0; const SignalKind kind : signal_kinds)
+        {
+          const Signal &now = last[b][i], &then = before_last[b][i];
+          ++i;
+          // The mean of a force is mostly that of the absolute pressure.
+          const double mean =
+            now.moments.means[0] * (kind == of_force ? least_signal : 1);
+          sizes[kind] =
+            std::max(sizes[kind], std::hypot(mean, now.moments.rms(0)));
+          for (unsigned int k = 0; k < n_harmonics; ++k)
+            changes[kind] = std::max(
+              changes[kind], std::abs(now.harmonics[k] - then.harmonics[k]));
+        }
+
+    // Periodic sides alone feel nothing of the gas.
+    if (sizes[of_force] == 0)
+      return {};
+    return std::max({changes[of_mass] / sizes[of_mass],
+                     changes[of_energy] / sizes[of_energy],
+                     changes[of_force] / sizes[of_force]});
+  }
+
+  bool
+  Periods::repeats(const Totals &gas) const
+  {
+    return change(gas).value_or(HUGE_VAL) <= accuracy;
+  }
+
+  Figures
+  Periods::figures(const Totals &gas) const
+  {
+    Figures found = {{"periods", count}};
+    if (const auto changed = change(gas))
+      found["period change"] = *changed;
+    return found;
+  }
+
+  std::string
+  Periods::advice(const Totals &gas) const
+  {
+    const auto changed = change(gas);
+    if (!changed)
+      return "The run has reached its End time, and had no two whole periods "
+             "of flows or forces to compare. So it may not be periodic yet.";
+    return concatenate("The flow is not periodic by the End time: period ",
+                       count,
+                       " differs from the one before by ",
+                       std::setprecision(2),
+                       *changed,
+                       ", which is more than the Accuracy of ",
+                       accuracy,
+                       ". To go on, give a later End time and add --resume.");
+  }
+
+  std::string
+  Periods::table() const
+  {
+    return "period,boundary,mass,heat,work\n" + rows;
+  }
+} // namespace pentaflow::inline output
