@@ -8,6 +8,11 @@ PICTURES = {
     "duct": {"step_duct": "output/step_duct/pictures/streamlines"},
     "stl_part": {"capsule": "output/capsule/pictures/shaded"},
     "design_study": {"python_polar": "polar", "cruise": "cruise"},
+    "regulator": {
+        "regulator": "output/regulator/pictures/plenums",
+        "characteristic": "output/lifts/pictures/characteristic",
+    },
+    "compressor": {"compressor": "output/compressor/pictures/p-V"},
 }
 
 
