@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <unordered_map>
 #include <vector>
 
 #include "boundary_data.h"
@@ -186,6 +187,18 @@ namespace pentaflow::inline solver
     std::vector<Condition::Outflow>          outflows;
     std::vector<MassSpread>                  mass_spreads;
     std::vector<std::optional<VesselCourse>> vessels;
+
+    /// What SlidingWalls has last asked a condition, and the answer.
+    struct KnownExchange
+    {
+      PaddedVector            Y;
+      Condition::WallSite     site;
+      Condition::WallExchange answer;
+    };
+
+    /// By the shares of such walls. A wall law costs more than all the cells,
+    /// and the residual, the Jacobian and the loads ask it the same.
+    mutable std::unordered_map<const Share *, KnownExchange> known_exchanges;
 
   private:
     /// Finds the shares' areas, normals, velocities, heights and given values.

@@ -18,6 +18,13 @@ namespace pentaflow::inline solver
               as_variables(padded(Y, node, problem.variables()))};
     }
 
+    bool
+    is_same(const Condition::WallSite &a, const Condition::WallSite &b)
+    {
+      return a.given == b.given && a.normal == b.normal &&
+             a.height == b.height && a.velocity == b.velocity;
+    }
+
     void
     add_exchange(const Problem                 &problem,
                  const Condition::GasState     &gas,
@@ -47,23 +54,30 @@ namespace pentaflow::inline solver
   SlidingWalls::exchange(const BoundaryNodes::Share   &share,
                          const std::span<const double> Y) const
   {
-    Condition::WallExchange result;
-    try
-      {
-        result = conditions[share.boundary]->exchange(
-          state_at(problem, Y, share.node),
-          {share.given,
-           direction_of(spatial_part(share.normal)),
-           share.height,
-           spatial_part(share.velocity),
-           problem.scheme.turbulence.prandtl_number});
-      }
-    catch (const Error &error)
-      {
-        throw boundary_error(
-          slab, share.boundary, slab.points[share.point], error.what());
-      }
+    const PaddedVector values      = padded(Y, share.node, problem.variables());
+    const Condition::WallSite site = {share.given,
+                                      direction_of(spatial_part(share.normal)),
+                                      share.height,
+                                      spatial_part(share.velocity),
+                                      problem.scheme.turbulence.prandtl_number};
 
+    // No gas has the zeros of a new entry.
+    BoundaryNodes::KnownExchange &known = nodes.known_exchanges[&share];
+    if (known.Y != values || !is_same(known.site, site))
+      try
+        {
+          known = {values,
+                   site,
+                   conditions[share.boundary]->exchange(
+                     state_at(problem, Y, share.node), site)};
+        }
+      catch (const Error &error)
+        {
+          throw boundary_error(
+            slab, share.boundary, slab.points[share.point], error.what());
+        }
+
+    Condition::WallExchange   result  = known.answer;
     const BoundaryNodes::Mask imposed = nodes.constraint_at(share.node).imposed;
     for (unsigned int i = 0; i < 3; ++i)
       if (imposed[Variables::velocity(i)])
