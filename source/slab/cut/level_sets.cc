@@ -178,14 +178,14 @@ namespace pentaflow::inline slab
       return largest;
     }
 
-    /// Pushing a level moves the wall by a jump, which would shake a free body.
-    /// So there the point moves instead, along the edge that needs the shortest
-    /// way.
+    /// Pushing a level moves the wall by a jump, which would shake the gas and
+    /// a free body. So where a body moves, the point does instead, along the
+    /// edge that needs the shortest way.
     Level
     kept_clear(const Index vertex, const Index point, const double value)
     {
       Level level = pushed(value, variation(vertex, point, value));
-      if (!body.motion.freedom || level.value == value)
+      if (!body.motion.depends_on_time() || level.value == value)
         return level;
 
       const Point &place = slab.points[point];
