@@ -154,11 +154,13 @@ namespace pentaflow::inline solver
       }
 
       /// A step need not be solved better than it is linear. Only one without
-      /// damping and shocks is so from the start.
+      /// damping and shocks is so from the start. But beside a valve's jet, a
+      /// loose solve stirs the slow gas more than it moves by itself.
       double
       forcing() const
       {
-        if (request.pseudo_time == nullptr && !equations.captures())
+        if (request.pseudo_time == nullptr &&
+            (!equations.captures() || (!is_steady && !slab.bodies.empty())))
           return tuning::tight_forcing;
         return std::clamp(control.has_faded() ? last_update : 1,
                           tuning::tight_forcing,
