@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "travel.h"
+#include "trend_weight.h"
 
 namespace pentaflow::inline solver
 {
@@ -104,6 +105,7 @@ namespace pentaflow::inline solver
                                      push[i] * length() / freedom.inertia[i];
             travel.damping = std::clamp((by_gas + by_damper) / 4 - 1, 0.0, 1.0);
           }
+        by_trend = trend_weight(equations, boundary);
       }
 
       std::vector<CoupledUnknown>
@@ -304,6 +306,10 @@ namespace pentaflow::inline solver
       net_force(const Load &load) const
       {
         Moments<Generalized> sums = {resolved(load.mean), resolved(load.trend)};
+        // A speed that relaxes within the slab would lag without the trend.
+        for (const Travel &travel : travels)
+          sums.trend[travel.coordinate] *=
+            travel.rests() ? 1 : std::max(by_trend, travel.damping);
         for (const QuadraturePoint &point : rule)
           {
             const double fraction   = point.barycentric[0],
@@ -334,6 +340,7 @@ namespace pentaflow::inline solver
       /// Of the gas.
       double speed_size  = 0;
       double sound_speed = 0;
+      double by_trend    = 1;
     };
   } // namespace
 
