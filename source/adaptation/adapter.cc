@@ -380,6 +380,10 @@ namespace pentaflow::inline adaptation
       {
         front.state = std::move(*state);
         take(candidate);
+        // That of the new cells is not known yet, which tells the march of
+        // them.
+        if (present->has_bodies())
+          front.steps.crossing_time = 0;
       }
   }
 } // namespace pentaflow::inline adaptation

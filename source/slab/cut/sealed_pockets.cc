@@ -220,7 +220,7 @@ namespace pentaflow::inline slab
     else if (dropped.bottom.volume > 0)
       notes("A sealed sliver of gas " + describe(dropped.bottom) +
             " is crushed " + during_slab() +
-            ". It is left out, and its mass is lost.");
+            ". Its gas is handed to the nearest pocket.");
     else if (dropped.top.volume > 0 &&
              slivers.at(slab.start_time).dropped.empty())
       notes("A sealed sliver " + describe(dropped.top) +

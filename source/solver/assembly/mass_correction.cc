@@ -16,6 +16,16 @@ namespace pentaflow::inline solver
     slab   = &next;
     before = Y_before;
     returns.reset();
+    gifts.clear();
+  }
+
+  void
+  MassCorrection::hand_out(std::vector<Gift> all)
+  {
+    if (problem.scheme.formulation == Formulation::conservative)
+      gifts = std::move(all);
+    if (!gifts.empty() && !returns)
+      weigh_nodes();
   }
 
   void
@@ -100,7 +110,7 @@ namespace pentaflow::inline solver
   void
   MassCorrection::add(const Assembly &assembly, Border &border) const
   {
-    if (!is_active)
+    if (!is_active && gifts.empty())
       return;
 
     const Variables     variables = problem.variables();
@@ -132,6 +142,9 @@ namespace pentaflow::inline solver
           }
       }
     slab->nodes->communicator().sum(left);
+    for (const auto &[pocket, U] : gifts)
+      for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
+        left[pocket * n + row] += U[padded_index(row, slab->dimension)];
     returns->Tvmult_add(assembly.residual, left);
     if (assembly.jacobian != nullptr)
       border.append({slopes, *returns}, slab->nodes->communicator());

@@ -30,6 +30,17 @@ namespace pentaflow::inline solver
     void
     begin(const Slab &next, std::span<const double> Y_before);
 
+    /// Gas that a pocket gains during the slab, in the same way.
+    struct Gift
+    {
+      Index        pocket;
+      PaddedVector U;
+    };
+
+    /// After begin(). All ranks give the same.
+    void
+    hand_out(std::vector<Gift> all);
+
     /// Finds how much crosses at each node, for the bodies' present velocities.
     void
     measure(const BoundaryNodes &boundary);
@@ -56,6 +67,7 @@ namespace pentaflow::inline solver
     std::span<const double> before;
     bool                    is_active = false;
     std::vector<Leak>       leaks;
+    std::vector<Gift>       gifts;
 
     /// From each of the gas's U that has left each pocket, to the residual. It
     /// is found when a slab first needs it.

@@ -30,6 +30,13 @@ namespace pentaflow::inline solver
     void
     begin(const Slab &next, std::span<const double> Y_before);
 
+    /// After begin(), for gas that the slab's bottom has no room for.
+    void
+    take_in(std::vector<MassCorrection::Gift> gifts)
+    {
+      mass_correction.hand_out(std::move(gifts));
+    }
+
     /// To be called when a free body has changed its velocity.
     void
     follow_walls();

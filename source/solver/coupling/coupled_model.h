@@ -94,6 +94,12 @@ namespace pentaflow::inline solver
            std::span<const double> Y,
            Observer               &observer) = 0;
 
+    /// Collective. After survey(), it may fit its guess to the gas's, @p Y.
+    virtual void
+    match_guess(SlabEquations & /*equations*/, std::span<const double> /*Y*/)
+    {
+    }
+
     virtual std::vector<CoupledUnknown>
     unknowns(const FlowScales &scales) = 0;
 

@@ -21,6 +21,25 @@ namespace pentaflow::inline solver
     /// Below this stiffness the iteration contracts about as fast as the gas's
     /// own.
     constexpr double weak_stiffness = 0.1;
+
+    /// Collective. What the rows of mass have of the scaled residual's norm.
+    /// In a long slab of slow gas it is tiny, so a linear solve that looks
+    /// accurate may still miss all the mass that a tank or a piston displaces.
+    double
+    share_of_mass(const SlabEquations &equations)
+    {
+      const std::size_t n       = equations.problem.variables().size();
+      const NodeLayout &nodes   = *equations.slab->nodes;
+      Vector<2>         squares = {};
+      for (std::size_t i = 0; i < equations.residual.size(); ++i)
+        if (nodes.is_owned(i / n))
+          squares[i % n == Variables::mass ? 0 : 1] +=
+            equations.residual[i] * equations.residual[i];
+      nodes.communicator().sum(squares);
+      return squares[0] > 0 ?
+               std::sqrt(squares[0] / (squares[0] + squares[1])) :
+               1;
+    }
   } // namespace
 
   CoupledStep::CoupledStep(CoupledModels &coupled, NewtonStep &gas_step)
@@ -77,7 +96,9 @@ namespace pentaflow::inline solver
         equations.scale_residual();
         if (const std::vector<double> change = newton.second_update(
               equations.far_coupling(),
-              std::clamp(0.03 / owners[j]->stiffness, 1e-4, 0.01));
+              std::clamp(0.03 * share_of_mass(equations) / owners[j]->stiffness,
+                         1e-8,
+                         0.01));
             !change.empty())
           std::ranges::transform(moved, change, moved.begin(), std::plus());
         equations.impose(moved);

@@ -67,6 +67,36 @@ namespace pentaflow::inline solver
                               ". Mend its formula.");
       }
 
+      /// A small tank is as one with the gas at its opening. Any difference
+      /// between their guesses would start a jet that Newton's method must
+      /// undo.
+      void
+      match_guess(SlabEquations                &equations,
+                  const std::span<const double> Y) override
+      {
+        if (stiffness <= 1)
+          return;
+
+        // At the slab's top: the area, and that times the guess of the
+        // pressure over its value before.
+        const Slab       &slab = *equations.slab;
+        const std::size_t n    = equations.problem.variables().size();
+        Vector<2>         sums = {};
+        for (const BoundaryNodes::Share &share : equations.boundary.shares)
+          if (const std::size_t p = share.node * n + Variables::pressure;
+              share.boundary == boundary &&
+              slab.points[share.point][time_axis] >
+                slab.end_time - level_tolerance * length())
+            add(sums, share.area, Vector<2>{1, Y[p] / equations.before[p]});
+        slab.nodes->communicator().sum(sums);
+
+        const GasProperties<double> old(gas, state.pressure, state.temperature);
+        const double                ratio = sums[0] > 0 ? sums[1] / sums[0] : 1;
+        course.last                       = {old.p * ratio,
+                                             old.T * std::pow(ratio, warming_exponent(old))};
+        show(equations);
+      }
+
       std::vector<CoupledUnknown>
       unknowns(const FlowScales &scales) override
       {

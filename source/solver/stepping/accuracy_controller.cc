@@ -111,6 +111,9 @@ namespace pentaflow::inline solver
         return false;
       }
 
+    // A body may have ended the slab long before the length that was tried.
+    memory.ceiling = n_failures > 0 ? length : 1.3 * memory.ceiling;
+
     // A slab that something else has cut short says little of the next.
     if (taken > 0.49 * length)
       {
@@ -129,7 +132,6 @@ namespace pentaflow::inline solver
         memory.last_error = error;
       }
 
-    memory.ceiling = n_failures > 0 ? taken : 1.3 * memory.ceiling;
     if (memory.ceiling > 10 * length)
       memory.ceiling = 0;
     if (memory.ceiling > 0)

@@ -46,31 +46,6 @@ namespace pentaflow::inline solver
       return sums;
     }
 
-    /// Collective. The least time that a wave takes through a whole cell.
-    double
-    crossing_time(const Problem                &problem,
-                  const Slab                   &slab,
-                  const std::span<const double> Y)
-    {
-      double rate = 0;
-      for (Index c = 0; c < slab.n_cells(); ++c)
-        if (slab.parent_of_cell.empty() || slab.parent_of_cell[c] == no_index)
-          {
-            const CellView cell(slab, c);
-            for (std::size_t a = 0; a < cell.points.size(); ++a)
-              {
-                const PaddedVector values =
-                  padded(Y, cell.nodes[a], problem.variables());
-                rate = std::max(
-                  rate,
-                  cell.size().fineness *
-                    (speed(values) + sound_speed(problem.gas, values)));
-              }
-          }
-      rate = slab.nodes->communicator().max(rate);
-      return rate > 0 ? 1 / rate : 0;
-    }
-
     /// Collective. Of the whole cells.
     double
     least_diameter(const Slab &slab)
@@ -110,6 +85,30 @@ namespace pentaflow::inline solver
       return equations.slab->nodes->communicator().sum(volume);
     }
   } // namespace
+
+  double
+  crossing_time(const Problem                &problem,
+                const Slab                   &slab,
+                const std::span<const double> Y)
+  {
+    double rate = 0;
+    for (Index c = 0; c < slab.n_cells(); ++c)
+      if (slab.parent_of_cell.empty() || slab.parent_of_cell[c] == no_index)
+        {
+          const CellView cell(slab, c);
+          for (std::size_t a = 0; a < cell.points.size(); ++a)
+            {
+              const PaddedVector values =
+                padded(Y, cell.nodes[a], problem.variables());
+              rate =
+                std::max(rate,
+                         cell.size().fineness *
+                           (speed(values) + sound_speed(problem.gas, values)));
+            }
+        }
+    rate = slab.nodes->communicator().max(rate);
+    return rate > 0 ? 1 / rate : 0;
+  }
 
   BottomJump
   bottom_jump(const SlabEquations          &equations,
@@ -185,8 +184,14 @@ namespace pentaflow::inline solver
         return Vector<2>{};
       const Vector<2> jump   = squares(at(before, node), at(Y, node)),
                       change = squares(at(before, node), at(Y, above[node]));
-      return Vector<2>{std::min(jump[0], change[0]),
-                       std::min(jump[1], change[1])};
+      const auto counted     = [&](const std::size_t i) {
+        if (jump[i] <= change[i])
+          return jump[i];
+        // A valve keeps so much of it that the change itself, which is of the
+        // first order, would set every length.
+        return change[i] * (slab.bodies.empty() ? 1 : change[i] / jump[i]);
+      };
+      return Vector<2>{counted(0), counted(1)};
     };
     const Vector<4> jumps = mean_over<4>(slab, bottom, [&](const Index node) {
       const Vector<2> jump = jump_from(Y_before, node),

@@ -37,4 +37,10 @@ namespace pentaflow::inline solver
               std::span<const double> Y_before,
               std::span<const double> Y,
               StepMemory             &memory);
+
+  /// Collective. The least time that a wave takes through a whole cell.
+  double
+  crossing_time(const Problem          &problem,
+                const Slab             &slab,
+                std::span<const double> Y);
 } // namespace pentaflow::inline solver

@@ -15,6 +15,7 @@
 #include "predictor.h"
 #include "slab_solver.h"
 #include "solver/turbulence/wall_distances.h"
+#include "squeezed_gas.h"
 #include "time_error.h"
 
 namespace pentaflow::inline solver
@@ -222,11 +223,14 @@ namespace pentaflow::inline solver
       solve_gas(const std::optional<KeyedValues> &last)
       {
         begin(first_guess ? *std::exchange(first_guess, {}) : front_at_nodes());
+        equations->take_in(squeezed_gas(problem, front.state, *slab));
         models.survey(*equations, Y_before, observer);
         if (last)
           last->hand_to(*slab, variables.size(), Y);
         else
           predictor.predict(problem, *slab, Y);
+        for (const auto &model : models.all)
+          model->match_guess(*equations, Y);
         return solve(models);
       }
 
@@ -265,6 +269,15 @@ namespace pentaflow::inline solver
 
         const Stopwatch stopwatch(effort.slab_seconds);
         BottomJump jump = bottom_jump(*equations, Y_before, Y, front.steps);
+
+        // On a new mesh the jump is mostly that from the old one's flow around
+        // the bodies. No length would lessen it, so the last error stands in.
+        const bool is_new_mesh =
+          builder.has_bodies() && front.steps.crossing_time == 0;
+        if (is_new_mesh)
+          jump.relative =
+            std::min(jump.relative,
+                     front.steps.last_error * problem.accuracy / error_by_jump);
         if (!models.empty())
           {
             const double theirs =
@@ -278,6 +291,8 @@ namespace pentaflow::inline solver
               {steering_jump(problem, *slab, jump, front.steps),
                problem.accuracy > 0 ? builder.cells_crossed() : 0}))
           return false;
+        if (is_new_mesh)
+          front.steps.crossing_time = crossing_time(problem, *slab, Y);
         front.steps.top_departure = jump.top_departure;
         add_slab_error(jump, effort.time_error);
         return true;
