@@ -41,6 +41,11 @@ class ReliefValve(FigureTest):
         self.below("defect of the mass", mass_defect(self.cycle), 1e-6)
         self.assertGreater(len(flows), shutting + 3)
 
+    def test_lifts_in_tens_of_slabs(self):
+        (opening,), _ = seat_events(self.cycle)
+        arrival = np.argmax(self.cycle.table("bodies")["displacement_x"] == FULL_LIFT)
+        self.below("slabs from the seat to the full lift", arrival - opening, 75)
+
     def test_flow_at_full_lift(self):
         """A choked flow goes with p/sqrt(T), here those of the steady sweep."""
         lifts = "4*mm, 3*mm, 2*mm, mm, 0.5*mm"
@@ -121,6 +126,17 @@ class PapersValve(FigureTest):
         output = {"Output/Interval": "0.1*us", "Output/Lines": lines, "Output/Line points": 5}
         result = example("valve_body", QUIET | output | settings)
         return result.table("lines")["velocity_x"], result.summary["slabs"]
+
+    def test_order_with_slabs_and_cells_halved_together(self):
+        """The error in time on each mesh is judged by halving its slabs once more."""
+        errors = []
+        for cells, count in ("60, 16", 24), ("120, 32", 48):
+            mesh = {"Mesh/Subdivisions": cells, "Output/Interval": "0.5*us"}
+            long, short = (self.speeds(mesh | {"Time/Slabs": n})[0] for n in (count, 2 * count))
+            errors.append(np.sqrt(np.mean((long - short) ** 2)) / 82)
+        order = math.log2(errors[0] / errors[1])
+        print(f"Errors {errors}, order {order:.2f}")
+        self.assertGreaterEqual(order, 1.8)
 
     def test_accuracy_against_equal_slabs(self):
         reference, _ = self.speeds({"Time/Slabs": 3072})
