@@ -68,6 +68,7 @@ class Bench:
         settings: Mapping[str, object],
         ranks: int = 1,
         environment: Mapping[str, str] | None = None,
+        may_fail: bool = False,
     ) -> Result:
         """Runs a file, or the one of that name in parameter_files, into the folder LABEL."""
         folder = self.work / label
@@ -78,7 +79,7 @@ class Bench:
         for name, value in settings.items():
             command += ["--set", f"{name}={value}"]
         log = self.work / f"{label}.log"
-        seconds = timed(command, log, {**MPI_SETTINGS, **(environment or {})})
+        seconds = timed(command, log, {**MPI_SETTINGS, **(environment or {})}, may_fail)
         return Result(folder, *seconds, json.loads((folder / "summary.json").read_text()))
 
     def load(self) -> float:

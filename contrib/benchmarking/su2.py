@@ -8,7 +8,7 @@ import csv
 import math
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,6 +53,9 @@ class Flow:
     # The total temperature and pressure ahead of a plate, and the pressure behind and above it.
     channel: tuple[float, float, float] | None = None
     is_turbulent: bool = False
+    far_field: str = "farfield"
+    # A wing stands on the plane `symmetry`, and its lift is along z.
+    is_wing: bool = False
 
     @property
     def speed(self) -> float:
@@ -65,7 +68,7 @@ class Flow:
         return self.reynolds * viscosity / (self.speed * self.length) * R * t or 101325
 
 
-def _tuning(cfl: float, tolerance: float, iterations: int, **more: object) -> Options:
+def implicit(cfl: float, tolerance: float, iterations: int, **more: object) -> Options:
     linear = {"LINEAR_SOLVER_ERROR": tolerance, "LINEAR_SOLVER_ITER": iterations}
     return {"CFL_NUMBER": cfl, **linear, **more}
 
@@ -81,18 +84,18 @@ MULTIGRID = {
 }
 TUTORIALS = {
     "mesh_NACA0012_inv": Flow(
-        "airfoil", 0.8, _tuning(1e4, 0.2, 8, CENTRAL_JACOBIAN_FIX_FACTOR=1.4), degrees=1.25
+        "airfoil", 0.8, implicit(1e4, 0.2, 8, CENTRAL_JACOBIAN_FIX_FACTOR=1.4), degrees=1.25
     ),
     "mesh_flatplate_65x65": Flow(
-        "wall", 0.2, _tuning(1e6, 0.01, 10), 1301233.166, 0.3048, 0.3048, 297.62,
+        "wall", 0.2, implicit(1e6, 0.01, 10), 1301233.166, 0.3048, 0.3048, 297.62,
         channel=(300, 100000, 97250),
     ),
-    "mesh_cylinder_lam": Flow("cylinder", 0.1, _tuning(1e4, 0.05, 5, **MULTIGRID), 40),
+    "mesh_cylinder_lam": Flow("cylinder", 0.1, implicit(1e4, 0.05, 5, **MULTIGRID), 40),
 }
 TURBULENT_PLATE = Flow(
     "wall",
     0.2,
-    _tuning(1e4, 0.05, 10),
+    implicit(1e4, 0.05, 10),
     5e6,
     area=2,
     temperature=300,
@@ -100,29 +103,31 @@ TURBULENT_PLATE = Flow(
     is_turbulent=True,
 )
 # SU2's multigrid diverges on it.
-SPHERE = Flow("sphere", 0.1, _tuning(1e6, 0.05, 10), 100, area=math.pi / 4)
+SPHERE = Flow("sphere", 0.1, implicit(1e6, 0.05, 10), 100, area=math.pi / 4)
 
 
-def _our_settings(flow: Flow, mesh: Mesh, file: Path) -> dict[str, object]:
+def our_settings(flow: Flow, dimension: int, file: Path) -> dict[str, object]:
     angle = math.radians(flow.degrees)
-    velocity = (flow.speed * math.cos(angle), flow.speed * math.sin(angle), 0)[: mesh.dimension]
+    along, up = flow.speed * math.cos(angle), flow.speed * math.sin(angle)
+    velocity = (along, 0, up) if flow.is_wing else (along, up, 0)[:dimension]
     stream = {"Pressure": flow.pressure, "Temperature": flow.temperature}
     sections: dict[str, Options] = {
         "Initial condition": {**stream, "Velocity": "; ".join(map(str, velocity))}
     }
     sides: dict[str, Options] = {
         flow.wall: {"Type": "wall" if flow.reynolds else "slip"},
-        "farfield": {"Type": "far field", **sections["Initial condition"]},
+        flow.far_field: {"Type": "far field", **sections["Initial condition"]},
     }
     if flow.channel:
         total_temperature, total_pressure, back_pressure = flow.channel
         reservoir = {"Temperature": total_temperature, "Pressure": total_pressure}
         sides["inlet"] = {"Type": "reservoir", **reservoir}
         sides["outlet"] = sides["farfield"] = {"Type": "outlet", "Pressure": back_pressure}
+    if flow.channel or flow.is_wing:
         sides["symmetry"] = {"Type": "slip"}
     sections |= {f"Boundary conditions/{name}": side for name, side in sides.items()}
     return {
-        "Dimension": mesh.dimension,
+        "Dimension": dimension,
         "Mesh/File": file,
         "Time/Method": "steady",
         "Output/Fields": "false",
@@ -133,7 +138,7 @@ def _our_settings(flow: Flow, mesh: Mesh, file: Path) -> dict[str, object]:
     }
 
 
-def _their_options(flow: Flow, file: Path) -> dict[str, object]:
+def their_options(flow: Flow, file: Path) -> dict[str, object]:
     options: dict[str, object] = {
         "MESH_FILENAME": file,
         "MACH_NUMBER": flow.mach,
@@ -181,13 +186,14 @@ def _their_options(flow: Flow, file: Path) -> dict[str, object]:
     if flow.channel:
         options["MARKER_INLET"] = "(inlet, {}, {}, 1, 0, 0)".format(*flow.channel)
         options["MARKER_OUTLET"] = "(outlet, {2}, farfield, {2})".format(*flow.channel)
-        options["MARKER_SYM"] = "symmetry"
     else:
-        options["MARKER_FAR"] = "farfield"
+        options["MARKER_FAR"] = flow.far_field
+    if flow.channel or flow.is_wing:
+        options["MARKER_SYM"] = "symmetry"
     return {**options, **flow.tuning}
 
 
-def _run_su2(folder: Path, options: Options, may_fail: bool = False) -> float:
+def run_su2(folder: Path, options: Options, may_fail: bool = False) -> float:
     program = shutil.which("SU2_CFD", path=os.environ.get("SU2_RUN"))
     if not program:
         raise RuntimeError(
@@ -197,17 +203,24 @@ def _run_su2(folder: Path, options: Options, may_fail: bool = False) -> float:
     return timed([program, str(folder / "case.cfg")], folder / "su2.log", ALONE, may_fail).cpu
 
 
-def _converge(folder: Path, options: Options) -> tuple[float, int]:
-    """SU2's drag coefficient, and the iterations that bring it within 0.1 % for good."""
-    _run_su2(folder, {**options, "ITER": 3000})
+def steps_to_settle(values: Sequence[float], band: float = 1e-3) -> int:
+    """After so many, the values stay within this part of the last."""
+    far = (i for i, value in enumerate(values) if abs(value / values[-1] - 1) > band)
+    return 2 + max(far, default=-1)
+
+
+def converge(folder: Path, options: Options, *names: str) -> tuple[list[float], Options]:
+    """SU2's coefficients of these names, and the options that stop it once they have settled."""
+    run_su2(folder, {"ITER": 3000, **options})
     with open(folder / "history.csv", newline="") as file:
         titles, *rows = csv.reader(file)
-    column = [title.strip('" ') for title in titles].index("CD")
-    drags = [float(row[column]) for row in rows]
-    errors = [abs(drag / drags[-1] - 1) for drag in drags]
-    if max(errors[-30:]) > 3e-4:
-        raise RuntimeError(f"SU2's drag has not settled; see {folder}")
-    return drags[-1], 2 + max(i for i, error in enumerate(errors) if error > 1e-3)
+    titles = [title.strip('" ') for title in titles]
+    columns = [[float(row[titles.index(name)]) for row in rows] for name in names]
+    if max(steps_to_settle(column, 3e-4) for column in columns) > len(rows) - 29:
+        raise RuntimeError(f"SU2's coefficients have not settled; see {folder}")
+    quiet = {"HISTORY_WRT_FREQ_INNER": 0, "SCREEN_WRT_FREQ_INNER": 9999}
+    iterations = max(map(steps_to_settle, columns))
+    return [column[-1] for column in columns], {**options, **quiet, "ITER": iterations}
 
 
 def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh) -> None:
@@ -216,12 +229,10 @@ def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh) -> None:
     mesh.write_su2(folder / "mesh.su2")
     mesh.write_gmsh(folder / "mesh.msh")
     (folder / "empty.prm").write_text("")
-    options = _their_options(flow, folder / "mesh.su2")
-    their_drag, iterations = _converge(folder, options)
-    options |= {"ITER": iterations, "HISTORY_WRT_FREQ_INNER": 0, "SCREEN_WRT_FREQ_INNER": 9999}
+    (their_drag,), options = converge(folder, their_options(flow, folder / "mesh.su2"), "CD")
 
     def ours() -> tuple[float, float, float]:
-        settings = _our_settings(flow, mesh, folder / "mesh.msh")
+        settings = our_settings(flow, mesh.dimension, folder / "mesh.msh")
         result = bench.run(label, folder / "empty.prm", settings)
         wall = next(row for row in result.rows("boundaries") if row["boundary"] == flow.wall)
         angle = math.radians(flow.degrees)
@@ -229,10 +240,10 @@ def _compare(bench: Bench, label: str, flow: Flow, mesh: Mesh) -> None:
         return result.seconds, bench.load(), drag / (0.7 * flow.mach**2 * flow.pressure * flow.area)
 
     def theirs() -> tuple[float, float]:
-        return _run_su2(folder, options), _run_su2(folder, {}, may_fail=True)
+        return run_su2(folder, options), run_su2(folder, {}, may_fail=True)
 
     (we, our_load, our_drag), (they, their_load) = bench.best(ours, theirs)
-    print(f"  {label}, {len(mesh.points)} nodes; SU2 takes {iterations} iterations")
+    print(f"  {label}, {len(mesh.points)} nodes; SU2 takes {options['ITER']} iterations")
     print(f"    pentaflow {we:7.2f} s, less {our_load:.2f} s to load; Cd {our_drag:.5g}")
     print(f"    SU2       {they:7.2f} s, less {their_load:.2f} s to load; Cd {their_drag:.5g}")
     print(f"    ratio {(they - their_load) / (we - our_load):.1f}", flush=True)
