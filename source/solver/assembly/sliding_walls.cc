@@ -25,6 +25,24 @@ namespace pentaflow::inline solver
              a.height == b.height && a.velocity == b.velocity;
     }
 
+    /**
+     * The balance of mass keeps the gas from crossing a wall, but not at the
+     * rim of an opening. There a speed across the wall would feed on its own
+     * momentum flux, so that flux is handed to the wall, with a margin.
+     */
+    void
+    hold_to_wall(const Condition::GasState &gas,
+                 const Condition::WallSite &site,
+                 Condition::WallExchange   &passed)
+    {
+      constexpr double        margin = 2;
+      const Condition::Number across =
+        dot(gas.u, site.normal) - dot(site.velocity, site.normal);
+      add(passed.force,
+          (across.value > 0 ? margin : -margin) * gas.rho * across * across,
+          site.normal);
+    }
+
     void
     add_exchange(const Problem                 &problem,
                  const Condition::GasState     &gas,
@@ -77,8 +95,17 @@ namespace pentaflow::inline solver
             slab, share.boundary, slab.points[share.point], error.what());
         }
 
-    Condition::WallExchange   result  = known.answer;
-    const BoundaryNodes::Mask imposed = nodes.constraint_at(share.node).imposed;
+    Condition::WallExchange         result = known.answer;
+    const BoundaryNodes::Constraint at     = nodes.constraint_at(share.node);
+    if (std::any_of(nodes.shares.begin() + at.first_share,
+                    nodes.shares.begin() + at.end_share,
+                    [&](const BoundaryNodes::Share &other) {
+                      return other.has_area &&
+                             !conditions[other.boundary]->traits().impermeable;
+                    }))
+      hold_to_wall(state_at(problem, Y, share.node), site, result);
+
+    const BoundaryNodes::Mask imposed = at.imposed;
     for (unsigned int i = 0; i < 3; ++i)
       if (imposed[Variables::velocity(i)])
         result.force[i] = 0.0;
