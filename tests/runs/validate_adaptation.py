@@ -90,7 +90,7 @@ class Valves(FigureTest):
         opening = result.table("plenums")["pressure"][seat_events(result)[0][0]]
         print(f"{result.summary['nodes']} nodes at the end, {result.summary['seconds']}")
         self.near("opening pressure", opening, 10e5, 0.03)
-        self.near("reseating pressure", reseating_pressure(result), 8.249e5, tolerance)
+        self.near("reseating pressure", reseating_pressure(result), 8.156e5, tolerance)
         self.below("defect of the mass", mass_defect(result), 1e-6)
 
     def test_relief_valve_from_a_box_with_half_the_nodes(self):

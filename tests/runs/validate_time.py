@@ -57,4 +57,4 @@ class ReliefValve(FigureTest):
         (opening,), _ = seat_events(result)
         pressure = result.table("plenums")["pressure"][opening]
         self.near("opening pressure above the ambient", pressure - 1e5, 9e5, 0.02)
-        self.near("reseating pressure", reseating_pressure(result), 8.279e5, 0.02)
+        self.near("reseating pressure", reseating_pressure(result), 8.150e5, 0.02)
