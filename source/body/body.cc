@@ -45,12 +45,24 @@ namespace pentaflow::inline body
             "A formula of t: the absolute pressure where no gas touches the "
             "body. Without it, that of the gas at the rim, where a wall or "
             "another body covers it."))
+        , restitution(section.declare("Restitution",
+                                      "0",
+                                      Pattern::real,
+                                      "From 0 to 1: the part of its speed with "
+                                      "which a body rebounds from "
+                                      "a stop, a wall or another body. Of two "
+                                      "bodies, the lesser counts."))
+        , friction_coefficient(section.declare(
+            "Friction coefficient",
+            "0",
+            Pattern::real,
+            "Coulomb's, at the same places. Of two bodies, the lesser counts."))
       {
       }
 
       Parameter         shape, file, scale, law;
       FreedomParameters freedom;
-      Parameter         hidden_pressure;
+      Parameter         hidden_pressure, restitution, friction_coefficient;
     };
 
     std::shared_ptr<const Surface>
@@ -96,6 +108,13 @@ namespace pentaflow::inline body
           given.hidden_pressure.formula_of({"t"});
           body.hidden_pressure = given.hidden_pressure.field();
         }
+
+      body.restitution = given.restitution.real();
+      if (body.restitution < 0 || body.restitution > 1)
+        given.restitution.refuse("It must be from 0 to 1.");
+      body.friction_coefficient = given.friction_coefficient.real();
+      if (body.friction_coefficient < 0)
+        given.friction_coefficient.refuse("It must not be negative.");
 
       const double scale = given.scale.real();
       if (given.shape.given() && scale != 1)

@@ -44,17 +44,22 @@ namespace pentaflow::inline output
       return points;
     }
 
+    std::string
+    body_columns(const unsigned int dimension)
+    {
+      std::string columns =
+        "time,body," + components("displacement_", dimension) +
+        components("velocity_", dimension) + "angle,angular_velocity," +
+        components("contact_force_", dimension);
+      columns.pop_back();
+      return columns;
+    }
+
     /// A given motion has the velocity with which it ends a slab, or starts the
     /// run.
     Kinematics
-    kinematics_of(const Body       &body,
-                  const std::size_t boundary,
-                  const Front      &front)
+    kinematics_of(const Body &body, const BodyState &state, const Front &front)
     {
-      const auto found =
-        std::ranges::find(front.lumped.bodies, boundary, &BodyState::boundary);
-      const BodyState state =
-        found == front.lumped.bodies.end() ? BodyState() : *found;
       const double step = 1e-3 * (front.slab.end_time - front.slab.start_time);
       Kinematics   now  = body.motion.kinematics(
         front.time(), front.is_top ? -step : step, state.place, state.speed);
@@ -112,9 +117,7 @@ namespace pentaflow::inline output
         std::string(
           "time,step,residual,update,cfl,linear_iterations,accepted") +
           (follows_forces ? ",drag,lift" : ""))
-    , bodies("bodies.csv",
-             "time,body," + components("displacement_", dimension) +
-               components("velocity_", dimension) + "angle,angular_velocity")
+    , bodies("bodies.csv", body_columns(dimension))
     , plenums("plenums.csv", "time,boundary,pressure,temperature,mass")
   {
   }
@@ -194,11 +197,16 @@ namespace pentaflow::inline output
       for (std::size_t boundary = first_body(builder);
            const Body &body : builder.bodies())
         {
-          const Kinematics now = kinematics_of(body, boundary++, front);
+          const auto found = std::ranges::find(
+            front.lumped.bodies, boundary++, &BodyState::boundary);
+          const BodyState state =
+            found == front.lumped.bodies.end() ? BodyState() : *found;
+          const Kinematics now = kinematics_of(body, state, front);
           bodies << front.time() << body.name
                  << std::span(now.displacement).first(dimension)
                  << std::span(now.velocity).first(dimension) << now.angle
-                 << now.angular_velocity;
+                 << now.angular_velocity
+                 << std::span(state.contact_force).first(dimension);
           bodies.end_row();
         }
       if (builder.has_bodies())

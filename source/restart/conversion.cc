@@ -92,7 +92,6 @@ namespace pentaflow::inline restart
         convert(body.acceleration, record.acceleration);
         convert(body.top_speed, record.top_speed);
         convert(body.reach, record.reach);
-        convert(body.stop, record.stop);
       });
       convert(c.lumped.plenums, stored.plenums, [](auto &plenum, auto &record) {
         convert(plenum.boundary, record.boundary);

@@ -151,10 +151,7 @@ namespace pentaflow::inline restart
                                         body.top_speed,
                                         body.reach})
         sum += dot(values, values);
-      return std::isfinite(sum) &&
-             std::ranges::all_of(body.stop, [](const int side) {
-               return side >= -1 && side <= 1;
-             });
+      return std::isfinite(sum);
     }
 
     bool

@@ -44,6 +44,8 @@ class StillGas(FigureTest):
         for key in motion:
             if "velocity" in key:
                 assert_allclose(motion[key], 0, atol=1e-9, err_msg=key)
+            elif "force" in key:
+                assert_allclose(motion[key], 0, atol=1e-6, err_msg=key)
             elif key not in ("time", "body"):
                 assert_allclose(motion[key], 0, atol=1e-12, err_msg=key)
 

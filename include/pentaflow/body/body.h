@@ -42,6 +42,10 @@ namespace pentaflow::inline body
 
     /// Where no gas touches it. If not given, that is the pressure at the rim.
     std::optional<Field> hidden_pressure = {};
+
+    /// At its stops and contacts. Of two bodies, the lesser counts.
+    double restitution          = 0;
+    double friction_coefficient = 0;
   };
 
   /// The section `Bodies`, sorted by name. Reads and checks the surface files.

@@ -58,7 +58,9 @@ namespace pentaflow::inline body
     Generalized initial_speed = {};
     Generalized lower_stop    = {};
     Generalized upper_stop    = {};
-    double      restitution   = 0;
+
+    /// The force with which a seal holds it, or opposes its motion.
+    Field friction;
 
     /// The force of springs, dampers and preloads, and their torque.
     std::function<Generalized(const Kinematics &)> applied;

@@ -35,6 +35,10 @@ namespace pentaflow::inline body
     Placement
     at(double time) const;
 
+    /// The same, if the free coordinates have some @p place.
+    Placement
+    at(double time, const Generalized &place) const;
+
     /**
      * The velocity of the part of the body that is at @p point, by a one-sided
      * difference of second order over two signed time @p step s. It is exactly
@@ -42,6 +46,13 @@ namespace pentaflow::inline body
      */
     Point
     velocity(const Point &point, double step) const;
+
+    /// The part of that which the fields give, while the free coordinates stay
+    /// in a @p place.
+    Point
+    given_velocity(const Point       &point,
+                   double             step,
+                   const Generalized &place) const;
 
     /// At a @p time, if the free coordinates have this @p place and @p speed.
     /// The @p step is as for velocity().
@@ -54,6 +65,9 @@ namespace pentaflow::inline body
     /// The velocity at a @p point for a unit of speed in each free coordinate.
     std::array<Point, n_coordinates>
     modes(const Point &point) const;
+
+    std::array<Point, n_coordinates>
+    modes(const Point &point, const Generalized &place) const;
 
     VectorField translation;
     Field       angle;

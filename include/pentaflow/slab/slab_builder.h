@@ -104,6 +104,26 @@ namespace pentaflow::inline slab
       return nullptr;
     }
 
+    /// The ranks that share that mesh.
+    virtual Communicator
+    communicator() const
+    {
+      return Communicator(MPI_COMM_SELF);
+    }
+
+    /// Where a point of that mesh is, at the point's time.
+    virtual Point
+    mapped(const Point &unmapped) const
+    {
+      return unmapped;
+    }
+
+    virtual bool
+    mesh_moves() const
+    {
+      return false;
+    }
+
     /// They are the last of the boundaries.
     virtual std::span<const Body>
     bodies() const

@@ -20,7 +20,7 @@ namespace pentaflow::inline solver
     /// The place for which the last slab's top was cut.
     Generalized cut_place = {};
 
-    /// To guess the next slab.
+    /// Without its contacts and its seal. To guess the next slab.
     Generalized acceleration = {};
 
     /// The largest speed and the farthest way from the start so far, by which
@@ -28,8 +28,9 @@ namespace pentaflow::inline solver
     Generalized top_speed = {};
     Generalized reach     = {};
 
-    /// -1 or 1 while it rests on its lower or upper stop; else 0.
-    std::array<std::int32_t, n_coordinates> stop = {};
+    /// The mean force of its stops and contacts in the last slab, with any
+    /// impact. It is only reported.
+    std::array<double, 3> contact_force = {};
   };
 
   /// Of the vessel behind a boundary of type `plenum`.

@@ -75,17 +75,6 @@ namespace pentaflow::inline body
         }
       return result;
     }
-
-    Placement
-    placement(const Motion &motion, const double time, const Generalized &place)
-    {
-      const Point  instant = {{0, 0, 0, time}};
-      Point        shift   = pose(motion, time, place);
-      const double angle   = std::exchange(shift[angle_coordinate], 0);
-      return {rotation_matrix(evaluate(motion.axis, instant), angle),
-              evaluate(motion.center, instant),
-              shift};
-    }
   } // namespace
 
   Point
@@ -130,7 +119,18 @@ namespace pentaflow::inline body
   Placement
   Motion::at(const double time) const
   {
-    return placement(*this, time, free_place(*this, time));
+    return at(time, free_place(*this, time));
+  }
+
+  Placement
+  Motion::at(const double time, const Generalized &place) const
+  {
+    const Point  instant = {{0, 0, 0, time}};
+    Point        shift   = pose(*this, time, place);
+    const double turn    = std::exchange(shift[angle_coordinate], 0);
+    return {rotation_matrix(evaluate(axis, instant), turn),
+            evaluate(center, instant),
+            shift};
   }
 
   Point
@@ -139,16 +139,24 @@ namespace pentaflow::inline body
     const double time = point[time_axis];
     Point        result =
       freedom ? combine(trajectory.speed(time), modes(point)) : Point{};
-    if (!is_driven())
-      return result;
+    if (is_driven())
+      add(result, given_velocity(point, step, free_place(*this, time)));
+    return result;
+  }
 
-    const Generalized    place = free_place(*this, time);
-    const Point          part  = at(time).to_body(point);
+  Point
+  Motion::given_velocity(const Point       &point,
+                         const double       step,
+                         const Generalized &place) const
+  {
+    const double         time = point[time_axis];
+    const Point          part = at(time, place).to_body(point);
     std::array<Point, 3> path;
     for (unsigned int n = 0; n < path.size(); ++n)
-      path[n] = placement(*this, time + n * step, place).to_world(part);
+      path[n] = at(time + n * step, place).to_world(part);
+    Point result = {};
     for (unsigned int i = 0; i < 3; ++i)
-      result[i] += rate(path[0][i], path[1][i], path[2][i], step);
+      result[i] = rate(path[0][i], path[1][i], path[2][i], step);
     return result;
   }
 
@@ -174,6 +182,12 @@ namespace pentaflow::inline body
   std::array<Point, n_coordinates>
   Motion::modes(const Point &point) const
   {
+    return modes(point, free_place(*this, point[time_axis]));
+  }
+
+  std::array<Point, n_coordinates>
+  Motion::modes(const Point &point, const Generalized &place) const
+  {
     const auto &[first, second, third] = freedom->directions;
     if (!freedom->is_free(angle_coordinate))
       return {{first, second, third, {}}};
@@ -182,9 +196,7 @@ namespace pentaflow::inline body
     const double length = spatial_norm(a);
     Point        arm    = point;
     add(arm, -1.0, evaluate(center, point));
-    add(arm,
-        -1.0,
-        pose(*this, point[time_axis], free_place(*this, point[time_axis])));
+    add(arm, -1.0, pose(*this, point[time_axis], place));
     return {{first,
              second,
              third,

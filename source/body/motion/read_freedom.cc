@@ -93,11 +93,12 @@ namespace pentaflow::inline body
                         "A limit of the displacement for each direction, and "
                         "then one of the angle; 'none' for no limit."))
     , upper_stop(section.declare("Upper stop", "", Pattern::text, "Likewise."))
-    , restitution(section.declare("Restitution",
-                                  "0",
-                                  Pattern::real,
-                                  "From 0 to 1: the part of its speed with "
-                                  "which the body rebounds from a stop."))
+    , friction(section.declare(
+        "Friction",
+        "",
+        Pattern::field,
+        "A formula of t: the force of a seal, which holds the body until it is "
+        "overcome, and then opposes its motion. Without it, zero."))
   {
   }
 
@@ -106,7 +107,7 @@ namespace pentaflow::inline body
                                const unsigned int dimension,
                                const Coordinates  coordinates) const
   {
-    require(mass.given(), "Mass", {&directions, &force, &velocity});
+    require(mass.given(), "Mass", {&directions, &force, &velocity, &friction});
     require(inertia.given(), "Inertia", {&torque, &angular_velocity});
     require(mass.given() || inertia.given(),
             "Mass or Inertia",
@@ -250,16 +251,21 @@ namespace pentaflow::inline body
                           "angle, and not its place. A constant Translation or "
                           "Rotation angle moves the start."));
       }
-
-    freedom.restitution = restitution.real();
-    if (freedom.restitution < 0 || freedom.restitution > 1)
-      restitution.refuse("It must be from 0 to 1.");
   }
 
   void
   FreedomParameters::read_loads(Freedom           &freedom,
                                 const unsigned int dimension) const
   {
+    if (friction.given())
+      {
+        // The first call refuses x, y and z.
+        friction.formula_of({"t"});
+        freedom.friction = friction.field();
+        if (freedom.friction.is_constant() && freedom.friction({}) < 0)
+          friction.refuse("It must not be negative: it opposes any motion.");
+      }
+
     const std::vector<std::string> names = {
       "sx", "sy", "sz", "t", "vx", "vy", "vz", "angle", "omega"};
     using Functions = decltype(force.functions_of(names, 1));

@@ -37,6 +37,6 @@ namespace pentaflow::inline body
     read_loads(Freedom &freedom, unsigned int dimension) const;
 
     Parameter mass, directions, inertia, force, torque, velocity,
-      angular_velocity, lower_stop, upper_stop, restitution;
+      angular_velocity, lower_stop, upper_stop, friction;
   };
 } // namespace pentaflow::inline body

@@ -42,6 +42,24 @@ namespace pentaflow::inline slab
       return &mesh;
     }
 
+    Communicator
+    communicator() const override
+    {
+      return comm;
+    }
+
+    Point
+    mapped(const Point &unmapped) const override
+    {
+      return mapping(unmapped);
+    }
+
+    bool
+    mesh_moves() const override
+    {
+      return moves;
+    }
+
     std::vector<double>
     time_levels() const override;
 

@@ -68,6 +68,24 @@ namespace pentaflow::inline slab
         return background->background_mesh();
       }
 
+      Communicator
+      communicator() const override
+      {
+        return background->communicator();
+      }
+
+      Point
+      mapped(const Point &unmapped) const override
+      {
+        return background->mapped(unmapped);
+      }
+
+      bool
+      mesh_moves() const override
+      {
+        return background->mesh_moves();
+      }
+
       std::span<const Body>
       bodies() const override
       {

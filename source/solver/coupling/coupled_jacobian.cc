@@ -53,29 +53,32 @@ namespace pentaflow::inline solver
       return border;
     }
 
-    /// For each of a @p model's responses, its derivatives by the @p load.
+    /// For each of a @p model's responses, its derivatives by the load on a @p
+    /// boundary.
     std::vector<Load>
     response_slopes(const CoupledModel  &model,
-                    Load                 load,
+                    std::vector<Load>    loads,
+                    const std::size_t    boundary,
                     const SlabEquations &equations,
                     const FlowScales    &scales)
     {
       // A response is linear in all but what fills a plenum.
       const Slab  &slab  = *equations.slab;
-      const double force = scales.pressure * model.area(equations) /
+      const double force = scales.pressure * area_of(equations, boundary) /
                            (slab.end_time - slab.start_time);
       Flow sizes;
       std::ranges::fill(as_doubles({&sizes, 1}), force);
       sizes.mass /= scales.sound_speed;
       sizes.heat = sizes.power = force * scales.sound_speed;
 
-      std::vector<Load> slopes(model.response(load).size());
+      std::vector<Load> slopes(model.response(loads).size());
       for (Flow Load::*const moment : {&Load::mean, &Load::trend})
         for (unsigned int k = 0; force > 0 && k < flow_size; ++k)
-          for (std::size_t i = 0; const double slope : central_slopes(
-                                    as_doubles({&(load.*moment), 1})[k],
-                                    central_step * as_doubles({&sizes, 1})[k],
-                                    [&] { return model.response(load); }))
+          for (std::size_t  i = 0;
+               const double slope :
+               central_slopes(as_doubles({&(loads[boundary].*moment), 1})[k],
+                              central_step * as_doubles({&sizes, 1})[k],
+                              [&] { return model.response(loads); }))
             as_doubles({&(slopes[i++].*moment), 1})[k] = slope;
       return slopes;
     }
@@ -99,7 +102,7 @@ namespace pentaflow::inline solver
       equations, state, equations.flows(state, equations.least_speed({})));
     for (const auto &model : models.all)
       {
-        const auto wanted = model->response(loads[model->boundary]);
+        const auto wanted = model->response(loads);
         for (std::size_t i = 0; const auto &unknown : model->unknowns(scales))
           rows.push_back(*unknown.value - wanted[i++]);
       }
@@ -129,16 +132,16 @@ namespace pentaflow::inline solver
           }
         models.show(equations);
 
-        const Load load = loads_of(
-          equations,
-          Y,
-          equations.flows(Y, equations.least_speed({})))[model->boundary];
-        for (const Load &weights :
-             response_slopes(*model, load, equations, scales))
-          coupling.rows.add_row(
-            coupling.rows.size++,
-            load_gradient(equations, Y, model->boundary, weights),
-            -1);
+        const std::vector<Load> loads =
+          loads_of(equations, Y, equations.flows(Y, equations.least_speed({})));
+        const std::size_t first_row = coupling.rows.size;
+        for (const std::size_t boundary : model->boundaries())
+          for (std::size_t row = first_row;
+               const Load &weights :
+               response_slopes(*model, loads, boundary, equations, scales))
+            coupling.rows.add_row(
+              row++, load_gradient(equations, Y, boundary, weights), -1);
+        coupling.rows.size = coupling.columns.size;
       }
     equations.assemble(Y, {.least_speed = equations.least_speed(scales)});
   }

@@ -92,7 +92,7 @@ namespace pentaflow::inline solver
   }
 
   double
-  CoupledModel::area(const SlabEquations &equations) const
+  area_of(const SlabEquations &equations, const std::size_t boundary)
   {
     double sum = 0;
     for (const BoundaryNodes::Share &share : equations.boundary.shares)

@@ -35,10 +35,20 @@ namespace pentaflow::inline solver
                 std::size_t             boundary,
                 const Load             &weights);
 
+  /// Collective. Of a boundary, in space and time.
+  double
+  area_of(const SlabEquations &equations, std::size_t boundary);
+
   /// A scalar of a CoupledModel.
   struct CoupledUnknown
   {
     double *value;
+
+    /// That through which it acts on the gas.
+    std::size_t boundary;
+
+    /// About the most by which an error in it comes back through the gas.
+    double stiffness;
 
     /// By which the tolerance is measured, and round-off.
     double size;
@@ -48,9 +58,10 @@ namespace pentaflow::inline solver
   };
 
   /**
-   * A free body or a plenum: it has unknowns of its own in each slab, and
-   * answers to the gas's load. Its state changes only in commit(). All ranks
-   * make the same calls, and get the same results.
+   * The free bodies, or a plenum: it has unknowns of its own in each slab, and
+   * answers to the gas's loads, of which it is given those on all boundaries.
+   * Its state changes only in commit(). All ranks make the same calls, and get
+   * the same results.
    */
   class CoupledModel
   {
@@ -63,11 +74,6 @@ namespace pentaflow::inline solver
       double end_time = HUGE_VAL;
     };
 
-    explicit CoupledModel(const std::size_t own_boundary)
-      : boundary(own_boundary)
-    {
-    }
-
     virtual ~CoupledModel() = default;
 
     /// Guesses the unknowns of a slab at some @p place. Returns the time at
@@ -76,7 +82,7 @@ namespace pentaflow::inline solver
     virtual double
     guess(const SlabPlace &place, double usual_length) = 0;
 
-    /// Whether it sets off from rest on a stop.
+    /// Whether it sets off from rest on a seat or a stop.
     virtual bool
     departs() const
     {
@@ -87,8 +93,7 @@ namespace pentaflow::inline solver
     virtual void
     prepare(double end_time) = 0;
 
-    /// Collective. Looks at the slab as it has been cut, and sets the
-    /// `stiffness`.
+    /// Collective. Looks at the slab as it has been cut.
     virtual void
     survey(const SlabEquations    &equations,
            std::span<const double> Y,
@@ -108,13 +113,13 @@ namespace pentaflow::inline solver
     virtual void
     show(SlabEquations &equations) = 0;
 
-    /// The values that the unknowns should have under a @p load.
+    /// The values that the unknowns should have under some @p loads.
     virtual std::vector<double>
-    response(const Load &load) const = 0;
+    response(std::span<const Load> loads) const = 0;
 
     /// @p round counts the solutions of this slab before.
     virtual Verdict
-    review(const Load & /*load*/, unsigned int /*round*/)
+    review(std::span<const Load> /*loads*/, unsigned int /*round*/)
     {
       return {};
     }
@@ -140,16 +145,10 @@ namespace pentaflow::inline solver
 
     /// Takes its state to the end of the slab.
     virtual void
-    commit(const Load &load) = 0;
+    commit(std::span<const Load> loads) = 0;
 
-    /// Collective. Of its boundary, in space and time.
-    double
-    area(const SlabEquations &equations) const;
-
-    const std::size_t boundary;
-
-    /// About the most by which an error in the unknowns comes back through the
-    /// gas.
-    double stiffness = 0;
+    /// Those whose loads it answers to.
+    virtual std::vector<std::size_t>
+    boundaries() const = 0;
   };
 } // namespace pentaflow::inline solver

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "free_body.h"
+#include "free_bodies.h"
 #include "tank.h"
 
 namespace pentaflow::inline solver
@@ -11,8 +11,8 @@ namespace pentaflow::inline solver
                                SlabBuilder   &builder,
                                const Problem &problem)
   {
-    for (BodyState &body : state.bodies)
-      all.push_back(make_free_body(body, builder, problem));
+    if (!state.bodies.empty())
+      all.push_back(make_free_bodies(state.bodies, builder, problem));
     const auto conditions = problem.conditions.match(builder.boundary_names());
     for (PlenumState &plenum : state.plenums)
       all.push_back(
@@ -67,10 +67,9 @@ namespace pentaflow::inline solver
     CoupledModel::Verdict common;
     for (const auto &model : all)
       {
-        const CoupledModel::Verdict own =
-          model->review(loads[model->boundary], round);
-        common = {common.again || own.again,
-                  std::min(common.end_time, own.end_time)};
+        const CoupledModel::Verdict own = model->review(loads, round);
+        common                          = {common.again || own.again,
+                                           std::min(common.end_time, own.end_time)};
       }
     return common;
   }
@@ -106,6 +105,6 @@ namespace pentaflow::inline solver
   CoupledModels::commit()
   {
     for (const auto &model : all)
-      model->commit(loads[model->boundary]);
+      model->commit(loads);
   }
 } // namespace pentaflow::inline solver

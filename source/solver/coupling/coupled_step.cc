@@ -60,8 +60,7 @@ namespace pentaflow::inline solver
   {
     std::vector<double> values;
     for (const auto &model : models.all)
-      std::ranges::copy(model->response(loads[model->boundary]),
-                        std::back_inserter(values));
+      std::ranges::copy(model->response(loads), std::back_inserter(values));
     return values;
   }
 
@@ -74,7 +73,7 @@ namespace pentaflow::inline solver
     std::optional<std::vector<double>> residual;
     for (std::size_t j = 0; j < unknowns.size(); ++j)
       {
-        if (owners[j]->stiffness < least_stiffness)
+        if (unknowns[j].stiffness < least_stiffness)
           continue;
         if (!residual)
           {
@@ -94,11 +93,12 @@ namespace pentaflow::inline solver
                                equations.residual.begin(),
                                std::minus());
         equations.scale_residual();
-        if (const std::vector<double> change = newton.second_update(
-              equations.far_coupling(),
-              std::clamp(0.03 * share_of_mass(equations) / owners[j]->stiffness,
-                         1e-8,
-                         0.01));
+        if (const std::vector<double> change =
+              newton.second_update(equations.far_coupling(),
+                                   std::clamp(0.03 * share_of_mass(equations) /
+                                                unknowns[j].stiffness,
+                                              1e-8,
+                                              0.01));
             !change.empty())
           std::ranges::transform(moved, change, moved.begin(), std::plus());
         equations.impose(moved);
@@ -170,13 +170,8 @@ namespace pentaflow::inline solver
   CoupledStep::list_unknowns(const FlowScales &scales)
   {
     unknowns.clear();
-    owners.clear();
     for (const auto &model : models.all)
-      {
-        std::ranges::copy(model->unknowns(scales),
-                          std::back_inserter(unknowns));
-        owners.resize(unknowns.size(), model.get());
-      }
+      std::ranges::copy(model->unknowns(scales), std::back_inserter(unknowns));
   }
 
   void
@@ -185,8 +180,8 @@ namespace pentaflow::inline solver
                           SlabEquations::Request  request)
   {
     list_unknowns(scales);
-    if (std::ranges::none_of(owners, [](const CoupledModel *owner) {
-          return owner->stiffness > 1;
+    if (std::ranges::none_of(unknowns, [](const CoupledUnknown &unknown) {
+          return unknown.stiffness > 1;
         }))
       return;
 
@@ -291,6 +286,6 @@ namespace pentaflow::inline solver
   std::string
   CoupledStep::worst_name() const
   {
-    return equations.slab->boundary_names[owners[worst]->boundary];
+    return equations.slab->boundary_names[unknowns[worst].boundary];
   }
 } // namespace pentaflow::inline solver

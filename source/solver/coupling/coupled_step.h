@@ -84,11 +84,10 @@ namespace pentaflow::inline solver
     NewtonStep    &newton;
     SlabEquations &equations;
 
-    std::vector<CoupledUnknown>       unknowns;
-    std::vector<const CoupledModel *> owners;
-    std::vector<Sensitivity>          sensitivities;
-    std::vector<double>               update;
-    std::size_t                       worst      = 0;
-    double                            last_error = HUGE_VAL;
+    std::vector<CoupledUnknown> unknowns;
+    std::vector<Sensitivity>    sensitivities;
+    std::vector<double>         update;
+    std::size_t                 worst      = 0;
+    double                      last_error = HUGE_VAL;
   };
 } // namespace pentaflow::inline solver

@@ -35,22 +35,7 @@ namespace pentaflow::inline solver
               "start a new run without --resume.");
           if (!freedom.is_free(i))
             state.speed[i] = state.acceleration[i] = 0;
-          if (state.stop[i] != 0 &&
-              state.place[i] != freedom.stop(i, state.stop[i]))
-            state.stop[i] = 0;
         }
-    }
-
-    BodyState
-    at_start(const std::size_t boundary, const Freedom &freedom)
-    {
-      BodyState state = {
-        boundary, freedom.start, freedom.initial_speed, freedom.start};
-      for (unsigned int i = 0; i < n_coordinates; ++i)
-        for (const int side : {-1, 1})
-          if (state.place[i] == freedom.stop(i, side) && state.speed[i] == 0)
-            state.stop[i] = side;
-      return state;
     }
   } // namespace
 
@@ -70,9 +55,13 @@ namespace pentaflow::inline solver
     for (unsigned int b = 0; b < builder.bodies().size(); ++b)
       if (const Body &body = builder.bodies()[b]; body.motion.freedom)
         {
-          BodyState &own = state.bodies.emplace_back(
-            stored_or(stored.bodies,
-                      at_start(first_body(builder) + b, *body.motion.freedom)));
+          const Freedom &freedom = *body.motion.freedom;
+          BodyState     &own =
+            state.bodies.emplace_back(stored_or(stored.bodies,
+                                                {first_body(builder) + b,
+                                                 freedom.start,
+                                                 freedom.initial_speed,
+                                                 freedom.start}));
           fit_to_stops(own, body);
           builder.steer(b, {.from = own.cut_place, .to = own.cut_place});
         }

@@ -18,7 +18,7 @@ namespace pentaflow::inline solver
       Tank(PlenumState             &own_state,
            const Condition::Vessel &own_vessel,
            const Gas               &medium)
-        : CoupledModel(own_state.boundary)
+        : boundary(own_state.boundary)
         , state(own_state)
         , vessel(own_vessel)
         , gas(medium)
@@ -53,7 +53,7 @@ namespace pentaflow::inline solver
              std::span<const double> /*Y*/,
              Observer & /*observer*/) override
       {
-        stiffness = area(equations) *
+        stiffness = area_of(equations, boundary) *
                     gas.sound_speed(state.pressure, state.temperature) /
                     vessel.volume;
 
@@ -102,10 +102,10 @@ namespace pentaflow::inline solver
       {
         const double p = state.pressure, T = state.temperature;
         const double range = std::min(p, scales.pressure_variation);
-        return {{&course.first[0], range, p, true},
-                {&course.first[1], T, T, true},
-                {&course.last[0], range, p, true},
-                {&course.last[1], T, T, true}};
+        return {{&course.first[0], boundary, stiffness, range, p, true},
+                {&course.first[1], boundary, stiffness, T, T, true},
+                {&course.last[0], boundary, stiffness, range, p, true},
+                {&course.last[1], boundary, stiffness, T, T, true}};
       }
 
       void
@@ -115,9 +115,9 @@ namespace pentaflow::inline solver
       }
 
       std::vector<double>
-      response(const Load &load) const override
+      response(const std::span<const Load> loads) const override
       {
-        const auto [mean, trend] = gains(load);
+        const auto [mean, trend] = gains(loads[boundary]);
         const auto [p, T]        = state_after(mean);
 
         // Only the pressure is stiff. So the jump keeps the entropy, which in a
@@ -172,9 +172,9 @@ namespace pentaflow::inline solver
 
       /// It gets just what the gas has lost, whatever the iteration has left.
       void
-      commit(const Load &load) override
+      commit(const std::span<const Load> loads) override
       {
-        const auto [p, T] = state_after(gains(load).mean);
+        const auto [p, T] = state_after(gains(loads[boundary]).mean);
 
         state = {boundary,
                  p,
@@ -182,6 +182,12 @@ namespace pentaflow::inline solver
                  vessel.volume * gas.density(p, T),
                  (p - course.first[0]) / length(),
                  (T - course.first[1]) / length()};
+      }
+
+      std::vector<std::size_t>
+      boundaries() const override
+      {
+        return {boundary};
       }
 
     private:
@@ -231,12 +237,15 @@ namespace pentaflow::inline solver
                                    length() * gain[1] / vessel.volume);
       }
 
+      const std::size_t            boundary;
       PlenumState                 &state;
       const Condition::Vessel     &vessel;
       const Gas                   &gas;
       std::vector<QuadraturePoint> rule;
       std::string                  name;
       BoundaryNodes::VesselCourse  course;
+
+      double stiffness = 0;
     };
   } // namespace
 

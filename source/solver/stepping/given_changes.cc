@@ -63,6 +63,13 @@ namespace pentaflow::inline solver
             [&applied = body.motion.freedom->applied, i](const double time) {
               return applied({{{0, 0, 0, time}}})[i];
             });
+    for (const Body &body : bodies)
+      if (body.motion.freedom &&
+          body.motion.freedom->friction.depends_on_time())
+        signals.emplace_back(
+          [&friction = body.motion.freedom->friction](const double time) {
+            return friction({{0, 0, 0, time}});
+          });
     return signals;
   }
 

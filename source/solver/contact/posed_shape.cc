@@ -1,0 +1,112 @@
+#include "posed_shape.h"
+
+#include <pentaflow/base/tables.h>
+
+#include <numbers>
+
+namespace pentaflow::inline solver
+{
+  double
+  PosedShape::level(Point point) const
+  {
+    // Searches stray out of the mesh.
+    const TrialOfFormulas trial;
+    point[time_axis] = time;
+    if (coordinates == Coordinates::axisymmetric)
+      point[radial_axis] = std::abs(point[radial_axis]);
+    const double value = body->level(placement.to_body(point));
+    return std::isfinite(value) ? value : 1e100;
+  }
+
+  PosedShape::Relief
+  PosedShape::relief(const Point &point, const double step) const
+  {
+    Relief result = {level(point)};
+    for (unsigned int i = 0; i < dimension; ++i)
+      {
+        const double ahead  = slope(point, result.level, unit_vector(i), step),
+                     behind = slope(point, result.level, unit_vector(i), -step);
+        result.slope[i]     = (ahead + behind) / 2;
+        result.kink += std::abs(ahead - behind) / 2;
+      }
+    return result;
+  }
+
+  int
+  PosedShape::side_of(const Point &center, const double radius) const
+  {
+    const double middle = level(center);
+    const double change = body->surface ?
+                            radius :
+                            1.5 * radius * relief(center, radius).steepness();
+    return middle > change ? 1 : middle < -change ? -1 : 0;
+  }
+
+  double
+  PosedShape::depth(const Point     &point,
+                    const Vector<3> &direction,
+                    const double     size) const
+  {
+    const auto covers = [&](const double way) {
+      return level(shifted(point, way, direction)) < 0;
+    };
+    double low = 0, high = size / 8;
+    for (; covers(high); high *= 2)
+      if (low = high; low > 1000 * size)
+        return HUGE_VAL;
+    for (unsigned int n = 0; n < 20; ++n)
+      (covers((low + high) / 2) ? low : high) = (low + high) / 2;
+    return high;
+  }
+
+  Vector<3>
+  PosedShape::given_velocity(Point        point,
+                             const double time_step,
+                             const double size) const
+  {
+    point[time_axis] = time;
+    if (!body->deforms())
+      return body->motion.is_driven() ?
+               spatial_part(
+                 body->motion.given_velocity(point, time_step, place)) :
+               Vector<3>{};
+
+    // Its wall moves along its normals.
+    const PosedShape later = {
+      body, dimension, coordinates, time + time_step, place};
+    const auto [now, normal, kink] = relief(point, 1e-4 * size);
+    const double rate              = (later.level(point) - now) / time_step;
+    return scaled(length_of(normal) > 0 ? -rate / dot(normal, normal) : 0,
+                  normal);
+  }
+
+  std::array<Vector<3>, 2>
+  tangents_of(const Vector<3> &normal, const unsigned int dimension)
+  {
+    if (dimension < 3)
+      return {{cross(unit_vector(2), scaled(dimension - 1, normal)), {}}};
+    const Vector<3> first = direction_of(
+      part_across(unit_vector(std::abs(normal[0]) < 0.6 ? 0 : 1), normal));
+    return {{first, cross(normal, first)}};
+  }
+
+  std::vector<Vector<3>>
+  directions_across(const Vector<3>   &normal,
+                    const unsigned int dimension,
+                    const unsigned int count)
+  {
+    const auto tangents = tangents_of(normal, dimension);
+    if (dimension == 2)
+      return {tangents[0], scaled(-1, tangents[0])};
+
+    // Askew, since the edges of bodies tend to lie along the axes.
+    std::vector<Vector<3>> directions;
+    for (unsigned int k = 0; dimension == 3 && k < count; ++k)
+      {
+        const double angle = 2 * std::numbers::pi * (k + 0.4) / count;
+        directions.push_back(
+          combine(Vector<2>{std::cos(angle), std::sin(angle)}, tangents));
+      }
+    return directions;
+  }
+} // namespace pentaflow::inline solver
