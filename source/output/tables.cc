@@ -51,6 +51,8 @@ namespace pentaflow::inline output
         "time,body," + components("displacement_", dimension) +
         components("velocity_", dimension) + "angle,angular_velocity," +
         components("contact_force_", dimension);
+      if (dimension == 3)
+        columns += components("angle_", 3) + components("angular_velocity_", 3);
       columns.pop_back();
       return columns;
     }
@@ -65,8 +67,8 @@ namespace pentaflow::inline output
         front.time(), front.is_top ? -step : step, state.place, state.speed);
       if (step == 0)
         {
-          now.velocity         = {};
-          now.angular_velocity = 0;
+          now.velocity = now.spin = {};
+          now.angular_velocity    = 0;
         }
       return now;
     }
@@ -207,6 +209,9 @@ namespace pentaflow::inline output
                  << std::span(now.velocity).first(dimension) << now.angle
                  << now.angular_velocity
                  << std::span(state.contact_force).first(dimension);
+          if (dimension == 3)
+            bodies << std::span(now.rotation).first(3)
+                   << std::span(now.spin).first(3);
           bodies.end_row();
         }
       if (builder.has_bodies())

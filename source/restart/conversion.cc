@@ -33,6 +33,22 @@ namespace pentaflow::inline restart
         convert_item(live[i], stored[i]);
     }
 
+    /// The same for the coordinates of a @p body that a @p record has, from the
+    /// @p first.
+    void
+    convert_coordinates(auto &body, auto &record, const unsigned int first)
+    {
+      for (unsigned int i = 0; i < record.place.size(); ++i)
+        {
+          convert(body.place[first + i], record.place[i]);
+          convert(body.speed[first + i], record.speed[i]);
+          convert(body.cut_place[first + i], record.cut_place[i]);
+          convert(body.acceleration[first + i], record.acceleration[i]);
+          convert(body.top_speed[first + i], record.top_speed[i]);
+          convert(body.reach[first + i], record.reach[i]);
+        }
+    }
+
     /// Pairs the members, in the order of the versions.
     void
     convert_all(auto &c, auto &stored)
@@ -86,12 +102,7 @@ namespace pentaflow::inline restart
       // Version 3.
       convert(c.lumped.bodies, stored.bodies, [](auto &body, auto &record) {
         convert(body.boundary, record.boundary);
-        convert(body.place, record.place);
-        convert(body.speed, record.speed);
-        convert(body.cut_place, record.cut_place);
-        convert(body.acceleration, record.acceleration);
-        convert(body.top_speed, record.top_speed);
-        convert(body.reach, record.reach);
+        convert_coordinates(body, record, 0);
       });
       convert(c.lumped.plenums, stored.plenums, [](auto &plenum, auto &record) {
         convert(plenum.boundary, record.boundary);
@@ -150,6 +161,14 @@ namespace pentaflow::inline restart
         convert(facet.boundary, record.boundary);
       });
       convert(whole.boundary_names, stored.mesh_boundary_names);
+
+      // Version 6. An older file has no such angles, and they stay zero.
+      if constexpr (!std::is_const_v<std::remove_reference_t<decltype(stored)>>)
+        stored.angles.resize(stored.bodies.size());
+      for (std::size_t b = 0;
+           b < std::min(stored.bodies.size(), stored.angles.size());
+           ++b)
+        convert_coordinates(c.lumped.bodies[b], stored.angles[b], 4);
     }
 
     /// The numbers of a TimeError are stored among the figures, under these

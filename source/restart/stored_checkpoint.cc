@@ -16,7 +16,7 @@ namespace pentaflow::inline restart
   namespace
   {
     constexpr BinaryFormat checkpoint_format = {
-      "PFCHECK\n", 5, "checkpoint", ""};
+      "PFCHECK\n", 6, "checkpoint", ""};
 
     /// Visits the members of a checkpoint in the order of the file. Any change
     /// here needs a new format version.
@@ -68,6 +68,10 @@ namespace pentaflow::inline restart
       each(c.interval, c.slabs_left, c.due_time, c.cells_crossed);
       each(c.mesh_kind, c.halved_cubes);
       each(c.mesh_points, c.cell_vertices, c.facets, c.mesh_boundary_names);
+
+      if (version < 6)
+        return;
+      each(c.angles);
     }
 
     template <typename T>
@@ -165,8 +169,8 @@ namespace pentaflow::inline restart
     bool
     is_sound(const StepMemory &steps)
     {
-      const Generalized sizes = {
-        {steps.length, steps.last_error, steps.ceiling, steps.crossing_time}};
+      const Vector<4> sizes = {
+        steps.length, steps.last_error, steps.ceiling, steps.crossing_time};
       return std::ranges::min(sizes) >= 0 &&
              std::isfinite(dot(sizes, sizes) +
                            dot(steps.reference, steps.reference) +

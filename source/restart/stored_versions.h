@@ -134,8 +134,26 @@ namespace pentaflow::inline restart
     std::vector<std::string>                  mesh_boundary_names;
   };
 
+  struct Version6
+  {
+    /// The second and the third angle of a body that may turn about any axis.
+    struct Angles
+    {
+      std::array<double, 2> place, speed, cut_place, acceleration, top_speed,
+        reach;
+    };
+
+    /// One for each of the `bodies`, whose `stop` is zero from now on.
+    std::vector<Angles> angles;
+  };
+
   /// What an older file lacks keeps its default.
-  struct StoredCheckpoint : Version1, Version2, Version3, Version4, Version5
+  struct StoredCheckpoint : Version1,
+                            Version2,
+                            Version3,
+                            Version4,
+                            Version5,
+                            Version6
   {
   };
 
@@ -144,5 +162,6 @@ namespace pentaflow::inline restart
                 sizeof(Version3::Body) == 216 &&
                 sizeof(Version3::Plenum) == 48 &&
                 sizeof(Version3::Steps) == 80 &&
-                sizeof(Version4::Node) == 136 && sizeof(Version5::Facet) == 8);
+                sizeof(Version4::Node) == 136 && sizeof(Version5::Facet) == 8 &&
+                sizeof(Version6::Angles) == 96);
 } // namespace pentaflow::inline restart

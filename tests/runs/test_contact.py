@@ -4,10 +4,11 @@ The bodies are so heavy that the gas hardly matters.
 """
 
 import math
+import shutil
 
 import numpy as np
 from figures import FigureTest
-from harness import ROOT, box_sides, conditions, run
+from harness import ROOT, box_sides, conditions, run, scratch_folder
 from numpy.testing import assert_allclose
 from problems import box, gas, slabs
 from test_bodies import ball, body
@@ -215,6 +216,81 @@ class Bodies(FigureTest):
         self.assertIn("The body 'b' is jammed", run(problem, QUICK, status=3).stderr)
 
 
+class Tumbling(FigureTest):
+    """Bodies in 3D that may turn about any axis."""
+
+    CENTER = {"Rotation_center": "0.5, 0.5, 0.5"}
+    TENSOR = np.array([[2, 0.3, -0.2], [0.3, 3, 0.1], [-0.2, 0.1, 4]])
+    TOP = body(
+        "b",
+        "slip",
+        Shape=ball([0.5] * 3, 0.3),
+        Inertia=", ".join(f"{HEAVY * entry}" for entry in TENSOR.flat[[0, 4, 8, 1, 2, 5]]),
+        Initial_angular_velocity="0.5; 2; -1",
+        Rotation_angle=0.7,
+        **CENTER,
+    )
+
+    def momenta(self, rows):
+        """The angular momentum, in the frame of the room."""
+        for vector, spin in zip(vectors(rows, "angle"), vectors(rows, "angular_velocity")):
+            angle = np.linalg.norm(vector)
+            cross = np.cross(np.eye(3), vector / angle)
+            turn = np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross
+            yield turn @ self.TENSOR @ turn.T @ spin
+
+    def test_free_top_keeps_its_momentum_and_energy(self):
+        """It turns more than once."""
+        errors = []
+        for count in 12, 24:
+            rows = motion(room([3, 3, 3], count, 3) + self.TOP)
+            spins, momenta = vectors(rows, "angular_velocity"), np.array(list(self.momenta(rows)))
+            assert_allclose(spins[0], [0.5, 2, -1])
+            energy = (spins * momenta).sum(axis=1)
+            self.below("drift of the energy", np.ptp(energy) / energy[0], 1e-5)
+            errors.append(np.abs(momenta - momenta[0]).max() / np.linalg.norm(momenta[0]))
+        self.below("drift of the angular momentum", errors[1], 0.005)
+        self.below("by that of twice the step", errors[1] / errors[0], 0.3)
+
+    def test_torque_is_along_the_axes_of_the_room(self):
+        torque = {"Bodies/b/Applied torque": f"{HEAVY}; 0; -2*{HEAVY}*t"}
+        first, *_, last = self.momenta(motion(room([3, 3, 3], 16, 1) + self.TOP, settings=torque))
+        assert_allclose(last - first, [1, 0, -1], atol=0.01)
+
+    def test_ball_with_side_spin_comes_to_roll(self):
+        """It keeps its angular momentum about the point on the floor."""
+        values = {"Inertia": ", ".join([f"{0.4 * 0.3**2 * HEAVY}"] * 3), "Friction_coefficient": 0.3}
+        values |= {"Initial_velocity": "0.14; 0; 0", "Initial_angular_velocity": "-1; 0; 0.5"}
+        shape = ball([0.4, 0.4, 0.3], 0.3)
+        sphere = heavy("b", shape, 0, 0, -1, Rotation_center="0.4, 0.4, 0.3", **values)
+        rows = motion(room([4, 4, 4], 5, 0.6) + sphere)
+        speed = np.array([5 * 0.14, 2 * 0.3, 0]) / 7
+        assert_allclose(vectors(rows, "velocity")[-1], speed, atol=1e-4)
+        spin = [-speed[1] / 0.3, speed[0] / 0.3, 0.5]
+        assert_allclose(vectors(rows, "angular_velocity")[-1], spin, atol=2e-3)
+
+    def test_box_falls_on_a_corner_and_settles(self):
+        values = {"Inertia": f"{0.04 * HEAVY}, {0.04 * HEAVY}, {0.05 * HEAVY}"}
+        values |= {"Rotation_angle": 0.2, "Rotation_axis": "1, 0.6, 0", "Friction_coefficient": 0.3}
+        shape = block([0.5, 0.5, 0.32], [0.28, 0.28, 0.2])
+        crate = heavy("b", shape, 0, 0, -1, Rotation_center="0.5, 0.5, 0.32", **values)
+        rows = motion(room([5, 5, 5], 8, 1.2) + crate)
+        assert_allclose(rows["displacement_z"][-1], -0.12, atol=1e-5)
+        assert_allclose(vectors(rows, "angle")[-1, :2], 0, atol=1e-4)
+        assert_allclose(vectors(rows, "contact_force")[-1] / HEAVY, [0, 0, 1], atol=1e-4)
+        self.below("slabs", len(rows["time"]), 30)
+
+    def test_stored_checkpoint_of_version_6(self):
+        """The folder holds the first half of this run."""
+        problem, folder = room([3, 3, 3], 4, 1) + self.TOP, scratch_folder() / "results"
+        shutil.copytree(ROOT / "tests" / "runs" / "version_6", folder)
+        resumed = run(problem, QUICK, args=["--resume"], output=folder)
+        self.assertIn("at t = 0.5", resumed.stdout)
+        for name in "angle", "angular_velocity":
+            found, whole = (vectors(rows, name) for rows in (resumed.table("bodies"), motion(problem)))
+            assert_allclose(found, whole, atol=1e-5)
+
+
 class Overlaps(FigureTest):
     """Where a body overlaps a wall at its start or at a stop, it passes through."""
 
@@ -255,6 +331,10 @@ class Input(FigureTest):
             ("'x' is unknown", {"Mass": 1, "Friction": "x"}),
             ("needs the body's Mass", {"Friction": 1}),
             ("must not be negative", {"Mass": 1, "Friction_coefficient": -0.1}),
+            ("Give one number", {"Inertia": "1, 2"}),
+            ("about each axis must be positive", {"Inertia": "1, 1, 1, 2, 0, 0"}),
+            ("It needs 3 components", {"Inertia": "1, 1, 1", "Initial_angular_velocity": 1}),
+            ("That makes 0", {"Inertia": "1, 1, 1", "Upper_stop": 1}),
         ]:
-            problem = room([8], 2, 1) + body("b", Shape=block([0.5], [0.2]), **values)
+            problem = room([3, 3, 3], 2, 1) + body("b", Shape=ball([0.5] * 3, 0.3), **values)
             self.assertIn(text, run(problem, status=2).stderr)

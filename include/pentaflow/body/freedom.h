@@ -7,11 +7,15 @@
 
 namespace pentaflow::inline body
 {
-  /// One number for each coordinate that a body can have: its displacements
-  /// along up to three directions, and then its angle.
-  using Generalized = std::array<double, 4>;
+  inline constexpr unsigned int n_coordinates = 6, angle_coordinate = 3;
 
-  inline constexpr unsigned int n_coordinates = 4, angle_coordinate = 3;
+  /**
+   * One number for each coordinate that a body can have: its displacements
+   * along up to three directions, and then its angle. If it may turn about any
+   * axis, it has three angles instead. They are its rotation vector, and their
+   * speeds its angular velocity, both along its own principal axes.
+   */
+  using Generalized = std::array<double, n_coordinates>;
 
   /// How a body moves at one time.
   struct Kinematics
@@ -21,6 +25,10 @@ namespace pentaflow::inline body
     Point  velocity         = {};
     double angle            = 0;
     double angular_velocity = 0;
+
+    /// The same two as vectors along their axes.
+    Point rotation = {};
+    Point spin     = {};
   };
 
   /// The ways in which the flow may move a body, and what else acts on it.
@@ -30,6 +38,13 @@ namespace pentaflow::inline body
     is_free(const unsigned int coordinate) const
     {
       return inertia[coordinate] > 0;
+    }
+
+    /// Whether it may turn about any axis.
+    bool
+    tumbles() const
+    {
+      return is_free(angle_coordinate + 1);
     }
 
     /// The limit on one @p side: -1 or 1. It is infinite if there is none.
@@ -48,6 +63,23 @@ namespace pentaflow::inline body
     Point
     compose(const Generalized &parts) const;
 
+    /// The vector with the angles' @p parts along the principal axes.
+    Point
+    compose_angles(const Generalized &parts) const;
+
+    /**
+     * Rotations do not add up. This is where a body comes from a @p place, if
+     * its speeds add up to the way from there to a @p sum. Of the rotation
+     * vectors that mean the same, it has the one nearest to that of @p near.
+     */
+    Generalized
+    moved(const Generalized &place,
+          const Generalized &sum,
+          const Generalized &near = {}) const;
+
+    /// The principal ones of a body that tumbles, right-handed.
+    std::array<Point, 3> axes = {};
+
     /// Of unit length and at right angles. Spare ones are zero.
     std::array<Point, 3> directions = {};
 
@@ -62,7 +94,8 @@ namespace pentaflow::inline body
     /// The force with which a seal holds it, or opposes its motion.
     Field friction;
 
-    /// The force of springs, dampers and preloads, and their torque.
+    /// The force of springs, dampers and preloads, and their torque. That on a
+    /// body which tumbles is along x, y and z.
     std::function<Generalized(const Kinematics &)> applied;
   };
 

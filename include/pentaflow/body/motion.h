@@ -69,6 +69,14 @@ namespace pentaflow::inline body
     std::array<Point, n_coordinates>
     modes(const Point &point, const Generalized &place) const;
 
+    /// The parts of a @p force, and of a @p torque about its center, along the
+    /// free coordinates, if those have some @p place at a @p time.
+    Generalized
+    resolve(const Point       &force,
+            const Point       &torque,
+            double             time,
+            const Generalized &place) const;
+
     VectorField translation;
     Field       angle;
     VectorField center;

@@ -1,6 +1,7 @@
 #include <pentaflow/base/small_matrix.h>
 #include <pentaflow/body/motion.h>
 #include <pentaflow/geometry/points.h>
+#include <pentaflow/geometry/vectors.h>
 
 #include <algorithm>
 #include <cmath>
@@ -75,6 +76,28 @@ namespace pentaflow::inline body
         }
       return result;
     }
+
+    bool
+    tumbles(const Motion &motion)
+    {
+      return motion.freedom && motion.freedom->tumbles();
+    }
+
+    /// That of each free angle, of unit length. Spare ones are zero.
+    std::array<Vector<3>, 3>
+    turning_axes(const Motion      &motion,
+                 const double       time,
+                 const Generalized &place)
+    {
+      if (!tumbles(motion))
+        return {{direction_of(value_at(motion.axis, {{0, 0, 0, time}}))}};
+      const Placement          placement = motion.at(time, place);
+      std::array<Vector<3>, 3> axes;
+      for (unsigned int i = 0; i < 3; ++i)
+        axes[i] =
+          times(placement.rotation, spatial_part(motion.freedom->axes[i]));
+      return axes;
+    }
   } // namespace
 
   Point
@@ -125,12 +148,17 @@ namespace pentaflow::inline body
   Placement
   Motion::at(const double time, const Generalized &place) const
   {
-    const Point  instant = {{0, 0, 0, time}};
-    Point        shift   = pose(*this, time, place);
-    const double turn    = std::exchange(shift[angle_coordinate], 0);
-    return {rotation_matrix(evaluate(axis, instant), turn),
-            evaluate(center, instant),
-            shift};
+    const Point instant = {{0, 0, 0, time}};
+    Point       shift   = pose(*this, time, place);
+    double      turn    = std::exchange(shift[angle_coordinate], 0);
+    Point       about   = evaluate(axis, instant);
+    if (tumbles(*this))
+      {
+        const Point vector = freedom->compose_angles(place);
+        turn               = spatial_norm(vector);
+        about              = turn > 0 ? vector : about;
+      }
+    return {rotation_matrix(about, turn), evaluate(center, instant), shift};
   }
 
   Point
@@ -173,10 +201,37 @@ namespace pentaflow::inline body
     rates[angle_coordinate] = speed[angle_coordinate];
     for (unsigned int i = 0; i < rates.size(); ++i)
       rates[i] += rate(now[i], next[i], last[i], step);
-    return {{{now[0], now[1], now[2], time}},
-            {{rates[0], rates[1], rates[2], 0}},
-            now[angle_coordinate],
-            rates[angle_coordinate]};
+    Kinematics result = {{{now[0], now[1], now[2], time}},
+                         {{rates[0], rates[1], rates[2], 0}},
+                         now[angle_coordinate],
+                         rates[angle_coordinate]};
+
+    const auto axes = turning_axes(*this, time, place);
+    if (!tumbles(*this))
+      {
+        result.rotation = shifted({}, result.angle, axes[0]);
+        result.spin     = shifted({}, result.angular_velocity, axes[0]);
+        return result;
+      }
+    result.rotation = freedom->compose_angles(place);
+    result.spin =
+      shifted({}, 1, combine(Vector<3>{speed[3], speed[4], speed[5]}, axes));
+    result.angle            = spatial_norm(result.rotation);
+    result.angular_velocity = spatial_norm(result.spin);
+    return result;
+  }
+
+  Generalized
+  Motion::resolve(const Point       &force,
+                  const Point       &torque,
+                  const double       time,
+                  const Generalized &place) const
+  {
+    Generalized parts = freedom->resolve(force, 0);
+    for (unsigned int     i = angle_coordinate;
+         const Vector<3> &about : turning_axes(*this, time, place))
+      parts[i++] = dot(about, torque);
+    return parts;
   }
 
   std::array<Point, n_coordinates>
@@ -188,21 +243,16 @@ namespace pentaflow::inline body
   std::array<Point, n_coordinates>
   Motion::modes(const Point &point, const Generalized &place) const
   {
-    const auto &[first, second, third] = freedom->directions;
+    std::array<Point, n_coordinates> all = {};
+    std::ranges::copy(freedom->directions, all.begin());
     if (!freedom->is_free(angle_coordinate))
-      return {{first, second, third, {}}};
+      return all;
 
-    const Point  a      = evaluate(axis, point);
-    const double length = spatial_norm(a);
-    Point        arm    = point;
-    add(arm, -1.0, evaluate(center, point));
-    add(arm, -1.0, pose(*this, point[time_axis], place));
-    return {{first,
-             second,
-             third,
-             {{(a[1] * arm[2] - a[2] * arm[1]) / length,
-               (a[2] * arm[0] - a[0] * arm[2]) / length,
-               (a[0] * arm[1] - a[1] * arm[0]) / length,
-               0}}}};
+    Point pivot = pose(*this, point[time_axis], place);
+    add(pivot, evaluate(center, point));
+    for (unsigned int     i = angle_coordinate;
+         const Vector<3> &about : turning_axes(*this, point[time_axis], place))
+      all[i++] = shifted({}, 1, cross(about, from_to(pivot, point)));
+    return all;
   }
 } // namespace pentaflow::inline body

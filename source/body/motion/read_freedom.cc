@@ -4,6 +4,9 @@
 #include <pentaflow/base/small_matrix.h>
 #include <pentaflow/base/text.h>
 #include <pentaflow/geometry/points.h>
+#include <pentaflow/geometry/vectors.h>
+
+#include <Eigen/Eigenvalues>
 
 #include <algorithm>
 #include <cmath>
@@ -21,6 +24,26 @@ namespace pentaflow::inline body
     {
       const std::string text = list.text();
       return split(text, text.find(';') == std::string::npos ? ',' : ';');
+    }
+
+    /// It is zero if it is not given.
+    Point
+    vector_of(const Parameter &list, const unsigned int count)
+    {
+      Point vector = {};
+      if (!list.given())
+        return vector;
+      const std::vector<std::string> items = items_of(list);
+      if (items.size() != count)
+        list.refuse(
+          count == 1 ?
+            "It needs one number." :
+            concatenate("It needs ", count, " components, separated by ';'."));
+      std::ranges::transform(
+        items, vector.begin(), [&](const std::string &item) {
+          return list.to_real(item);
+        });
+      return vector;
     }
 
     void
@@ -64,28 +87,35 @@ namespace pentaflow::inline body
                         Pattern::points,
                         "Directions at right angles, separated by ';'. Without "
                         "it, a body with a Mass is free in all."))
-    , inertia(section.declare(
-        "Inertia",
-        "",
-        Pattern::positive_real,
-        "With it the flow turns the body about its Rotation axis."))
+    , inertia(section.declare("Inertia",
+                              "",
+                              Pattern::text,
+                              "With one number, the flow turns the body about "
+                              "its Rotation axis. In 3D it "
+                              "turns about any axis with the tensor's entries "
+                              "xx, yy, zz, and perhaps xy, xz, yz."))
     , force(section.declare(
         "Applied force",
         "",
         Pattern::vector_field,
         "Springs, dampers and preloads: a vector of formulas of t, sx, sy, sz, "
-        "vx, vy, vz, angle and omega. Without it, zero."))
-    , torque(section.declare(
-        "Applied torque",
-        "",
-        Pattern::field,
-        "One such formula, about the Rotation axis. Without it, zero."))
+        "vx, vy, vz, angle and omega, and of the vectors angle_x, .. and "
+        "omega_x, ... Without it, zero."))
+    , torque(section.declare("Applied torque",
+                             "",
+                             Pattern::vector_field,
+                             "One such formula, about the Rotation axis; or "
+                             "three, if the body may turn "
+                             "about any axis. Without it, zero."))
     , velocity(section.declare("Initial velocity",
                                "",
                                Pattern::vector_field,
                                "A vector. Without it, zero."))
-    , angular_velocity(section.declare(
-        "Initial angular velocity", "", Pattern::real, "Without it, zero."))
+    , angular_velocity(
+        section.declare("Initial angular velocity",
+                        "",
+                        Pattern::vector_field,
+                        "Likewise one number or three. Without it, zero."))
     , lower_stop(
         section.declare("Lower stop",
                         "",
@@ -123,7 +153,7 @@ namespace pentaflow::inline body
         if (dimension == 1 || coordinates == Coordinates::axisymmetric)
           inertia.refuse("Nothing can turn in one dimension, or in an "
                          "axisymmetric run. Remove it.");
-        freedom.inertia[angle_coordinate] = inertia.real();
+        read_inertia(freedom, dimension);
       }
     read_start(freedom, motion, dimension);
     read_stops(freedom);
@@ -166,6 +196,46 @@ namespace pentaflow::inline body
   }
 
   void
+  FreedomParameters::read_inertia(Freedom           &freedom,
+                                  const unsigned int dimension) const
+  {
+    std::vector<double> entries;
+    for (const std::string &item : split(inertia.text(), ','))
+      entries.push_back(inertia.to_real(item));
+    if (entries.size() == 1)
+      {
+        if (!(entries[0] > 0))
+          inertia.refuse("It must be positive.");
+        freedom.inertia[angle_coordinate] = entries[0];
+        return;
+      }
+    if (dimension < 3 || (entries.size() != 3 && entries.size() != 6))
+      inertia.refuse(
+        "Give one number. In 3D you may also give the tensor's entries "
+        "xx, yy, zz, and perhaps xy, xz, yz.");
+
+    entries.resize(6);
+    Eigen::Matrix3d tensor;
+    tensor << entries[0], entries[3], entries[4], entries[3], entries[1],
+      entries[5], entries[4], entries[5], entries[2];
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> principal(tensor);
+    if (!(principal.eigenvalues().minCoeff() > 0))
+      inertia.refuse("Its moment about each axis must be positive.");
+
+    // A tensor that is diagonal keeps its axes in their order.
+    const bool      is_diagonal = tensor.isDiagonal(0);
+    Eigen::Matrix3d axes =
+      is_diagonal ? Eigen::Matrix3d::Identity() : principal.eigenvectors();
+    axes.col(2) = axes.col(0).cross(axes.col(1));
+    for (unsigned int i = 0; i < 3; ++i)
+      {
+        freedom.inertia[angle_coordinate + i] =
+          axes.col(i).dot(tensor * axes.col(i));
+        freedom.axes[i] = {{axes(0, i), axes(1, i), axes(2, i), 0}};
+      }
+  }
+
+  void
   FreedomParameters::read_start(Freedom           &freedom,
                                 const Motion      &motion,
                                 const unsigned int dimension) const
@@ -184,20 +254,22 @@ namespace pentaflow::inline body
     freedom.start         = freedom.resolve({{x({}), y({}), z({}), 0}},
                                     inertia.given() ? motion.angle({}) : 0);
 
-    Point given = {};
-    if (velocity.given())
+    const Point given = vector_of(velocity, dimension),
+                spin  = vector_of(angular_velocity, freedom.tumbles() ? 3 : 1);
+    freedom.initial_speed = freedom.resolve(given, spin[0]);
+    if (freedom.tumbles())
       {
-        const std::vector<std::string> items = items_of(velocity);
-        if (items.size() != dimension)
-          velocity.refuse(concatenate(
-            "It needs ", dimension, " components, separated by ';'."));
-        std::ranges::transform(
-          items, given.begin(), [&](const std::string &item) {
-            return velocity.to_real(item);
-          });
+        const Vector<3> about = direction_of(value_at(motion.axis, {}));
+        const Vector<3> own =
+          combine(spatial_part(spin), motion.at(0).rotation);
+        for (unsigned int i = 0; i < 3; ++i)
+          {
+            freedom.start[angle_coordinate + i] =
+              motion.angle({}) * dot(about, freedom.axes[i]);
+            freedom.initial_speed[angle_coordinate + i] =
+              dot(own, freedom.axes[i]);
+          }
       }
-    freedom.initial_speed = freedom.resolve(
-      given, angular_velocity.given() ? angular_velocity.real() : 0);
     if (spatial_distance(given, freedom.compose(freedom.initial_speed)) >
         right_angle * spatial_norm(given))
       velocity.refuse("It must lie in the directions of Moves along.");
@@ -208,7 +280,7 @@ namespace pentaflow::inline body
   {
     std::vector<unsigned int> free;
     for (unsigned int i = 0; i < n_coordinates; ++i)
-      if (freedom.is_free(i))
+      if (freedom.is_free(i) && (i < angle_coordinate || !freedom.tumbles()))
         free.push_back(i);
 
     const auto read = [&](const Parameter &list, const double none) {
@@ -220,7 +292,7 @@ namespace pentaflow::inline body
       if (items.size() != free.size())
         list.refuse(
           concatenate("It needs a limit or 'none' for each free direction, and "
-                      "then for a free angle. That makes ",
+                      "then for an angle about one axis. That makes ",
                       free.size(),
                       "."));
       for (std::size_t k = 0; k < items.size(); ++k)
@@ -266,22 +338,52 @@ namespace pentaflow::inline body
           friction.refuse("It must not be negative: it opposes any motion.");
       }
 
-    const std::vector<std::string> names = {
-      "sx", "sy", "sz", "t", "vx", "vy", "vz", "angle", "omega"};
+    const std::vector<std::string> names = {"sx",
+                                            "sy",
+                                            "sz",
+                                            "t",
+                                            "vx",
+                                            "vy",
+                                            "vz",
+                                            "angle",
+                                            "omega",
+                                            "angle_x",
+                                            "angle_y",
+                                            "angle_z",
+                                            "omega_x",
+                                            "omega_y",
+                                            "omega_z"};
     using Functions = decltype(force.functions_of(names, 1));
     freedom.applied =
       [axes = freedom,
        forces =
          force.given() ? force.functions_of(names, dimension) : Functions(),
-       torques = torque.given() ? torque.functions_of(names, 1) :
-                                  Functions()](const Kinematics &now) {
-        const auto &[s, v, angle, omega] = now;
-        const std::array values          = {
-                   s[0], s[1], s[2], s[time_axis], v[0], v[1], v[2], angle, omega};
-        Point sum = {};
+       torques = torque.given() ?
+                   torque.functions_of(names, freedom.tumbles() ? 3 : 1) :
+                   Functions()](const Kinematics &now) {
+        const auto &[s, v, angle, omega, a, w] = now;
+        const std::array values                = {s[0],
+                                                  s[1],
+                                                  s[2],
+                                                  s[time_axis],
+                                                  v[0],
+                                                  v[1],
+                                                  v[2],
+                                                  angle,
+                                                  omega,
+                                                  a[0],
+                                                  a[1],
+                                                  a[2],
+                                                  w[0],
+                                                  w[1],
+                                                  w[2]};
+        Point            sum                   = {};
         for (std::size_t i = 0; i < forces.size(); ++i)
           sum[i] = forces[i](values);
-        return axes.resolve(sum, torques.empty() ? 0 : torques[0](values));
+        Generalized parts = axes.resolve(sum, 0);
+        for (std::size_t i = 0; i < torques.size(); ++i)
+          parts[angle_coordinate + i] = torques[i](values);
+        return parts;
       };
   }
 } // namespace pentaflow::inline body

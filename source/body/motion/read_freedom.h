@@ -26,6 +26,9 @@ namespace pentaflow::inline body
                     Coordinates  coordinates) const;
 
     void
+    read_inertia(Freedom &freedom, unsigned int dimension) const;
+
+    void
     read_start(Freedom      &freedom,
                const Motion &motion,
                unsigned int  dimension) const;

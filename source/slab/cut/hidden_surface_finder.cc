@@ -329,11 +329,10 @@ namespace pentaflow::inline slab
               HiddenSurface::Wrench load = hidden.covers[b].whole[0];
               for (const auto &seat : hidden.covers[b].seats)
                 add(load, -1.0, seat.second[0]);
-              loads[b].net = motion.freedom->resolve(
-                {{load[0], load[1], load[2], 0}},
-                dot(direction_of(
-                      value_at(motion.axis, {{0, 0, 0, slab.start_time}})),
-                    Vector<3>{load[3], load[4], load[5]}));
+              loads[b].net = motion.resolve({{load[0], load[1], load[2], 0}},
+                                            {{load[3], load[4], load[5], 0}},
+                                            slab.start_time,
+                                            motion.trajectory.from);
             }
         comm.sum({reinterpret_cast<double *>(loads.data()),
                   loads.size() * sizeof(OuterLoad) / sizeof(double)});

@@ -101,10 +101,10 @@ namespace pentaflow::inline solver
     }
   } // namespace
 
-  ContactFinder::ContactFinder(const SlabBuilder   &slab_builder,
-                               const Problem       &problem,
-                               const double         time,
-                               const PerCoordinate &places)
+  ContactFinder::ContactFinder(const SlabBuilder                 &slab_builder,
+                               const Problem                     &problem,
+                               const double                       time,
+                               const std::span<const Generalized> places)
     : builder(slab_builder)
     , coordinates(problem.scheme.coordinates)
     , walls(builder, impermeable_boundaries(builder, problem), coordinates)
@@ -114,19 +114,20 @@ namespace pentaflow::inline solver
       if (const auto &freedom = bodies[b].motion.freedom)
         {
           std::array<Index, n_coordinates> numbers;
-          Generalized                      place = freedom->start;
+          const Generalized               &place = places[movers.size()];
           for (unsigned int i = 0; i < n_coordinates; ++i)
             {
               numbers[i] = freedom->is_free(i) ? inertias.size() : no_index;
               if (!freedom->is_free(i))
                 continue;
-              place[i] = places[numbers[i]];
+
               inertias.push_back(freedom->inertia[i]);
               first_places.push_back(freedom->start[i]);
             }
           const Outline outline(
             {&bodies[b], dimension, coordinates, time, place}, builder);
-          movers.push_back({b, outline, numbers, 0.01 * outline.size});
+          movers.push_back(
+            {b, outline, numbers, 0.01 * outline.size, freedom->start});
           for (unsigned int i = 0; i < n_coordinates; ++i)
             if (freedom->is_free(i))
               levers.push_back(i < angle_coordinate ? 1 : outline.lever);
@@ -149,6 +150,13 @@ namespace pentaflow::inline solver
       }
   }
 
+  void
+  ContactFinder::start_from(const std::span<const Generalized> places)
+  {
+    for (std::size_t m = 0; m < movers.size(); ++m)
+      movers[m].origin = places[m];
+  }
+
   ContactFinder::Shapes
   ContactFinder::shapes_at(const double time, const PerCoordinate &places) const
   {
@@ -157,9 +165,13 @@ namespace pentaflow::inline solver
       {
         Generalized place = {};
         if (const Mover *const mover = mover_of(b))
-          for (unsigned int i = 0; i < n_coordinates; ++i)
-            if (mover->coordinates[i] != no_index)
-              place[i] = places[mover->coordinates[i]];
+          {
+            place = mover->origin;
+            for (unsigned int i = 0; i < n_coordinates; ++i)
+              if (mover->coordinates[i] != no_index)
+                place[i] = places[mover->coordinates[i]];
+            place = bodies[b].motion.freedom->moved(mover->origin, place);
+          }
         shapes.push_back({&bodies[b], dimension, coordinates, time, place});
       }
     return shapes;

@@ -15,12 +15,17 @@ namespace pentaflow::inline solver
   class ContactFinder
   {
   public:
-    /// For bodies that have these @p places at some @p time. The other
+    /// For free bodies that have these @p places at some @p time. The other
     /// arguments must last.
-    ContactFinder(const SlabBuilder   &slab_builder,
-                  const Problem       &problem,
-                  double               time,
-                  const PerCoordinate &places);
+    ContactFinder(const SlabBuilder           &slab_builder,
+                  const Problem               &problem,
+                  double                       time,
+                  std::span<const Generalized> places);
+
+    /// Later places are those at a slab's start, these @p places, plus the ways
+    /// since. See Freedom::moved().
+    void
+    start_from(std::span<const Generalized> places);
 
     /// Sets how wide a gap counts as a contact, for a slab in which the
     /// coordinates go these @p ways. Returns the most cells that a body may
@@ -49,6 +54,9 @@ namespace pentaflow::inline solver
       std::array<Index, n_coordinates> coordinates;
 
       double margin = 0;
+
+      /// Its place at the slab's start.
+      Generalized origin = {};
 
       /// By the obstacle's number among the boundaries.
       std::map<Index, Overlaps> overlaps = {};

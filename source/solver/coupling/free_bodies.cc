@@ -25,12 +25,16 @@ namespace pentaflow::inline solver
       double
       guess(const SlabPlace &place, const double usual_length) override
       {
-        std::vector<Travel> travels;
+        std::vector<Travel>      travels;
+        std::vector<Generalized> places;
         for (FreeBody &body : bodies)
-          body.add_travels(travels, place);
+          {
+            body.add_travels(travels, place);
+            places.push_back(body.place());
+          }
         if (!finder)
-          finder.emplace(
-            builder, problem, place.start_time, each(travels, &Travel::place));
+          finder.emplace(builder, problem, place.start_time, places);
+        finder->start_from(places);
         transit.emplace(*finder, std::move(travels), place, usual_length);
         return transit->expected_end();
       }

@@ -1,6 +1,7 @@
 #include "free_body.h"
 
 #include <pentaflow/base/error.h>
+#include <pentaflow/geometry/vectors.h>
 #include <pentaflow/physics/padded.h>
 
 #include <algorithm>
@@ -48,6 +49,9 @@ namespace pentaflow::inline solver
     trajectory = {.from = state.cut_place, .to = state.cut_place};
     for (const Travel &travel : travels)
       travel.describe(trajectory);
+    trajectory.to = freedom.moved(state.place, trajectory.to, trajectory.from);
+    if (freedom.tumbles())
+      std::fill_n(&trajectory.bulge[angle_coordinate], 3, 0);
     builder.steer(number, trajectory);
     rule = slab_rule(applied_signals());
   }
@@ -170,8 +174,11 @@ namespace pentaflow::inline solver
   void
   FreeBody::commit(Vector<3> contact_force)
   {
+    const Generalized before = state.place;
     for (const Travel &travel : travels)
       travel.store(state);
+    state.place     = freedom.moved(before, state.place);
+    state.cut_place = freedom.moved(trajectory.to, trajectory.to);
     if (problem.scheme.coordinates == Coordinates::axisymmetric)
       contact_force[radial_axis] = 0;
     state.contact_force = contact_force;
@@ -231,6 +238,7 @@ namespace pentaflow::inline solver
         place[travel.coordinate] = travel.place_at(fraction);
         speed[travel.coordinate] += travel.speed_at(fraction);
       }
+    place                 = freedom.moved(state.place, place);
     const double     time = between(start_time, end_time, fraction);
     const Kinematics now =
       body.motion.kinematics(time, 1e-3 * length(), place, speed);
@@ -242,6 +250,18 @@ namespace pentaflow::inline solver
       gravity[i] = problem.sources.gravity[i](center);
 
     Generalized force = freedom.applied(now);
+    if (freedom.tumbles())
+      {
+        // Euler's equations, along the principal axes.
+        const Generalized torque = body.motion.resolve(
+          {}, {{force[3], force[4], force[5], 0}}, time, place);
+        const auto     &moments    = freedom.inertia;
+        const Vector<3> gyroscopic = cross(
+          {moments[3] * speed[3], moments[4] * speed[4], moments[5] * speed[5]},
+          {speed[3], speed[4], speed[5]});
+        for (unsigned int i = angle_coordinate; i < n_coordinates; ++i)
+          force[i] = torque[i] + gyroscopic[i - angle_coordinate];
+      }
     add(force, freedom.inertia[0], freedom.resolve(gravity, 0));
     return force;
   }
@@ -249,11 +269,10 @@ namespace pentaflow::inline solver
   Generalized
   FreeBody::resolved(const Flow &flow) const
   {
-    Point axis = {{0, 0, 0, between(start_time, end_time, 0.5)}};
-    for (unsigned int i = 0; i < 3; ++i)
-      axis[i] = body.motion.axis[i](axis);
-    return freedom.resolve({{flow.force[0], flow.force[1], flow.force[2], 0}},
-                           dot(flow.torque, axis) / spatial_norm(axis));
+    const double time = between(start_time, end_time, 0.5);
+    return body.motion.resolve(shifted({}, 1, flow.force),
+                               shifted({}, 1, flow.torque),
+                               time,
+                               trajectory.place(time));
   }
-
 } // namespace pentaflow::inline solver

@@ -16,6 +16,13 @@ namespace pentaflow::inline solver
              SlabBuilder   &slab_builder,
              const Problem &to_solve);
 
+    /// At the slab's start.
+    const Generalized &
+    place() const
+    {
+      return state.place;
+    }
+
     /// Adds one for each free coordinate, through a slab at some @p place.
     void
     add_travels(std::vector<Travel> &all, const SlabPlace &place);
