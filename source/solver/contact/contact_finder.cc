@@ -50,6 +50,24 @@ namespace pentaflow::inline solver
         add_to(contact.slips[i], part_across(velocity, contact.normal)[i]);
     }
 
+    /// Whether one of some @p others is a stop that the body meets along with a
+    /// @p contact. The stop is exact, so it stands for both.
+    bool
+    is_behind_stop(const Contact &contact, const std::vector<Contact> &others)
+    {
+      const auto &[terms, given] = contact.opening;
+      return terms.size() == 1 && given == 0 &&
+             std::ranges::any_of(
+               others, [&, own = terms[0]](const Contact &stop) {
+                 return stop.obstacle == Contact::stop &&
+                        stop.opening.terms[0].coordinate == own.coordinate &&
+                        stop.opening.terms[0].factor * own.factor > 0 &&
+                        std::abs(contact.gap -
+                                 stop.gap * std::abs(own.factor)) <=
+                          contact.tolerance;
+               });
+    }
+
     /// Of those that lie in one plane: with a @p rim, those that lie farthest
     /// out; and the deepest, unless they are as deep.
     template <typename Site>
@@ -437,6 +455,7 @@ namespace pentaflow::inline solver
                       .gap  = side * (freedom.stop(i, side) - shape.place[i]),
                       .size = mover.outline.size / levers[mover.coordinates[i]],
                       .restitution = body.restitution});
+            stop.tolerance = 1e-10 * stop.size;
             if (i < angle_coordinate)
               {
                 stop.normal =
@@ -541,7 +560,8 @@ namespace pentaflow::inline solver
         const bool rim = std::ranges::any_of(bodies, turns);
         for (const Site &site : essential(std::move(sites), dimension, rim))
           if (Contact contact = contact_at(mover, site, shapes, time_step);
-              !contact.opening.terms.empty())
+              !contact.opening.terms.empty() &&
+              !is_behind_stop(contact, contacts))
             contacts.push_back(std::move(contact));
       }
     return contacts;

@@ -160,7 +160,7 @@ namespace pentaflow::inline solver
     wished = advanced(reached, 1, shift);
     for (const Index c : stops)
       if (const auto [k, factor] = contacts[c].opening.terms[0];
-          contacts[c].opening(shift) < shut_gap * contacts[c].size)
+          contacts[c].opening(shift) <= contacts[c].tolerance)
         wished[k] = factor > 0 ? travels[k].lower_stop : travels[k].upper_stop;
     return wished;
   }

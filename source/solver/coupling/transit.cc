@@ -411,8 +411,7 @@ namespace pentaflow::inline solver
 
     std::vector<Contact> shut;
     for (const Contact &contact : hold->last)
-      if (contact.gap + contact.opening.change(shift) <=
-          shut_gap * contact.size)
+      if (contact.gap + contact.opening.change(shift) <= contact.tolerance)
         shut.push_back(contact);
     strike(std::move(shut));
 
