@@ -3,11 +3,12 @@
 The bodies are so heavy that the gas hardly matters.
 """
 
+import itertools
 import math
 import shutil
 
 import numpy as np
-from figures import FigureTest
+from figures import FigureTest, example
 from harness import ROOT, box_sides, conditions, run, scratch_folder
 from numpy.testing import assert_allclose
 from problems import box, gas, slabs
@@ -79,7 +80,7 @@ class Walls(FigureTest):
         ]:
             problem = room(cells, 7, 3.5)
             if settings:
-                problem = problem.replace("subsection ymin\n    set Type = slip", "subsection ymin\n    set Type = axis")
+                settings["Boundary conditions/ymin/Type"] = "axis"
             force = [-0.4, 0, 0][: len(cells)]
             rows = motion(problem + heavy("b", shape, *force, Restitution=0.5), settings=settings)
             on_wall = np.abs(rows["displacement_x"] + 0.2) < 1e-8
@@ -93,28 +94,32 @@ class Walls(FigureTest):
     def test_block_on_a_slope(self):
         """The slope is 30 degrees. It is the mesh's floor or a body, and the block may tip."""
         sine, cosine = 0.5, 0.75**0.5
-        across, along = f"({cosine}*(y - 0.4) + {sine}*(x - 0.4))", f"({cosine}*(x - 0.4) - {sine}*(y - 0.4))"
+        across = f"({cosine}*(y - 0.4) + {sine}*(x - 0.4))"
+        along = f"({cosine}*(x - 0.4) - {sine}*(y - 0.4))"
         shape = f"max(abs({along}) - 0.2, abs({across}) - 0.1)"
         floor = 0.4 + (0.4 * sine - 0.1) / cosine
-        for coefficient in 0, 0.3, 0.6:
-            slope = body("slope", "slip", Shape=f"{across} + 0.1", Friction_coefficient=coefficient)
-            tilted = {"Mesh/Mapping": f"x; y + {floor} - x*{sine / cosine}"}
-            for ground, settings in (slope, {}), ("", tilted):
-                for more in {}, turning([0.4, 0.4], 0.02):
-                    with self.subTest(coefficient=coefficient, is_body=bool(ground), turns=bool(more)):
-                        problem = room([14, 14], 5, 1) + ground
-                        problem += heavy("b", shape, 0, -0.5, Friction_coefficient=coefficient, **more)
-                        rows = motion(problem, settings=settings)
-                        exact = 0.5 * max(0, sine - coefficient * cosine) * np.array([cosine, -sine])
-                        assert_allclose(vectors(rows, "velocity")[-1], exact, rtol=1e-4, atol=1e-9)
-                        assert_allclose(vectors(rows, "displacement")[-1], exact / 2, rtol=1e-4, atol=1e-9)
-                        assert_allclose(vectors(rows, "contact_force")[-1] / HEAVY, exact + [0, 0.5], atol=1e-4)
-                        self.below("tilt", np.abs(rows["angle"]).max(), 1e-5)
-                        self.assertEqual(len(rows["time"]), 6)
+        tilted = {"Mesh/Mapping": f"x; y + {floor} - x*{sine / cosine}"}
+        for mu, is_body, turns in itertools.product([0, 0.3, 0.6], [True, False], [False, True]):
+            rough = {"Friction_coefficient": mu}
+            problem = room([14, 14], 5, 1)
+            if is_body:
+                problem += body("slope", "slip", Shape=f"{across} + 0.1", **rough)
+            more = turning([0.4, 0.4], 0.02) if turns else {}
+            problem += heavy("b", shape, 0, -0.5, **rough, **more)
+            exact = 0.5 * max(0, sine - mu * cosine) * np.array([cosine, -sine])
+            with self.subTest(mu=mu, is_body=is_body, turns=turns):
+                rows = motion(problem, settings={} if is_body else tilted)
+                for name, expected in ("velocity", exact), ("displacement", exact / 2):
+                    assert_allclose(vectors(rows, name)[-1], expected, rtol=1e-4, atol=1e-9)
+                force = vectors(rows, "contact_force")[-1] / HEAVY
+                assert_allclose(force, exact + [0, 0.5], atol=1e-4)
+                self.below("tilt", np.abs(rows["angle"]).max(), 1e-5)
+                self.assertEqual(len(rows["time"]), 6)
 
     def test_disc_slides_until_it_rolls(self):
         """That is at two thirds of its first speed, after the time v/(3 mu g)."""
-        values = turning([0.3, 0.2], 0.02) | {"Friction_coefficient": 0.2, "Initial_velocity": "0.3; 0"}
+        values = turning([0.3, 0.2], 0.02)
+        values |= {"Friction_coefficient": 0.2, "Initial_velocity": "0.3; 0"}
         rows = motion(room([12, 12], 7, 1.2) + heavy("b", ball([0.3, 0.2], 0.2), 0, -1, **values))
         self.near("speed", rows["velocity_x"][-1], 0.2, 1e-4)
         self.near("angular velocity", rows["angular_velocity"][-1], -1, 1e-4)
@@ -131,7 +136,8 @@ class Walls(FigureTest):
 
     def test_tilted_block_settles(self):
         values = turning([0.5, 0.3], 0.03) | {"Rotation_angle": 0.3, "Friction_coefficient": 0.4}
-        problem = room([12, 12], 20, 2) + heavy("b", block([0.5, 0.3], [0.25, 0.13]), 0, -1, **values)
+        problem = room([12, 12], 20, 2)
+        problem += heavy("b", block([0.5, 0.3], [0.25, 0.13]), 0, -1, **values)
         rows = motion(problem)
         assert_allclose([rows["angle"][-1], rows["displacement_y"][-1]], [0, -0.17], atol=1e-5)
         assert_allclose(vectors(rows, "velocity")[-1], 0, atol=1e-9)
@@ -147,11 +153,23 @@ class Walls(FigureTest):
 
     def test_surface_file_on_any_ranks(self):
         values = {"Surface_file": ROOT / "meshes" / "ball.stl", "Scale": 0.3, "Mass": HEAVY}
-        values |= {"Translation": "0.5; 0.5; 0.5", "Initial_velocity": "0.2; 0.3; 0", "Restitution": 1}
+        values |= {"Translation": "0.5; 0.5; 0.5", "Initial_velocity": "0.2; 0.3; 0"}
+        values["Restitution"] = 1
         problem = room([5, 5, 5], 4, 1.2) + body("b", "slip", **values)
         one, three = (motion(problem, ranks=ranks) for ranks in (1, 3))
         assert_allclose(vectors(three, "displacement"), vectors(one, "displacement"), atol=1e-9)
         assert_allclose(vectors(one, "velocity")[-1], [-0.2, -0.3, 0], atol=1e-6)
+
+    def test_ball_sinks_until_a_faceted_seat_is_shut(self):
+        """The true cone holds it at 4.5 sqrt(2) - 7 = -0.636 mm. All faces overlap it at -0.65."""
+        settings = {"Time/Slabs": 2, "Time/End time": "4*ms", "Time/Accuracy": ""}
+        settings["Boundary conditions/inlet/Pressure"] = "ambient"
+        values = {"Translation": "-0.5*mm; 0; 0", "Lower stop": "none", "Mass": 0.4}
+        values["Applied force"] = "-30; 0; 0"
+        settings |= {f"Bodies/ball/{key}": value for key, value in values.items()}
+        rows = example("check_valve", settings | QUICK).table("bodies")
+        self.near("place", rows["displacement_x"][-1], -0.668e-3, 0.027)
+        self.near("force", rows["contact_force_x"][-1], 30, 1e-3)
 
 
 class Bodies(FigureTest):
@@ -184,7 +202,8 @@ class Bodies(FigureTest):
             (ball([0.25, 0.5], 0.15), {"Translation": "0.2*t; 0"}),
             (ball([0.25, 0.5], "(0.15 + 0.2*t)"), {}),
         ]:
-            problem = room([14, 14], 3, 0.45) + body("a", "slip", Shape=shape, Restitution=1, **values)
+            problem = room([14, 14], 3, 0.45)
+            problem += body("a", "slip", Shape=shape, Restitution=1, **values)
             rows = motion(problem + heavy("b", ball([0.6, 0.5], 0.15), Restitution=1))
             assert_allclose(vectors(rows, "velocity")[-1], [0.4, 0], atol=1e-5)
             self.near("way", rows["displacement_x"][-1], 0.4 * 0.2, 1e-4)
@@ -194,9 +213,11 @@ class Bodies(FigureTest):
         start = [0.5 + 0.25 * math.sin(1), 0.5 - 0.25 * math.cos(1)]
         errors = []
         for count in 10, 20:
-            problem = room([14, 14], count, 2) + body("bore", "slip", Shape=f"-({ball([0.5, 0.5], 0.45)})")
+            problem = room([14, 14], count, 2)
+            problem += body("bore", "slip", Shape=f"-({ball([0.5, 0.5], 0.45)})")
             rows = motion(problem + heavy("b", ball(start, 0.2), 0, -0.25))
-            energy = (vectors(rows, "velocity") ** 2).sum(axis=1) / 2 + 0.25 * rows["displacement_y"]
+            energy = (vectors(rows, "velocity") ** 2).sum(axis=1) / 2
+            energy += 0.25 * rows["displacement_y"]
             errors.append(np.abs(energy).max() / (0.25**2 * (1 - math.cos(1))))
             self.assertEqual(len(energy), count + 1)
         self.below("error of the energy", errors[1], 0.005)
@@ -205,7 +226,8 @@ class Bodies(FigureTest):
     def test_belt_takes_a_block_along(self):
         """The block catches up with it at t = 0.5."""
         rough = {"Friction_coefficient": 0.4}
-        problem = room([12, 12], 6, 1.1) + body("belt", "slip", Shape="y - 0.2", Translation="0.2*t; 0", **rough)
+        problem = room([12, 12], 6, 1.1)
+        problem += body("belt", "slip", Shape="y - 0.2", Translation="0.2*t; 0", **rough)
         rows = motion(problem + heavy("b", block([0.4, 0.35], [0.2, 0.15]), 0, -1, **rough))
         self.near("speed", rows["velocity_x"][-1], 0.2, 1e-6)
         self.near("way", rows["displacement_x"][-1], 0.05 + 0.2 * 0.6, 1e-3)
@@ -259,7 +281,8 @@ class Tumbling(FigureTest):
 
     def test_ball_with_side_spin_comes_to_roll(self):
         """It keeps its angular momentum about the point on the floor."""
-        values = {"Inertia": ", ".join([f"{0.4 * 0.3**2 * HEAVY}"] * 3), "Friction_coefficient": 0.3}
+        values = {"Inertia": ", ".join([f"{0.4 * 0.3**2 * HEAVY}"] * 3)}
+        values["Friction_coefficient"] = 0.3
         values |= {"Initial_velocity": "0.14; 0; 0", "Initial_angular_velocity": "-1; 0; 0.5"}
         shape = ball([0.4, 0.4, 0.3], 0.3)
         sphere = heavy("b", shape, 0, 0, -1, Rotation_center="0.4, 0.4, 0.3", **values)
@@ -287,8 +310,8 @@ class Tumbling(FigureTest):
         resumed = run(problem, QUICK, args=["--resume"], output=folder)
         self.assertIn("at t = 0.5", resumed.stdout)
         for name in "angle", "angular_velocity":
-            found, whole = (vectors(rows, name) for rows in (resumed.table("bodies"), motion(problem)))
-            assert_allclose(found, whole, atol=1e-5)
+            found = vectors(resumed.table("bodies"), name)
+            assert_allclose(found, vectors(motion(problem), name), atol=1e-5)
 
 
 class Overlaps(FigureTest):
@@ -311,7 +334,8 @@ class Overlaps(FigureTest):
         port, shoulder = block([0.55, 0.5], [0.1, 0.4]), "x - 0.9"
         bore = body("bore", "slip", Shape=f"min(max(abs(y - 0.5) - 0.25, {shoulder}), {port})*(-1)")
         for width in 0.25, 0.27:
-            spool = heavy("b", block([0.3, 0.5], [0.2, width]), Initial_velocity="0.2; 0", Moves_along="1, 0")
+            values = {"Initial_velocity": "0.2; 0", "Moves_along": "1, 0"}
+            spool = heavy("b", block([0.3, 0.5], [0.2, width]), **values)
             rows = motion(room([16, 16], 6, 1.5) + bore + spool)
             self.near("way", rows["displacement_x"][-1], 0.3, 1e-6)
 
