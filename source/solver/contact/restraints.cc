@@ -362,8 +362,9 @@ namespace pentaflow::inline solver
   Restraints::Outcome
   Restraints::iterate(const PerCoordinate &free, const bool friction) const
   {
-    Outcome outcome          = {free, std::vector<Impulse>(contacts.size())};
-    auto &[speeds, impulses] = outcome;
+    Outcome        outcome = {free, std::vector<Impulse>(contacts.size())};
+    PerCoordinate &speeds  = outcome.speeds;
+    std::vector<Impulse> &impulses = outcome.impulses;
     for (const Index k : involved)
       speeds[k] = 0;
 

@@ -124,8 +124,9 @@ namespace pentaflow::inline solver
     Bounds     bounds;
     for (const Record &record : own)
       bounds.add(record.unmapped[0]);
-    const unsigned int axis = std::ranges::max(
-      {0U, 1U, 2U}, {}, [&](const unsigned int i) { return bounds.extent(i); });
+    unsigned int axis = 0;
+    for (unsigned int i = 1; i < dimension; ++i)
+      axis = bounds.extent(i) > bounds.extent(axis) ? i : axis;
     std::ranges::nth_element(
       own, own.begin() + own.size() / 2, {}, [&](const Record &record) {
         return record.unmapped[0][axis];
