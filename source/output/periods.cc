@@ -160,6 +160,14 @@ namespace pentaflow::inline output
                           sizes   = {
                               {least_signal * gas.mass / period,
                                least_signal * std::abs(gas.energy) / period}};
+    double pressure_force = 0;
+    for (const Signals &signals : last)
+      for (unsigned int i = 0; i < signal_kinds.size(); ++i)
+        if (signal_kinds[i] == of_force)
+          pressure_force =
+            std::max(pressure_force, std::abs(signals[i].moments.means[0]));
+
+    bool is_felt = false;
     for (std::size_t b = 0; b < names.size(); ++b)
       for (unsigned int i = 0; const SignalKind kind : signal_kinds)
         {
@@ -168,15 +176,20 @@ namespace pentaflow::inline output
           // The mean of a force is mostly that of the absolute pressure.
           const double mean =
             now.moments.means[0] * (kind == of_force ? least_signal : 1);
-          sizes[kind] =
-            std::max(sizes[kind], std::hypot(mean, now.moments.rms(0)));
+          const double size = std::hypot(mean, now.moments.rms(0));
+          is_felt =
+            is_felt || (kind == of_force ?
+                          now.moments.rms(0) > least_signal * pressure_force :
+                          size > sizes[kind]);
+          sizes[kind] = std::max(sizes[kind], size);
           for (unsigned int k = 0; k < n_harmonics; ++k)
             changes[kind] = std::max(
               changes[kind], std::abs(now.harmonics[k] - then.harmonics[k]));
         }
 
-    // Periodic sides alone feel nothing of the gas.
-    if (sizes[of_force] == 0)
+    // The waves may not have come to a boundary yet, and periodic sides feel
+    // none.
+    if (!is_felt)
       return {};
     return std::max({changes[of_mass] / sizes[of_mass],
                      changes[of_energy] / sizes[of_energy],
@@ -187,6 +200,12 @@ namespace pentaflow::inline output
   Periods::repeats(const Totals &gas) const
   {
     return change(gas).value_or(HUGE_VAL) <= accuracy;
+  }
+
+  double
+  Periods::last_start() const
+  {
+    return first_time + (count - 1 + phase_tolerance) * period;
   }
 
   Figures

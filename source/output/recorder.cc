@@ -422,7 +422,9 @@ namespace pentaflow::inline output
           result.slab.start_time, result.slab.end_time, result.flows))
       return;
     folder().write(Periods::file_name, periods->table());
-    is_periodic = comm.any(periods->repeats(totals(gas, result.top, comm)));
+    is_periodic = comm.any(periods->repeats(totals(gas, result.top, comm))) &&
+                  (!settings.average_from ||
+                   periods->last_start() >= *settings.average_from);
   }
 
   void

@@ -113,8 +113,9 @@ namespace pentaflow::inline simulation
                Effort             &effort,
                const Communicator &communicator)
   {
-    // A coarser mesh may not resolve a body.
-    if (builder.has_bodies() || !setup.problem.initial.folder.empty())
+    // A coarser mesh may not resolve a body, and a line is solved at once.
+    if (builder.has_bodies() || setup.mesh.dimension == 1 ||
+        !setup.problem.initial.folder.empty())
       return {};
 
     Problem rough              = setup.problem;

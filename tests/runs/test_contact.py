@@ -235,7 +235,7 @@ class Bodies(FigureTest):
     def test_jam_is_told(self):
         problem = room([12, 8], 4, 1) + heavy("b", ball([0.8, 0.5], 0.2))
         problem += body("a", "slip", Shape=ball([0.35, 0.5], 0.2), Translation="0.2*t; 0")
-        self.assertIn("The body 'b' is jammed", run(problem, QUICK, status=3).stderr)
+        self.assertRegex(run(problem, QUICK, status=3).stderr, "'b' is jammed.*make room")
 
 
 class Tumbling(FigureTest):

@@ -43,6 +43,15 @@ end
 
 
 class Periods(FigureTest):
+    def test_waits_for_waves_to_reach_a_boundary(self):
+        far = {"Mesh/Mapping": "10*x", "Mesh/Subdivisions": 100, "Time/End time": 3}
+        far |= {"Source/Energy": "0.1*sin(2*pi*t)*exp(-25*(x - 5)^2)", "Output/Lines": ""}
+        result = run(HEATER, {**far, "Gas/Reference viscosity": 1e-3})
+        self.assertEqual(result.figures["periods"], 3)
+
+    def test_averages_a_whole_period(self):
+        self.assertEqual(run(HEATER, {"Output/Average from": 40}).figures["periods"], 41)
+
     def test_walls_take_the_heat_of_a_period(self):
         for settings in {}, EQUAL_SLABS:
             result = run(HEATER, settings)

@@ -65,6 +65,12 @@ class Textbook(FigureTest):
                 found, expected = (r.table(table)[column] for r in (started, direct))
                 self.assertLess(np.abs(found - expected).max(), 1e-5 * np.abs(expected).max())
 
+    def test_long_line_needs_no_coarser_mesh(self):
+        line = air_at_rest(1) + box((12000,)) + STEADY
+        line += conditions(["xmin", "xmax"], Type="wall", Temperature="300 + 10*x")
+        middle = run(line, {"Output/Probes": 0.5}).table("probes")["temperature"][0]
+        self.near("temperature in the middle", middle, 305, 2e-4)
+
     def test_heated_cavity(self):
         result = run(HARD / "heated_cavity.prm", ranks=2)
         self.near("pressure", result.table("history")["max_pressure"][0] / 101325, 0.85634, 1e-3)

@@ -6,8 +6,9 @@ namespace pentaflow::inline mesh
 {
   /**
    * Removes some three quarters of the vertices from the @p share of a @p rank,
-   * by collapsing its shortest edges. So stretched cells grow rounder, and keep
-   * their layers. The boundaries keep their corners and ridges.
+   * in 2D or 3D, by collapsing its shortest edges. So stretched cells grow
+   * rounder, and keep their layers. The boundaries keep their corners and
+   * ridges.
    *
    * Cells that other ranks have too stay as they are, and so do periodic sides.
    * It is therefore not collective.

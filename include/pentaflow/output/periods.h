@@ -41,6 +41,10 @@ namespace pentaflow::inline output
     bool
     repeats(const Totals &gas) const;
 
+    /// Of the last whole period, and a little later for round-off.
+    double
+    last_start() const;
+
     /// How many there are, and how much the last has changed.
     Figures
     figures(const Totals &gas) const;

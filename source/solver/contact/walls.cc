@@ -42,7 +42,8 @@ namespace pentaflow::inline solver
         record.unmapped[dimension] = mesh.points[cell[facet.opposite]];
 
         // The axis is no wall. Files round their numbers.
-        if (const WallFace face = face_at(record, 0);
+        if (const WallFace face =
+              face_at(record, builder.time_levels().front());
             coordinates != Coordinates::axisymmetric ||
             face.center[radial_axis] > 1e-5 * face.height)
           records.push_back(record);

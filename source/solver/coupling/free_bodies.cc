@@ -102,15 +102,8 @@ namespace pentaflow::inline solver
         return contact == nullptr ?
                  "" :
                  "The body '" + builder.boundary_names()[contact->body] +
-                   "' is jammed: a given motion leaves it no room.";
-      }
-
-      std::string
-      remedy() const override
-      {
-        return transit->jam() == nullptr ? "" :
-                                           "Bodies are rigid, so shorten that "
-                                           "motion, or make room for it.";
+                   "' is jammed: a given motion leaves it no room. Bodies are "
+                   "rigid, so shorten that motion, or make room for it.";
       }
 
       double
