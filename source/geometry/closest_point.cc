@@ -1,6 +1,5 @@
-#include "closest_point.h"
-
 #include <pentaflow/base/small_matrix.h>
+#include <pentaflow/geometry/closest_point.h>
 
 #include <cmath>
 #include <limits>
@@ -8,10 +7,12 @@
 namespace pentaflow::inline geometry
 {
   Barycentric
-  project(const Corners &corners, const unsigned int n, const Point &point)
+  project(const SimplexCorners &corners,
+          const unsigned int    n,
+          const Point          &point)
   {
     // The edges from the first corner, and then the way to the point.
-    Corners v;
+    SimplexCorners v;
     for (unsigned int i = 0; i < n; ++i)
       {
         v[i] = i + 1 < n ? corners[i + 1] : point;
@@ -38,9 +39,9 @@ namespace pentaflow::inline geometry
   }
 
   ClosestPoint
-  closest_point(const Corners     &corners,
-                const unsigned int n,
-                const Point       &point)
+  closest_point(const SimplexCorners &corners,
+                const unsigned int    n,
+                const Point          &point)
   {
     const Barycentric weights = project(corners, n, point);
 
@@ -50,8 +51,8 @@ namespace pentaflow::inline geometry
     for (unsigned int away = 0; away < n; ++away)
       if (!(weights[away] >= 0))
         {
-          is_inside     = false;
-          Corners facet = corners;
+          is_inside            = false;
+          SimplexCorners facet = corners;
           std::swap(facet[away], facet[n - 1]);
           ClosestPoint found = closest_point(facet, n - 1, point);
           std::swap(found.weights[away], found.weights[n - 1]);

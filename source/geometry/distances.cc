@@ -1,10 +1,9 @@
 #include <pentaflow/geometry/box_tree.h>
+#include <pentaflow/geometry/closest_point.h>
 #include <pentaflow/geometry/distances.h>
 
 #include <algorithm>
 #include <cmath>
-
-#include "closest_point.h"
 
 namespace pentaflow::inline geometry
 {

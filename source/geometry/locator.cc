@@ -1,9 +1,8 @@
+#include <pentaflow/geometry/closest_point.h>
 #include <pentaflow/geometry/locator.h>
 
 #include <algorithm>
 #include <cassert>
-
-#include "closest_point.h"
 
 namespace pentaflow::inline geometry
 {
@@ -56,7 +55,7 @@ namespace pentaflow::inline geometry
   Locator::Location
   Locator::locate_in(const Index cell, const Point &point) const
   {
-    Corners corners = {};
+    SimplexCorners corners = {};
     for (unsigned int i = 0; i < n_corners; ++i)
       corners[i] = points[entries_of(cell_points, cell, n_corners)[i]];
 

@@ -54,6 +54,7 @@ class Advice(unittest.TestCase):
 
     def test_a_body_thinner_than_a_cell(self):
         plate = body(Shape="max(abs(x - 0.44) - 0.03, abs(y - 0.5) - 0.3)")
+        plate["Bodies/part/Translation"] = "1e-3*t; 0"
         self.assert_note(closed_box((8, 8)), plate, "thinner than the cells at")
 
     def test_a_velocity_through_a_wall(self):

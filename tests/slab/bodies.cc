@@ -377,13 +377,12 @@ namespace pentaflow::tests
           return std::max(-plate(p), p[1] - 0.6);
         };
         EXPECT_EQ(notes(ball(d, {{0.45, 0.5, 0.5}}, 0.25), 0.05), "");
-        expect_note(notes(plate), "'body' is thinner than the cells");
+        EXPECT_EQ(notes(plate), "");
+        expect_note(notes(plate, 0.001), "'body' is thinner than the cells");
         expect_note(
           notes([](auto p) { return std::abs(p[0] - 0.33) - 0.075; }, 0.14),
           "its way in one time step");
         expect_note(notes(slot), "A gap is thinner than the cells");
-        expect_note(notes([](auto p) { return 0.05 - p[1]; }),
-                    "A gap is thinner");
         expect_note(notes([](auto p) { return p[0] - 0.03; }, 0.35), "crosses");
       }
   }

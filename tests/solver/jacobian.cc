@@ -67,7 +67,8 @@ namespace pentaflow::tests
       gravity = "Source/Gravity=0.1; -0.3",
       reduced = "Solver/Formulation=reduced",
       disc    = "Bodies/b/Shape=sqrt((x - 0.47)^2 + (y - 0.52)^2) - 0.23",
-      dome    = "Bodies/b/Shape=sqrt((x - 0.47)^2 + (y - 0.08)^2) - 0.33";
+      dome    = "Bodies/b/Shape=sqrt((x - 0.47)^2 + (y - 0.08)^2) - 0.33",
+      valve   = "Bodies/b/Shape=sqrt((x - 0.47)^2 + (y - 0.35)^2) - 0.33";
 
     Settings
     free_body(const std::string &shape, Settings more = {})
@@ -120,6 +121,15 @@ namespace pentaflow::tests
        free_body(dome),
        0.05,
        2},
+      {"gap", wavy, {far, far, cold, far, wall}, {valve, gravity}},
+      // The law of a thin jet bends within the differences' step.
+      {"choked_gap",
+       shock,
+       {far, far, law, far, law},
+       {valve, model, "Bodies/b/Translation=0.1*t; 0.05*t"},
+       1e-6,
+       0,
+       1e-5},
       {"plenum", wavy, {reservoir, plenum, wall}, {}, 0.05, 4},
       {"all",
        shock,

@@ -12,15 +12,15 @@ namespace pentaflow::inline element
     using Block = Vector<n * n, Number>;
 
     void
-    negate(const bool with_jacobian)
+    scale(const Number &factor, const bool with_jacobian)
     {
       for (std::size_t a = 0; a < n_vertices; ++a)
         {
           for (Number &entry : residual[a])
-            entry = -entry;
+            entry *= factor;
           for (std::size_t b = 0; with_jacobian && b < n_vertices; ++b)
             for (Number &entry : jacobian[a][b])
-              entry = -entry;
+              entry *= factor;
         }
     }
 

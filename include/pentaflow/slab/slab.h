@@ -12,6 +12,11 @@
 #include <string>
 #include <vector>
 
+namespace pentaflow::inline body
+{
+  struct Body;
+}
+
 namespace pentaflow::inline slab
 {
   /// A time this close to a level, as a part of the slab's length, is on it.
@@ -97,6 +102,9 @@ namespace pentaflow::inline slab
 
       /// At a time: the point about which its torque is taken.
       std::function<Point(double)> center;
+
+      /// Its true shape and place, which the cut only approximates.
+      const Body *solid = nullptr;
 
       /// Whether it may move at all.
       bool moves = false;

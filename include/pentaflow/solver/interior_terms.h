@@ -30,6 +30,10 @@ namespace pentaflow::inline solver
     /// See CellKernel.
     bool   differentiates_tau = false;
     double reference_pressure = 0;
+
+    /// Of each cell: the part that GapTerms leave to the weak form. It is empty
+    /// if there is no narrow gap.
+    std::span<const double> resolved_shares = {};
   };
 
   /// Assembles the integrals over a slab's cells, its bottom and its top, by

@@ -274,6 +274,7 @@ namespace pentaflow::inline slab
       motion_of(const Body &body) const
       {
         Slab::BodyMotion result;
+        result.solid  = &body;
         result.center = [&body](const double time) {
           const Placement placement = body.motion.at(time);
           return placement.to_world(placement.center);

@@ -10,6 +10,7 @@
 #include <limits>
 
 #include "slab/keys.h"
+#include "subcell_shapes.h"
 
 namespace pentaflow::inline slab
 {
@@ -300,11 +301,38 @@ namespace pentaflow::inline slab
         }
     });
     levels = NearLevels(*uncut.nodes, std::move(found));
+    keep_subcell_shapes();
 
     torn_seam.reset();
     for (Index p = 0; p < uncut.points.size(); ++p)
       if (is_clear[p] && owns_point(uncut, p) && !is_gas(p))
         torn_seam = uncut.points[p];
+  }
+
+  void
+  LevelSets::keep_subcell_shapes()
+  {
+    bool any_rests = false;
+    for (unsigned int b = 0; b < bodies.size(); ++b)
+      any_rests |= rests(b);
+    if (!any_rests || uncut.dimension == 1)
+      return;
+
+    std::vector<std::pair<Index, NearLevels::Entry>> found;
+    uncut.nodes->communicator().collectively([&] {
+      for (Index v = 0; v < columns.size(); ++v)
+        if (owns_point(uncut, columns.bottom(v)))
+          for (const auto &[b, level] : near(columns.bottom(v)))
+            {
+              const std::optional<double> value =
+                rests(b) ? SubcellShapes(*this, v, b).level() : std::nullopt;
+              for (Index p = columns.bottom(v); p <= columns.top(v); ++p)
+                found.push_back(
+                  {uncut.node_of_point[p],
+                   {b, value ? pushed(*value, level.scale) : at(p, b)}});
+            }
+    });
+    levels = NearLevels(*uncut.nodes, std::move(found));
   }
 
   LevelSets::Level

@@ -69,6 +69,10 @@ namespace pentaflow::inline slab
     Point
     place(Index point) const;
 
+    /// Relative to the mesh.
+    bool
+    rests(unsigned int body) const;
+
     const std::vector<Body> &bodies;
     const StructuredBuilder &background;
     const Slab              &uncut   = background.slab;
@@ -94,9 +98,9 @@ namespace pentaflow::inline slab
     /// For the vertices near a surface, from the last search at each.
     using Balls = std::unordered_map<Index, Ball>;
 
-    /// Relative to the mesh.
-    bool
-    rests(unsigned int body) const;
+    /// Collective. Gives the resting bodies the levels of SubcellShapes.
+    void
+    keep_subcell_shapes();
 
     NearLevels         levels;
     std::vector<Balls> balls;

@@ -62,6 +62,16 @@ namespace pentaflow::inline solver
         gather(nodes, Y.data() + k, stride, kernel.model_values[k - n]);
     }
 
+    /// Out of one value for each cell.
+    Number
+    of_cells(const std::span<const double> values) const
+    {
+      Number result = 0.0;
+      for (unsigned int lane = 0; lane < width; ++lane)
+        set_lane(result, lane, values[cells[lane]]);
+      return result;
+    }
+
     /// Puts cell @p c of a list into a @p lane.
     void
     set(const unsigned int           lane,

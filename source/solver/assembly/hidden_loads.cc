@@ -7,9 +7,9 @@ namespace pentaflow::inline solver
   std::vector<Flow>
   hidden_loads(const SlabEquations &equations, const std::span<const double> Y)
   {
-    const Slab       &slab = *equations.slab;
-    const std::size_t n    = slab.boundary_names.size();
-    std::vector<Flow> flows(2 * n);
+    const Slab       &slab  = *equations.slab;
+    const std::size_t n     = slab.boundary_names.size();
+    std::vector<Flow> flows = equations.gaps.loads(Y);
     if (!slab.hidden_surface)
       return flows;
 

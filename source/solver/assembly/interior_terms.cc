@@ -129,12 +129,31 @@ namespace pentaflow::inline solver
           }
         else
           kernel.integrate_residual();
+        if (!assembly.resolved_shares.empty())
+          keep_shares(batch, assembly);
         cells.scatter(batch,
                       kernel.system,
                       stride,
                       assembly.residual,
                       assembly.jacobian,
                       &kernel.by_model);
+      }
+
+      void
+      keep_shares(const typename Cells::Cells &batch, const Assembly &assembly)
+      {
+        if (std::ranges::all_of(batch.cells, [&](const Index c) {
+              return assembly.resolved_shares[c] == 1;
+            }))
+          return;
+        const Number shares = batch.of_cells(assembly.resolved_shares);
+        kernel.system.scale(shares, assembly.jacobian != nullptr);
+        for (std::size_t j = 0; assembly.jacobian != nullptr && n + j < stride;
+             ++j)
+          for (auto &blocks : kernel.by_model[j])
+            for (auto &column : blocks)
+              for (Number &entry : column)
+                entry *= shares;
       }
 
       /// Clearing rows only as the cells reach them leaves them in the cache
@@ -205,7 +224,7 @@ namespace pentaflow::inline solver
             level_kernel.Y_before = level_kernel.Y;
             level_kernel.integrate_storage(with_jacobian);
           }
-        system.negate(with_jacobian);
+        system.scale(Number(-1.0), with_jacobian);
         crossing.scatter(
           above, system, stride, assembly.residual, assembly.jacobian);
       }

@@ -28,6 +28,7 @@ namespace pentaflow::inline solver
     , boundary(first, conditions)
     , jacobian(first.nodes, make_sparsity(first), problem.variables().size())
     , residual(std::size_t{first.nodes->size()} * problem.variables().size())
+    , gaps(problem, conditions, boundary)
     , variables(problem.variables())
     , dimension(first.dimension)
     , n(variables.size())
@@ -56,12 +57,13 @@ namespace pentaflow::inline solver
     cut_off_speed = jet_speed(problem, next, Y_before);
 
 
+    gaps.begin(next, Y_before, interior->sources());
     mass_correction.begin(next, Y_before);
-    mass_correction.measure(boundary);
+    mass_correction.measure(boundary, gaps.vented_volumes());
     update_wall_distances(problem, next, distances);
     if (capturing)
-      capturing->begin();
-    edges.begin(next);
+      capturing->begin(gaps.resolved_shares());
+    edges.begin(next, gaps.resolved_shares());
     far_field_means.begin(lateral());
     if (next.cell_type != Slab::Cells::steady)
       measure_outflows(lateral(), Y_before);
@@ -75,7 +77,8 @@ namespace pentaflow::inline solver
           slab->bodies, [](const auto &body) { return body && body->is_free; }))
       return;
     boundary.begin(*slab);
-    mass_correction.measure(boundary);
+    gaps.follow_walls();
+    mass_correction.measure(boundary, gaps.vented_volumes());
   }
 
   bool
@@ -101,7 +104,7 @@ namespace pentaflow::inline solver
   }
 
   void
-  SlabEquations::add_terms(Assembly assembly)
+  SlabEquations::add_terms(Assembly assembly, const double cfl)
   {
     Border *const renewed  = assembly.jacobian != nullptr ? &border : nullptr;
     const bool    is_exact = renewed != nullptr && assembly.differentiates_tau;
@@ -126,7 +129,9 @@ namespace pentaflow::inline solver
             residual[share.node * n + 1 + i] -=
               assembly.reference_pressure * share.normal[i];
       }
+    assembly.resolved_shares = gaps.resolved_shares();
     interior->add(assembly);
+    gaps.add(assembly, cfl);
     // Only the gas's rows are ever wanted singly.
     if (model_terms && assembly.wanted_nodes == nullptr)
       model_terms->add(*slab, before, distances, assembly);
@@ -152,7 +157,8 @@ namespace pentaflow::inline solver
                                request.least_speed,
                                nullptr,
                                request.is_exact};
-    add_terms(assembly);
+    add_terms(assembly,
+              request.pseudo_time != nullptr ? request.cfl : HUGE_VAL);
     if (request.viscosity_speed > 0)
       edges.add_artificial_viscosity(request.viscosity_speed, assembly);
     if (request.with_jacobian && request.pseudo_time != nullptr)

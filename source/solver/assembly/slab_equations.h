@@ -11,6 +11,7 @@
 #include "solver/continuation/pseudo_time.h"
 #include "solver/diffusion/edge_diffusion.h"
 #include "solver/diffusion/shock_capturing.h"
+#include "solver/gaps/gap_terms.h"
 #include "solver/nonlinear/jacobian_lag.h"
 #include "solver/nonlinear/scaling.h"
 #include "solver/turbulence/model_terms.h"
@@ -134,6 +135,8 @@ namespace pentaflow::inline solver
     BlockMatrix         jacobian;
     std::vector<double> residual;
 
+    GapTerms gaps;
+
     Scaling scaling;
     /// Of each node from the walls, in a turbulent flow.
     std::vector<double> distances;
@@ -155,7 +158,7 @@ namespace pentaflow::inline solver
     /// Fills the residual, and the Jacobian if there is one, of the equations
     /// without any constraint.
     void
-    add_terms(Assembly assembly);
+    add_terms(Assembly assembly, double cfl = HUGE_VAL);
 
     /// The same for the rows that a boundary may drop, with those of hanging
     /// nodes condensed in the residual.

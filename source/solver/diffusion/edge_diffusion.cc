@@ -48,9 +48,11 @@ namespace pentaflow::inline solver
   }
 
   void
-  EdgeDiffusion::begin(const Slab &next)
+  EdgeDiffusion::begin(const Slab                   &next,
+                       const std::span<const double> resolved_shares)
   {
-    slab = &next;
+    shares = resolved_shares;
+    slab   = &next;
     measured.clear();
     viscosity.weights.clear();
   }
@@ -65,7 +67,8 @@ namespace pentaflow::inline solver
       {
         const CellView cell(*slab, c);
         const auto [first, last] = cell.time_step();
-        const double share       = cell.size().volume / cell.points.size();
+        const double share       = (shares.empty() ? 1 : shares[c]) *
+                             cell.size().volume / cell.points.size();
         for (std::size_t a = 0; a < cell.points.size(); ++a)
           for (std::size_t b = 0; b < cell.points.size(); ++b)
             if (cell.nodes[a] != cell.nodes[b])

@@ -16,9 +16,10 @@ namespace pentaflow::inline solver
     /// Serves all slabs with this @p sparsity.
     EdgeDiffusion(const Problem &to_solve, const Sparsity &sparsity);
 
-    /// Starts on a slab, which must last.
+    /// Starts on a slab, which must last, as must the Assembly's @p
+    /// resolved_shares.
     void
-    begin(const Slab &next);
+    begin(const Slab &next, std::span<const double> resolved_shares);
 
     /// The same on all edges in space, with a diffusivity of about this @p
     /// speed times their length. It is the homotopy of Newton's method.
@@ -62,6 +63,8 @@ namespace pentaflow::inline solver
 
     const Problem &problem;
     const Slab    *slab = nullptr;
+
+    std::span<const double> shares;
 
     // Each is filled when a slab first needs it.
     std::vector<Edge> measured;

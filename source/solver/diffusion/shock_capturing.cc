@@ -32,8 +32,9 @@ namespace pentaflow::inline solver
       }
 
       void
-      begin() override
+      begin(const std::span<const double> resolved_shares) override
       {
+        shares = resolved_shares;
         by_volumes.clear();
       }
 
@@ -157,9 +158,10 @@ namespace pentaflow::inline solver
           slab,
           slab.cell_points,
           [&](const Index c, const Nodes &nodes) {
-            return may_jump(nodes, Y, slopes) ||
-                   (!slab.parent_of_cell.empty() &&
-                    slab.parent_of_cell[c] != no_index);
+            return (shares.empty() || shares[c] > 0) &&
+                   (may_jump(nodes, Y, slopes) ||
+                    (!slab.parent_of_cell.empty() &&
+                     slab.parent_of_cell[c] != no_index));
           },
           [&](const auto &batch) {
             Sensed sensed(problem, slab, batch, boundary);
@@ -231,7 +233,12 @@ namespace pentaflow::inline solver
             for (std::size_t site = 0; site < Shape::n_centers; ++site)
               {
                 sensed.go_to(site);
-                const auto       stiffness = sensed.stiffness();
+                auto stiffness = sensed.stiffness();
+                if (!shares.empty())
+                  for (const SimdNumber share = batch.of_cells(shares);
+                       auto            &row : stiffness)
+                    for (SimdNumber &entry : row)
+                      entry *= share;
                 const SimdNumber rate =
                   combine(Shape::center_values(site), node_rates)[0];
                 for (std::size_t a = 0; a < n_vertices; ++a)
@@ -252,6 +259,8 @@ namespace pentaflow::inline solver
       Cells                cells;
       bool                 is_active = false;
       std::vector<double>  rates;
+
+      std::span<const double> shares;
 
       /// The inverse of the integral of each owned node's N_a. It is found when
       /// a slab first has a rate.

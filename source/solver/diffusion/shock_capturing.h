@@ -23,9 +23,10 @@ namespace pentaflow::inline solver
 
     virtual ~ShockCapturing() = default;
 
-    /// Starts on a slab.
+    /// Starts on a slab. See Assembly for the @p resolved_shares, which must
+    /// last.
     virtual void
-    begin() = 0;
+    begin(std::span<const double> resolved_shares) = 0;
 
     /// Collective. Finds the rates for @p Y, which hold until the next call.
     /// With @p linearizes, it also prepares vmult_add().

@@ -5,7 +5,7 @@
 namespace pentaflow::inline geometry
 {
   /// Of a simplex of up to three dimensions. All four coordinates count here.
-  using Corners = std::array<Point, 4>;
+  using SimplexCorners = std::array<Point, 4>;
 
   /**
    * The weights of the point closest to @p point in the span of @p n corners;
@@ -13,7 +13,7 @@ namespace pentaflow::inline geometry
    * normal equations would lose on a stretched cell.
    */
   Barycentric
-  project(const Corners &corners, unsigned int n, const Point &point);
+  project(const SimplexCorners &corners, unsigned int n, const Point &point);
 
   struct ClosestPoint
   {
@@ -23,5 +23,7 @@ namespace pentaflow::inline geometry
 
   /// In the simplex of @p n corners.
   ClosestPoint
-  closest_point(const Corners &corners, unsigned int n, const Point &point);
+  closest_point(const SimplexCorners &corners,
+                unsigned int          n,
+                const Point          &point);
 } // namespace pentaflow::inline geometry

@@ -1,0 +1,487 @@
+#pragma once
+
+#include <pentaflow/geometry/vectors.h>
+
+#include "film.h"
+#include "solver/assembly/boundary_nodes.h"
+
+namespace pentaflow::inline solver
+{
+  /// The terms of one Film. A Dual for @p Number has the derivatives by the
+  /// gas's unknowns at each vertex in turn.
+  template <typename Number>
+  class FilmSystem
+  {
+  public:
+    template <typename Value>
+    using OfVertices = Film::OfVertices<Value>;
+
+    FilmSystem(const Problem                &problem,
+               const Slab                   &slab,
+               const SampledSources         &sources,
+               const BoundaryNodes          &boundary,
+               const Film                   &of_cell,
+               const Assembly               &assembly,
+               const std::span<const double> before,
+               const double                  cfl)
+      : film(of_cell)
+      , law(film.law)
+      , exactness(1 / (1 + secant_cfl / cfl))
+      , n(film.n_vertices)
+    {
+      law.least_speed = assembly.least_speed;
+      for (unsigned int a = 0; a < n; ++a)
+        take_gas(problem, sources, assembly.Y, a);
+      add_pressure(assembly.reference_pressure);
+      add_carried();
+      if (slab.cell_type != Slab::Cells::steady)
+        lump_level(problem, slab, before);
+      add_diffused();
+      add_mixed(mass_outflows(slab), &NodeGas::by_mass);
+      for (unsigned int a = 0; a < n; ++a)
+        if (!boundary.is_on_wall(film.nodes[a]))
+          hold_by_walls(a);
+    }
+
+    /// Both are to be multiplied by the film's share.
+    OfVertices<Vector<Padded::size, Number>> residual = {};
+
+    /// That part of the residual of momentum which the walls take.
+    OfVertices<Vector<3, Number>> wall_forces = {};
+
+  private:
+    /// Well below this CFL number, the Jacobian takes the resistances as given.
+    /// Newton's steps would overshoot on a law that chokes.
+    static constexpr double secant_cfl = 100;
+
+    /// Of the pressure: a drop that decides from where the gas comes.
+    static constexpr double turning_drop = 0.01;
+
+    /// The conductance across the gap, as a part of that along it. It is small
+    /// at a throat, where it would leak.
+    static constexpr double least_tie = 0.02;
+
+    /// Where a gap is shut, nothing else ties a point within the slab to its
+    /// neighbours.
+    static constexpr double least_upwinding = 1e-3;
+
+    /// Where the film has a cell alone, no mass flux bounds the velocity. These
+    /// coefficients of drag do.
+    static constexpr double even_drag = 5, uneven_drag = 50;
+
+    struct NodeGas
+    {
+      Number                       p, T, rho, c, total_ratio;
+      Number                       gamma;
+      Transport<Number>            transport;
+      Vector<3, Number>            u;
+      Vector<Padded::size, Number> U, by_mass, S = {};
+    };
+
+    /// A function of some @p arguments, given its own derivatives.
+    template <std::size_t count>
+    static Number
+    chained(const Dual<double, count>   &function,
+            const Vector<count, Number> &arguments)
+    {
+      Number result = function.value;
+      if constexpr (!std::is_same_v<Number, double>)
+        for (std::size_t i = 0; i < count; ++i)
+          add(result.derivatives,
+              function.derivatives[i],
+              arguments[i].derivatives);
+      return result;
+    }
+
+    void
+    take_gas(const Problem                &problem,
+             const SampledSources         &sources,
+             const std::span<const double> Y,
+             const unsigned int            a)
+    {
+      const Variables    variables = problem.variables();
+      const unsigned int dimension = variables.dimension;
+      const PaddedVector values    = padded(Y, film.nodes[a], variables);
+      const auto         widened   = [&](const Condition::Number &local) {
+        Number result = local.value;
+        if constexpr (!std::is_same_v<Number, double>)
+          for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
+            result.derivatives[a * variables.n_of_gas() + k] =
+              local.derivatives[padded_index(k, dimension)];
+        return result;
+      };
+
+      const Condition::GasState s(
+        problem.gas, Formulation::conservative, as_variables(values));
+      const auto        transport = s.transport();
+      Condition::Number gamma     = s.rho * s.c * s.c / s.p;
+      // Near saturation, a real gas's exponent falls below 1.
+      if (gamma.value < 1.05)
+        gamma = 1.05;
+      gas[a] = {widened(s.p),
+                widened(s.T),
+                widened(s.rho),
+                widened(s.c),
+                widened(s.p * s.by_rho + (1.0 - 1.0 / gamma) * s.kinetic),
+                widened(gamma),
+                {widened(transport.mu), widened(transport.kappa)},
+                {},
+                {},
+                {}};
+      std::ranges::transform(s.u, gas[a].u.begin(), widened);
+      std::ranges::transform(s.U, gas[a].U.begin(), widened);
+      gas[a].by_mass = {{1.0,
+                         gas[a].u[0],
+                         gas[a].u[1],
+                         gas[a].u[2],
+                         widened(s.enthalpy() + s.kinetic)}};
+      add(pressure_gradient,
+          gas[a].p - gas[0].p,
+          spatial_part(film.gradients[a]));
+      if (sources.values.empty())
+        return;
+
+      const double *given = &sources.values[film.points[a] * sources.stride];
+      Forcing<3, double> forcing = {};
+      for (unsigned int k = 0; k < variables.n_of_gas(); ++k)
+        forcing.sources[padded_index(k, dimension)] = *given++;
+      std::copy_n(given, dimension, forcing.gravity.begin());
+      std::copy_n(given + dimension, dimension, forcing.force.begin());
+      std::ranges::transform(source(s, forcing), gas[a].S.begin(), widened);
+    }
+
+    void
+    add_pressure(const double reference_pressure)
+    {
+      Number            force = 0.0, gauges = 0.0;
+      Vector<3, Number> work = {};
+      for (unsigned int b = 0; b < n; ++b)
+        {
+          gauges += gas[b].p - reference_pressure;
+          force += film.volumes[b] * (gas[b].p - reference_pressure);
+          add(work, film.volumes[b] * gas[b].p, film.drifts[b]);
+        }
+      for (unsigned int a = 0; a < n; ++a)
+        {
+          for (unsigned int i = 0; i < 3; ++i)
+            residual[a][Variables::velocity(i)] -= film.gradients[a][i] * force;
+          residual[a][Variables::velocity(radial_axis)] -=
+            film.hoop_volume * (gauges + gas[a].p - reference_pressure);
+          residual[a][Padded::energy] -= dot(work, film.gradients[a]);
+          add(residual[a], -film.volumes[a], gas[a].S);
+        }
+    }
+
+    /// Gas moves with the walls through space and time. Galerkin's terms for
+    /// that pass nothing through a shut gap. Upwind ones keep the pressure
+    /// positive in a gap that changes fast.
+    void
+    add_carried()
+    {
+      OfVertices<Number> outflows = {};
+      for (unsigned int b = 0; b < n; ++b)
+        {
+          const Point path = shifted({{0, 0, 0, 1}}, 1, film.drifts[b]);
+          for (unsigned int a = 0; a < n; ++a)
+            {
+              const double volume =
+                -film.volumes[b] * dot(path, film.gradients[a]);
+              add(residual[a], (1 - upwinding()) * volume, gas[b].U);
+              outflows[a] += upwinding() * volume;
+            }
+        }
+      add_mixed(outflows, &NodeGas::U);
+    }
+
+    /// The upwind terms need the gas at the slab's bottom and top to be lumped
+    /// to the nodes.
+    void
+    lump_level(const Problem                &problem,
+               const Slab                   &slab,
+               const std::span<const double> before)
+    {
+      for (const bool is_top : {false, true})
+        {
+          const auto is_on = [&](const Index point) {
+            return slab.points[point][time_axis] ==
+                   (is_top ? slab.end_time : slab.start_time);
+          };
+          if (std::count_if(&film.points[0], &film.points[0] + n, is_on) !=
+              n - 1)
+            continue;
+
+          // The weights are linear in the shape functions.
+          double                                   area = 0, weights = 0;
+          OfVertices<double>                       weight;
+          OfVertices<Vector<Padded::size, Number>> U;
+          for (unsigned int a = 0; a < n; ++a)
+            if (const Point &x = slab.points[film.points[a]];
+                !is_on(film.points[a]))
+              area = (n - 1) * film.plain_volume *
+                     std::abs(film.gradients[a][time_axis]);
+            else
+              {
+                weights += weight[a] = coordinate_weight(slab.coordinates, x);
+                U[a]                 = gas[a].U;
+                if (!is_top)
+                  std::ranges::copy(
+                    State<3, double>(
+                      problem.gas,
+                      Formulation::conservative,
+                      padded(before, film.nodes[a], problem.variables()))
+                      .U,
+                    U[a].begin());
+              }
+          for (unsigned int a = 0; a < n; ++a)
+            for (unsigned int b = 0; b < n; ++b)
+              if (a != b && is_on(film.points[a]) && is_on(film.points[b]))
+                {
+                  const double mass = (is_top ? 1 : -1) * upwinding() * area *
+                                      (weights + weight[a] + weight[b]) /
+                                      ((n - 1) * n * (n + 1));
+                  add(residual[a], mass, U[a]);
+                  add(residual[b], -mass, U[a]);
+                }
+        }
+    }
+
+    double
+    upwinding() const
+    {
+      return std::max(film.change,
+                      film.width < 1e-3 * film.length ? least_upwinding : 0);
+    }
+
+    /// Conduction and shear. Where the gas is held, that is the shear of walls
+    /// that slide past each other at their true distance.
+    void
+    add_diffused()
+    {
+      Number               mu = 0.0, kappa = 0.0;
+      Vector<3, Number>    warming = {}, mean = {};
+      Matrix<3, 3, Number> strain  = {};
+      Vector<3>            sliding = film.sliding;
+      add(sliding, -dot(sliding, film.across), film.across);
+      for (unsigned int b = 0; b < n; ++b)
+        {
+          const Vector<3> gradient = spatial_part(film.gradients[b]);
+          mu += gas[b].transport.mu * (1.0 / n);
+          kappa += gas[b].transport.kappa * (1.0 / n);
+          add(warming, gas[b].T - gas[0].T, gradient);
+          add(mean, 1.0 / n, gas[b].u);
+          for (unsigned int i = 0; i < 3 && film.hold < 1; ++i)
+            add(strain[i],
+                (1 - film.hold) * (gas[b].u[i] - gas[0].u[i]),
+                gradient);
+        }
+      for (unsigned int i = 0; i < 3 && film.law.n_rough_walls == 2; ++i)
+        add(strain[i], film.hold * sliding[i] / film.width, film.across);
+
+      for (unsigned int a = 0; a < n; ++a)
+        {
+          residual[a][Padded::energy] +=
+            film.volume * kappa * dot(warming, film.gradients[a]);
+          for (unsigned int i = 0; i < 3; ++i)
+            {
+              const Number shear =
+                film.volume * mu * dot(strain[i], film.gradients[a]);
+              residual[a][1 + i] += shear;
+              residual[a][Padded::energy] += shear * mean[i];
+            }
+        }
+    }
+
+    /// Of a @p passage of some @p length, which gas enters at an @p end. It
+    /// comes from one vertex and goes to another.
+    Number
+    resistance(const GapPassage  &passage,
+               const unsigned int end,
+               const NodeGas     &from,
+               const NodeGas     &to,
+               const Number      &length) const
+    {
+      // Where the flow turns round, the gas of both counts.
+      const Number drop   = from.p - to.p,
+                   behind = 0.5 * turning_drop * from.p /
+                            (turning_drop * from.p + drop);
+      const auto mixed = [&](const Number &a, const Number &b) {
+        return a + behind * (b - a);
+      };
+      const Vector<6, Number> inputs = {
+        {from.p,
+         to.p,
+         mixed(from.total_ratio, to.total_ratio),
+         mixed(from.gamma, to.gamma),
+         mixed(from.transport.mu, to.transport.mu),
+         length}};
+      Vector<6> values;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        values[i] = value_of(inputs[i]);
+      const auto     x = as_variables(values);
+      GapLaw::Number result =
+        law.resistance(passage, end, {x[0], x[1], x[2], x[3], x[4], x[5]});
+      for (double &slope : result.derivatives)
+        slope *= exactness;
+      return chained(result, inputs);
+    }
+
+    /// What flows from each vertex to the others.
+    OfVertices<Number>
+    mass_outflows(const Slab &slab) const
+    {
+      // Less the weight along each edge, by the trapezoidal rule.
+      Vector<3, Number> drive = pressure_gradient;
+      for (unsigned int b = 1; b < n; ++b)
+        {
+          const Vector<3> edge =
+            from_to(slab.points[film.points[0]], slab.points[film.points[b]]);
+          Number weight = 0.0;
+          for (unsigned int i = 0; i < 3; ++i)
+            weight += 0.5 * edge[i] * (gas[0].S[1 + i] + gas[b].S[1 + i]);
+          add(drive, -weight, spatial_part(film.gradients[b]));
+        }
+
+      OfVertices<Number> outflows = {};
+      const Number       tie      = tie_conductance() * dot(drive, film.across);
+      for (unsigned int a = 0; a < n; ++a)
+        outflows[a] = tie * dot(film.across, film.gradients[a]);
+      if (film.area == 0)
+        return outflows;
+
+      Vector<3, Number> slope = drive;
+      add(slope, -dot(drive, film.sheet_normal), film.tilt);
+      OfVertices<Number> entering = {}, leaving = {};
+      const Number       length = split_flow(slope, entering, leaving);
+
+      // A single edge through a shut throat closes the cell.
+      Number mean = 0.0;
+      for (unsigned int a = 0; a < n; ++a)
+        for (unsigned int b = 0; b < a; ++b)
+          if (const Number weight =
+                entering[a] * leaving[b] + entering[b] * leaving[a];
+              value_of(weight) > 0)
+            {
+              const GapPassage &passage = film.passages[GapCell::pair(a, b)];
+              mean +=
+                weight * (value_of(gas[a].p) >= value_of(gas[b].p) ?
+                            resistance(passage, 0, gas[a], gas[b], length) :
+                            resistance(passage, 1, gas[b], gas[a], length));
+            }
+      const Number conductance = film.area * length / mean;
+      for (unsigned int a = 0; a < n; ++a)
+        outflows[a] += conductance * dot(slope, film.slopes[a]);
+      return outflows;
+    }
+
+    /// Evens the pressure out across the gap.
+    Number
+    tie_conductance() const
+    {
+      const auto [lowest, highest] = std::minmax_element(
+        &gas[0], &gas[0] + n, [](const NodeGas &a, const NodeGas &b) {
+          return value_of(a.p) < value_of(b.p);
+        });
+      // The mean gas serves, so that no switch makes a jump.
+      NodeGas from = {};
+      for (unsigned int a = 0; a < n; ++a)
+        {
+          from.total_ratio += gas[a].total_ratio * (1.0 / n);
+          from.gamma += gas[a].gamma * (1.0 / n);
+          from.transport.mu += gas[a].transport.mu * (1.0 / n);
+        }
+      NodeGas to = from;
+      from.p     = highest->p;
+      to.p       = lowest->p;
+      return (least_tie + std::pow(film.evenness, 8)) * film.volume *
+             film.thickness / film.length /
+             resistance(film.tightest, 0, from, to, film.length);
+    }
+
+    /// Finds the vertices' shares in the two ends of the way down the @p slope
+    /// of the pressure, and returns its length.
+    Number
+    split_flow(Vector<3, Number>   slope,
+               OfVertices<Number> &entering,
+               OfVertices<Number> &leaving) const
+    {
+      using std::sqrt;
+      // Any direction serves where the gas rests.
+      if (value_of(dot(slope, slope)) * film.length * film.length <
+          std::pow(1e-14 * value_of(gas[0].p), 2))
+        std::ranges::copy(std::ranges::max(film.slopes, {}, length_of),
+                          slope.begin());
+
+      Number sum = 0.0;
+      for (unsigned int a = 0; a < n; ++a)
+        if (const Number rise = dot(slope, film.slopes[a]); value_of(rise) > 0)
+          sum += entering[a] = rise;
+        else
+          leaving[a] = -rise;
+      const Number by_sum = 1.0 / sum;
+      for (unsigned int a = 0; a < n; ++a)
+        {
+          entering[a] = entering[a] * by_sum;
+          leaving[a]  = leaving[a] * by_sum;
+        }
+      return sqrt(dot(slope, slope)) * by_sum;
+    }
+
+    /// The gas that leaves some vertices is mixed, and reaches the others. Each
+    /// unit of the @p outflows has some @p content.
+    void
+    add_mixed(const OfVertices<Number>    &outflows,
+              Vector<Padded::size, Number> NodeGas::*content)
+    {
+      Vector<Padded::size, Number> mixed = {};
+      Number                       total = 0.0;
+      for (unsigned int a = 0; a < n; ++a)
+        if (value_of(outflows[a]) > 0)
+          {
+            add(mixed, outflows[a], gas[a].*content);
+            total += outflows[a];
+          }
+      for (unsigned int a = 0; a < n; ++a)
+        if (value_of(outflows[a]) > 0)
+          add(residual[a], outflows[a], gas[a].*content);
+        else if (value_of(total) > 0)
+          add(residual[a], outflows[a] / total, mixed);
+        else
+          add(residual[a], outflows[a], gas[0].*content);
+    }
+
+    /// Acts on a node that no wall holds. Where the cell is far wider than the
+    /// gap, the walls bear its pressure drop and its weight, and stop its gas
+    /// within the time that sound takes to cross it.
+    void
+    hold_by_walls(const unsigned int a)
+    {
+      using std::sqrt;
+      const NodeGas    &own  = gas[a];
+      Vector<3, Number> slip = own.u;
+      add(slip, -1.0, film.velocities[a]);
+      const Number speed = sqrt(dot(slip, slip) + 1e-12 * own.c * own.c);
+      const Number drag =
+        own.rho * (1 / film.length) *
+        (film.hold * film.hold * own.c +
+         std::pow(film.share, 8) *
+           (even_drag + uneven_drag * (1 - film.evenness)) * speed);
+      for (unsigned int i = 0; i < 3; ++i)
+        {
+          wall_forces[a][i] =
+            film.volumes[a] *
+            (film.hold * (own.S[1 + i] - pressure_gradient[i]) +
+             drag * slip[i]);
+          residual[a][1 + i] += wall_forces[a][i];
+          residual[a][Padded::energy] +=
+            wall_forces[a][i] * film.velocities[a][i];
+        }
+    }
+
+    const Film         &film;
+    GapLaw              law;
+    const double        exactness;
+    const unsigned int  n;
+    OfVertices<NodeGas> gas;
+    Vector<3, Number>   pressure_gradient = {};
+  };
+} // namespace pentaflow::inline solver

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <pentaflow/base/dual.h>
+
+#include "true_gap.h"
+
+namespace pentaflow::inline solver
+{
+  /**
+   * The steady, adiabatic flow along a GapPassage, for each unit of its
+   * breadth.
+   *
+   * The drop in pressure pays for friction, and for the gas's gain of speed up
+   * to the throat. None comes back behind it. So passages in a row add up to
+   * the same flow however a gap is divided. The throat chokes.
+   */
+  class GapLaw
+  {
+  public:
+    /// With the derivatives by the members of Inputs.
+    using Number = Dual<double, 6>;
+
+    template <typename Scalar>
+    struct Inputs
+    {
+      /// At the two ends. The gas comes from the first.
+      Scalar high_pressure, low_pressure;
+
+      /// Of that gas: p/rho if it came to rest, the exponent of its isentrope,
+      /// and the viscosity.
+      Scalar total_ratio, gamma, mu;
+
+      Scalar length;
+    };
+
+    /// The drop in pressure over the mass flow, if that comes from an @p end.
+    Number
+    resistance(const GapPassage     &passage,
+               unsigned int          end,
+               const Inputs<Number> &gas) const;
+
+    /// A laminar film's pressure gradient, over mu u/gap^2.
+    double
+    poiseuille_factor() const
+    {
+      return 3.0 * n_rough_walls * n_rough_walls;
+    }
+
+    /// How many of the two walls have friction.
+    unsigned int n_rough_walls;
+
+    bool may_be_turbulent;
+
+    /// That of the Assembly. Without some friction, a fast flow between
+    /// parallel walls would jump to its choked value at any drop.
+    double least_speed = 0;
+  };
+} // namespace pentaflow::inline solver
