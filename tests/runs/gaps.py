@@ -2,9 +2,8 @@
 
 import math
 
-import numpy as np
 from harness import Run, conditions, run
-from problems import STEADY, air_at_rest, slabs
+from problems import STEADY, air_at_rest
 
 CELL = 1e-4
 VISCOSITY = 1.8e-5
@@ -52,24 +51,6 @@ def slit(dimension: int, degrees: float, cells: float, length: int, ranks: int =
     gradient = drop * math.cos(angle) / (length * CELL)
     exact = gap**3 / (12 * VISCOSITY) * gradient * (1e5 + drop / 2) / AIR_RT
     return last(result, "xmax", "mass_flow") / exact / (2 * CELL if dimension == 3 else 1)
-
-
-def squeezed_film(radius: int, count: int, ranks: int = 1) -> np.ndarray:
-    """The force over Stefan's in each slab, on a disc that sinks from 2 cells to 0.05."""
-    end, size = 3.0, (radius + 0.3) * CELL
-    text = air_at_rest(2) + "set Geometry = axisymmetric\n" + slabs("SST", count, end)
-    text += conditions(["xmin", "xmax", "disc"], Type="wall", Temperature=300)
-    text += conditions(["ymin"], Type="axis") + conditions(["ymax"], Type="outlet", Pressure=1e5)
-    disc = {
-        "Bodies/disc/Shape": f"max(abs(x - {1.5 * CELL}) - {1.5 * CELL}, y - {size})",
-        "Bodies/disc/Translation": f"{2 * CELL}*40^(-t/{end}); 0",
-    }
-    result = run(text, THIN_GAS | cells_box(16, radius + 6) | disc, ranks)
-
-    times = np.linspace(0, end, count + 1)
-    gaps = 2 * CELL * 40 ** (-times / end)
-    exact = 3 * np.pi * VISCOSITY * size**4 / 4 * np.diff(gaps**-2) / np.diff(times)
-    return result.table("boundaries", boundary="disc")["force_x"][-count:] / exact
 
 
 POPPET_CELL = 0.08

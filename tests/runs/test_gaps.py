@@ -3,11 +3,9 @@
 import math
 
 import gaps
-import numpy as np
 from figures import FigureTest
 from gaps import CELL, THIN_GAS, VISCOSITY, cells_box, channel, last
-from harness import conditions, run
-from problems import air_at_rest, slabs
+from harness import run
 
 
 class Films(FigureTest):
@@ -18,9 +16,6 @@ class Films(FigureTest):
 
     def test_a_slit_in_3d(self):
         self.near("flow", gaps.slit(3, 0, 0.1, 16), 1, 0.02)
-
-    def test_a_squeezed_film_has_stefans_force(self):
-        self.below("error", np.abs(gaps.squeezed_film(100, 10) - 1).max(), 0.1)
 
     def test_a_sliding_wall_drags_the_film(self):
         """The block's two ends add to its drag."""
@@ -47,19 +42,6 @@ class Films(FigureTest):
             resistance = 4.5 * math.pi * VISCOSITY * math.sqrt(2 * radius) * gap**-2.5
             self.near(f"flow at {gap:.1e}", flow(gap), 1e5 / gaps.AIR_RT * drop / resistance, 0.05)
         self.below("flow at the contact", abs(flow(0)), 1e-14)
-
-    def test_still_gas_under_gravity_rests_in_a_gap(self):
-        radius = 4 * CELL
-        text = air_at_rest(2) + slabs("SST", 2, 1e-2)
-        text += conditions(["xmin", "xmax", "ymin", "ymax", "a"], Type="wall")
-        settings = {
-            "Bodies/a/Shape": f"hypot(x - {radius + 0.1 * CELL}, y - {7.3 * CELL}) - {radius}",
-            "Source/Gravity": "0; -9.81",
-            "Initial condition/Pressure": f"1e5*exp(-9.81*y/{gaps.AIR_RT})",
-        }
-        buoyancy = math.pi * radius**2 * 9.81 * 1e5 / gaps.AIR_RT
-        result = run(text, cells_box(14, 14) | settings)
-        self.near("buoyancy", last(result, "a", "force_y"), buoyancy, 0.05)
 
 
 class Throats(FigureTest):

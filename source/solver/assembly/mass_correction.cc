@@ -29,8 +29,7 @@ namespace pentaflow::inline solver
   }
 
   void
-  MassCorrection::measure(const BoundaryNodes          &boundary,
-                          const std::span<const double> vented)
+  MassCorrection::measure(const BoundaryNodes &boundary)
   {
     leaks.clear();
     if (slab->bodies.empty() || slab->cell_type == Slab::Cells::steady ||
@@ -64,11 +63,6 @@ namespace pentaflow::inline solver
               sound_speed(problem.gas,
                           padded(before, share.node, problem.variables())))
         leaks.push_back({share.node, volumes[s]});
-
-    for (Index node = 0; node < vented.size(); ++node)
-      if (vented[node] != 0 && slab->nodes->is_owned(node) &&
-          slab->pocket_of_node[node] != no_index)
-        leaks.push_back({node, vented[node], true});
 
     is_active = slab->nodes->communicator().any(!leaks.empty());
     if (is_active && !returns)
@@ -123,17 +117,14 @@ namespace pentaflow::inline solver
     const std::size_t   n         = variables.size();
     std::vector<double> left(returns->size);
     SparseRows          slopes = {left.size()};
-    for (const auto &[node, volume, is_vent] : leaks)
+    for (const auto &[node, volume] : leaks)
       {
         // Gas that enters has the state from before the slab, which is given.
         auto Y = as_variables(padded(assembly.Y, node, variables));
         if (volume < 0)
           std::ranges::copy(padded(before, node, variables), Y.begin());
-        Condition::GasState s(problem.gas, Formulation::conservative, Y);
-        if (is_vent)
-          s.U[Padded::energy] += as_variables(
-            padded(assembly.Y, node, variables))[Variables::pressure];
-        const NodeRows rows(variables, assembly, node, node);
+        const Condition::GasState s(problem.gas, Formulation::conservative, Y);
+        const NodeRows            rows(variables, assembly, node, node);
         for (unsigned int row = 0; row < variables.n_of_gas(); ++row)
           {
             const std::size_t scalar = slab->pocket_of_node[node] * n + row;
@@ -141,8 +132,8 @@ namespace pentaflow::inline solver
               s.U[padded_index(row, slab->dimension)];
             rows.add(row, volume, U);
             left[scalar] += volume * U.value;
-            for (unsigned int k = 0;
-                 rows.block != nullptr && k < variables.n_of_gas();
+            for (unsigned int k = 0; rows.block != nullptr && volume > 0 &&
+                                     k < variables.n_of_gas();
                  ++k)
               slopes.add(scalar,
                          node * n + k,

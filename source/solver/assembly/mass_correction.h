@@ -43,7 +43,7 @@ namespace pentaflow::inline solver
 
     /// Finds how much crosses at each node, for the bodies' present velocities.
     void
-    measure(const BoundaryNodes &boundary, std::span<const double> vented);
+    measure(const BoundaryNodes &boundary);
 
     /// With a Jacobian, it appends what goes back to the @p border.
     void
@@ -57,9 +57,6 @@ namespace pentaflow::inline solver
       /// Of the gas that leaves during the slab. The body takes the pressure's
       /// work on it.
       double volume;
-
-      /// Out of a film. The walls' work on it goes along.
-      bool is_vent = false;
     };
 
     void

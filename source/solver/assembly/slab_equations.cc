@@ -57,9 +57,9 @@ namespace pentaflow::inline solver
     cut_off_speed = jet_speed(problem, next, Y_before);
 
 
-    gaps.begin(next, Y_before, interior->sources());
+    gaps.begin(next, interior->sources());
     mass_correction.begin(next, Y_before);
-    mass_correction.measure(boundary, gaps.vented_volumes());
+    mass_correction.measure(boundary);
     update_wall_distances(problem, next, distances);
     if (capturing)
       capturing->begin(gaps.resolved_shares());
@@ -77,8 +77,8 @@ namespace pentaflow::inline solver
           slab->bodies, [](const auto &body) { return body && body->is_free; }))
       return;
     boundary.begin(*slab);
-    gaps.follow_walls();
-    mass_correction.measure(boundary, gaps.vented_volumes());
+
+    mass_correction.measure(boundary);
   }
 
   bool

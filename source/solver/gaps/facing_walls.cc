@@ -16,8 +16,7 @@ namespace pentaflow::inline solver
     /// A wall that leaves a throat more steeply than this makes it sharp.
     constexpr double blunt_cosine = 0.94;
 
-    /// This rank's facets that no gas passes, as they are at the slab's bottom
-    /// and at its top.
+    /// This rank's facets that no gas passes.
     std::vector<WallFacet>
     own_walls(const Slab                           &slab,
               const std::vector<const Condition *> &conditions)
@@ -29,26 +28,17 @@ namespace pentaflow::inline solver
               !slab.cell_is_owned[facet.cell])
             continue;
           CellView cell(slab, facet.cell);
-          for (const double time : {slab.start_time, slab.end_time})
-            {
-              WallFacet    wall = {{}, {}, facet.boundary, 0};
-              unsigned int n    = 0;
-              for (unsigned int a = 0; a < cell.points.size(); ++a)
-                if (const Point &x = cell.vertices[a];
-                    a != facet.opposite &&
-                    (slab.cell_type == Slab::Cells::steady ||
-                     x[time_axis] == time))
-                  wall.corners[n++] = x;
-              if (n != slab.dimension || cell.is_on_axis(facet.opposite))
-                continue;
+          if (cell.is_on_axis(facet.opposite))
+            continue;
+          WallFacet wall = {{}, {}, facet.boundary, 0};
+          for (unsigned int a = 0, n = 0; a < cell.points.size(); ++a)
+            if (a != facet.opposite)
+              wall.corners[n++] = cell.vertices[a];
 
-              const FacetPoint &at = cell.facet(facet.opposite)[0];
-              add(wall.normal, -1.0, direction_of(spatial_part(at.normal)));
-              wall.reach = (resolving_cells + 1) * cell.height(at);
-              walls.push_back(wall);
-              if (slab.cell_type == Slab::Cells::steady)
-                break;
-            }
+          const FacetPoint &at = cell.facet(facet.opposite)[0];
+          add(wall.normal, -1.0, direction_of(spatial_part(at.normal)));
+          wall.reach = (resolving_cells + 1) * cell.height(at);
+          walls.push_back(wall);
         }
       return walls;
     }
@@ -96,10 +86,6 @@ namespace pentaflow::inline solver
               const auto    end = entries_of(ends, b, 6);
               for (WallFacet wall : walls)
                 {
-                  // The cut keeps no vertices in a gap between moving bodies.
-                  if (const auto *const own = body_of(slab, wall.boundary);
-                      own != nullptr && (own->moves || body_of(slab, b)->moves))
-                    continue;
                   const Bounds box      = reach_of(wall, slab.dimension);
                   bool         is_close = wall.boundary != b;
                   for (unsigned int i = 0; i < 3; ++i)
@@ -198,45 +184,31 @@ namespace pentaflow::inline solver
   find_facing_walls(const Slab                           &slab,
                     const std::vector<const Condition *> &conditions)
   {
-    const bool is_steady = slab.cell_type == Slab::Cells::steady;
-    if (slab.bodies.empty() && !is_steady)
-      return {};
-
     std::vector<WallFacet> walls = own_walls(slab, conditions), found;
     if (!slab.bodies.empty())
       {
         find_facing_bodies(slab, walls, found);
         found = slab.nodes->communicator().all_gather(found);
       }
-    if (is_steady)
-      {
-        std::erase_if(walls, [&](const WallFacet &wall) {
-          return body_of(slab, wall.boundary) != nullptr ||
-                 !conditions[wall.boundary]->traits().is_wall;
-        });
-        for (WallFacet &wall : walls)
-          for (Point &corner : wall.corners)
-            corner[time_axis] = 0;
-        find_sharp_throats(slab, walls, found);
-      }
+    std::erase_if(walls, [&](const WallFacet &wall) {
+      return body_of(slab, wall.boundary) != nullptr ||
+             !conditions[wall.boundary]->traits().is_wall;
+    });
+    for (WallFacet &wall : walls)
+      for (Point &corner : wall.corners)
+        corner[time_axis] = 0;
+    find_sharp_throats(slab, walls, found);
     for (WallFacet &wall : found)
       for (Point &corner : wall.corners)
         corner[time_axis] = 0;
 
-    // Most facets of a slab's top repeat those of its bottom.
+    // In one order on any partition.
     const auto key = [](const WallFacet &wall) {
       SimplexCorners corners = wall.corners;
       std::ranges::sort(corners);
       return std::tuple(wall.boundary, wall.opposite, corners);
     };
     std::ranges::sort(found, {}, key);
-    found.erase(std::unique(found.begin(),
-                            found.end(),
-                            [&](const WallFacet &a, const WallFacet &b) {
-                              return key(a) == key(b) &&
-                                     dot(a.normal, b.normal) > 0;
-                            }),
-                found.end());
     return found;
   }
 } // namespace pentaflow::inline solver

@@ -19,17 +19,14 @@ namespace pentaflow::inline solver
     double
     measure_simplex(const Slab &slab, Film &film)
     {
-      const auto axis = [&](const std::size_t m) {
-        return m < slab.dimension ? m : time_axis;
-      };
       Matrix<axes + 1, axes> vertices;
       for (std::size_t a = 0; a <= axes; ++a)
         for (std::size_t m = 0; m < axes; ++m)
-          vertices[a][m] = slab.points[film.points[a]][axis(m)];
+          vertices[a][m] = slab.points[film.points[a]][m];
       const SimplexGeometry<axes, double> simplex(vertices);
       for (std::size_t a = 0; a <= axes; ++a)
         for (std::size_t m = 0; m < axes; ++m)
-          film.gradients[a][axis(m)] = simplex.gradients[a][m];
+          film.gradients[a][m] = simplex.gradients[a][m];
       return simplex.volume;
     }
   } // namespace
@@ -46,8 +43,7 @@ namespace pentaflow::inline solver
         nodes[a]  = slab.node_of_point[points[a]];
       }
     plain_volume             = n == 3 ? measure_simplex<2>(slab, *this) :
-                               n == 4 ? measure_simplex<3>(slab, *this) :
-                                        measure_simplex<4>(slab, *this);
+                                        measure_simplex<3>(slab, *this);
     const double mean_weight = coordinate_weight(
       slab.coordinates, centroid(slab.points, slab.cell(cell)));
     volume = plain_volume * mean_weight;

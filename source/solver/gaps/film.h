@@ -23,7 +23,7 @@ namespace pentaflow::inline solver
     unsigned int      n_vertices;
     OfVertices<Index> points, nodes;
 
-    /// Of the shape functions: their gradients in space and time, and their
+    /// Of the shape functions: their gradients, and their
     /// slopes within a sheet by the distance along the gap.
     OfVertices<Point>     gradients = {};
     OfVertices<Vector<3>> slopes    = {};

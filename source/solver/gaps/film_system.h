@@ -16,14 +16,13 @@ namespace pentaflow::inline solver
     template <typename Value>
     using OfVertices = Film::OfVertices<Value>;
 
-    FilmSystem(const Problem                &problem,
-               const Slab                   &slab,
-               const SampledSources         &sources,
-               const BoundaryNodes          &boundary,
-               const Film                   &of_cell,
-               const Assembly               &assembly,
-               const std::span<const double> before,
-               const double                  cfl)
+    FilmSystem(const Problem        &problem,
+               const Slab           &slab,
+               const SampledSources &sources,
+               const BoundaryNodes  &boundary,
+               const Film           &of_cell,
+               const Assembly       &assembly,
+               const double          cfl)
       : film(of_cell)
       , law(film.law)
       , exactness(1 / (1 + secant_cfl / cfl))
@@ -34,10 +33,9 @@ namespace pentaflow::inline solver
         take_gas(problem, sources, assembly.Y, a);
       add_pressure(assembly.reference_pressure);
       add_carried();
-      if (slab.cell_type != Slab::Cells::steady)
-        lump_level(problem, slab, before);
+
       add_diffused();
-      add_mixed(mass_outflows(slab), &NodeGas::by_mass);
+      add_mixed(mass_outflows(slab));
       for (unsigned int a = 0; a < n; ++a)
         if (!boundary.is_on_wall(film.nodes[a]))
           hold_by_walls(a);
@@ -60,10 +58,6 @@ namespace pentaflow::inline solver
     /// The conductance across the gap, as a part of that along it. It is small
     /// at a throat, where it would leak.
     static constexpr double least_tie = 0.02;
-
-    /// Where a gap is shut, nothing else ties a point within the slab to its
-    /// neighbours.
-    static constexpr double least_upwinding = 1e-3;
 
     /// Where the film has a cell alone, no mass flux bounds the velocity. These
     /// coefficients of drag do.
@@ -172,84 +166,15 @@ namespace pentaflow::inline solver
         }
     }
 
-    /// Gas moves with the walls through space and time. Galerkin's terms for
-    /// that pass nothing through a shut gap. Upwind ones keep the pressure
-    /// positive in a gap that changes fast.
+    /// Gas moves with the walls.
     void
     add_carried()
     {
-      OfVertices<Number> outflows = {};
       for (unsigned int b = 0; b < n; ++b)
-        {
-          const Point path = shifted({{0, 0, 0, 1}}, 1, film.drifts[b]);
-          for (unsigned int a = 0; a < n; ++a)
-            {
-              const double volume =
-                -film.volumes[b] * dot(path, film.gradients[a]);
-              add(residual[a], (1 - upwinding()) * volume, gas[b].U);
-              outflows[a] += upwinding() * volume;
-            }
-        }
-      add_mixed(outflows, &NodeGas::U);
-    }
-
-    /// The upwind terms need the gas at the slab's bottom and top to be lumped
-    /// to the nodes.
-    void
-    lump_level(const Problem                &problem,
-               const Slab                   &slab,
-               const std::span<const double> before)
-    {
-      for (const bool is_top : {false, true})
-        {
-          const auto is_on = [&](const Index point) {
-            return slab.points[point][time_axis] ==
-                   (is_top ? slab.end_time : slab.start_time);
-          };
-          if (std::count_if(&film.points[0], &film.points[0] + n, is_on) !=
-              n - 1)
-            continue;
-
-          // The weights are linear in the shape functions.
-          double                                   area = 0, weights = 0;
-          OfVertices<double>                       weight;
-          OfVertices<Vector<Padded::size, Number>> U;
-          for (unsigned int a = 0; a < n; ++a)
-            if (const Point &x = slab.points[film.points[a]];
-                !is_on(film.points[a]))
-              area = (n - 1) * film.plain_volume *
-                     std::abs(film.gradients[a][time_axis]);
-            else
-              {
-                weights += weight[a] = coordinate_weight(slab.coordinates, x);
-                U[a]                 = gas[a].U;
-                if (!is_top)
-                  std::ranges::copy(
-                    State<3, double>(
-                      problem.gas,
-                      Formulation::conservative,
-                      padded(before, film.nodes[a], problem.variables()))
-                      .U,
-                    U[a].begin());
-              }
-          for (unsigned int a = 0; a < n; ++a)
-            for (unsigned int b = 0; b < n; ++b)
-              if (a != b && is_on(film.points[a]) && is_on(film.points[b]))
-                {
-                  const double mass = (is_top ? 1 : -1) * upwinding() * area *
-                                      (weights + weight[a] + weight[b]) /
-                                      ((n - 1) * n * (n + 1));
-                  add(residual[a], mass, U[a]);
-                  add(residual[b], -mass, U[a]);
-                }
-        }
-    }
-
-    double
-    upwinding() const
-    {
-      return std::max(film.change,
-                      film.width < 1e-3 * film.length ? least_upwinding : 0);
+        for (unsigned int a = 0; a < n; ++a)
+          add(residual[a],
+              -film.volumes[b] * dot(film.drifts[b], film.gradients[a]),
+              gas[b].U);
     }
 
     /// Conduction and shear. Where the gas is held, that is the shear of walls
@@ -426,27 +351,25 @@ namespace pentaflow::inline solver
       return sqrt(dot(slope, slope)) * by_sum;
     }
 
-    /// The gas that leaves some vertices is mixed, and reaches the others. Each
-    /// unit of the @p outflows has some @p content.
+    /// The gas that leaves some vertices is mixed, and reaches the others.
     void
-    add_mixed(const OfVertices<Number>    &outflows,
-              Vector<Padded::size, Number> NodeGas::*content)
+    add_mixed(const OfVertices<Number> &outflows)
     {
       Vector<Padded::size, Number> mixed = {};
       Number                       total = 0.0;
       for (unsigned int a = 0; a < n; ++a)
         if (value_of(outflows[a]) > 0)
           {
-            add(mixed, outflows[a], gas[a].*content);
+            add(mixed, outflows[a], gas[a].by_mass);
             total += outflows[a];
           }
       for (unsigned int a = 0; a < n; ++a)
         if (value_of(outflows[a]) > 0)
-          add(residual[a], outflows[a], gas[a].*content);
+          add(residual[a], outflows[a], gas[a].by_mass);
         else if (value_of(total) > 0)
           add(residual[a], outflows[a] / total, mixed);
         else
-          add(residual[a], outflows[a], gas[0].*content);
+          add(residual[a], outflows[a], gas[0].by_mass);
     }
 
     /// Acts on a node that no wall holds. Where the cell is far wider than the

@@ -24,10 +24,6 @@ namespace pentaflow::inline solver
     /// With fewer cells than the first, they cannot show the gas's velocity.
     constexpr double held_cells = 0.5, free_cells = 1.5;
 
-    /// As a part of a cell. A film thinner than this damps no more than one of
-    /// this width.
-    constexpr double roughness = 0.01;
-
     double
     smooth_rise(const double x, const double start, const double end)
     {
@@ -63,7 +59,7 @@ namespace pentaflow::inline solver
          const double                          cut_width,
          const std::vector<const Condition *> &conditions) const
       {
-        GapCell    result = {cell, 0, 0, 0, 0, {}, {}, 0, {}, {}, {}};
+        GapCell    result = {cell, 0, 0, {}, {}, 0, {}, {}, {}};
         const Foot first  = gap.walls[0].foot(center, size),
                    second = gap.walls[1].foot(center, size);
         result.walls  = {{gap.walls[0].boundary(), gap.walls[1].boundary()}};
@@ -107,15 +103,6 @@ namespace pentaflow::inline solver
         if (result.share == 0)
           return std::nullopt;
         place_vertices(gap, cut_width, result);
-        if (slab.cell_type != Slab::Cells::steady)
-          {
-            const auto [least, largest] = std::minmax(
-              {gap.width({{center[0], center[1], center[2], slab.start_time}}),
-               gap.width({{center[0], center[1], center[2], slab.end_time}})});
-            result.venting =
-              1 / (1 + std::pow(least / (roughness * height), 3));
-            result.change = 1 - least / largest;
-          }
         return result;
       }
 
@@ -123,7 +110,7 @@ namespace pentaflow::inline solver
       double      size = 0;
 
     private:
-      /// Fills the passages, all at the center's time. Returns the least width,
+      /// Fills the passages. Returns the least width,
       /// and how well the walls face each other.
       Vector<2>
       survey(const TrueGap &gap, GapCell &result) const
@@ -136,9 +123,9 @@ namespace pentaflow::inline solver
         double       facing    = 0;
         for (unsigned int a = 0; a < points.size(); ++a)
           {
-            places[a]            = slab.points[points[a]];
-            places[a][time_axis] = center[time_axis];
-            widths[a]            = gap.width(places[a]);
+            places[a] = slab.points[points[a]];
+
+            widths[a] = gap.width(places[a]);
             for (unsigned int b = 0; b < a; ++b)
               {
                 Point             throat;
@@ -226,11 +213,9 @@ namespace pentaflow::inline solver
     }
 
     bool
-    is_resting_body(const Slab &slab, const Index boundary)
+    is_body(const Slab &slab, const Index boundary)
     {
-      const Slab::BodyMotion *const body =
-        boundary == no_index ? nullptr : body_of(slab, boundary);
-      return body != nullptr && !body->moves;
+      return boundary != no_index && body_of(slab, boundary) != nullptr;
     }
   } // namespace
 
@@ -245,11 +230,10 @@ namespace pentaflow::inline solver
       return reach_of(facets[f], slab.dimension);
     });
 
-    // The cut has widened the gaps between resting bodies to about a cell.
+    // The cut has widened the gaps between bodies to about a cell.
     double widened = 0;
     for (const WallFacet &facet : facets)
-      if (is_resting_body(slab, facet.boundary) &&
-          is_resting_body(slab, facet.opposite))
+      if (is_body(slab, facet.boundary) && is_body(slab, facet.opposite))
         widened = std::max(widened, 2 * facet.reach / (resolving_cells + 1));
 
     std::vector<GapCell> found;
@@ -279,14 +263,13 @@ namespace pentaflow::inline solver
                         std::array{GapWall(slab, first),
                          second == no_index ? GapWall(slab, near) :
                                                         GapWall(slab, second)};
-          if (const auto own = walls ?
-                                           cell.in({*walls, cell.size},
-                                         is_resting_body(slab, first) &&
-                                             is_resting_body(slab, second) ?
-                                                     widened :
-                                                     0,
-                                         conditions) :
-                                           std::nullopt;
+          if (const auto own =
+                walls ?
+                            cell.in(
+                    {*walls, cell.size},
+                    is_body(slab, first) && is_body(slab, second) ? widened : 0,
+                    conditions) :
+                            std::nullopt;
               own && (!best || own->share > best->share))
             best = own;
         }

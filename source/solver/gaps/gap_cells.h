@@ -9,7 +9,7 @@ namespace pentaflow::inline solver
   /// A simplex in a gap that the mesh does not resolve.
   struct GapCell
   {
-    static constexpr unsigned int most_vertices = 5;
+    static constexpr unsigned int most_vertices = 4;
 
     /// The place of the vertices @p a > @p b among the `passages`.
     static constexpr unsigned int
@@ -26,13 +26,6 @@ namespace pentaflow::inline solver
     /// From 0 if the cells can show the gas's velocity in the gap, to 1 if they
     /// are far too wide for that.
     double hold;
-
-    /// The part of the gas displaced by the walls that need not pass the film.
-    /// See GapTerms::vented_volumes().
-    double venting;
-
-    /// Of the gap's width during the slab, as a part of its largest.
-    double change;
 
     /// The boundaries on the two sides.
     std::array<unsigned int, 2> walls;

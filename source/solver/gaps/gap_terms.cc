@@ -15,27 +15,12 @@ namespace pentaflow::inline solver
     Vector<3>
     shape_velocity(const Slab        &slab,
                    const unsigned int boundary,
-                   const Point       &point,
-                   const double       size)
+                   const Point       &point)
     {
       const Slab::BodyMotion *const body = body_of(slab, boundary);
-      if (body == nullptr)
-        return {};
-      if (body->velocity)
-        return spatial_part(body->velocity(point));
-
-      // A shape that deforms moves along its normal.
-      const GapWall wall(slab, boundary);
-      Point         later = point;
-      later[time_axis] +=
-        1e-3 *
-        (between(slab.start_time, slab.end_time, 0.499) - point[time_axis]);
-      const Foot   foot  = wall.foot(point, size);
-      const double speed = (foot.distance - wall.foot(later, size).distance) /
-                           (later[time_axis] - point[time_axis]);
-      Vector<3> velocity = {};
-      add(velocity, std::isfinite(speed) ? speed : 0, foot.normal);
-      return velocity;
+      return body != nullptr && body->velocity ?
+               spatial_part(body->velocity(point)) :
+               Vector<3>();
     }
   } // namespace
 
@@ -51,16 +36,16 @@ namespace pentaflow::inline solver
   GapTerms::~GapTerms() = default;
 
   void
-  GapTerms::begin(const Slab                   &next,
-                  const std::span<const double> Y_before,
-                  const SampledSources         &sampled)
+  GapTerms::begin(const Slab &next,
+
+                  const SampledSources &sampled)
   {
-    before  = Y_before;
+
     slab    = &next;
     sources = &sampled;
     films.clear();
     shares.clear();
-    if (next.dimension == 1 || !next.velocities.empty() ||
+    if (next.dimension == 1 || next.cell_type != Slab::Cells::steady ||
         problem.scheme.formulation != Formulation::conservative)
       return;
 
@@ -93,7 +78,7 @@ namespace pentaflow::inline solver
               const auto [entry, is_new] =
                 known.try_emplace({film.points[a], wall});
               if (is_new)
-                entry->second = shape_velocity(*slab, wall, point, film.length);
+                entry->second = shape_velocity(*slab, wall, point);
               const auto &given = conditions[wall]->given().velocity;
               of_walls[a][side] =
                 given ? value_at(*given, point) : entry->second;
@@ -111,7 +96,7 @@ namespace pentaflow::inline solver
                 const double    cfl) const
   {
     const FilmSystem<Number> system(
-      problem, *slab, *sources, boundary, film, assembly, before, cfl);
+      problem, *slab, *sources, boundary, film, assembly, cfl);
     const Variables   variables = problem.variables();
     const std::size_t n = variables.n_of_gas(), stride = variables.size();
     for (unsigned int a = 0; a < film.n_vertices; ++a)
@@ -145,38 +130,19 @@ namespace pentaflow::inline solver
       if (assembly.jacobian == nullptr)
         add<double>(film, assembly, cfl);
       else if (slab->dimension == 2)
-        add<Dual<double, 4 * n_variables(2)>>(film, assembly, cfl);
+        add<Dual<double, 3 * n_variables(2)>>(film, assembly, cfl);
       else
-        add<Dual<double, 5 * n_variables(3)>>(film, assembly, cfl);
-  }
-
-  std::vector<double>
-  GapTerms::vented_volumes() const
-  {
-    std::vector<double> volumes(films.empty() ? 0 : slab->nodes->size());
-    for (const Film &film : films)
-      {
-        double dilation = 0;
-        for (unsigned int a = 0; a < film.n_vertices; ++a)
-          dilation += dot(film.sliding, film.gradients[a]) * film.heights[a];
-        for (unsigned int a = 0; a < film.n_vertices; ++a)
-          volumes[film.nodes[a]] -=
-            film.share * film.venting * film.volumes[a] * dilation;
-      }
-    return volumes;
+        add<Dual<double, 4 * n_variables(3)>>(film, assembly, cfl);
   }
 
   std::vector<Flow>
   GapTerms::loads(const std::span<const double> Y) const
   {
-    const bool   is_steady = slab->cell_type == Slab::Cells::steady;
-    const double duration  = is_steady ? 1 : slab->end_time - slab->start_time;
-    const std::size_t n    = slab->boundary_names.size();
-    std::vector<Flow> flows(2 * n);
+    std::vector<Flow> flows(2 * slab->boundary_names.size());
     for (const Film &film : films)
       {
         const FilmSystem<double> system(
-          problem, *slab, *sources, boundary, film, {Y, {}}, before, HUGE_VAL);
+          problem, *slab, *sources, boundary, film, {Y, {}}, HUGE_VAL);
         for (unsigned int a = 0; a < film.n_vertices; ++a)
           for (const unsigned int side : {0, 1})
             {
@@ -184,8 +150,6 @@ namespace pentaflow::inline solver
                 continue;
               const unsigned int wall = film.walls[side];
               Point              arm  = slab->points[film.points[a]];
-              const double       ramp =
-                2 * (arm[time_axis] - slab->start_time) / duration - 1;
               if (const Slab::BodyMotion *const body = body_of(*slab, wall))
                 pentaflow::add(arm, -1.0, body->center(arm[time_axis]));
 
@@ -194,10 +158,9 @@ namespace pentaflow::inline solver
               flow.power  = dot(flow.force, film.velocities[a]);
               flow.torque = cross(spatial_part(arm), flow.force);
               const double part =
-                film.share / duration *
+                film.share *
                 (side == 0 ? 1 - film.heights[a] : film.heights[a]);
               add_flow(flows[wall], part, flow);
-              add_flow(flows[n + wall], part * ramp, flow);
             }
       }
     return flows;

@@ -10,7 +10,7 @@ namespace pentaflow::inline solver
   struct Film;
 
   /**
-   * The flow through gaps that are too narrow for their cells.
+   * The steady flow through gaps that are too narrow for their cells.
    *
    * Such a cell leaves a share of its weak form, and of all artificial
    * diffusion, to a film. The film's gas is carried along by the walls, and
@@ -25,16 +25,10 @@ namespace pentaflow::inline solver
              const BoundaryNodes                  &boundary_nodes);
     ~GapTerms();
 
-    /// Collective. Starts on a slab, which must last, as must the state before
-    /// it and its @p sampled sources.
+    /// Collective. Starts on a slab, which must last, as must its @p sampled
+    /// sources.
     void
-    begin(const Slab             &next,
-          std::span<const double> Y_before,
-          const SampledSources   &sampled);
-
-    /// To be called when a free body has changed its velocity.
-    void
-    follow_walls();
+    begin(const Slab &next, const SampledSources &sampled);
 
     /// See Assembly.
     std::span<const double>
@@ -47,22 +41,16 @@ namespace pentaflow::inline solver
     void
     add(const Assembly &assembly, double cfl) const;
 
-    /**
-     * Of each node: the volume of gas that leaves there for its pocket at
-     * large. It is empty without films.
-     *
-     * Perfectly smooth faces could neither meet nor part, since a film's
-     * damping grows without bound. Real ones are vented by their roughness.
-     */
-    std::vector<double>
-    vented_volumes() const;
-
     /// This rank's share of what the films hand to the walls other than through
     /// their nodes, laid out as by hidden_loads().
     std::vector<Flow>
     loads(std::span<const double> Y) const;
 
   private:
+    /// Gives the films the velocities of their walls.
+    void
+    follow_walls();
+
     template <typename Number>
     void
     add(const Film &film, const Assembly &assembly, double cfl) const;
@@ -73,7 +61,6 @@ namespace pentaflow::inline solver
     const Slab                           *slab    = nullptr;
     const SampledSources                 *sources = nullptr;
 
-    std::span<const double> before;
 
     std::vector<Film>   films;
     std::vector<double> shares;
