@@ -15,7 +15,9 @@ namespace pentaflow::inline solver
 
   CflControl::CflControl(const bool is_steady, const bool has_near_guess)
     : needs_inertia(is_steady)
-    , may_add_viscosity(is_steady)
+    , homotopy_limit(!is_steady     ? 0 :
+                     has_near_guess ? tuning::starting_cfl :
+                                      HUGE_VAL)
     , number(!is_steady     ? HUGE_VAL :
              has_near_guess ? tuning::viscous_cfl :
                               tuning::first_cfl)
@@ -44,16 +46,14 @@ namespace pentaflow::inline solver
 
     if (std::isinf(number))
       number = trial.length > 0 ? number : first_cfl;
-    // The homotopy would only carry away a near guess, or what long steps have
-    // gained.
-    else if (may_add_viscosity && number < starting_cfl &&
-             size.relative > far_update &&
+    // The homotopy would only carry a near guess away.
+    else if (number < homotopy_limit && size.relative > far_update &&
              (trial.length == 0 || size.change > violent_change))
       {
-        may_add_viscosity = false;
-        strength          = first_strength;
-        number            = std::min(number, first_cfl);
-        growth_limit      = first_growth_limit;
+        homotopy_limit = 0;
+        strength       = first_strength;
+        number         = std::min(number, first_cfl);
+        growth_limit   = first_growth_limit;
       }
     else if (trial.length < 1)
       number = std::min(number, most_growth * long_cfl) *

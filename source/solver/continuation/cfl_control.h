@@ -42,8 +42,11 @@ namespace pentaflow::inline solver
     effective_cfl() const;
 
   private:
-    bool   needs_inertia;
-    bool   may_add_viscosity;
+    bool needs_inertia;
+
+    /// It may start below this CFL number, and only once.
+    double homotopy_limit;
+
     double number;
     double strength = 0;
 

@@ -69,8 +69,8 @@ namespace pentaflow::inline solver
     inline constexpr double first_strength = 3, least_strength = 0.02,
                             fading = 0.6;
 
-    /// It may start below the first of these CFL numbers, fades above the
-    /// second,
+    /// From a near guess, it starts only below the first of these CFL numbers.
+    /// It fades above the second,
     /// and keeps them below the third. That is also where a near guess begins.
     inline constexpr double starting_cfl = 100, fading_cfl = 30,
                             viscous_cfl = 1e3;
