@@ -347,7 +347,8 @@ namespace pentaflow::tests
       });
       return with({body});
     };
-    expect_note(notes_of(hole(0.05, -0.05), mesh, 8), "its mass is lost");
+    expect_note(notes_of(hole(0.05, -0.05), mesh, 8),
+                "handed to the nearest pocket");
     expect_note(notes_of(hole(-0.05, 0.05), mesh, 8), "opens from nothing");
     for (const unsigned int n_slabs : {1, 20})
       {

@@ -190,7 +190,9 @@ namespace pentaflow::inline slab
         return level;
 
       const Point &place = slab.points[point];
-      double       best  = longest_displacement;
+
+      // The places break a tie, alike on any partition.
+      std::pair best = {longest_displacement, Point()};
       for (const Index w : neighbors.of(vertex))
         {
           const Point  other = background.position(w, place[time_axis]);
@@ -198,10 +200,10 @@ namespace pentaflow::inline slab
             (level.value - value) / (value_at(other) - value);
           Point edge = other;
           add(edge, -1.0, place);
-          if (fraction > 0 && fraction < best &&
+          if (fraction > 0 && std::pair(fraction, other) < best &&
               keeps_boundary(vertex, edge, place[time_axis]))
             {
-              best               = fraction;
+              best               = {fraction, other};
               level.displacement = {
                 fraction * edge[0], fraction * edge[1], fraction * edge[2]};
             }
