@@ -7,6 +7,20 @@
 
 namespace pentaflow::inline element
 {
+  /// Of a quantity that runs linearly from @p a to @p b: the series of
+  /// log(b/a)/(b - a), which has no trouble where they are equal.
+  template <typename Number>
+  Number
+  mean_inverse(const Number &a, const Number &b)
+  {
+    const Number by_sum = 1.0 / (a + b);
+    const Number z      = (b - a) * by_sum;
+    Number       series = 0.0;
+    for (int power = 11; power > 0; power -= 2)
+      series = series * z * z + 1.0 / power;
+    return 2.0 * by_sum * series;
+  }
+
   /**
    * Gas at rest in one cell, with the cell's temperatures and mean pressure.
    * For an ideal gas it is exact where the temperature is linear in height.
@@ -69,19 +83,6 @@ namespace pentaflow::inline element
 
   private:
     static constexpr std::size_t temperature = Variables(dim).temperature();
-
-    /// Of a temperature that runs linearly from @p a to @p b: the series of
-    /// log(b/a)/(b - a), which has no trouble where they are equal.
-    static Number
-    mean_inverse(const Number &a, const Number &b)
-    {
-      const Number by_sum = 1.0 / (a + b);
-      const Number z      = (b - a) * by_sum;
-      Number       series = 0.0;
-      for (int power = 11; power > 0; power -= 2)
-        series = series * z * z + 1.0 / power;
-      return 2.0 * by_sum * series;
-    }
 
     /// The pressure at vertex a is base (1 + rises[a]).
     Vector<n_vertices, Number> rises;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pentaflow/element/hydrostatic.h>
 #include <pentaflow/geometry/vectors.h>
 
 #include "film.h"
@@ -31,11 +32,12 @@ namespace pentaflow::inline solver
       law.least_speed = assembly.least_speed;
       for (unsigned int a = 0; a < n; ++a)
         take_gas(problem, sources, assembly.Y, a);
+      weigh(slab);
       add_pressure(assembly.reference_pressure);
       add_carried();
 
       add_diffused();
-      add_mixed(mass_outflows(slab));
+      add_mixed(mass_outflows());
       for (unsigned int a = 0; a < n; ++a)
         if (!boundary.is_on_wall(film.nodes[a]))
           hold_by_walls(a);
@@ -129,9 +131,7 @@ namespace pentaflow::inline solver
                          gas[a].u[1],
                          gas[a].u[2],
                          widened(s.enthalpy() + s.kinetic)}};
-      add(pressure_gradient,
-          gas[a].p - gas[0].p,
-          spatial_part(film.gradients[a]));
+      add(drive, gas[a].p - gas[0].p, spatial_part(film.gradients[a]));
       if (sources.values.empty())
         return;
 
@@ -142,6 +142,29 @@ namespace pentaflow::inline solver
       std::copy_n(given, dimension, forcing.gravity.begin());
       std::copy_n(given + dimension, dimension, forcing.force.begin());
       std::ranges::transform(source(s, forcing), gas[a].S.begin(), widened);
+    }
+
+    /// Finds the `drive`. The weight along each edge has the logarithmic mean
+    /// of the density, so that an isothermal gas rests to round-off.
+    void
+    weigh(const Slab &slab)
+    {
+      Vector<3, Number> force = {};
+      for (unsigned int b = 1; b < n; ++b)
+        {
+          const Vector<3> edge =
+            from_to(slab.points[film.points[0]], slab.points[film.points[b]]);
+          Number weight = 0.0;
+          for (unsigned int i = 0; i < 3; ++i)
+            weight += edge[i] * (gas[0].S[1 + i] + gas[b].S[1 + i]);
+          const Number sum = gas[0].rho + gas[b].rho;
+          add(force,
+              weight / (sum * mean_inverse(gas[0].rho, gas[b].rho)),
+              spatial_part(film.gradients[b]));
+        }
+      add(drive, -1.0, force);
+      for (unsigned int a = 0; a < n; ++a)
+        std::ranges::copy(force, &gas[a].S[1]);
     }
 
     void
@@ -252,20 +275,8 @@ namespace pentaflow::inline solver
 
     /// What flows from each vertex to the others.
     OfVertices<Number>
-    mass_outflows(const Slab &slab) const
+    mass_outflows() const
     {
-      // Less the weight along each edge, by the trapezoidal rule.
-      Vector<3, Number> drive = pressure_gradient;
-      for (unsigned int b = 1; b < n; ++b)
-        {
-          const Vector<3> edge =
-            from_to(slab.points[film.points[0]], slab.points[film.points[b]]);
-          Number weight = 0.0;
-          for (unsigned int i = 0; i < 3; ++i)
-            weight += 0.5 * edge[i] * (gas[0].S[1 + i] + gas[b].S[1 + i]);
-          add(drive, -weight, spatial_part(film.gradients[b]));
-        }
-
       OfVertices<Number> outflows = {};
       const Number       tie      = tie_conductance() * dot(drive, film.across);
       for (unsigned int a = 0; a < n; ++a)
@@ -391,9 +402,7 @@ namespace pentaflow::inline solver
       for (unsigned int i = 0; i < 3; ++i)
         {
           wall_forces[a][i] =
-            film.volumes[a] *
-            (film.hold * (own.S[1 + i] - pressure_gradient[i]) +
-             drag * slip[i]);
+            film.volumes[a] * (drag * slip[i] - film.hold * drive[i]);
           residual[a][1 + i] += wall_forces[a][i];
           residual[a][Padded::energy] +=
             wall_forces[a][i] * film.velocities[a][i];
@@ -405,6 +414,8 @@ namespace pentaflow::inline solver
     const double        exactness;
     const unsigned int  n;
     OfVertices<NodeGas> gas;
-    Vector<3, Number>   pressure_gradient = {};
+
+    /// The gradient of the pressure, less the weight and other forces.
+    Vector<3, Number> drive = {};
   };
 } // namespace pentaflow::inline solver
