@@ -89,7 +89,7 @@ namespace pentaflow::inline body
                         "it, a body with a Mass is free in all."))
     , inertia(section.declare("Inertia",
                               "",
-                              Pattern::text,
+                              Pattern::reals,
                               "With one number, the flow turns the body about "
                               "its Rotation axis. In 3D it "
                               "turns about any axis with the tensor's entries "
@@ -199,9 +199,7 @@ namespace pentaflow::inline body
   FreedomParameters::read_inertia(Freedom           &freedom,
                                   const unsigned int dimension) const
   {
-    std::vector<double> entries;
-    for (const std::string &item : split(inertia.text(), ','))
-      entries.push_back(inertia.to_real(item));
+    std::vector<double> entries = inertia.reals();
     if (entries.size() == 1)
       {
         if (!(entries[0] > 0))
