@@ -158,6 +158,10 @@ namespace pentaflow::inline solver
                           const std::span<const double> update,
                           const double                  least_speed) const
   {
+    // Of the friction by the slip. It is 1 on thin cells, and more on thick
+    // ones.
+    constexpr double flat_exponent = 0.9;
+
     std::vector<std::pair<Index, Vector<3>>> found;
     for (const BoundaryNodes::Share &share : nodes.shares)
       {
@@ -167,12 +171,15 @@ namespace pentaflow::inline solver
             !conditions[share.boundary]->traits().has_wall_law ||
             speed(step) < least_speed)
           continue;
-        const Vector<3> wall = exchange(share, Y).velocity;
-        Vector<3>       slip =
+        const Condition::WallExchange passed = exchange(share, Y);
+        Vector<3>                     slip =
           velocity_of(padded(Y, share.node, problem.variables()));
-        pentaflow::add(slip, -1.0, wall);
-        if (dot(slip, velocity_of(step)) < -dot(slip, slip))
-          found.emplace_back(share.node, wall);
+        pentaflow::add(slip, -1.0, passed.velocity);
+        const Condition::Number work = dot(passed.force, slip);
+        if (dot(slip, velocity_of(step)) < -dot(slip, slip) &&
+            dot(velocity_of(work.derivatives), slip) <
+              flat_exponent * work.value)
+          found.emplace_back(share.node, passed.velocity);
       }
     return found;
   }

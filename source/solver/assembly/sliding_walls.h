@@ -33,8 +33,8 @@ namespace pentaflow::inline solver
     /**
      * The nodes at which an @p update, faster than @p least_speed, would turn
      * the slip of @p Y round, each with its wall's velocity. Under a wall law
-     * the friction rises steeply from rest and then flattens, so Newton's steps
-     * would swing from side to side. From rest they converge.
+     * the friction rises steeply from rest and then flattens. From there,
+     * Newton's steps would swing from side to side. From rest they converge.
      */
     std::vector<std::pair<Index, Vector<3>>>
     reversals(std::span<const double> Y,
