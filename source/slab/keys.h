@@ -19,13 +19,6 @@ namespace pentaflow::inline slab
     return {{word, word}};
   }
 
-  /// Whether a point is a vertex at some level, and not on a body.
-  inline bool
-  is_vertex_key(const NodeKey &key)
-  {
-    return key[0] == key[1];
-  }
-
   /// An end that lies on an edge itself has its two words hashed into one.
   inline NodeKey
   edge_key(const NodeKey &from, const NodeKey &to)

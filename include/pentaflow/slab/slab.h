@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pentaflow/base/node_layout.h>
+#include <pentaflow/body/body.h>
 #include <pentaflow/geometry/coordinates.h>
 #include <pentaflow/mesh/mesh.h>
 
@@ -12,15 +13,17 @@
 #include <string>
 #include <vector>
 
-namespace pentaflow::inline body
-{
-  struct Body;
-}
-
 namespace pentaflow::inline slab
 {
   /// A time this close to a level, as a part of the slab's length, is on it.
   inline constexpr double level_tolerance = 1e-9;
+
+  /// Whether a point is a vertex at some level, and not on a body.
+  inline bool
+  is_vertex_key(const NodeKey &key)
+  {
+    return key[0] == key[1];
+  }
 
   struct HiddenSurface;
 

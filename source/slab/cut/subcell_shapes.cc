@@ -61,9 +61,26 @@ namespace pentaflow::inline slab
                   there = placement.to_body(place(w));
       const double near =
         own.value < own.scale / 10 ? solid.level(here) : own.value;
-      return solid.covers(between(here, there, near / (near + other.value))) &&
-             -dot(foot(body, place(vertex)).normal,
-                  foot(body, place(w)).normal) > plate_cosine;
+      if (!solid.covers(between(here, there, near / (near + other.value))))
+        return false;
+      const Foot face = foot(body, place(vertex));
+      return -dot(face.normal, foot(body, place(w)).normal) > plate_cosine &&
+             is_broad(face);
+    });
+  }
+
+  bool
+  SubcellShapes::is_broad(const Foot &face) const
+  {
+    const Vector<3> along =
+      direction_of(cross(face.normal,
+                         std::abs(face.normal[2]) < 0.5 ? Vector<3>{0, 0, 1} :
+                                                          Vector<3>{1, 0, 0}));
+    const double step  = extent(along) / 4;
+    const Point  above = shifted(face.place, step / 2, face.normal);
+    return std::ranges::any_of(std::array{step, -step}, [&](const double way) {
+      return dot(foot(body, shifted(above, way, along)).normal, face.normal) >
+             gap_cosine;
     });
   }
 

@@ -31,6 +31,11 @@ namespace pentaflow::inline slab
     bool
     is_beside_plate() const;
 
+    /// Whether the surface goes on beside a @p face, as that of a speck does
+    /// not.
+    bool
+    is_broad(const Foot &face) const;
+
     /// How many cells the vertex is within a layer of one cell on an @p other
     /// body, if the body faces that across an open gap. Else minus infinity.
     double

@@ -68,7 +68,7 @@ namespace pentaflow::inline solver
     struct NodeGas
     {
       Number                       p, T, rho, c, total_ratio;
-      Number                       gamma;
+      Number                       exponent;
       Transport<Number>            transport;
       Vector<3, Number>            u;
       Vector<Padded::size, Number> U, by_mass, S = {};
@@ -110,16 +110,16 @@ namespace pentaflow::inline solver
       const Condition::GasState s(
         problem.gas, Formulation::conservative, as_variables(values));
       const auto        transport = s.transport();
-      Condition::Number gamma     = s.rho * s.c * s.c / s.p;
+      Condition::Number exponent  = s.rho * s.c * s.c / s.p;
       // Near saturation, a real gas's exponent falls below 1.
-      if (gamma.value < 1.05)
-        gamma = 1.05;
+      if (exponent.value < 1.05)
+        exponent = 1.05;
       gas[a] = {widened(s.p),
                 widened(s.T),
                 widened(s.rho),
                 widened(s.c),
-                widened(s.p * s.by_rho + (1.0 - 1.0 / gamma) * s.kinetic),
-                widened(gamma),
+                widened(s.p * s.by_rho + (1.0 - 1.0 / exponent) * s.kinetic),
+                widened(exponent),
                 {widened(transport.mu), widened(transport.kappa)},
                 {},
                 {},
@@ -259,7 +259,7 @@ namespace pentaflow::inline solver
         {from.p,
          to.p,
          mixed(from.total_ratio, to.total_ratio),
-         mixed(from.gamma, to.gamma),
+         mixed(from.exponent, to.exponent),
          mixed(from.transport.mu, to.transport.mu),
          length}};
       Vector<6> values;
@@ -322,7 +322,7 @@ namespace pentaflow::inline solver
       for (unsigned int a = 0; a < n; ++a)
         {
           from.total_ratio += gas[a].total_ratio * (1.0 / n);
-          from.gamma += gas[a].gamma * (1.0 / n);
+          from.exponent += gas[a].exponent * (1.0 / n);
           from.transport.mu += gas[a].transport.mu * (1.0 / n);
         }
       NodeGas to = from;

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "facing_walls.h"
-#include "slab/keys.h"
 #include "solver/assembly/wall_motion.h"
 
 namespace pentaflow::inline solver

@@ -44,10 +44,10 @@ namespace pentaflow::inline solver
                      const unsigned int    end,
                      const Inputs<Number> &gas) const
   {
-    const auto &[p, low, total_ratio, gamma, mu, length] = gas;
+    const auto &[p, low, total_ratio, exponent, mu, length] = gas;
     const double by_entry  = std::pow(passage.ends[end], -2),
                  by_throat = std::pow(passage.throat, -2);
-    const Number speed = sqrt(total_ratio), kappa = 1.0 - 1.0 / gamma;
+    const Number speed = sqrt(total_ratio), kappa = 1.0 - 1.0 / exponent;
     const Number drop = 1.0 - low / p;
 
     // The flow is p j/speed, nearly. Friction takes this part of p for each j.
@@ -81,10 +81,10 @@ namespace pentaflow::inline solver
         // Up to the throat: the growth of 1/rho^2, and the fall of p over that
         // of the enthalpy.
         const Number log_ratio = log(1.0 - fall);
-        const Number expansion = 1.0 + expm1(-2.0 * log_ratio / gamma);
+        const Number expansion = 1.0 + expm1(-2.0 * log_ratio / exponent);
         const Number by_work   = fall.value > 1e-4 ?
                                    -kappa * fall / expm1(kappa * log_ratio) :
-                                   1.0 - 0.5 * fall / gamma;
+                                   1.0 - 0.5 * fall / exponent;
 
         Number open = 1.0 - contraction, turbulent = 0.0;
         if (pass > 0 && needs_reynolds)
@@ -117,7 +117,7 @@ namespace pentaflow::inline solver
           reynolds = 2.0 * flow / mu;
 
         const Number sonic = flow * speed *
-                             sqrt(2.0 / (gamma * (gamma + 1.0))) /
+                             sqrt(2.0 / (exponent * (exponent + 1.0))) /
                              (passage.throat * open * p);
         const Number next = -larger(-drop, -larger(1.0 - sonic, 1e-3));
         if (pass + 1 == n_passes ||

@@ -28,7 +28,7 @@ namespace pentaflow::inline solver
 
       /// Of that gas: p/rho if it came to rest, the exponent of its isentrope,
       /// and the viscosity.
-      Scalar total_ratio, gamma, mu;
+      Scalar total_ratio, exponent, mu;
 
       Scalar length;
     };
