@@ -64,7 +64,8 @@ def _compare(bench: Bench, name: str, flow: Flow) -> None:
     mesh.write_bytes(gzip.decompress((bench.su2_meshes / f"{name}.su2.gz").read_bytes()))
     empty.write_text("")
 
-    theirs, options = converge(folder, their_options(flow, mesh), "CD", "CL")
+    strict = their_options(flow, mesh) | {"CONV_CAUCHY_EPS": 1e-7 if flow.is_wing else 1e-8}
+    theirs, options = converge(folder, strict, "CD", "CL")
     settings = our_settings(flow, 3 if flow.is_wing else 2, mesh) | {"Reference/Area": flow.area}
     if flow.is_wing:
         settings["Reference/Lift direction"] = "0, 0, 1"

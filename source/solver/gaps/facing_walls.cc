@@ -141,6 +141,7 @@ namespace pentaflow::inline solver
         {
           const auto around = tree.intersecting(reach_of(wall, slab.dimension));
           std::vector<const WallFacet *> near;
+          near.reserve(around.size());
           for (const Index f : around)
             near.push_back(&all[f]);
           if (is_at_sharp_throat(slab, wall, near))
