@@ -50,10 +50,10 @@ namespace pentaflow::inline solver
   double
   Overlaps::allowance(const Vector<3> &normal) const
   {
-    // Within 30 degrees, which takes in the next faces of a round seat.
+    // That takes in the next faces of a round seat.
     double deepest = 0;
     for (const auto &[own, depth] : seats)
-      if (dot(own, normal) > 0.866)
+      if (dot(own, normal) > least_likeness)
         deepest = std::max(deepest, depth);
     return deepest;
   }

@@ -42,9 +42,9 @@ namespace pentaflow::inline solver
         points[a] = slab.cell(cell)[a];
         nodes[a]  = slab.node_of_point[points[a]];
       }
-    plain_volume             = n == 3 ? measure_simplex<2>(slab, *this) :
-                                        measure_simplex<3>(slab, *this);
-    const double mean_weight = coordinate_weight(
+    const double plain_volume = n == 3 ? measure_simplex<2>(slab, *this) :
+                                         measure_simplex<3>(slab, *this);
+    const double mean_weight  = coordinate_weight(
       slab.coordinates, centroid(slab.points, slab.cell(cell)));
     volume = plain_volume * mean_weight;
     if (slab.coordinates == Coordinates::axisymmetric)

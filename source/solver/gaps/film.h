@@ -37,9 +37,6 @@ namespace pentaflow::inline solver
     OfVertices<double> volumes = {};
     double             volume  = 0;
 
-    /// Without that weight.
-    double plain_volume;
-
     /// That sum over the radius, for each pair. It is zero in the plane.
     double hoop_volume = 0;
 

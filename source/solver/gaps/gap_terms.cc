@@ -2,8 +2,6 @@
 
 #include <pentaflow/physics/flow_sums.h>
 
-#include <map>
-
 #include "film_system.h"
 #include "solver/assembly/wall_motion.h"
 
@@ -36,11 +34,8 @@ namespace pentaflow::inline solver
   GapTerms::~GapTerms() = default;
 
   void
-  GapTerms::begin(const Slab &next,
-
-                  const SampledSources &sampled)
+  GapTerms::begin(const Slab &next, const SampledSources &sampled)
   {
-
     slab    = &next;
     sources = &sampled;
     films.clear();
@@ -64,8 +59,6 @@ namespace pentaflow::inline solver
   void
   GapTerms::follow_walls()
   {
-    // Of each point and wall.
-    std::map<std::pair<Index, unsigned int>, Vector<3>> known;
     for (Film &film : films)
       {
         Film::OfVertices<Matrix<2, 3>> of_walls  = {};
@@ -73,17 +66,12 @@ namespace pentaflow::inline solver
         for (const unsigned int side : {0, 1})
           for (unsigned int a = 0; a < film.n_vertices; ++a)
             {
-              const unsigned int wall  = film.walls[side];
-              const Point       &point = slab->points[film.points[a]];
-              const auto [entry, is_new] =
-                known.try_emplace({film.points[a], wall});
-              if (is_new)
-                entry->second = shape_velocity(*slab, wall, point);
-              const auto &given = conditions[wall]->given().velocity;
-              of_walls[a][side] =
-                given ? value_at(*given, point) : entry->second;
-              pentaflow::add(
-                of_shapes[side], 1.0 / film.n_vertices, entry->second);
+              const unsigned int wall     = film.walls[side];
+              const Point       &point    = slab->points[film.points[a]];
+              const Vector<3>    of_shape = shape_velocity(*slab, wall, point);
+              const auto        &given    = conditions[wall]->given().velocity;
+              of_walls[a][side] = given ? value_at(*given, point) : of_shape;
+              pentaflow::add(of_shapes[side], 1.0 / film.n_vertices, of_shape);
             }
         film.follow(of_walls, of_shapes);
       }
